@@ -1,0 +1,19 @@
+/* The stated limits; docs/limits.md lists them for users. */
+#ifndef SOL_BOUNDS_H
+#define SOL_BOUNDS_H
+
+#include <stdint.h>
+
+#define MAX_SOURCE_BYTES (UINT32_C(256) << 20)
+#define MAX_FILE_BYTES (UINT32_C(1) << 30) /* bytecode, unit files and result JSON */
+#define MAX_NESTING 1000
+#define MAX_ARRAY_ELEMENTS 100000000
+#define MAX_TABLE_ROWS 1000000
+#define MAX_CALL_DEPTH 1000000
+#define MAX_PRIORITY 1048575 /* strengths too */
+#define MAX_UNIT_NUMBER 999999999
+
+#define DEFAULT_MAX_MEMORY (UINT64_C(2) << 30)
+#define DEFAULT_MAX_STALL UINT64_C(300000000)
+
+#endif

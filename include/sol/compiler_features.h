@@ -1,0 +1,29 @@
+/* Extensions of C that make the build faster or better checked. Each has a plain C99 form, which
+ * SOL_PORTABLE selects, and none may change a result. */
+#ifndef SOL_COMPILER_FEATURES_H
+#define SOL_COMPILER_FEATURES_H
+
+#if defined(__GNUC__) && !defined(SOL_PORTABLE)
+#define SOL_GNU_C 1
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+#define PREFETCH(address) __builtin_prefetch(address)
+#else
+#define SOL_GNU_C 0
+#define LIKELY(condition) (condition)
+#define UNLIKELY(condition) (condition)
+#define ALWAYS_INLINE inline
+#define PREFETCH(address) ((void)(address))
+#endif
+
+/* These only inform warnings, so the portable build keeps them. */
+#ifdef __GNUC__
+#define NO_RETURN __attribute__((noreturn))
+#define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
+#else
+#define NO_RETURN
+#define PRINTF_LIKE(string, first)
+#endif
+
+#endif

@@ -1,0 +1,45 @@
+/* Allocation, arenas and growable arrays. When memory runs out these say so and exit with
+ * STATUS_LIMIT, so callers never see NULL. */
+#ifndef SOL_MEMORY_H
+#define SOL_MEMORY_H
+
+#include <stddef.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Zeroed; release with free. */
+void *memory_allocate(size_t count, size_t size);
+void *memory_resize(void *block, size_t count, size_t size);
+
+/* Zeroed blocks that are all released together. A zeroed Arena is empty. */
+typedef struct {
+    struct ArenaChunk *chunks;
+    char *next;
+    size_t room;
+} Arena;
+
+void *arena_allocate(Arena *arena, size_t count, size_t size);
+/* A copy with a terminating NUL. */
+char *arena_copy_text(Arena *arena, const char *text, size_t length);
+void arena_free(Arena *arena);
+
+/* A zeroed ARRAY is empty; release it with free(array.items). */
+#define ARRAY(Item)                                                                       \
+    struct {                                                                              \
+        Item *items; /* NOLINT(bugprone-macro-parentheses): a type cannot be bracketed */ \
+        size_t count, capacity;                                                           \
+    }
+
+/* Evaluates `array` several times. */
+#define ARRAY_PUSH(array, item)                                                               \
+    do {                                                                                      \
+        if ((array).count == (array).capacity)                                                \
+            (array).items =                                                                   \
+                array_grow((array).items, &(array).capacity, (size_t)sizeof(*(array).items)); \
+        (array).items[(array).count] = (item);                                                \
+        (array).count++;                                                                      \
+    } while (0)
+
+void *array_grow(void *items, size_t *capacity, size_t item_size);
+
+#endif

@@ -1,0 +1,206 @@
+/* The operators of the .sqb file. This one table drives the writer, reader, verifier and printer.
+ * An opcode's number is its position: append, never reorder. */
+#ifndef SOL_OPCODES_H
+#define SOL_OPCODES_H
+
+/* What an operand indexes and must be. A variable is a scalar unless it is called an array. */
+typedef enum {
+    ROLE_NONE,      /* unused */
+    ROLE_INT,       /* an integer variable that is read */
+    ROLE_REAL,      /* a real one */
+    ROLE_REF,       /* a reference */
+    ROLE_SAME,      /* a variable that is read, of the type of operand a */
+    ROLE_TO_INT,    /* an integer variable that is written */
+    ROLE_TO_REAL,   /* a real one */
+    ROLE_TO_REF,    /* a reference */
+    ROLE_TO_ANY,    /* a variable of any type that is written */
+    ROLE_RESULT,    /* receives the result of a function; ABSENT for a procedure */
+    ROLE_ARRAY,     /* an array within reach, of the type of operand a */
+    ROLE_MATRIX,    /* any array of two dimensions */
+    ROLE_FIELD,     /* a local of any process, scalar or array, of the type of operand a */
+    ROLE_FACILITY,  /* an entity of that kind */
+    ROLE_STORE,     /* likewise */
+    ROLE_TABLE,     /* likewise */
+    ROLE_SET,       /* likewise */
+    ROLE_ENTITY,    /* an entity of any kind */
+    ROLE_ELEMENT,   /* integer subscript of the entity before it; ABSENT if that is no array */
+    ROLE_TARGET,    /* a quad of this routine */
+    ROLE_START,     /* a quad of this routine, or of the process that encloses it */
+    ROLE_PROCEDURE, /* a routine */
+    ROLE_PROCESS,   /* a routine */
+    ROLE_TEXT,      /* a text */
+    ROLE_STREAM,    /* the ordinal, from 0, of a random expression in this routine */
+    ROLE_UNIT,      /* a unit number */
+    ROLE_BREAK,     /* a LineBreak */
+    ROLE_FLAG,      /* 0 or 1 */
+    ROLE_MANNER,    /* MANNER_ bits */
+    /* Lists: */
+    ROLE_TWO_INTS,
+    ROLE_ONE_REAL,
+    ROLE_TWO_REALS,
+    ROLE_THREE_REALS,
+    ROLE_CHOICES,   /* one or more variables of the type of operand a */
+    ROLE_TARGETS,   /* one or more quads of this routine */
+    ROLE_ARGUMENTS, /* a variable for each argument of the routine in operand b */
+    ROLE_HOLDER     /* a reference, then an integer subscript if the field is an array */
+} Role;
+
+/* What an opcode may do, which decides where it may stand. */
+typedef enum {
+    EFFECT_ARITHMETIC, /* a function of its operands: anywhere, the set-up included */
+    EFFECT_READS,      /* looks or branches: in a relation too */
+    EFFECT_RELATION,   /* only in a relation, between UNTIL and BLOCK */
+    EFFECT_ACTS,       /* changes the run or draws */
+    EFFECT_STOPS       /* may stop or end its transaction: never under a function */
+} Effect;
+
+typedef enum { BREAK_LINE, BREAK_DOUBLE, BREAK_PAGE } LineBreak;
+
+enum {
+    MANNER_REACTIVATE = 1,
+    MANNER_PRIOR = 2,    /* ACTIVATE_AT: `prior`; ACTIVATE_BY: before, not after */
+    MANNER_RELATIVE = 4, /* ACTIVATE_AT: `delay`, not `at` */
+    MANNER_ALL = 7
+};
+
+/* clang-format off */
+/* X(name, effect, role of a, role of b, role of c) */
+#define SOL_OPCODES(X) \
+    X(MOVE,        ARITHMETIC, TO_ANY,   SAME,      NONE)        /* a = b */ \
+    X(ADD_INT,     ARITHMETIC, TO_INT,   INT,       INT)         /* a = b + c */ \
+    X(SUB_INT,     ARITHMETIC, TO_INT,   INT,       INT)         /* a = b - c */ \
+    X(MUL_INT,     ARITHMETIC, TO_INT,   INT,       INT)         /* a = b * c */ \
+    X(DIV_INT,     ARITHMETIC, TO_INT,   INT,       INT)         /* a = b / c, toward zero */ \
+    X(MOD_INT,     ARITHMETIC, TO_INT,   INT,       INT)         /* a = b mod c, in [0, |c|) */ \
+    X(MAX_INT,     ARITHMETIC, TO_INT,   INT,       INT)         /* a = the larger */ \
+    X(MIN_INT,     ARITHMETIC, TO_INT,   INT,       INT)         /* a = the smaller */ \
+    X(NEG_INT,     ARITHMETIC, TO_INT,   INT,       NONE)        /* a = -b */ \
+    X(ABS_INT,     ARITHMETIC, TO_INT,   INT,       NONE)        /* a = |b| */ \
+    X(ADD_REAL,    ARITHMETIC, TO_REAL,  REAL,      REAL)        /* a = b + c */ \
+    X(SUB_REAL,    ARITHMETIC, TO_REAL,  REAL,      REAL)        /* a = b - c */ \
+    X(MUL_REAL,    ARITHMETIC, TO_REAL,  REAL,      REAL)        /* a = b * c */ \
+    X(DIV_REAL,    ARITHMETIC, TO_REAL,  REAL,      REAL)        /* a = b / c */ \
+    X(MOD_REAL,    ARITHMETIC, TO_REAL,  REAL,      REAL)        /* a = b mod c, in [0, |c|) */ \
+    X(MAX_REAL,    ARITHMETIC, TO_REAL,  REAL,      REAL)        /* a = the larger */ \
+    X(MIN_REAL,    ARITHMETIC, TO_REAL,  REAL,      REAL)        /* a = the smaller */ \
+    X(NEG_REAL,    ARITHMETIC, TO_REAL,  REAL,      NONE)        /* a = -b */ \
+    X(ABS_REAL,    ARITHMETIC, TO_REAL,  REAL,      NONE)        /* a = |b| */ \
+    X(POWER,       ARITHMETIC, TO_REAL,  REAL,      REAL)        /* a = b to the power c */ \
+    X(SQRT,        ARITHMETIC, TO_REAL,  REAL,      NONE)        /* a = sqrt(b) */ \
+    X(LN,          ARITHMETIC, TO_REAL,  REAL,      NONE)        /* a = ln(b) */ \
+    X(EXP,         ARITHMETIC, TO_REAL,  REAL,      NONE)        /* a = exp(b) */ \
+    X(SIN,         ARITHMETIC, TO_REAL,  REAL,      NONE)        /* a = sin(b) */ \
+    X(COS,         ARITHMETIC, TO_REAL,  REAL,      NONE)        /* a = cos(b) */ \
+    X(ARCTAN,      ARITHMETIC, TO_REAL,  REAL,      NONE)        /* a = arctan(b) */ \
+    X(FLOAT,       ARITHMETIC, TO_REAL,  INT,       NONE)        /* a = b as a real */ \
+    X(ROUND,       ARITHMETIC, TO_INT,   REAL,      NONE)        /* a = floor(b + 0.5) */ \
+    X(TRUNCATE,    ARITHMETIC, TO_INT,   REAL,      NONE)        /* a = b, toward zero */ \
+    X(ENTIER,      ARITHMETIC, TO_INT,   REAL,      NONE)        /* a = floor(b) */ \
+    X(SIGN,        ARITHMETIC, TO_INT,   REAL,      NONE)        /* a = -1, 0 or 1 */ \
+    X(JUMP,        READS,      TARGET,   NONE,      NONE)        /* go to a */ \
+    X(IF_EQ_INT,   READS,      INT,      INT,       TARGET)      /* go to c if a = b */ \
+    X(IF_NE_INT,   READS,      INT,      INT,       TARGET)      /* go to c if a != b */ \
+    X(IF_LT_INT,   READS,      INT,      INT,       TARGET)      /* go to c if a < b */ \
+    X(IF_LE_INT,   READS,      INT,      INT,       TARGET)      /* go to c if a <= b */ \
+    X(IF_EQ_REAL,  READS,      REAL,     REAL,      TARGET)      /* go to c if a = b */ \
+    X(IF_NE_REAL,  READS,      REAL,     REAL,      TARGET)      /* go to c if a != b */ \
+    X(IF_LT_REAL,  READS,      REAL,     REAL,      TARGET)      /* go to c if a < b */ \
+    X(IF_LE_REAL,  READS,      REAL,     REAL,      TARGET)      /* go to c if a <= b */ \
+    X(IF_EQ_REF,   READS,      REF,      REF,       TARGET)      /* go to c if a is b */ \
+    X(IF_NE_REF,   READS,      REF,      REF,       TARGET)      /* go to c if a is not b */ \
+    X(SWITCH,      ACTS,       INT,      TARGETS,   NONE)        /* go to b[a]; 0 goes on */ \
+    X(LABEL,       ACTS,       TEXT,     NONE,      NONE)        /* count an arrival at label a */ \
+    X(CALL,        ACTS,       RESULT,   PROCEDURE, ARGUMENTS)   /* a = b(c) */ \
+    X(RETURN,      ACTS,       NONE,     NONE,      NONE)        /* back to the caller */ \
+    X(LOAD,        READS,      TO_ANY,   ARRAY,     INT)         /* a = b[c] */ \
+    X(STORE,       ACTS,       SAME,     ARRAY,     INT)         /* b[c] = a */ \
+    X(INDEX,       READS,      TO_INT,   MATRIX,    TWO_INTS)    /* a = b[c]'s place, by rows */ \
+    X(TIME,        READS,      TO_INT,   NONE,      NONE)        /* a = the clock */ \
+    X(PRIORITY,    READS,      TO_INT,   NONE,      NONE)        /* a = the priority */ \
+    X(BUSY,        READS,      TO_INT,   FACILITY,  ELEMENT)     /* a = 1 if b[c] is busy */ \
+    X(FULL,        READS,      TO_INT,   STORE,     ELEMENT)     /* a = 1 if b[c] is full */ \
+    X(OCCUPANCY,   READS,      TO_INT,   STORE,     ELEMENT)     /* a = the units in b[c] */ \
+    X(RANDOM,      ACTS,       TO_REAL,  STREAM,    NONE)        /* a = between 0 and 1 */ \
+    X(RANGE,       ACTS,       TO_INT,   STREAM,    TWO_INTS)    /* a = low:high */ \
+    X(PICK,        ACTS,       TO_ANY,   STREAM,    CHOICES)     /* a = c[1:n] */ \
+    X(CHANCE,      ACTS,       TO_INT,   STREAM,    ONE_REAL)    /* a = 1 with probability c */ \
+    X(EXPONENTIAL, ACTS,       TO_REAL,  STREAM,    ONE_REAL)    /* c: mean */ \
+    X(NORMAL,      ACTS,       TO_REAL,  STREAM,    TWO_REALS)   /* c: mean, deviation */ \
+    X(POISSON,     ACTS,       TO_INT,   STREAM,    ONE_REAL)    /* c: mean */ \
+    X(GEOMETRIC,   ACTS,       TO_INT,   STREAM,    ONE_REAL)    /* c: mean */ \
+    X(UNIFORM,     ACTS,       TO_REAL,  STREAM,    TWO_REALS)   /* c: low, high */ \
+    X(TRIANGULAR,  ACTS,       TO_REAL,  STREAM,    THREE_REALS) /* c: low, mode, high */ \
+    X(ERLANG,      ACTS,       TO_REAL,  STREAM,    TWO_REALS)   /* c: stages, mean */ \
+    X(GAMMA,       ACTS,       TO_REAL,  STREAM,    TWO_REALS)   /* c: shape, scale */ \
+    X(LOGNORMAL,   ACTS,       TO_REAL,  STREAM,    TWO_REALS)   /* c: mean, deviation */ \
+    X(WEIBULL,     ACTS,       TO_REAL,  STREAM,    TWO_REALS)   /* c: shape, scale */ \
+    X(SPAWN,       ACTS,       START,    NONE,      NONE)        /* new transaction to a */ \
+    X(CANCEL,      STOPS,      NONE,     NONE,      NONE)        /* end the transaction */ \
+    X(STOP,        ACTS,       NONE,     NONE,      NONE)        /* end the run */ \
+    X(WAIT,        STOPS,      INT,      NONE,      NONE)        /* wait a */ \
+    X(SET_PRIORITY, STOPS,     INT,      NONE,      NONE)        /* PRIORITY = a, and yield */ \
+    X(SET_TIME,    ACTS,       INT,      NONE,      NONE)        /* move the clock on to a */ \
+    X(UNTIL,       STOPS,      TARGET,   NONE,      NONE)        /* a relation; true goes to a */ \
+    X(ALARM_INT,   RELATION,   INT,      INT,       INT)         /* a - b gains c a time unit */ \
+    X(ALARM_REAL,  RELATION,   REAL,     REAL,      INT)         /* likewise */ \
+    X(BLOCK,       RELATION,   NONE,     NONE,      NONE)        /* the relation is false */ \
+    X(WITHIN,      STOPS,      INT,      TARGET,    NONE)        /* next quad: after a, go to b */ \
+    X(SEIZE,       STOPS,      FACILITY, ELEMENT,   INT)         /* seize a[b], strength c */ \
+    X(RELEASE,     ACTS,       FACILITY, ELEMENT,   NONE)        /* release a[b] */ \
+    X(ENTER,       STOPS,      STORE,    ELEMENT,   INT)         /* enter a[b], c units */ \
+    X(LEAVE,       ACTS,       STORE,    ELEMENT,   INT)         /* leave a[b], c units */ \
+    X(TABULATE,    ACTS,       TABLE,    ELEMENT,   REAL)        /* tabulate c in a[b] */ \
+    X(PRINT_TEXT,  ACTS,       TEXT,     NONE,      NONE)        /* an output item */ \
+    X(PRINT_INT,   ACTS,       INT,      NONE,      NONE)        /* likewise */ \
+    X(PRINT_REAL,  ACTS,       REAL,     NONE,      NONE)        /* likewise */ \
+    X(PRINT_STATS, ACTS,       ENTITY,   ELEMENT,   NONE)        /* of a[b]; all a without b */ \
+    X(PRINT_BREAK, ACTS,       BREAK,    NONE,      NONE)        /* a line ends each output too */ \
+    X(READ,        STOPS,      UNIT,     START,     NONE)        /* read a to b */ \
+    X(WRITE,       ACTS,       UNIT,     NONE,      NONE)        /* write a */ \
+    X(DUMP,        ACTS,       NONE,     NONE,      NONE)        /* print the state of the run */ \
+    X(CODE,        ACTS,       NONE,     NONE,      NONE)        /* print the quads */ \
+    X(RESET,       ACTS,       NONE,     NONE,      NONE)        /* clear the statistics */ \
+    X(REPORT,      ACTS,       NONE,     NONE,      NONE)        /* print them */ \
+    X(TRACE,       ACTS,       FLAG,     NONE,      NONE)        /* tracing off or on */ \
+    X(NEW,         ACTS,       TO_REF,   PROCESS,   ARGUMENTS)   /* a = new b(c), passive */ \
+    X(CURRENT,     READS,      TO_REF,   NONE,      NONE)        /* a = the one moving */ \
+    X(GET_FIELD,   READS,      TO_ANY,   FIELD,     HOLDER)      /* a = c.b */ \
+    X(SET_FIELD,   ACTS,       SAME,     FIELD,     HOLDER)      /* c.b = a */ \
+    X(PRIORITY_OF, READS,      TO_INT,   REF,       NONE)        /* a = b.PRIORITY */ \
+    X(IDLE,        READS,      TO_INT,   REF,       NONE)        /* a = 1 if b is idle */ \
+    X(TERMINATED,  READS,      TO_INT,   REF,       NONE)        /* a = 1 if b is cancelled */ \
+    X(EVTIME,      ACTS,       TO_INT,   REF,       NONE)        /* a = when b is due */ \
+    X(NEXTEV,      ACTS,       TO_REF,   REF,       NONE)        /* a = the one due after b */ \
+    X(PASSIVATE,   STOPS,      REF,      NONE,      NONE)        /* passivate a */ \
+    X(ACTIVATE_AT, STOPS,      REF,      INT,       MANNER)      /* activate a at or delay b */ \
+    X(ACTIVATE_BY, STOPS,      REF,      REF,       MANNER)      /* activate a next to b */ \
+    X(INTO,        ACTS,       SET,      ELEMENT,   REF)         /* put c into a[b] */ \
+    X(PRECEDE,     ACTS,       REF,      REF,       NONE)        /* put a before b */ \
+    X(FOLLOW,      ACTS,       REF,      REF,       NONE)        /* put a after b */ \
+    X(REMOVE,      ACTS,       REF,      NONE,      NONE)        /* take a out of its set */ \
+    X(CLEAR,       ACTS,       SET,      ELEMENT,   NONE)        /* empty a[b] */ \
+    X(CARDINAL,    READS,      TO_INT,   SET,       ELEMENT)     /* a = the members of b[c] */ \
+    X(FIRST,       READS,      TO_REF,   SET,       ELEMENT)     /* a = its first member */ \
+    X(LAST,        READS,      TO_REF,   SET,       ELEMENT)     /* a = its last member */ \
+    X(SUC,         READS,      TO_REF,   REF,       NONE)        /* a = the member after b */ \
+    X(PRED,        READS,      TO_REF,   REF,       NONE)        /* a = the member before b */
+
+typedef enum {
+#define X(name, effect, a, b, c) OP_##name,
+    SOL_OPCODES(X)
+#undef X
+    OPCODE_COUNT
+} Opcode;
+/* clang-format on */
+
+enum { QUAD_OPERANDS = 3 };
+
+typedef struct {
+    const char *name;
+    Effect effect;
+    Role roles[QUAD_OPERANDS];
+} OpcodeInfo;
+
+extern const OpcodeInfo opcode_info[OPCODE_COUNT];
+
+#endif
