@@ -1,0 +1,80 @@
+# Sourced by the scripts in tests/cli. A script defines functions named test_*, then calls
+# run_tests. Each runs under `set -e` in an empty directory of its own, with solc and solvm on PATH.
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+BUILD=$(cd "$ROOT" && cd "${BUILD:-build}" && pwd)
+SCRATCH=$(mktemp -d)
+trap 'rm -rf "$SCRATCH"' EXIT
+
+mkdir "$SCRATCH/bin"
+for command in solc solvm; do
+    printf '#!/usr/bin/env bash\nexec %s %q "$@"\n' "${RUNNER:-}" "$BUILD/$command" >"$SCRATCH/bin/$command"
+    chmod +x "$SCRATCH/bin/$command"
+done
+PATH=$SCRATCH/bin:$PATH
+
+fail() {
+    echo "$*" >&2
+    exit 1
+}
+
+# expect_status STATUS COMMAND...: leaves the command's two outputs in the files out and err.
+expect_status() {
+    local expected=$1 status=0
+    shift
+    "$@" >out 2>err || status=$?
+    [ $status -eq "$expected" ] || fail "exit $status, not $expected: $*: $(head -c 2000 err)"
+}
+
+# expect_in FILE TEXT...
+expect_in() {
+    local file=$1 text
+    shift
+    for text; do
+        grep -aqF -- "$text" "$file" || fail "$file lacks '$text': $(head -c 2000 "$file")"
+    done
+}
+
+# expect_not_in FILE TEXT
+expect_not_in() {
+    if grep -aqF -- "$2" "$1"; then fail "$1 holds '$2'"; fi
+}
+
+# expect_same FILE FILE
+expect_same() {
+    cmp -s "$1" "$2" || fail "$1 and $2 differ: $(diff -a "$1" "$2" | head -20)"
+}
+
+# compile_model NAME: the source on standard input becomes NAME.sol and NAME.sqb.
+compile_model() {
+    cat >"$1.sol"
+    expect_status 0 solc "$1.sol" -o "$1.sqb"
+}
+
+failures=0
+
+# run_test NAME COMMAND...
+run_test() {
+    local name=$1 status
+    shift
+    (
+        set -e
+        cd "$(mktemp -d "$SCRATCH/test.XXXXXX")"
+        "$@"
+    )
+    status=$?
+    if [ $status -eq 0 ]; then
+        echo "[       OK ] $name"
+    else
+        echo "[  FAILED  ] $name"
+        failures=$((failures + 1))
+    fi
+}
+
+run_tests() {
+    local name
+    for name in $(compgen -A function test_); do
+        run_test "$name" "$name"
+    done
+    [ $failures -eq 0 ]
+}

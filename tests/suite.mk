@@ -1,0 +1,23 @@
+# The test suite: CMocka programs in unit/, models in language/ and shell scripts in cli/.
+
+HARNESS := $(call objects,tests/harness/*.c)
+UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(sort $(wildcard tests/unit/test_*.c)))
+
+.PHONY: test cmocka
+
+$(BUILD)/obj/tests/%.o: TEST_INCLUDES := -Isrc -Itests
+$(HARNESS) $(call objects,tests/unit/*.c): | cmocka
+
+$(BUILD)/tests/harness.a: $(HARNESS)
+	@mkdir -p $(@D)
+	rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/tests/test_%: $(BUILD)/obj/tests/unit/test_%.o $(BUILD)/tests/harness.a $(BUILD)/libsol.a
+	@$(LINK) -o $@ $^ -lcmocka -lm
+
+cmocka:
+	@CC='$(CC)' tests/ensure-cmocka
+
+test: all $(UNIT_TESTS)
+	@BUILD='$(BUILD)' tests/run $(UNIT_TESTS)
