@@ -9,7 +9,7 @@
 #include "sol/buffer.h"
 #include "sol/status.h"
 
-/* STATUS_LIMIT when the file is longer than `most` bytes, STATUS_BAD_INPUT when unreadable. */
+/* Leaves a NUL after the contents. STATUS_LIMIT when the file is longer than `most` bytes. */
 Status file_read(const char *path, size_t most, Buffer *contents, Buffer *problem);
 
 /* Written beside its destination and renamed over it on commit, so a failure leaves the earlier
@@ -22,7 +22,13 @@ Sink output_file_sink(OutputFile *file);
 bool output_file_commit(OutputFile *file, Buffer *problem);
 void output_file_discard(OutputFile *file);
 
+bool file_write(const char *path, const Buffer *contents, Buffer *problem);
+/* Whether writing one of these paths would destroy what the other holds. */
+bool file_would_clash(const char *first, const char *second);
+
 /* What follows the last directory separator. */
 const char *file_base_name(const char *path);
+/* The last dot of the base name and what follows; else the path's end. */
+const char *file_extension(const char *path);
 
 #endif

@@ -3,6 +3,8 @@
 #ifndef SOL_OPCODES_H
 #define SOL_OPCODES_H
 
+#include <stdbool.h>
+
 /* What an operand indexes and must be. A variable is a scalar unless it is called an array. */
 typedef enum {
     ROLE_NONE,      /* unused */
@@ -50,8 +52,7 @@ typedef enum {
     EFFECT_ARITHMETIC, /* a function of its operands: anywhere, the set-up included */
     EFFECT_READS,      /* looks or branches: in a relation too */
     EFFECT_RELATION,   /* only in a relation, between UNTIL and BLOCK */
-    EFFECT_ACTS,       /* changes the run or draws */
-    EFFECT_STOPS       /* may stop or end its transaction: never under a function */
+    EFFECT_ACTS        /* changes the run or draws */
 } Effect;
 
 typedef enum { BREAK_LINE, BREAK_DOUBLE, BREAK_PAGE } LineBreak;
@@ -135,19 +136,19 @@ enum {
     X(LOGNORMAL,   ACTS,       TO_REAL,  STREAM,    TWO_REALS)   /* c: mean, deviation */ \
     X(WEIBULL,     ACTS,       TO_REAL,  STREAM,    TWO_REALS)   /* c: shape, scale */ \
     X(SPAWN,       ACTS,       START,    NONE,      NONE)        /* new transaction to a */ \
-    X(CANCEL,      STOPS,      NONE,     NONE,      NONE)        /* end the transaction */ \
+    X(CANCEL,      ACTS,       NONE,     NONE,      NONE)        /* end the transaction */ \
     X(STOP,        ACTS,       NONE,     NONE,      NONE)        /* end the run */ \
-    X(WAIT,        STOPS,      INT,      NONE,      NONE)        /* wait a */ \
-    X(SET_PRIORITY, STOPS,     INT,      NONE,      NONE)        /* PRIORITY = a, and yield */ \
+    X(WAIT,        ACTS,       INT,      NONE,      NONE)        /* wait a */ \
+    X(SET_PRIORITY, ACTS,      INT,      NONE,      NONE)        /* PRIORITY = a, and yield */ \
     X(SET_TIME,    ACTS,       INT,      NONE,      NONE)        /* move the clock on to a */ \
-    X(UNTIL,       STOPS,      TARGET,   NONE,      NONE)        /* a relation; true goes to a */ \
+    X(UNTIL,       ACTS,       TARGET,   NONE,      NONE)        /* a relation; true goes to a */ \
     X(ALARM_INT,   RELATION,   INT,      INT,       INT)         /* a - b gains c a time unit */ \
     X(ALARM_REAL,  RELATION,   REAL,     REAL,      INT)         /* likewise */ \
     X(BLOCK,       RELATION,   NONE,     NONE,      NONE)        /* the relation is false */ \
-    X(WITHIN,      STOPS,      INT,      TARGET,    NONE)        /* next quad: after a, go to b */ \
-    X(SEIZE,       STOPS,      FACILITY, ELEMENT,   INT)         /* seize a[b], strength c */ \
+    X(WITHIN,      ACTS,       INT,      TARGET,    NONE)        /* next quad: after a, go to b */ \
+    X(SEIZE,       ACTS,       FACILITY, ELEMENT,   INT)         /* seize a[b], strength c */ \
     X(RELEASE,     ACTS,       FACILITY, ELEMENT,   NONE)        /* release a[b] */ \
-    X(ENTER,       STOPS,      STORE,    ELEMENT,   INT)         /* enter a[b], c units */ \
+    X(ENTER,       ACTS,       STORE,    ELEMENT,   INT)         /* enter a[b], c units */ \
     X(LEAVE,       ACTS,       STORE,    ELEMENT,   INT)         /* leave a[b], c units */ \
     X(TABULATE,    ACTS,       TABLE,    ELEMENT,   REAL)        /* tabulate c in a[b] */ \
     X(PRINT_TEXT,  ACTS,       TEXT,     NONE,      NONE)        /* an output item */ \
@@ -155,7 +156,7 @@ enum {
     X(PRINT_REAL,  ACTS,       REAL,     NONE,      NONE)        /* likewise */ \
     X(PRINT_STATS, ACTS,       ENTITY,   ELEMENT,   NONE)        /* of a[b]; all a without b */ \
     X(PRINT_BREAK, ACTS,       BREAK,    NONE,      NONE)        /* a line ends each output too */ \
-    X(READ,        STOPS,      UNIT,     START,     NONE)        /* read a to b */ \
+    X(READ,        ACTS,       UNIT,     START,     NONE)        /* read a to b */ \
     X(WRITE,       ACTS,       UNIT,     NONE,      NONE)        /* write a */ \
     X(DUMP,        ACTS,       NONE,     NONE,      NONE)        /* print the state of the run */ \
     X(CODE,        ACTS,       NONE,     NONE,      NONE)        /* print the quads */ \
@@ -171,9 +172,9 @@ enum {
     X(TERMINATED,  READS,      TO_INT,   REF,       NONE)        /* a = 1 if b is cancelled */ \
     X(EVTIME,      ACTS,       TO_INT,   REF,       NONE)        /* a = when b is due */ \
     X(NEXTEV,      ACTS,       TO_REF,   REF,       NONE)        /* a = the one due after b */ \
-    X(PASSIVATE,   STOPS,      REF,      NONE,      NONE)        /* passivate a */ \
-    X(ACTIVATE_AT, STOPS,      REF,      INT,       MANNER)      /* activate a at or delay b */ \
-    X(ACTIVATE_BY, STOPS,      REF,      REF,       MANNER)      /* activate a next to b */ \
+    X(PASSIVATE,   ACTS,       REF,      NONE,      NONE)        /* passivate a */ \
+    X(ACTIVATE_AT, ACTS,       REF,      INT,       MANNER)      /* activate a at or delay b */ \
+    X(ACTIVATE_BY, ACTS,       REF,      REF,       MANNER)      /* activate a next to b */ \
     X(INTO,        ACTS,       SET,      ELEMENT,   REF)         /* put c into a[b] */ \
     X(PRECEDE,     ACTS,       REF,      REF,       NONE)        /* put a before b */ \
     X(FOLLOW,      ACTS,       REF,      REF,       NONE)        /* put a after b */ \
@@ -202,5 +203,27 @@ typedef struct {
 } OpcodeInfo;
 
 extern const OpcodeInfo opcode_info[OPCODE_COUNT];
+
+static inline bool role_is_list(Role role) {
+    return role >= ROLE_TWO_INTS;
+}
+
+static inline bool role_is_written(Role role) {
+    return role >= ROLE_TO_INT && role <= ROLE_RESULT;
+}
+
+static inline bool role_is_entity(Role role) {
+    return role >= ROLE_FACILITY && role <= ROLE_ENTITY;
+}
+
+static inline bool role_is_target(Role role) {
+    return role == ROLE_TARGET || role == ROLE_START || role == ROLE_TARGETS;
+}
+
+/* Whether the operand, or each item of the list, is a variable. */
+static inline bool role_is_variable(Role role) {
+    return (role >= ROLE_INT && role <= ROLE_FIELD) || role == ROLE_ELEMENT ||
+           (role_is_list(role) && role != ROLE_TARGETS);
+}
 
 #endif

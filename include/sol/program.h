@@ -104,9 +104,24 @@ const char *program_source_line(const Program *program, uint32_t number);
 /* Appends `PROCESS`, `PROCEDURE` or, for a local procedure, `PROCESS.PROCEDURE`. */
 void program_add_routine_name(const Program *program, uint32_t routine, Buffer *out);
 
-static inline bool role_is_list(Role role) {
-    return role >= ROLE_TWO_INTS;
-}
+const char *entity_kind_name(EntityKind kind);
+
+typedef struct {
+    const uint32_t *items;
+    uint32_t count;
+} Operands;
+
+/* What stands at one position of a quad: the items of a list, one operand, or nothing. */
+Operands quad_operands(const Program *program, const Quad *quad, int position);
+
+/* Finds the arguments of a routine without a search. */
+typedef struct {
+    uint32_t *starts, *variables;
+} ArgumentIndex;
+
+ArgumentIndex argument_index_build(const Program *program);
+Operands argument_index_find(const ArgumentIndex *index, uint32_t routine);
+void argument_index_free(ArgumentIndex *index);
 
 static inline bool variable_is_array(const Variable *variable) {
     return variable->bounds[0] != ABSENT;

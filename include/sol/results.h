@@ -87,7 +87,7 @@ typedef enum {
     TIMELINE_VARIABLE
 } TimelineKind;
 
-enum { TIMELINE_MOST_POINTS = 256, TIMELINE_MOST_SERIES = 96 };
+enum { TIMELINE_MOST_POINTS = 128, TIMELINE_MOST_SERIES = 48 };
 
 /* Time-weighted means over equal spans from time 0, the warm-up included. The last span ends with
  * the run and may be shorter. */

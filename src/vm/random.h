@@ -62,6 +62,7 @@ typedef struct {
 } ZigguratLayer;
 
 extern const ZigguratLayer exponential_layers[ZIGGURAT_LAYERS];
+extern const double exponential_heights[ZIGGURAT_LAYERS + 1];
 
 /* Finishes a draw whose point was not certain to lie under the curve. */
 double sample_exponential_edge(Stream *stream, uint64_t bits);
@@ -76,10 +77,12 @@ static ALWAYS_INLINE double sample_exponential(Stream *stream) {
     return sample_exponential_edge(stream, bits);
 }
 
+enum { MOST_SAMPLE_ARGUMENTS = 3 };
+
 /* Draws for any opcode with a stream but PICK. The interpreter's own short cuts rely on these:
  * RANGE of fewer than 2^32 values is low + sample_below, CHANCE is sample_unit < p, and EXPONENTIAL
  * is mean * sample_exponential. Returns false, with the cause and the offending values in
  * `problem`, if the arguments are outside the distribution's domain or the result does not fit. */
-bool sample(Opcode opcode, Stream *stream, const Value *arguments, Value *result, Buffer *problem);
+bool sample(Opcode opcode, Stream *stream, const Value arguments[MOST_SAMPLE_ARGUMENTS], Value *result, Buffer *problem);
 
 #endif

@@ -1,0 +1,7 @@
+#include "sol/opcodes.h"
+
+const OpcodeInfo opcode_info[OPCODE_COUNT] = {
+#define X(name, effect, a, b, c) {#name, EFFECT_##effect, {ROLE_##a, ROLE_##b, ROLE_##c}},
+    SOL_OPCODES(X)
+#undef X
+};

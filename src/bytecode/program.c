@@ -1,0 +1,78 @@
+#include "sol/program.h"
+
+#include <stdlib.h>
+
+void program_free(Program *program) {
+    free(program->variables.items);
+    free(program->entities.items);
+    free(program->routines.items);
+    free(program->quads.items);
+    free(program->lists.items);
+    free(program->texts.items);
+    free(program->lines.items);
+    arena_free(&program->strings);
+    *program = (Program){0};
+}
+
+const char *program_source_line(const Program *program, uint32_t number) {
+    size_t low = 0;
+    size_t high = program->lines.count;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        const SourceLine *line = &program->lines.items[middle];
+        if (line->number == number)
+            return line->text;
+        if (line->number < number)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return NULL;
+}
+
+void program_add_routine_name(const Program *program, uint32_t routine, Buffer *out) {
+    const Routine *named = &program->routines.items[routine];
+    if (named->process != ABSENT) {
+        buffer_add_text(out, program->routines.items[named->process].name);
+        buffer_add_char(out, '.');
+    }
+    buffer_add_text(out, named->name);
+}
+
+Operands quad_operands(const Program *program, const Quad *quad, int position) {
+    const uint32_t *operand = &quad->operands[position];
+    if (role_is_list(opcode_info[quad->opcode].roles[position]))
+        return (Operands){&program->lists.items[*operand + 1], program->lists.items[*operand]};
+    return (Operands){operand, *operand == ABSENT ? 0 : 1};
+}
+
+const char *entity_kind_name(EntityKind kind) {
+    static const char *const names[] = {"facility", "store", "table", "set"};
+    return names[kind];
+}
+
+ArgumentIndex argument_index_build(const Program *program) {
+    const size_t routines = program->routines.count;
+    ArgumentIndex index = {memory_allocate(routines + 2, sizeof *index.starts), NULL};
+    for (size_t i = 0; i < program->variables.count; i++)
+        if (program->variables.items[i].is_argument)
+            index.starts[program->variables.items[i].owner + 2]++;
+    for (size_t i = 2; i < routines + 2; i++)
+        index.starts[i] += index.starts[i - 1];
+    /* Each start is one place late until its routine's arguments have been entered. */
+    index.variables = memory_allocate(index.starts[routines + 1], sizeof *index.variables);
+    for (uint32_t i = 0; i < program->variables.count; i++)
+        if (program->variables.items[i].is_argument)
+            index.variables[index.starts[program->variables.items[i].owner + 1]++] = i;
+    return index;
+}
+
+Operands argument_index_find(const ArgumentIndex *index, uint32_t routine) {
+    const uint32_t start = index->starts[routine];
+    return (Operands){index->variables + start, index->starts[routine + 1] - start};
+}
+
+void argument_index_free(ArgumentIndex *index) {
+    free(index->starts);
+    free(index->variables);
+}

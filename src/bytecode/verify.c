@@ -1,0 +1,119 @@
+/* Verifies the declarations of a program. Each check returns what is wrong, or NULL. */
+#include "verify.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#include "sol/bytecode.h"
+
+/* A constant or parameter, so known before the run is laid out. */
+static bool is_fixed(const Program *program, uint32_t index, Type type) {
+    return index < program->variables.count && program->variables.items[index].type == type &&
+           program->variables.items[index].storage <= STORAGE_PARAMETER;
+}
+
+static bool is_routine(const Program *program, uint32_t index, RoutineKind kind) {
+    return index < program->routines.count && program->routines.items[index].kind == kind;
+}
+
+static const char *check_variable(const Program *program, uint32_t index) {
+    const Variable *variable = &program->variables.items[index];
+    const Storage storage = variable->storage;
+    if (storage == STORAGE_LOCAL   ? !is_routine(program, variable->owner, ROUTINE_PROCESS)
+        : storage == STORAGE_FRAME ? !is_routine(program, variable->owner, ROUTINE_PROCEDURE)
+                                   : variable->owner != ABSENT)
+        return "has the wrong owner";
+    for (int i = 0; i < 2; i++)
+        if (variable->bounds[i] != ABSENT &&
+            (storage < STORAGE_GLOBAL || variable->bounds[0] == ABSENT ||
+             !is_fixed(program, variable->bounds[i], TYPE_INTEGER)))
+            return "has a bad bound";
+    if (variable->type == TYPE_REAL && !isfinite(variable->constant.real))
+        return "is not finite";
+    if (variable->type == TYPE_REFERENCE &&
+        (storage == STORAGE_PARAMETER || variable->constant.integer != 0))
+        return "is a made-up reference";
+    if (variable->is_argument && (storage < STORAGE_LOCAL || variable_is_array(variable)))
+        return "cannot be an argument";
+    if (variable->is_monitored && storage < STORAGE_GLOBAL)
+        return "cannot be monitored";
+    if (variable->is_accumulated && (storage != STORAGE_GLOBAL || variable->type == TYPE_REFERENCE))
+        return "cannot be accumulated";
+    return NULL;
+}
+
+static bool is_fixed_if(const Program *program, bool is_needed, uint32_t index, Type type) {
+    return is_needed ? is_fixed(program, index, type) : index == ABSENT;
+}
+
+static const char *check_entity(const Program *program, uint32_t index) {
+    const Entity *entity = &program->entities.items[index];
+    const bool is_table = entity->kind == ENTITY_TABLE;
+    if (!is_fixed_if(program, entity->bound != ABSENT, entity->bound, TYPE_INTEGER))
+        return "has a bad bound";
+    if (!is_fixed_if(program, entity->kind == ENTITY_STORE, entity->capacity, TYPE_INTEGER))
+        return "has a bad capacity";
+    if (!is_fixed_if(program, is_table, entity->start, TYPE_REAL) ||
+        !is_fixed_if(program, is_table, entity->step, TYPE_REAL) ||
+        !is_fixed_if(program, is_table, entity->until, TYPE_REAL))
+        return "has bad limits";
+    return NULL;
+}
+
+static const char *check_routine(const Program *program, uint32_t index) {
+    const Routine *routine = &program->routines.items[index];
+    const bool is_process = routine->kind == ROUTINE_PROCESS;
+    const uint64_t start =
+        index == 0 ? program->setup_count : (uint64_t)routine[-1].first_quad + routine[-1].quad_count;
+    const uint64_t end = start + routine->quad_count;
+    if (routine->first_quad != start || end == start || end > program->quads.count ||
+        (index + 1 == program->routines.count && end != program->quads.count))
+        return "does not have its share of the quads";
+    if (program->quads.items[end - 1].opcode != (is_process ? OP_CANCEL : OP_RETURN))
+        return "does not end properly";
+    if (routine->process != ABSENT &&
+        (is_process || !is_routine(program, routine->process, ROUTINE_PROCESS)))
+        return "is enclosed by something that is no process";
+    if (routine->starts && !is_process)
+        return "is a procedure with a transaction";
+    if (routine->stream_count > routine->quad_count)
+        return "has more streams than quads";
+    if (routine->result == ABSENT)
+        return NULL;
+    const Variable *result =
+        routine->result < program->variables.count ? &program->variables.items[routine->result] : NULL;
+    if (!result || result->storage != STORAGE_FRAME || result->owner != index ||
+        variable_is_array(result))
+        return "has a bad result";
+    return NULL;
+}
+
+static bool refuse(Buffer *problem, const char *what, uint32_t index, const char *fault) {
+    buffer_printf(problem, "the bytecode is not valid: %s %" PRIu32 " %s", what, index, fault);
+    return false;
+}
+
+bool bytecode_verify(const Program *program, Buffer *problem) {
+    const struct {
+        const char *what;
+        size_t count;
+        const char *(*check)(const Program *, uint32_t);
+    } tables[] = {{"variable", program->variables.count, check_variable},
+                  {"entity", program->entities.count, check_entity},
+                  {"routine", program->routines.count, check_routine}};
+    bool has_process = false;
+    for (uint32_t i = 0; i < program->routines.count; i++)
+        has_process |= is_routine(program, i, ROUTINE_PROCESS);
+    if (!has_process)
+        return refuse(problem, "it has", 0, "processes");
+
+    for (size_t table = 0; table < COUNT_OF(tables); table++)
+        for (uint32_t i = 0; i < tables[table].count; i++) {
+            const char *fault = tables[table].check(program, i);
+            if (fault)
+                return refuse(problem, tables[table].what, i, fault);
+        }
+    uint32_t culprit = 0;
+    const char *fault = verify_quads(program, &culprit);
+    return !fault || refuse(problem, "quad", culprit, fault);
+}

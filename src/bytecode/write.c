@@ -1,0 +1,182 @@
+/* A program to a .sqb file. read.c mirrors it function by function. */
+#include <string.h>
+
+#include "format.h"
+#include "sol/bytecode.h"
+
+static void set_fixed(char *bytes, uint64_t value, size_t width) {
+    for (size_t i = 0; i < width; i++)
+        bytes[i] = (char)(value >> 8 * i & 0xFF);
+}
+
+static void write_number(Buffer *out, uint64_t value) {
+    for (; value >= 0x80; value >>= 7)
+        buffer_add_char(out, (char)((value & 0x7F) | 0x80));
+    buffer_add_char(out, (char)value);
+}
+
+static void write_signed(Buffer *out, int64_t value) {
+    write_number(out, value < 0 ? ~((uint64_t)value << 1) : (uint64_t)value << 1);
+}
+
+static void write_index(Buffer *out, uint32_t index) {
+    write_number(out, index == ABSENT ? 0 : (uint64_t)index + 1);
+}
+
+static void write_text(Buffer *out, const char *text) {
+    const size_t length = strlen(text);
+    write_number(out, length);
+    buffer_add(out, text, length);
+}
+
+static void write_place(Buffer *out, Place place) {
+    write_number(out, place.line);
+    write_number(out, place.column);
+}
+
+static void write_model(const Program *program, Buffer *out) {
+    write_text(out, program->source_name);
+    write_number(out, program->dialect);
+    write_number(out, program->setup_count);
+}
+
+static void write_constant(const Variable *variable, Buffer *out) {
+    char bits[8];
+    set_fixed(bits, (uint64_t)variable->constant.integer, sizeof bits);
+    if (variable->type == TYPE_REAL)
+        buffer_add(out, bits, sizeof bits);
+    else
+        write_signed(out, variable->constant.integer);
+}
+
+static void write_variables(const Program *program, Buffer *out) {
+    write_number(out, program->variables.count);
+    for (size_t i = 0; i < program->variables.count; i++) {
+        const Variable *variable = &program->variables.items[i];
+        write_number(out, variable->storage);
+        write_number(out, variable->type);
+        if (variable->storage == STORAGE_CONSTANT)
+            write_constant(variable, out);
+        if (variable->storage == STORAGE_CONSTANT || variable->storage == STORAGE_TEMPORARY)
+            continue;
+        write_text(out, variable->name);
+        write_number(out, (variable->is_argument ? FLAG_ARGUMENT : 0U) |
+                              (variable->is_monitored ? FLAG_MONITORED : 0U) |
+                              (variable->is_accumulated ? FLAG_ACCUMULATED : 0U));
+        write_index(out, variable->owner);
+        write_index(out, variable->bounds[0]);
+        write_index(out, variable->bounds[1]);
+        write_place(out, variable->place);
+    }
+}
+
+static void write_entities(const Program *program, Buffer *out) {
+    write_number(out, program->entities.count);
+    for (size_t i = 0; i < program->entities.count; i++) {
+        const Entity *entity = &program->entities.items[i];
+        write_number(out, entity->kind);
+        write_text(out, entity->name);
+        write_number(out, entity->is_monitored ? FLAG_MONITORED : 0);
+        write_index(out, entity->bound);
+        write_index(out, entity->capacity);
+        write_index(out, entity->start);
+        write_index(out, entity->step);
+        write_index(out, entity->until);
+        write_place(out, entity->place);
+    }
+}
+
+static void write_routines(const Program *program, Buffer *out) {
+    write_number(out, program->routines.count);
+    for (size_t i = 0; i < program->routines.count; i++) {
+        const Routine *routine = &program->routines.items[i];
+        write_number(out, routine->kind);
+        write_text(out, routine->name);
+        write_number(out, (routine->starts ? FLAG_STARTS : 0U) |
+                              (routine->monitors_priority ? FLAG_MONITORED : 0U));
+        write_index(out, routine->process);
+        write_index(out, routine->result);
+        write_number(out, routine->first_quad);
+        write_number(out, routine->quad_count);
+        write_number(out, routine->stream_count);
+    }
+}
+
+static void write_texts(const Program *program, Buffer *out) {
+    write_number(out, program->texts.count);
+    for (size_t i = 0; i < program->texts.count; i++)
+        write_text(out, program->texts.items[i]);
+}
+
+static void write_quads(const Program *program, Buffer *out) {
+    write_number(out, program->quads.count);
+    for (size_t i = 0; i < program->quads.count; i++) {
+        const Quad *quad = &program->quads.items[i];
+        write_number(out, quad->opcode);
+        for (int position = 0; position < QUAD_OPERANDS; position++) {
+            const Role role = opcode_info[quad->opcode].roles[position];
+            if (role_is_list(role)) {
+                const Operands list = quad_operands(program, quad, position);
+                write_number(out, list.count);
+                for (uint32_t item = 0; item < list.count; item++)
+                    write_index(out, list.items[item]);
+            } else if (role != ROLE_NONE) {
+                write_index(out, quad->operands[position]);
+            }
+        }
+    }
+}
+
+static bool share_place(const Quad *a, const Quad *b) {
+    return a->place.line == b->place.line && a->place.column == b->place.column &&
+           a->resume == b->resume;
+}
+
+static void write_places(const Program *program, Buffer *out) {
+    const Quad *quads = program->quads.items;
+    int64_t line = 0;
+    for (size_t first = 0, end = 0; first < program->quads.count; first = end) {
+        while (end < program->quads.count && share_place(&quads[first], &quads[end]))
+            end++;
+        write_number(out, end - first);
+        write_signed(out, quads[first].place.line - line);
+        write_number(out, quads[first].place.column);
+        write_index(out, quads[first].resume == ABSENT ? ABSENT : quads[first].resume - (uint32_t)end);
+        line = quads[first].place.line;
+    }
+}
+
+static void write_source(const Program *program, Buffer *out) {
+    uint32_t number = 0;
+    write_number(out, program->lines.count);
+    for (size_t i = 0; i < program->lines.count; i++) {
+        write_number(out, program->lines.items[i].number - number - 1);
+        write_text(out, program->lines.items[i].text);
+        number = program->lines.items[i].number;
+    }
+}
+
+void bytecode_seal(char *bytes, size_t length) {
+    set_fixed(bytes + LENGTH_AT, length, 4);
+    set_fixed(bytes + CHECKSUM_AT, checksum_of(bytes, length), 8);
+}
+
+void bytecode_write(const Program *program, Buffer *file) {
+    static void (*const writers[])(const Program *, Buffer *) = {
+        write_model, write_variables, write_entities, write_routines,
+        write_texts, write_quads,     write_places,   write_source};
+    char header[HEADER_BYTES] = SIGNATURE;
+    set_fixed(header + VERSION_AT, BYTECODE_VERSION, 4);
+    buffer_add(file, header, sizeof header);
+
+    Buffer section = {0};
+    for (size_t i = 0; i < COUNT_OF(writers); i++) {
+        section.length = 0;
+        writers[i](program, &section);
+        write_number(file, FIRST_SECTION + i);
+        write_number(file, section.length);
+        buffer_add(file, section.bytes, section.length);
+    }
+    buffer_free(&section);
+    bytecode_seal(file->bytes, file->length);
+}
