@@ -6,7 +6,9 @@
 
 #define MAX_SOURCE_BYTES (UINT32_C(256) << 20)
 #define MAX_FILE_BYTES (UINT32_C(1) << 30) /* bytecode, unit files and result JSON */
+#define MAX_NAME_BYTES 255
 #define MAX_NESTING 1000
+#define MAX_MESSAGES 1000 /* errors, and warnings, printed for one source */
 #define MAX_ARRAY_ELEMENTS 100000000
 #define MAX_TABLE_ROWS 1000000
 #define MAX_CALL_DEPTH 1000000

@@ -85,10 +85,10 @@ bool arithmetic_apply(Opcode opcode, Value b, Value c, Value *result) {
 
 static const char *symbol_of(Opcode opcode) {
     static const char *const symbols[OPCODE_COUNT] = {
-        [OP_ADD_INT] = "+",   [OP_ADD_REAL] = "+",   [OP_SUB_INT] = "-", [OP_SUB_REAL] = "-",
+        [OP_ADD_INT] = "+",   [OP_ADD_REAL] = "+",   [OP_SUB_INT] = "-",   [OP_SUB_REAL] = "-",
         [OP_MUL_INT] = "*",   [OP_MUL_REAL] = "*",   [OP_DIV_INT] = "div", [OP_DIV_REAL] = "/",
-        [OP_MOD_INT] = "mod", [OP_MOD_REAL] = "mod", [OP_POWER] = "**",  [OP_NEG_INT] = "-",
-        [OP_ABS_INT] = "abs", [OP_SQRT] = "sqrt",    [OP_LN] = "ln",     [OP_EXP] = "exp"};
+        [OP_MOD_INT] = "mod", [OP_MOD_REAL] = "mod", [OP_POWER] = "**",    [OP_NEG_INT] = "-",
+        [OP_ABS_INT] = "abs", [OP_SQRT] = "sqrt",    [OP_LN] = "ln",       [OP_EXP] = "exp"};
     return symbols[opcode];
 }
 

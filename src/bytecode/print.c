@@ -43,7 +43,8 @@ static void print_declarations(const Program *program, Buffer *out) {
             continue;
         buffer_printf(out, "%s %s %s", storages[variable->storage], types[variable->type],
                       variable->name);
-        print_between(program, "[", variable->bounds[0], variable->bounds[1] == ABSENT ? "]" : "", out);
+        print_between(program, "[", variable->bounds[0], variable->bounds[1] == ABSENT ? "]" : "",
+                      out);
         print_between(program, ", ", variable->bounds[1], "]", out);
         if (variable->owner != ABSENT) {
             buffer_add_text(out, variable->is_argument ? ", argument of " : " of ");
@@ -75,7 +76,10 @@ static void print_operand(const Program *program, Role role, uint32_t index, Buf
     else if (role == ROLE_TEXT)
         buffer_printf(out, "\"%s\"", program->texts.items[index]);
     else
-        buffer_printf(out, "%s%" PRIu32, role_is_target(role) ? "@" : role == ROLE_STREAM ? "stream " : "",
+        buffer_printf(out, "%s%" PRIu32,
+                      role_is_target(role)  ? "@"
+                      : role == ROLE_STREAM ? "stream "
+                                            : "",
                       index);
 }
 
@@ -110,7 +114,8 @@ static void print_quads(const Program *program, uint32_t first, uint32_t count, 
         if (program->quads.items[index].place.line != line) {
             line = program->quads.items[index].place.line;
             const char *text = line > *quoted ? program_source_line(program, line) : NULL;
-            buffer_printf(out, "; line %" PRIu32 "%s%s\n", line, text ? ": " : "", text ? text : "");
+            buffer_printf(out, "; line %" PRIu32 "%s%s\n", line, text ? ": " : "",
+                          text ? text : "");
             *quoted = text ? line : *quoted;
         }
         print_quad(program, index, out);

@@ -63,8 +63,8 @@ static const char *check_entity(const Program *program, uint32_t index) {
 static const char *check_routine(const Program *program, uint32_t index) {
     const Routine *routine = &program->routines.items[index];
     const bool is_process = routine->kind == ROUTINE_PROCESS;
-    const uint64_t start =
-        index == 0 ? program->setup_count : (uint64_t)routine[-1].first_quad + routine[-1].quad_count;
+    const uint64_t start = index == 0 ? program->setup_count
+                                      : (uint64_t)routine[-1].first_quad + routine[-1].quad_count;
     const uint64_t end = start + routine->quad_count;
     if (routine->first_quad != start || end == start || end > program->quads.count ||
         (index + 1 == program->routines.count && end != program->quads.count))
@@ -80,8 +80,9 @@ static const char *check_routine(const Program *program, uint32_t index) {
         return "has more streams than quads";
     if (routine->result == ABSENT)
         return NULL;
-    const Variable *result =
-        routine->result < program->variables.count ? &program->variables.items[routine->result] : NULL;
+    const Variable *result = routine->result < program->variables.count
+                                 ? &program->variables.items[routine->result]
+                                 : NULL;
     if (!result || result->storage != STORAGE_FRAME || result->owner != index ||
         variable_is_array(result))
         return "has a bad result";

@@ -92,7 +92,8 @@ static bool are_arguments(const Verifier *v, Operands given) {
 
 static bool is_element(const Verifier *v, int position) {
     const uint32_t subscript = v->quad->operands[position];
-    const bool is_array = v->program->entities.items[v->quad->operands[position - 1]].bound != ABSENT;
+    const bool is_array =
+        v->program->entities.items[v->quad->operands[position - 1]].bound != ABSENT;
     if (subscript == ABSENT)
         return !is_array || v->quad->opcode == OP_PRINT_STATS;
     return is_array && is_readable(v, subscript, TYPE_INTEGER);

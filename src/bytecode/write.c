@@ -141,7 +141,8 @@ static void write_places(const Program *program, Buffer *out) {
         write_number(out, end - first);
         write_signed(out, quads[first].place.line - line);
         write_number(out, quads[first].place.column);
-        write_index(out, quads[first].resume == ABSENT ? ABSENT : quads[first].resume - (uint32_t)end);
+        write_index(out,
+                    quads[first].resume == ABSENT ? ABSENT : quads[first].resume - (uint32_t)end);
         line = quads[first].place.line;
     }
 }

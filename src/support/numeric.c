@@ -76,7 +76,25 @@ static Wide odd_series(Wide x, Wide z) {
 
 /* 1/first! + z/(first + stride)! + z^2/(first + 2 stride)! + ... */
 static double factorial_series(double z, int first, int stride) {
-    static const double reciprocals[] = {1.0 / 1, 1.0 / 1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800, 1.0 / 479001600, 1.0 / 6227020800, 1.0 / 87178291200, 1.0 / 1307674368000, 1.0 / 20922789888000, 1.0 / 355687428096000, 1.0 / 6402373705728000};
+    static const double reciprocals[] = {1.0 / 1,
+                                         1.0 / 1,
+                                         1.0 / 2,
+                                         1.0 / 6,
+                                         1.0 / 24,
+                                         1.0 / 120,
+                                         1.0 / 720,
+                                         1.0 / 5040,
+                                         1.0 / 40320,
+                                         1.0 / 362880,
+                                         1.0 / 3628800,
+                                         1.0 / 39916800,
+                                         1.0 / 479001600,
+                                         1.0 / 6227020800,
+                                         1.0 / 87178291200,
+                                         1.0 / 1307674368000,
+                                         1.0 / 20922789888000,
+                                         1.0 / 355687428096000,
+                                         1.0 / 6402373705728000};
     const int last = (int)COUNT_OF(reciprocals) - 1;
     double sum = 0;
     for (int n = last - (last - first) % stride; n >= first; n -= stride)
@@ -145,7 +163,14 @@ double numeric_power(double base, double exponent) {
 
 /* Bits `position` to `position` + 31 of 2/pi, where bit 0 is the first after the point. */
 static uint32_t bits_of_two_over_pi(int position) {
-    static const uint32_t words[] = {0, 0, 0, 0xA2F9836E, 0x4E441529, 0xFC2757D1, 0xF534DDC0, 0xDB629599, 0x3C439041, 0xFE5163AB, 0xDEBBC561, 0xB7246E3A, 0x424DD2E0, 0x06492EEA, 0x09D1921C, 0xFE1DEB1C, 0xB129A73E, 0xE88235F5, 0x2EBB4484, 0xE99C7026, 0xB45F7E41, 0x3991D639, 0x835339F4, 0x9C845F8B, 0xBDF9283B, 0x1FF897FF, 0xDE05980F, 0xEF2F118B, 0x5A0A6D1F, 0x6D367ECF, 0x27CB09B7, 0x4F463F66, 0x9E5FEA2D, 0x7527BAC7, 0xEBE5F17B, 0x3D0739F7, 0x8A5292EA, 0x6BFB5FB1, 0x1F8D5D08, 0x56033046, 0xFC7B6BAB, 0xF0CFBC20, 0x9AF4361D};
+    static const uint32_t words[] = {
+        0,          0,          0,          0xA2F9836E, 0x4E441529, 0xFC2757D1, 0xF534DDC0,
+        0xDB629599, 0x3C439041, 0xFE5163AB, 0xDEBBC561, 0xB7246E3A, 0x424DD2E0, 0x06492EEA,
+        0x09D1921C, 0xFE1DEB1C, 0xB129A73E, 0xE88235F5, 0x2EBB4484, 0xE99C7026, 0xB45F7E41,
+        0x3991D639, 0x835339F4, 0x9C845F8B, 0xBDF9283B, 0x1FF897FF, 0xDE05980F, 0xEF2F118B,
+        0x5A0A6D1F, 0x6D367ECF, 0x27CB09B7, 0x4F463F66, 0x9E5FEA2D, 0x7527BAC7, 0xEBE5F17B,
+        0x3D0739F7, 0x8A5292EA, 0x6BFB5FB1, 0x1F8D5D08, 0x56033046, 0xFC7B6BAB, 0xF0CFBC20,
+        0x9AF4361D};
     const unsigned shifted = (unsigned)(position + 96);
     const uint64_t pair = (uint64_t)words[shifted / 32] << 32 | words[shifted / 32 + 1];
     return (uint32_t)(pair >> (32 - shifted % 32));
@@ -203,7 +228,11 @@ double numeric_cos(double x) {
 }
 
 double numeric_arctan(double x) {
-    static const Wide of_quarters[] = {{0, 0}, {0x1.f5b75f92c80ddp-3, 0x1.8ab6e3cf7afbdp-57}, {0x1.dac670561bb4fp-2, 0x1.a2b7f222f65e2p-56}, {0x1.4978fa3269ee1p-1, 0x1.2419a87f2a458p-56}, {0x1.921fb54442d18p-1, 0x1.1a62633145c07p-55}};
+    static const Wide of_quarters[] = {{0, 0},
+                                       {0x1.f5b75f92c80ddp-3, 0x1.8ab6e3cf7afbdp-57},
+                                       {0x1.dac670561bb4fp-2, 0x1.a2b7f222f65e2p-56},
+                                       {0x1.4978fa3269ee1p-1, 0x1.2419a87f2a458p-56},
+                                       {0x1.921fb54442d18p-1, 0x1.1a62633145c07p-55}};
     const double size = fabs(x) < 1e100 ? fabs(x) : 1e100;
     const Wide tangent = size > 1 ? divide(widen(1), widen(size)) : widen(size);
     const int quarter = (int)(tangent.high * 4 + 0.5);

@@ -197,10 +197,12 @@ static const char *unmet_condition(Opcode opcode, double a, double b, double c) 
     case OP_UNIFORM: return a <= b ? NULL : "the lower limit first";
     case OP_TRIANGULAR: return a <= b && b <= c ? NULL : "low, mode and high in rising order";
     case OP_ERLANG:
-        return a >= 1 && a == floor(a) && b >= 0 ? NULL : "1 or more stages and a mean of 0 or more";
+        return a >= 1 && a == floor(a) && b >= 0 ? NULL
+                                                 : "1 or more stages and a mean of 0 or more";
     case OP_GAMMA:
     case OP_WEIBULL: return a > 0 && b >= 0 ? NULL : "a shape above 0 and a scale of 0 or more";
-    case OP_LOGNORMAL: return a > 0 && b >= 0 ? NULL : "a mean above 0 and a deviation of 0 or more";
+    case OP_LOGNORMAL:
+        return a > 0 && b >= 0 ? NULL : "a mean above 0 and a deviation of 0 or more";
     default: return NULL;
     }
 }

@@ -83,6 +83,7 @@ enum { MOST_SAMPLE_ARGUMENTS = 3 };
  * RANGE of fewer than 2^32 values is low + sample_below, CHANCE is sample_unit < p, and EXPONENTIAL
  * is mean * sample_exponential. Returns false, with the cause and the offending values in
  * `problem`, if the arguments are outside the distribution's domain or the result does not fit. */
-bool sample(Opcode opcode, Stream *stream, const Value arguments[MOST_SAMPLE_ARGUMENTS], Value *result, Buffer *problem);
+bool sample(Opcode opcode, Stream *stream, const Value arguments[MOST_SAMPLE_ARGUMENTS],
+            Value *result, Buffer *problem);
 
 #endif

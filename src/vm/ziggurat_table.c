@@ -1,5 +1,5 @@
-/* 256 layers of equal area over exp(-x). Layer i is scale * 2^53 wide and lies between heights i and
- * i + 1; layer 0 stands for the strip below 7.697117470131050 and the tail beyond it together.
+/* 256 layers of equal area over exp(-x). Layer i is scale * 2^53 wide and lies between heights i
+ * and i + 1; layer 0 stands for the strip below 7.697117470131050 and the tail beyond it together.
  * tests/unit/test_random.c checks every entry against that definition. */
 #include "random.h"
 

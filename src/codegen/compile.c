@@ -1,0 +1,67 @@
+/* Runs the compiler's passes. */
+#include "sol/compile.h"
+
+#include "generator.h"
+#include "sol/lexer.h"
+
+typedef struct {
+    Tree tree;
+    Messages messages;
+} Reading;
+
+static Reading read_as(Source *source, Dialect dialect, bool is_strict) {
+    Reading reading = {0};
+    tree_parse(&reading.tree, source, dialect, is_strict, &reading.messages);
+    tree_check(&reading.tree, &reading.messages);
+    return reading;
+}
+
+static void free_reading(Reading *reading) {
+    tree_free(&reading->tree);
+    messages_free(&reading->messages);
+}
+
+/* One slip, such as a `[` in Atlas SOL, can make the whole text look like the other dialect. The
+ * reading with far fewer errors is then the one that points at the slip. */
+static void reconsider_dialect(Reading *reading, Source *source, bool is_strict) {
+    const bool was_sol = reading->tree.dialect == DIALECT_SOL;
+    Reading other = read_as(source, was_sol ? DIALECT_ATLAS : DIALECT_SOL, is_strict);
+    if (other.messages.errors == 0) {
+        Messages *messages = &reading->messages;
+        messages->dropped_last = false;
+        report_note(messages, (Span){0, 0},
+                    "the model was taken for %s, but it compiles with --dialect %s",
+                    was_sol ? "SOL" : "Atlas SOL", was_sol ? "atlas" : "sol");
+    } else if (2 * other.messages.errors < reading->messages.errors && !other.tree.has_gaps) {
+        const Reading first = *reading;
+        *reading = other;
+        other = first;
+    }
+    free_reading(&other);
+}
+
+Status compile(const char *text, size_t length, const CompileOptions *options, Program *program,
+               Buffer *diagnostics) {
+    Source source = source_open(options->path, text, length);
+    Reading reading =
+        read_as(&source, options->has_dialect ? options->dialect : detect_dialect(text),
+                options->is_strict);
+    const Messages *messages = &reading.messages;
+    if (messages->errors == 0)
+        tree_warn(&reading.tree, &reading.messages);
+    else if (!options->has_dialect && !messages->reached_limit)
+        reconsider_dialect(&reading, &source, options->is_strict);
+
+    const bool has_failed =
+        messages->errors > 0 || (options->warnings_are_errors && messages->warnings > 0);
+    const Status status = messages->reached_limit ? STATUS_LIMIT
+                          : has_failed            ? STATUS_MODEL_ERROR
+                                                  : STATUS_DONE;
+    if (status == STATUS_DONE)
+        generate_program(&reading.tree, &source, program);
+    messages_render(&reading.messages, &source, options->warnings_are_errors,
+                    options->colours_diagnostics, diagnostics);
+    free_reading(&reading);
+    source_close(&source);
+    return status;
+}

@@ -1,0 +1,155 @@
+/* The program's tables: declarations, the set-up, routines and the source lines kept for messages.
+ */
+#include <stdlib.h>
+
+#include "generator.h"
+#include "sol/file.h"
+#include "sol/text.h"
+
+/* A constant, or a parameter that the set-up works out. */
+static uint32_t fixed_value(Generator *g, const Expr *expr, Type type) {
+    if (!expr)
+        return ABSENT;
+    g->place = source_place(g->source, expr->span.start);
+    return value_as(g, expr, type, ABSENT);
+}
+
+static void declare_variable(Generator *g, Symbol *symbol) {
+    const Declaration *declaration = symbol->declaration;
+    Variable variable = nameless_variable(declaration->type, declaration->storage);
+    variable.name = keep_string(g, symbol->spelling);
+    variable.place = source_place(g->source, symbol->span.start);
+    variable.owner = symbol->owner ? symbol->owner->index : ABSENT;
+    variable.bounds[0] = fixed_value(g, declaration->bounds, TYPE_INTEGER);
+    variable.bounds[1] =
+        fixed_value(g, declaration->bounds ? declaration->bounds->next : NULL, TYPE_INTEGER);
+    variable.is_argument = declaration->is_argument;
+    variable.is_monitored = declaration->is_monitored;
+    variable.is_accumulated = declaration->is_accumulated;
+    symbol->index = add_variable(g, variable);
+    g->place = variable.place;
+    if (declaration->values)
+        store_value(g, declaration->values, declaration->type, symbol->index);
+}
+
+static void declare_entity(Generator *g, Symbol *symbol) {
+    const Declaration *declaration = symbol->declaration;
+    const bool is_table = declaration->entity_kind == ENTITY_TABLE;
+    const Expr *values = declaration->values;
+    Entity entity = {.name = keep_string(g, symbol->spelling),
+                     .kind = declaration->entity_kind,
+                     .is_monitored = declaration->is_monitored};
+    entity.capacity = fixed_value(g, is_table ? NULL : values, TYPE_INTEGER);
+    entity.start = fixed_value(g, is_table ? values : NULL, TYPE_REAL);
+    entity.step = fixed_value(g, is_table ? values->next : NULL, TYPE_REAL);
+    entity.until = fixed_value(g, is_table ? values->next->next : NULL, TYPE_REAL);
+    entity.place = source_place(g->source, symbol->span.start);
+    entity.bound = fixed_value(g, declaration->bounds, TYPE_INTEGER);
+    symbol->index = (uint32_t)g->program->entities.count;
+    ARRAY_PUSH(g->program->entities, entity);
+}
+
+static void declare_symbols(Generator *g) {
+    for (size_t i = 0; i < g->tree->symbols.count; i++) {
+        Symbol *symbol = g->tree->symbols.items[i];
+        if (symbol->kind == SYMBOL_VARIABLE)
+            declare_variable(g, symbol);
+        else if (symbol->kind == SYMBOL_ENTITY)
+            declare_entity(g, symbol);
+        else if (symbol->kind == SYMBOL_LABEL)
+            symbol->index = new_mark(g);
+        else if (symbol->definition)
+            symbol->index = symbol->definition->number;
+    }
+    g->program->setup_count = (uint32_t)g->program->quads.count;
+}
+
+/* The start of the word that ends at this offset, as a rule a routine's `end`. */
+static uint32_t last_word(const Source *source, uint32_t end) {
+    uint32_t start = end;
+    while (start > 0 && end - start < 3 &&
+           text_upper(source->text[start - 1]) == "DNE"[end - start])
+        start--;
+    return end - start == 3 ? start : end;
+}
+
+static void generate_routine(Generator *g, const Symbol *symbol) {
+    const Definition *definition = symbol->definition;
+    const Routine routine = {.name = keep_string(g, symbol->spelling),
+                             .kind = symbol->kind == SYMBOL_PROCESS ? ROUTINE_PROCESS
+                                                                    : ROUTINE_PROCEDURE,
+                             .process = symbol->owner ? symbol->owner->index : ABSENT,
+                             .result = definition->result ? definition->result->index : ABSENT,
+                             .first_quad = (uint32_t)g->program->quads.count,
+                             .stream_count = definition->stream_count,
+                             .starts = definition->starts,
+                             .monitors_priority = definition->monitors_priority};
+    ARRAY_PUSH(g->program->routines, routine);
+    g->routine = symbol->index;
+    for (int type = 0; type < TYPE_COUNT; type++)
+        g->frame_pool.variables[type].count = 0;
+    generate_statements(g, definition->body);
+    g->resume = ABSENT;
+    emit_at(g, last_word(g->source, definition->end),
+            routine.kind == ROUTINE_PROCESS ? OP_CANCEL : OP_RETURN, ABSENT, ABSENT, ABSENT);
+    g->program->routines.items[g->routine].quad_count =
+        (uint32_t)g->program->quads.count - routine.first_quad;
+}
+
+/* Keeps the lines that a run-time message can point at, without their `%` comments. */
+static void keep_source_lines(Generator *g) {
+    Program *program = g->program;
+    bool *is_quoted = memory_allocate(g->source->line_starts.count + 1, sizeof *is_quoted);
+    for (size_t i = 0; i < program->quads.count; i++)
+        is_quoted[program->quads.items[i].place.line] = true;
+    for (size_t i = 0; i < program->entities.count; i++)
+        is_quoted[program->entities.items[i].place.line] |= program->setup_count > 0;
+    for (size_t i = 0; i < program->variables.count; i++)
+        is_quoted[program->variables.items[i].place.line] |=
+            program->setup_count > 0 && variable_is_array(&program->variables.items[i]);
+
+    size_t remark = 0;
+    for (uint32_t number = 1; number <= g->source->line_starts.count; number++) {
+        Span line = source_line(g->source, number);
+        for (; remark < g->tree->remarks.count && g->tree->remarks.items[remark] < line.end;
+             remark++)
+            line.end = g->tree->remarks.items[remark];
+        while (line.end > line.start && g->source->text[line.end - 1] == ' ')
+            line.end--;
+        if (!is_quoted[number])
+            continue;
+        const SourceLine kept = {number,
+                                 arena_copy_text(&program->strings, g->source->text + line.start,
+                                                 line.end - line.start)};
+        ARRAY_PUSH(program->lines, kept);
+    }
+    free(is_quoted);
+}
+
+static void free_pool(Pool *pool) {
+    for (int type = 0; type < TYPE_COUNT; type++)
+        free(pool->variables[type].items);
+}
+
+void generate_program(const Tree *tree, Source *source, Program *program) {
+    Generator g = {.tree = tree, .source = source, .program = program, .resume = ABSENT};
+    g.process_pool.storage = g.procedure_pool.storage = STORAGE_TEMPORARY;
+    g.frame_pool.storage = STORAGE_FRAME;
+    Buffer name = {0};
+    text_add_repaired(&name, file_base_name(source->path));
+    program->source_name = keep_string(&g, buffer_text(&name));
+    program->dialect = tree->dialect;
+    buffer_free(&name);
+
+    declare_symbols(&g);
+    for (size_t i = 0; i < tree->routines.count; i++)
+        generate_routine(&g, tree->routines.items[i]);
+    resolve_marks(&g);
+    keep_source_lines(&g);
+
+    free_pool(&g.process_pool);
+    free_pool(&g.procedure_pool);
+    free_pool(&g.frame_pool);
+    free(g.constants.slots);
+    free(g.marks.items);
+}

@@ -1,0 +1,101 @@
+/* Gathers the compiler's messages, so that they come out in source order whichever pass made them.
+ */
+#include <stdlib.h>
+
+#include "sol/bounds.h"
+#include "sol/source.h"
+
+void messages_add(Messages *messages, Severity severity, Span span, const char *atlas_name,
+                  const char *format, va_list arguments) {
+    if (severity != SEVERITY_NOTE) {
+        size_t *count = severity == SEVERITY_ERROR ? &messages->errors : &messages->warnings;
+        messages->dropped_last = ++*count > MAX_MESSAGES;
+    }
+    if (messages->dropped_last)
+        return;
+    Buffer text = {0};
+    buffer_vprintf(&text, format, arguments);
+    const size_t order = messages->kept.count;
+    const uint32_t position = severity == SEVERITY_NOTE && order > 0
+                                  ? messages->kept.items[order - 1].position
+                                  : span.start;
+    const Message message = {severity,
+                             span,
+                             position,
+                             (uint32_t)order,
+                             arena_copy_text(&messages->texts, text.bytes, text.length),
+                             atlas_name};
+    ARRAY_PUSH(messages->kept, message);
+    buffer_free(&text);
+}
+
+#define ADD_FORMATTED(severity, atlas_name)                                    \
+    do {                                                                       \
+        va_list arguments;                                                     \
+        va_start(arguments, format);                                           \
+        messages_add(messages, severity, span, atlas_name, format, arguments); \
+        va_end(arguments);                                                     \
+    } while (0)
+
+void report_error(Messages *messages, Span span, const char *atlas_name, const char *format, ...) {
+    ADD_FORMATTED(SEVERITY_ERROR, atlas_name);
+}
+
+void report_limit(Messages *messages, Span span, const char *format, ...) {
+    messages->reached_limit = true;
+    ADD_FORMATTED(SEVERITY_ERROR, NULL);
+}
+
+void report_warning(Messages *messages, Span span, const char *format, ...) {
+    ADD_FORMATTED(SEVERITY_WARNING, NULL);
+}
+
+void report_note(Messages *messages, Span span, const char *format, ...) {
+    ADD_FORMATTED(SEVERITY_NOTE, NULL);
+}
+
+static int compare_messages(const void *first, const void *second) {
+    const Message *a = first;
+    const Message *b = second;
+    if (a->position != b->position)
+        return a->position < b->position ? -1 : 1;
+    return a->order < b->order ? -1 : a->order > b->order;
+}
+
+static Diagnostic locate(const Message *message, Source *source) {
+    const Place place = source_place(source, message->span.start);
+    const Span line = source_line(source, place.line);
+    const uint32_t end = message->span.end < line.end ? message->span.end : line.end;
+    const uint32_t span =
+        end > message->span.start ? source_place(source, end).column - place.column : 1;
+    return (Diagnostic){message->severity,
+                        source->path,
+                        place.line,
+                        place.column,
+                        message->text,
+                        message->atlas_name,
+                        source->text + line.start,
+                        line.end - line.start,
+                        span};
+}
+
+void messages_render(Messages *messages, Source *source, bool warnings_are_errors, bool colour,
+                     Buffer *out) {
+    if (messages->kept.count > 1)
+        qsort(messages->kept.items, messages->kept.count, sizeof(Message), compare_messages);
+    for (size_t i = 0; i < messages->kept.count; i++) {
+        Diagnostic diagnostic = locate(&messages->kept.items[i], source);
+        if (warnings_are_errors && diagnostic.severity == SEVERITY_WARNING)
+            diagnostic.severity = SEVERITY_ERROR;
+        diagnostic_render(out, &diagnostic, colour);
+    }
+    if (messages->errors > MAX_MESSAGES || messages->warnings > MAX_MESSAGES)
+        buffer_printf(out, "%zu errors and %zu warnings in all; the first %d of each are shown\n",
+                      messages->errors, messages->warnings, MAX_MESSAGES);
+}
+
+void messages_free(Messages *messages) {
+    free(messages->kept.items);
+    arena_free(&messages->texts);
+    *messages = (Messages){0};
+}

@@ -1,0 +1,61 @@
+#include "sol/source.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+Source source_open(const char *path, const char *text, size_t length) {
+    Source source = {.path = path, .text = text, .length = (uint32_t)length, .last_place = {1, 1}};
+    ARRAY_PUSH(source.line_starts, 0);
+    for (const char *end = strchr(text, '\n'); end; end = strchr(end + 1, '\n'))
+        ARRAY_PUSH(source.line_starts, (uint32_t)(end - text) + 1);
+    return source;
+}
+
+void source_close(Source *source) {
+    free(source->line_starts.items);
+}
+
+Span source_line(const Source *source, uint32_t line) {
+    const uint32_t *starts = source->line_starts.items;
+    return (Span){starts[line - 1],
+                  line < source->line_starts.count ? starts[line] - 1 : source->length};
+}
+
+static uint32_t find_line(const Source *source, uint32_t offset) {
+    const uint32_t next = source->last_place.line + 1;
+    if (next <= source->line_starts.count && offset >= source_line(source, next).start &&
+        offset <= source_line(source, next).end)
+        return next;
+    size_t low = 0;
+    size_t high = source->line_starts.count;
+    while (high - low > 1) {
+        const size_t middle = low + (high - low) / 2;
+        if (source->line_starts.items[middle] <= offset)
+            low = middle;
+        else
+            high = middle;
+    }
+    return (uint32_t)low + 1;
+}
+
+static bool starts_character(char byte) {
+    return (byte & 0xC0) != 0x80;
+}
+
+/* Counting from the last answer keeps a model written on one line from costing its square. */
+Place source_place(Source *source, uint32_t offset) {
+    Place place = source->last_place;
+    uint32_t at = source->last_offset;
+    const Span line = source_line(source, place.line);
+    if (offset < line.start || offset > line.end) {
+        place = (Place){find_line(source, offset), 1};
+        at = source->line_starts.items[place.line - 1];
+    }
+    for (; at < offset; at++)
+        place.column += starts_character(source->text[at]);
+    for (; at > offset; at--)
+        place.column -= starts_character(source->text[at - 1]);
+    source->last_offset = offset;
+    source->last_place = place;
+    return place;
+}

@@ -1,0 +1,212 @@
+/* The statements that act on the simulation. Most become one opcode, with their operands in the
+ * order of its roles. Each rule starts after the statement's keyword. */
+#include "parser.h"
+
+static const Clause BEFORE_WITHIN = {{"WITHIN"}, false};
+
+Stmt *parse_bare(Parser *p, Stmt *stmt) {
+    (void)p;
+    return stmt;
+}
+
+static Expr *parse_label(Parser *p) {
+    skip_line_ends(p);
+    Expr *label = new_expr(p, EXPR_UNKNOWN, p->token.span.start);
+    label->as.name = take_name(p, SPELLS_LABEL, "a label").name;
+    return finish_expr(p, label);
+}
+
+/* go to label | go to ( label {, label} ) , expression */
+Stmt *parse_go_to(Parser *p, Stmt *stmt) {
+    skip_line_ends(p);
+    if (!accept_token(p, TOKEN_OPEN)) {
+        stmt->operands = parse_label(p);
+        return stmt;
+    }
+    Expr *labels = NULL;
+    Expr **slot = &labels;
+    do {
+        *slot = parse_label(p);
+        slot = &(*slot)->next;
+        skip_line_ends(p);
+    } while (accept_token(p, TOKEN_COMMA));
+    expect_token(p, TOKEN_CLOSE, "after the labels");
+    skip_line_ends(p);
+    expect_token(p, TOKEN_COMMA, "and the number of the label to go to");
+    stmt->kind = STMT_SWITCH;
+    stmt->operands = parse_expression(p);
+    stmt->operands->next = labels;
+    return stmt;
+}
+
+/* new transaction to label */
+Stmt *parse_new_transaction(Parser *p, Stmt *stmt) {
+    expect_word(p, "TO", "after 'new transaction'");
+    stmt->operands = parse_label(p);
+    return stmt;
+}
+
+/* time-out = [within expression otherwise statement] */
+static Stmt *parse_time_out(Parser *p, Stmt *stmt) {
+    static const Clause before_otherwise = {{"OTHERWISE"}, true};
+    const uint32_t start = p->token.span.start;
+    if (!accept_word_on_any_line(p, "WITHIN"))
+        return stmt;
+    note_extension(p, span_from(p, start), "'within'");
+    stmt->time_out = parse_before(p, parse_expression, &before_otherwise);
+    expect_word(p, "OTHERWISE", "and what to do when the time is up");
+    stmt->otherwise = parse_dependent(p);
+    return stmt;
+}
+
+/* Takes a keyword that is followed by an operand, unless a name is meant. */
+static bool accept_leading_word(Parser *p, const char *word, bool is_extension) {
+    const uint32_t end = at_word(p, word);
+    if (end == 0 ||
+        !keyword_wins(p, end, find_known_name(p, SPELLS_DATUM | SPELLS_PROCEDURE), is_extension))
+        return false;
+    move_to(p, end);
+    return true;
+}
+
+static Stmt *act_on_current(Parser *p, Stmt *stmt, Opcode opcode, Expr **slot) {
+    stmt->opcode = (uint8_t)opcode;
+    *slot = new_builtin(p, OP_CURRENT, stmt->span.start);
+    return stmt;
+}
+
+/* wait expression | wait until relation time-out | wait in set */
+Stmt *parse_wait(Parser *p, Stmt *stmt) {
+    skip_line_ends(p);
+    if (accept_leading_word(p, "UNTIL", false)) {
+        stmt->kind = STMT_UNTIL;
+        stmt->operands = parse_before(p, parse_relation, &BEFORE_WITHIN);
+        return parse_time_out(p, stmt);
+    }
+    if (accept_leading_word(p, "IN", true)) {
+        note_extension(p, span_from(p, stmt->span.start), "'wait in'");
+        stmt->operands = parse_named(p, "the name of a set");
+        stmt->body = new_stmt(p, STMT_SIMPLE, stmt->span.start);
+        act_on_current(p, stmt->body, OP_PASSIVATE, &stmt->body->operands);
+        return act_on_current(p, stmt, OP_INTO, &stmt->operands->next);
+    }
+    stmt->operands = parse_expression(p);
+    return stmt;
+}
+
+/* (seize | enter) named [, expression] time-out | leave named [, expression]
+ * | (release | clear) named */
+Stmt *parse_request(Parser *p, Stmt *stmt) {
+    const Role *roles = opcode_info[stmt->opcode].roles;
+    const bool may_wait = stmt->opcode == OP_SEIZE || stmt->opcode == OP_ENTER;
+    p->clause = may_wait ? &BEFORE_WITHIN : NULL;
+    stmt->operands = parse_named(p, roles[0] == ROLE_FACILITY ? "the name of a facility"
+                                    : roles[0] == ROLE_STORE  ? "the name of a store"
+                                                              : "the name of a set");
+    if (roles[2] != ROLE_NONE)
+        stmt->operands->next = accept_token(p, TOKEN_COMMA)
+                                   ? parse_expression(p)
+                                   : new_integer(p, stmt->opcode != OP_SEIZE || is_atlas(p));
+    p->clause = NULL;
+    return may_wait ? parse_time_out(p, stmt) : stmt;
+}
+
+/* tabulate expression in named */
+Stmt *parse_tabulate(Parser *p, Stmt *stmt) {
+    static const Clause before_in = {{"IN"}, true};
+    Expr *value = parse_before(p, parse_expression, &before_in);
+    expect_word(p, "IN", "and a table");
+    stmt->operands = parse_named(p, "the name of a table");
+    stmt->operands->next = value;
+    return stmt;
+}
+
+/* read constant to label | write constant */
+Stmt *parse_transfer(Parser *p, Stmt *stmt) {
+    skip_line_ends(p);
+    if (p->token.kind != TOKEN_NUMBER) {
+        unexpected(p, "the number of a unit", "");
+        return stmt;
+    }
+    const Expr *unit = parse_number(p, false);
+    if (unit->kind == EXPR_NUMBER &&
+        (unit->yields != YIELDS_INTEGER || unit->as.value.integer > MAX_UNIT_NUMBER))
+        report_error(p->messages, unit->span, NULL, "a unit is a whole number from 0 to %d",
+                     MAX_UNIT_NUMBER);
+    stmt->immediate = (uint32_t)unit->as.value.integer;
+    if (stmt->opcode == OP_READ) {
+        expect_word(p, "TO", "and the label at which the new transaction starts");
+        stmt->operands = parse_label(p);
+    }
+    return stmt;
+}
+
+/* trace (on | off) */
+Stmt *parse_trace(Parser *p, Stmt *stmt) {
+    stmt->immediate = accept_word(p, "ON");
+    if (!stmt->immediate && !accept_word(p, "OFF"))
+        unexpected(p, "'on' or 'off'", "after 'trace'");
+    return stmt;
+}
+
+/* activate expression [(at | delay) expression [prior] | (before | after) expression] */
+Stmt *parse_activate(Parser *p, Stmt *stmt) {
+    static const Clause before_timing = {{"AT", "DELAY", "BEFORE", "AFTER"}, false};
+    static const Clause before_prior = {{"PRIOR"}, false};
+    Expr *subject = stmt->operands = parse_before(p, parse_expression, &before_timing);
+    const bool is_before = accept_word(p, "BEFORE");
+    const bool is_delay = !is_before && accept_word(p, "DELAY");
+    if (is_before || (!is_delay && accept_word(p, "AFTER"))) {
+        stmt->opcode = OP_ACTIVATE_BY;
+        stmt->immediate |= is_before ? MANNER_PRIOR : 0;
+        subject->next = parse_expression(p);
+    } else if (is_delay || accept_word(p, "AT")) {
+        subject->next = parse_before(p, parse_expression, &before_prior);
+        stmt->immediate |=
+            (is_delay ? MANNER_RELATIVE : 0U) | (accept_word(p, "PRIOR") ? MANNER_PRIOR : 0U);
+    } else {
+        subject->next = new_integer(p, 0);
+        stmt->immediate |= MANNER_RELATIVE | MANNER_PRIOR;
+    }
+    return stmt;
+}
+
+Stmt *parse_reactivate(Parser *p, Stmt *stmt) {
+    stmt->immediate = MANNER_REACTIVATE;
+    return parse_activate(p, stmt);
+}
+
+/* passivate [expression] */
+Stmt *parse_passivate(Parser *p, Stmt *stmt) {
+    const bool has_operand =
+        p->token.kind == TOKEN_OPEN ||
+        (p->token.kind == TOKEN_WORD &&
+         (find_known_name(p, SPELLS_DATUM).name || !form_at(p, p->token.span.start)));
+    if (!has_operand)
+        return act_on_current(p, stmt, OP_PASSIVATE, &stmt->operands);
+    stmt->operands = parse_expression(p);
+    return stmt;
+}
+
+/* remove expression */
+Stmt *parse_remove(Parser *p, Stmt *stmt) {
+    stmt->operands = parse_expression(p);
+    return stmt;
+}
+
+/* put expression (into named | before expression | after expression) */
+Stmt *parse_put(Parser *p, Stmt *stmt) {
+    static const Clause before_place = {{"INTO", "BEFORE", "AFTER"}, true};
+    Expr *member = parse_before(p, parse_expression, &before_place);
+    if (at_word(p, "BEFORE") || at_word(p, "AFTER")) {
+        stmt->opcode = at_word(p, "BEFORE") ? OP_PRECEDE : OP_FOLLOW;
+        accept_word(p, stmt->opcode == OP_PRECEDE ? "BEFORE" : "AFTER");
+        stmt->operands = member;
+        member->next = parse_expression(p);
+        return stmt;
+    }
+    expect_word(p, "INTO", "(or 'before' or 'after')");
+    stmt->operands = parse_named(p, "the name of a set");
+    stmt->operands->next = member;
+    return stmt;
+}

@@ -1,0 +1,68 @@
+/* The checker's state: it resolves the names left open, types expressions and folds constants. */
+#ifndef SOL_PARSER_CHECK_H
+#define SOL_PARSER_CHECK_H
+
+#include "suggestions.h"
+
+/* Something a routine does that matters to whoever calls it. */
+typedef struct {
+    enum { DEED_CALL, DEED_STOP, DEED_READ, DEED_WRITE } kind;
+    Symbol *routine;
+    Symbol *callee;
+    uint32_t unit;
+    Span span;
+} Deed;
+
+typedef struct {
+    Tree *tree;
+    Messages *messages;
+    Symbol *routine;
+    Stmt *statement; /* NULL in a declaration */
+    ARRAY(Deed) deeds;
+} Checker;
+
+/* check_names.c */
+/* These turn an EXPR_UNKNOWN, EXPR_NEW or EXPR_FIELD into what it names, or report why not. */
+bool resolve_call(Checker *c, Expr *call);
+bool resolve_process(Checker *c, Expr *named);
+bool resolve_field(Checker *c, Expr *field);
+void check_label(Checker *c, Expr *label, bool may_leave_procedure);
+void check_entity(Checker *c, Expr *entity, EntityKind kind, const char *user,
+                  const char *atlas_name);
+void check_subscripts(Checker *c, Expr *owner, const Symbol *symbol, Expr *subscripts);
+/* The process that a checked reference is known to belong to, or NULL. */
+Symbol *process_of(const Checker *c, const Expr *reference);
+
+/* check_expressions.c */
+void check_expr(Checker *c, Expr *expr);
+/* These check, and report an expression that yields something else. */
+bool check_number(Checker *c, Expr *expr);
+bool check_reference(Checker *c, Expr *expr);
+bool check_relation(Checker *c, Expr *expr);
+/* Checks a value that is given to a variable. */
+void check_given(Checker *c, Expr *value, const Symbol *variable);
+void check_call(Checker *c, Expr *call);
+void mark_error(Expr *expr);
+
+/* fold.c */
+/* Folds a typed EXPR_BUILTIN or EXPR_CHAIN as far as its operands are numbers. */
+void fold(Checker *c, Expr *expr);
+/* Puts `inner` in the place of `expr`, which keeps its own links. */
+void replace_expr(Expr *expr, const Expr *inner);
+/* The value of a checked expression if its parameters keep their defaults. */
+bool estimate(const Tree *tree, const Expr *expr, double *value);
+
+/* check_statements.c and check_deeds.c */
+void check_statements(Checker *c, Stmt *list);
+void note_deed(Checker *c, Deed deed);
+void check_deeds(Checker *c);
+
+static inline bool is_number(const Expr *expr) {
+    return expr->yields == YIELDS_INTEGER || expr->yields == YIELDS_REAL;
+}
+
+static inline bool is_builtin(const Expr *expr, Opcode opcode) {
+    return (expr->kind == EXPR_BUILTIN || expr->kind == EXPR_TEST) && expr->operation == opcode;
+}
+
+#endif

@@ -1,0 +1,293 @@
+/* The types of expressions. One that is wrong becomes EXPR_ERROR, of which nothing more is said. */
+#include <inttypes.h>
+
+#include "check.h"
+
+void mark_error(Expr *expr) {
+    expr->kind = EXPR_ERROR;
+    expr->yields = YIELDS_ERROR;
+}
+
+static bool require(Checker *c, Expr *expr, bool is_met, const char *wanted) {
+    static const char *const kinds[] = {"a number", "a number", "a transaction", "a relation"};
+    if (expr->yields == YIELDS_ERROR)
+        return false;
+    if (!is_met) {
+        report_error(c->messages, expr->span, NULL, "%s is needed here, but this is %s", wanted,
+                     kinds[expr->yields]);
+        mark_error(expr);
+    }
+    return is_met;
+}
+
+bool check_number(Checker *c, Expr *expr) {
+    check_expr(c, expr);
+    return require(c, expr, is_number(expr), "a number");
+}
+
+bool check_reference(Checker *c, Expr *expr) {
+    check_expr(c, expr);
+    return require(c, expr, expr->yields == YIELDS_REFERENCE, "a transaction");
+}
+
+bool check_relation(Checker *c, Expr *expr) {
+    check_expr(c, expr);
+    return require(c, expr, expr->yields == YIELDS_TRUTH,
+                   "a relation (such as a comparison with 0)");
+}
+
+void check_given(Checker *c, Expr *value, const Symbol *variable) {
+    const Expr *qualification = variable->declaration->qualification;
+    if (variable->declaration->type != TYPE_REFERENCE) {
+        check_number(c, value);
+    } else if (check_reference(c, value) && qualification && qualification->kind == EXPR_SYMBOL) {
+        const Symbol *process = process_of(c, value);
+        if (process && process != qualification->as.symbol)
+            report_error(c->messages, value->span, NULL,
+                         "'%s' is for transactions of %s, but this is one of %s",
+                         variable->spelling, qualification->as.symbol->spelling, process->spelling);
+    }
+}
+
+static uint32_t count_of_list(const Expr *list) {
+    uint32_t count = 0;
+    for (; list; list = list->next)
+        count++;
+    return count;
+}
+
+static bool has_argument_count(Checker *c, Expr *call, uint32_t wanted) {
+    const uint32_t given = count_of_list(call->first);
+    if (given != wanted) {
+        report_error(c->messages, call->span, NULL,
+                     "this takes %" PRIu32 " argument%s, not %" PRIu32, wanted,
+                     wanted == 1 ? "" : "s", given);
+        mark_error(call);
+    }
+    return given == wanted;
+}
+
+static void check_arguments(Checker *c, Expr *call) {
+    const Definition *definition = call->as.symbol->definition;
+    const Symbol *argument = definition->members;
+    if (c->tree->has_gaps && count_of_list(call->first) != definition->argument_count)
+        mark_error(call);
+    else if (has_argument_count(c, call, definition->argument_count))
+        for (Expr *value = call->first; value; value = value->next, argument = argument->next)
+            check_given(c, value, argument);
+}
+
+void check_call(Checker *c, Expr *call) {
+    if (!resolve_call(c, call))
+        return;
+    const Symbol *result = call->as.symbol->definition->result;
+    if (result)
+        call->yields = (uint8_t)result->declaration->type;
+    if (c->statement) {
+        c->statement->calls_function |= result != NULL;
+        note_deed(c, (Deed){.kind = DEED_CALL, .callee = call->as.symbol, .span = call->span});
+    }
+    check_arguments(c, call);
+}
+
+static void check_function_call(Checker *c, Expr *call) {
+    check_call(c, call);
+    if (call->kind == EXPR_CALL && !call->as.symbol->definition->result) {
+        report_error(
+            c->messages, call->span, NULL,
+            "procedure '%s' gives no value; an 'integer procedure' or a 'real procedure' would",
+            call->as.symbol->spelling);
+        mark_error(call);
+    }
+}
+
+/* Makes `expr` the built-in whose one operand is what `expr` was. */
+static void wrap_in_builtin(Checker *c, Expr *expr, Opcode opcode) {
+    Expr *inner = arena_allocate(&c->tree->arena, 1, sizeof *inner);
+    replace_expr(inner, expr);
+    inner->span = expr->span;
+    replace_expr(expr, &(Expr){.kind = EXPR_BUILTIN, .operation = (uint8_t)opcode, .first = inner});
+}
+
+static void check_symbol(Checker *c, Expr *expr) {
+    const Symbol *symbol = expr->as.symbol;
+    if (symbol->kind == SYMBOL_ENTITY && symbol->declaration->entity_kind != ENTITY_STORE) {
+        const bool is_set = symbol->declaration->entity_kind == ENTITY_SET;
+        report_error(c->messages, expr->span, is_set ? NULL : "FAC. OR TAB. IN EXPRESSION",
+                     "'%s' is %s, which has no value%s", symbol->spelling,
+                     symbol_description(symbol), is_set ? "; 'cardinal' gives its length" : "");
+        mark_error(expr);
+        return;
+    }
+    expr->yields =
+        (uint8_t)(symbol->kind == SYMBOL_VARIABLE ? symbol->declaration->type : TYPE_INTEGER);
+    check_subscripts(c, expr, symbol, expr->first);
+    if (expr->kind == EXPR_SYMBOL && symbol->kind == SYMBOL_ENTITY)
+        wrap_in_builtin(c, expr, OP_OCCUPANCY);
+    else if (expr->kind == EXPR_SYMBOL && symbol->kind == SYMBOL_PRIORITY)
+        replace_expr(expr, &(Expr){.kind = EXPR_BUILTIN, .operation = OP_PRIORITY});
+}
+
+static void check_field(Checker *c, Expr *field) {
+    if (!check_reference(c, field->first) || !resolve_field(c, field)) {
+        mark_error(field);
+        return;
+    }
+    const Symbol *local = field->as.symbol;
+    field->yields = (uint8_t)(local->declaration ? local->declaration->type : TYPE_INTEGER);
+    check_subscripts(c, field, local, field->first->next);
+    if (field->kind == EXPR_FIELD && local->kind == SYMBOL_PRIORITY)
+        replace_expr(
+            field,
+            &(Expr){.kind = EXPR_BUILTIN, .operation = OP_PRIORITY_OF, .first = field->first});
+}
+
+static Opcode for_reals(Opcode opcode) {
+    const bool has_real_twin = opcode >= OP_ADD_INT && opcode <= OP_ABS_INT && opcode != OP_DIV_INT;
+    return has_real_twin ? (Opcode)(opcode - OP_ADD_INT + OP_ADD_REAL) : opcode;
+}
+
+static void check_entity_operand(Checker *c, Expr *builtin) {
+    Expr *entity = builtin->first;
+    if (builtin->operation == OP_OCCUPANCY && entity->kind == EXPR_SYMBOL &&
+        entity->as.symbol->kind == SYMBOL_ENTITY &&
+        entity->as.symbol->declaration->entity_kind == ENTITY_SET)
+        builtin->operation = OP_CARDINAL;
+    switch ((Opcode)builtin->operation) {
+    case OP_BUSY: check_entity(c, entity, ENTITY_FACILITY, "busy", "STORE BUSY"); break;
+    case OP_FULL: check_entity(c, entity, ENTITY_STORE, "full", "FACILITY FULL"); break;
+    case OP_OCCUPANCY: check_entity(c, entity, ENTITY_STORE, "empty", "FACILITY FULL"); break;
+    case OP_FIRST: check_entity(c, entity, ENTITY_SET, "first", NULL); break;
+    case OP_LAST: check_entity(c, entity, ENTITY_SET, "last", NULL); break;
+    default: check_entity(c, entity, ENTITY_SET, "cardinal", NULL); break;
+    }
+}
+
+static uint32_t argument_count_of(const Role *roles) {
+    switch (roles[2]) {
+    case ROLE_THREE_REALS: return 3;
+    case ROLE_TWO_INTS:
+    case ROLE_TWO_REALS: return 2;
+    default:
+        return roles[1] == ROLE_NONE || (roles[1] == ROLE_STREAM && roles[2] == ROLE_NONE) ? 0 : 1;
+    }
+}
+
+static void check_builtin(Checker *c, Expr *builtin) {
+    const Role *roles = opcode_info[builtin->operation].roles;
+    if (!has_argument_count(c, builtin, argument_count_of(roles)))
+        return;
+    bool is_sound = true;
+    for (Expr *operand = builtin->first; operand; operand = operand->next) {
+        if (role_is_entity(roles[1]))
+            check_entity_operand(c, builtin);
+        else if (roles[1] == ROLE_REF)
+            check_reference(c, operand);
+        else if (check_number(c, operand) && operand->yields == YIELDS_REAL)
+            builtin->operation = (uint8_t)for_reals((Opcode)builtin->operation);
+        is_sound &= operand->kind != EXPR_ERROR;
+    }
+    builtin->yields = builtin->kind == EXPR_TEST
+                          ? YIELDS_TRUTH
+                          : (uint8_t)type_of_role(opcode_info[builtin->operation].roles[0]);
+    if (!is_sound)
+        mark_error(builtin);
+    else if (builtin->operation == OP_ENTIER && builtin->first->yields == YIELDS_INTEGER)
+        replace_expr(builtin, builtin->first);
+    else if (builtin->kind == EXPR_BUILTIN)
+        fold(c, builtin);
+}
+
+static void check_chain(Checker *c, Expr *chain) {
+    bool is_sound = check_number(c, chain->first);
+    chain->yields = chain->first->yields;
+    for (Expr *operand = chain->first->next; operand; operand = operand->next) {
+        is_sound &= check_number(c, operand);
+        if (chain->yields == YIELDS_REAL || operand->yields == YIELDS_REAL)
+            operand->joiner = (uint8_t)for_reals((Opcode)operand->joiner);
+        chain->yields = (uint8_t)type_of_role(opcode_info[operand->joiner].roles[0]);
+    }
+    if (!is_sound)
+        mark_error(chain);
+    else if (!chain->first->next)
+        replace_expr(chain, chain->first);
+    else
+        fold(c, chain);
+}
+
+/* Checks one of several values that `whole` may give, or that it compares. */
+static bool check_alternative(Checker *c, Expr *whole, Expr *value, bool is_first) {
+    check_expr(c, value);
+    const bool wants_reference = (is_first ? value : whole)->yields == YIELDS_REFERENCE;
+    if (!is_first && whole->yields == YIELDS_ERROR)
+        return false;
+    const bool fits =
+        require(c, value, wants_reference ? value->yields == YIELDS_REFERENCE : is_number(value),
+                wants_reference ? "a transaction" : "a number");
+    if (is_first || value->yields == YIELDS_REAL)
+        whole->yields = value->yields;
+    return fits;
+}
+
+static void check_alternatives(Checker *c, Expr *expr) {
+    bool is_sound = true;
+    bool is_first = true;
+    for (Expr *operand = expr->first; operand; operand = operand->next) {
+        if (expr->kind == EXPR_CONDITIONAL && operand->next) {
+            is_sound &= check_relation(c, operand);
+            operand = operand->next;
+        }
+        is_sound &= check_alternative(c, expr, operand, is_first);
+        is_first = false;
+    }
+    if (!is_sound)
+        mark_error(expr);
+}
+
+static void check_comparison(Checker *c, Expr *comparison) {
+    check_alternatives(c, comparison);
+    if (comparison->yields == YIELDS_REFERENCE && comparison->operation > IS_UNEQUAL) {
+        report_error(c->messages, comparison->span, NULL,
+                     "transactions can only be equal or unequal");
+        mark_error(comparison);
+    }
+    if (comparison->kind != EXPR_ERROR)
+        comparison->yields = YIELDS_TRUTH;
+}
+
+static void check_logic(Checker *c, Expr *expr) {
+    expr->yields = YIELDS_TRUTH;
+    for (Expr *operand = expr->first; operand; operand = operand->next)
+        check_relation(c, operand);
+}
+
+void check_expr(Checker *c, Expr *expr) {
+    switch ((ExprKind)expr->kind) {
+    case EXPR_ERROR: mark_error(expr); break;
+    case EXPR_SYMBOL: check_symbol(c, expr); break;
+    case EXPR_UNKNOWN: check_function_call(c, expr); break;
+    case EXPR_NEW:
+        expr->yields = YIELDS_REFERENCE;
+        if (resolve_process(c, expr))
+            check_arguments(c, expr);
+        break;
+    case EXPR_FIELD: check_field(c, expr); break;
+    case EXPR_BUILTIN:
+    case EXPR_TEST: check_builtin(c, expr); break;
+    case EXPR_CHAIN: check_chain(c, expr); break;
+    case EXPR_CHOICE:
+        if (expr->first->next) {
+            check_alternatives(c, expr);
+        } else {
+            check_expr(c, expr->first);
+            replace_expr(expr, expr->first);
+        }
+        break;
+    case EXPR_CONDITIONAL: check_alternatives(c, expr); break;
+    case EXPR_COMPARISON: check_comparison(c, expr); break;
+    case EXPR_AND:
+    case EXPR_OR:
+    case EXPR_NOT: check_logic(c, expr); break;
+    default: break;
+    }
+}

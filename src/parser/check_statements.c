@@ -1,0 +1,220 @@
+/* The operands of statements, and what a `wait until` may look at. */
+#include "check.h"
+
+typedef struct {
+    const char *word;
+    const char *atlas_name;
+} User;
+
+static User user_of(Opcode opcode) {
+    switch (opcode) {
+    case OP_SEIZE: return (User){"seize", "NON FAC IN SEIZE"};
+    case OP_RELEASE: return (User){"release", "NON FAC IN RELEASE"};
+    case OP_ENTER: return (User){"enter", "NON STORE IN ENTER"};
+    case OP_LEAVE: return (User){"leave", "NON STORE IN LEAVE"};
+    case OP_TABULATE: return (User){"tabulate", NULL};
+    case OP_CLEAR: return (User){"clear", NULL};
+    default: return (User){"into", NULL};
+    }
+}
+
+static void note_stop(Checker *c, const Stmt *stmt) {
+    note_deed(c, (Deed){.kind = DEED_STOP, .span = stmt->span});
+}
+
+static void check_simple(Checker *c, Stmt *stmt) {
+    const Opcode opcode = (Opcode)stmt->opcode;
+    Expr *operand = stmt->operands;
+    for (int position = 0; position < QUAD_OPERANDS && operand; position++) {
+        const Role role = opcode_info[opcode].roles[position];
+        if (role_is_entity(role))
+            check_entity(c, operand, (EntityKind)(role - ROLE_FACILITY), user_of(opcode).word,
+                         user_of(opcode).atlas_name);
+        else if (role_is_target(role))
+            check_label(c, operand, role == ROLE_START);
+        else if (role == ROLE_REF)
+            check_reference(c, operand);
+        else if (role == ROLE_INT || role == ROLE_REAL)
+            check_number(c, operand);
+        else
+            continue;
+        operand = operand->next;
+    }
+    if (opcode == OP_READ || opcode == OP_WRITE)
+        note_deed(c, (Deed){.kind = opcode == OP_READ ? DEED_READ : DEED_WRITE,
+                            .unit = stmt->immediate,
+                            .span = stmt->span});
+    /* A transaction that starts inside a function would return into the middle of an expression. */
+    const bool starts_in_procedure = opcode == OP_SPAWN && stmt->operands->kind == EXPR_SYMBOL &&
+                                     stmt->operands->as.symbol->owner == c->routine;
+    if (starts_in_procedure || opcode == OP_WAIT || opcode == OP_SEIZE || opcode == OP_ENTER ||
+        opcode == OP_CANCEL || opcode == OP_READ || opcode == OP_PASSIVATE ||
+        opcode == OP_ACTIVATE_AT || opcode == OP_ACTIVATE_BY)
+        note_stop(c, stmt);
+}
+
+static void refuse_target(Checker *c, Expr *target, const char *spelling, const char *what) {
+    report_error(c->messages, target->span, "L.H.S. NOT VAR",
+                 "only a variable can be assigned to, and %s%s%s is %s", spelling ? "'" : "",
+                 spelling ? spelling : "this", spelling ? "'" : "", what);
+    mark_error(target);
+}
+
+/* Returns the variable, or NULL after a mistake. */
+static const Symbol *check_target(Checker *c, Expr *target) {
+    const Symbol *result = c->routine->definition->result;
+    if (target->kind == EXPR_UNKNOWN && result &&
+        target->as.name->identity == result->name->identity) {
+        target->kind = EXPR_SYMBOL;
+        target->as.symbol = c->routine->definition->result;
+        target->as.symbol->is_used = true;
+    }
+    if (target->kind == EXPR_UNKNOWN && !resolve_call(c, target))
+        return NULL;
+    const Symbol *symbol =
+        target->kind == EXPR_SYMBOL || target->kind == EXPR_CALL ? target->as.symbol : NULL;
+    if (symbol &&
+        (symbol->kind != SYMBOL_VARIABLE || symbol->declaration->storage == STORAGE_PARAMETER)) {
+        refuse_target(c, target, symbol->spelling, symbol_description(symbol));
+        return NULL;
+    }
+    check_expr(c, target);
+    if (target->kind == EXPR_SYMBOL || target->kind == EXPR_FIELD)
+        return target->as.symbol;
+    if (is_builtin(target, OP_PRIORITY_OF))
+        refuse_target(c, target, NULL, "a PRIORITY, which only its own transaction can set");
+    else if (is_builtin(target, OP_TIME))
+        refuse_target(c, target, "time", "the clock, which 'wait' moves on");
+    else if (target->kind != EXPR_ERROR)
+        refuse_target(c, target, NULL, "an expression");
+    return NULL;
+}
+
+static void check_assignment(Checker *c, Stmt *stmt) {
+    Expr *target = stmt->operands;
+    const bool sets_priority =
+        target->kind == EXPR_SYMBOL && target->as.symbol->kind == SYMBOL_PRIORITY && !target->first;
+    const bool sets_time = is_builtin(target, OP_TIME) && c->tree->dialect == DIALECT_ATLAS;
+    if (sets_priority || sets_time) {
+        stmt->kind = STMT_SIMPLE;
+        stmt->opcode = sets_time ? OP_SET_TIME : OP_SET_PRIORITY;
+        stmt->operands = target->next;
+        check_number(c, stmt->operands);
+        if (sets_time)
+            report_warning(c->messages, target->span,
+                           "assigning to TIME moves the clock for every transaction; WAIT holds up "
+                           "only this one");
+        else
+            note_stop(c, stmt);
+        return;
+    }
+    const Symbol *variable = check_target(c, target);
+    if (variable)
+        check_given(c, target->next, variable);
+    else
+        check_expr(c, target->next);
+}
+
+static void check_for(Checker *c, Stmt *stmt) {
+    if (check_target(c, stmt->operands) && !is_number(stmt->operands))
+        report_error(c->messages, stmt->operands->span, NULL,
+                     "a loop's variable must be an integer or a real");
+    for (Expr *operand = stmt->operands->next; operand; operand = operand->next)
+        check_number(c, operand);
+}
+
+static void check_output_item(Checker *c, Expr *item) {
+    if (item->kind == EXPR_TEXT || item->kind == EXPR_BREAK)
+        return;
+    if (item->kind != EXPR_SYMBOL || item->as.symbol->kind != SYMBOL_ENTITY)
+        check_number(c, item);
+    else if (item->first) /* without a subscript, a whole array prints */
+        check_subscripts(c, item, item->as.symbol, item->first);
+}
+
+static bool adds_or_subtracts(Opcode opcode) {
+    return opcode == OP_ADD_INT || opcode == OP_SUB_INT || opcode == OP_ADD_REAL ||
+           opcode == OP_SUB_REAL;
+}
+
+static bool negates(const Expr *expr) {
+    return is_builtin(expr, OP_NEG_INT) || is_builtin(expr, OP_NEG_REAL);
+}
+
+int64_t time_slope(const Expr *expr) {
+    if (negates(expr))
+        return -time_slope(expr->first);
+    if (expr->kind != EXPR_CHAIN)
+        return is_builtin(expr, OP_TIME);
+    int64_t slope = time_slope(expr->first);
+    for (const Expr *term = expr->first->next; term; term = term->next)
+        slope += term->joiner == OP_SUB_INT || term->joiner == OP_SUB_REAL ? -time_slope(term)
+                                                                           : time_slope(term);
+    return slope;
+}
+
+static const char *objection_to_waiting_on(const Expr *expr, bool may_be_time) {
+    const bool is_opcode = expr->kind == EXPR_BUILTIN || expr->kind == EXPR_TEST;
+    if (expr->kind == EXPR_CHOICE ||
+        (is_opcode && opcode_info[expr->operation].roles[1] == ROLE_STREAM))
+        return "a random value: draw it into a variable first";
+    if (expr->kind == EXPR_CALL)
+        return "a function: put its value in a variable, and wait on that";
+    if (expr->kind == EXPR_NEW || is_builtin(expr, OP_EVTIME) || is_builtin(expr, OP_NEXTEV))
+        return "'new', 'evtime' or 'nextev'";
+    if (is_builtin(expr, OP_TIME) && !may_be_time)
+        return "'time' in this way: it may only be added to or subtracted from a side of a "
+               "comparison";
+    return NULL;
+}
+
+static void check_waited_on(Checker *c, const Expr *expr, bool may_be_time) {
+    const char *objection = objection_to_waiting_on(expr, may_be_time);
+    if (objection)
+        report_error(c->messages, expr->span, NULL, "a 'wait until' cannot use %s", objection);
+    if (objection || expr->kind == EXPR_ERROR)
+        return;
+    const bool is_sum =
+        expr->kind == EXPR_CHAIN && adds_or_subtracts((Opcode)expr->first->next->joiner);
+    for (const Expr *operand = expr->first; operand; operand = operand->next)
+        check_waited_on(c, operand,
+                        expr->kind == EXPR_COMPARISON ||
+                            (may_be_time && (is_sum || negates(expr))));
+}
+
+static void check_own_parts(Checker *c, Stmt *stmt) {
+    c->statement = stmt;
+    switch ((StmtKind)stmt->kind) {
+    case STMT_SIMPLE: check_simple(c, stmt); break;
+    case STMT_ASSIGN: check_assignment(c, stmt); break;
+    case STMT_CALL: check_call(c, stmt->operands); break;
+    case STMT_IF:
+    case STMT_WHILE: check_relation(c, stmt->operands); break;
+    case STMT_FOR: check_for(c, stmt); break;
+    case STMT_SWITCH:
+        check_number(c, stmt->operands);
+        for (Expr *label = stmt->operands->next; label; label = label->next)
+            check_label(c, label, false);
+        break;
+    case STMT_UNTIL:
+        check_relation(c, stmt->operands);
+        check_waited_on(c, stmt->operands, false);
+        note_stop(c, stmt);
+        break;
+    case STMT_OUTPUT:
+        for (Expr *item = stmt->operands; item; item = item->next)
+            check_output_item(c, item);
+        break;
+    default: break;
+    }
+    if (stmt->time_out)
+        check_number(c, stmt->time_out);
+}
+
+void check_statements(Checker *c, Stmt *list) {
+    for (; list; list = list->next)
+        for (Stmt *stmt = list; stmt; stmt = stmt->otherwise) {
+            check_own_parts(c, stmt);
+            check_statements(c, stmt->body);
+        }
+}

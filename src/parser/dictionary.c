@@ -1,0 +1,177 @@
+#include "dictionary.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "sol/hash.h"
+
+enum { ATLAS_NAME_CHARACTERS = 8, FIRST_SLOTS = 256 };
+
+/* Open addressing, at most half full. */
+typedef struct {
+    struct Slot {
+        uint64_t key;
+        void *item;
+    } * slots;
+    size_t count, size;
+} Table;
+
+struct Dictionary {
+    Table names;   /* by the hash of their letters */
+    Table symbols; /* by scope, shelf and identity, which the key holds whole */
+};
+
+static struct Slot *first_slot(const Table *table, uint64_t key) {
+    return &table->slots[hash_mix(key) & (table->size - 1)];
+}
+
+static struct Slot *next_slot(const Table *table, struct Slot *slot) {
+    return slot + 1 == table->slots + table->size ? table->slots : slot + 1;
+}
+
+static void table_add(Table *table, uint64_t key, void *item) {
+    if (2 * table->count >= table->size) {
+        const Table old = *table;
+        const size_t size = old.size == 0 ? FIRST_SLOTS : 2 * old.size;
+        *table = (Table){memory_allocate(size, sizeof *table->slots), 0, size};
+        for (size_t i = 0; i < old.size; i++)
+            if (old.slots[i].item)
+                table_add(table, old.slots[i].key, old.slots[i].item);
+        free(old.slots);
+    }
+    struct Slot *slot = first_slot(table, key);
+    while (slot->item)
+        slot = next_slot(table, slot);
+    *slot = (struct Slot){key, item};
+    table->count++;
+}
+
+Name *name_find(const Tree *tree, const char *letters, uint32_t length) {
+    const Table *names = &tree->dictionary->names;
+    const uint64_t key = hash_bytes(HASH_START, letters, length);
+    for (struct Slot *slot = first_slot(names, key); slot->item; slot = next_slot(names, slot)) {
+        Name *name = slot->item;
+        if (slot->key == key && name->length == length &&
+            memcmp(name->letters, letters, length) == 0)
+            return name;
+    }
+    return NULL;
+}
+
+uint32_t identifying_length(Dialect dialect, const char *letters, uint32_t length) {
+    unsigned characters = 0;
+    for (uint32_t i = 0; dialect == DIALECT_ATLAS && i < length; i++)
+        if ((letters[i] & 0xC0) != 0x80 && ++characters > ATLAS_NAME_CHARACTERS)
+            return i;
+    return length;
+}
+
+Name *name_intern(Tree *tree, const char *letters, uint32_t length) {
+    Name *name = tree->dictionary ? name_find(tree, letters, length) : NULL;
+    if (name)
+        return name;
+    if (!tree->dictionary)
+        tree->dictionary = arena_allocate(&tree->arena, 1, sizeof *tree->dictionary);
+    const uint32_t identifying = identifying_length(tree->dialect, letters, length);
+    name = arena_allocate(&tree->arena, 1, sizeof *name);
+    name->identity = identifying < length ? name_intern(tree, letters, identifying) : name;
+    name->letters = arena_copy_text(&tree->arena, letters, length);
+    name->length = length;
+    name->serial = (uint32_t)tree->dictionary->names.count;
+    table_add(&tree->dictionary->names, hash_bytes(HASH_START, letters, length), name);
+    return name;
+}
+
+Shelf shelf_of(SymbolKind kind) {
+    if (kind == SYMBOL_PROCESS)
+        return SHELF_PROCESSES;
+    return kind == SYMBOL_LABEL || kind == SYMBOL_PROCEDURE ? SHELF_LABELS : SHELF_DATA;
+}
+
+static uint64_t symbol_key(const Symbol *scope, Shelf shelf, const Name *name) {
+    const uint64_t scope_number = scope ? (uint64_t)scope->serial + 1 : 0;
+    return (scope_number * SHELF_COUNT + shelf) << 32 | name->identity->serial;
+}
+
+Symbol *symbol_in_scope(const Tree *tree, const Symbol *scope, Shelf shelf, const Name *name) {
+    /* Most names have one symbol, and that one is not in the table. */
+    Symbol *first = name->identity->first[shelf];
+    const Table *symbols = &tree->dictionary->symbols;
+    if (!first || first->owner == scope)
+        return first;
+    if (symbols->count == 0)
+        return NULL;
+    const uint64_t key = symbol_key(scope, shelf, name);
+    for (struct Slot *slot = first_slot(symbols, key); slot->item; slot = next_slot(symbols, slot))
+        if (slot->key == key)
+            return slot->item;
+    return NULL;
+}
+
+Symbol *symbol_visible(const Tree *tree, const Symbol *scope, Shelf shelf, const Name *name) {
+    for (;; scope = scope->owner) {
+        Symbol *symbol = symbol_in_scope(tree, scope, shelf, name);
+        if (symbol || !scope)
+            return symbol;
+    }
+}
+
+void symbol_enter(Tree *tree, Symbol *symbol, bool is_hidden) {
+    symbol->serial = (uint32_t)tree->symbols.count;
+    ARRAY_PUSH(tree->symbols, symbol);
+    if (symbol->owner) {
+        Definition *owner = symbol->owner->definition;
+        *(owner->members ? &owner->last_member->next : &owner->members) = symbol;
+        owner->last_member = symbol;
+    }
+    if (is_hidden)
+        return;
+    const Shelf shelf = shelf_of(symbol->kind);
+    Name *identity = symbol->name->identity;
+    if (identity->first[shelf])
+        table_add(&tree->dictionary->symbols, symbol_key(symbol->owner, shelf, identity), symbol);
+    else
+        identity->first[shelf] = symbol;
+    if (symbol->kind == SYMBOL_VARIABLE && symbol->owner && symbol->owner->kind == SYMBOL_PROCESS) {
+        identity->has_many_fields = identity->field != NULL;
+        identity->field = identity->field ? identity->field : symbol;
+    }
+}
+
+void note_use(Symbol *symbol, Name *spelling, Span span, Messages *messages) {
+    symbol->is_used = true;
+    if (spelling == symbol->name || spelling->was_reported)
+        return;
+    spelling->was_reported = true;
+    report_warning(messages, span, "'%s' is the same name as '%s': only eight characters count",
+                   spelling->letters, symbol->spelling);
+}
+
+const char *symbol_description(const Symbol *symbol) {
+    static const char *const entities[] = {"a facility", "a store", "a table", "a set"};
+    switch (symbol->kind) {
+    case SYMBOL_ENTITY: return entities[symbol->declaration->entity_kind];
+    case SYMBOL_VARIABLE:
+        return symbol->declaration->storage == STORAGE_PARAMETER ? "a parameter" : "a variable";
+    case SYMBOL_PRIORITY: return "the priority of a transaction";
+    case SYMBOL_PROCESS: return "a process";
+    case SYMBOL_PROCEDURE: return symbol->definition->result ? "a function" : "a procedure";
+    default: return "a label";
+    }
+}
+
+Symbol *enclosing_process(Symbol *routine) {
+    return !routine || routine->kind == SYMBOL_PROCESS ? routine : routine->owner;
+}
+
+void tree_free(Tree *tree) {
+    if (tree->dictionary) {
+        free(tree->dictionary->names.slots);
+        free(tree->dictionary->symbols.slots);
+    }
+    free(tree->symbols.items);
+    free(tree->routines.items);
+    free(tree->remarks.items);
+    arena_free(&tree->arena);
+    *tree = (Tree){0};
+}

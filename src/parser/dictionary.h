@@ -1,0 +1,54 @@
+/* Every spelling in a model, and the symbols that each scope gives them. */
+#ifndef SOL_PARSER_DICTIONARY_H
+#define SOL_PARSER_DICTIONARY_H
+
+#include "sol/tree.h"
+
+/* What a spelling is known to serve as somewhere in the text. */
+enum {
+    SPELLS_DATUM = 1, /* a variable or entity declared so far */
+    SPELLS_LABEL = 2,
+    SPELLS_PROCEDURE = 4,
+    SPELLS_PROCESS = 8,
+    SPELLS_FIELD = 16,
+    SPELLS_DESTINATION = 32, /* something jumps to it */
+    SPELLS_ASSIGNED = 64
+};
+
+/* Atlas keeps these apart; in SOL a name serves one purpose in a scope. */
+typedef enum { SHELF_DATA, SHELF_LABELS, SHELF_PROCESSES, SHELF_COUNT } Shelf;
+
+struct Name {
+    const char *letters; /* in capitals, without blanks */
+    uint32_t length;
+    uint32_t serial;
+    Name *identity;             /* itself, or in Atlas its first eight characters */
+    Symbol *first[SHELF_COUNT]; /* of an identity: its first symbol in any scope */
+    Symbol *field;              /* of an identity: the first local of a process */
+    uint8_t spells;
+    uint8_t spells_in_part; /* of an identity: what the outline saw any of its spellings as */
+    bool has_many_fields;
+    bool was_reported; /* as undeclared, or as a second spelling */
+};
+
+Name *name_find(const Tree *tree, const char *letters, uint32_t length);
+Name *name_intern(Tree *tree, const char *letters, uint32_t length);
+/* The bytes that identify a name: all of them, or in Atlas those of eight characters. */
+uint32_t identifying_length(Dialect dialect, const char *letters, uint32_t length);
+
+Shelf shelf_of(SymbolKind kind);
+/* In that very scope; NULL stands for the global one. */
+Symbol *symbol_in_scope(const Tree *tree, const Symbol *scope, Shelf shelf, const Name *name);
+/* In that scope or one around it. */
+Symbol *symbol_visible(const Tree *tree, const Symbol *scope, Shelf shelf, const Name *name);
+/* Adds the symbol to the tree and its owner's members, and makes it found unless it is hidden. */
+void symbol_enter(Tree *tree, Symbol *symbol, bool is_hidden);
+
+/* Marks the symbol used, and warns once of each spelling that is not its own. */
+void note_use(Symbol *symbol, Name *spelling, Span span, Messages *messages);
+/* "a facility", "a label" and so on. */
+const char *symbol_description(const Symbol *symbol);
+/* The process whose locals are within reach of this routine, or NULL. */
+Symbol *enclosing_process(Symbol *routine);
+
+#endif

@@ -1,0 +1,147 @@
+/* Reporting syntax errors, and getting past them. */
+#include <string.h>
+
+#include "parser.h"
+#include "sol/text.h"
+
+enum { MOST_QUOTED_BYTES = 40 };
+
+void syntax_error(Parser *p, Span span, const char *format, ...) {
+    if (p->is_panicking)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    messages_add(p->messages, SEVERITY_ERROR, span, NOT_RECOGNISED, format, arguments);
+    va_end(arguments);
+    p->is_panicking = true;
+    p->panic_offset = p->token.span.start;
+    p->token.kind = TOKEN_INVALID;
+    p->token.is_foreign = false;
+}
+
+static void report_character(Parser *p) {
+    const Span span = p->token.span;
+    const char *text = p->lexer.text + span.start;
+    const char *cursor = text;
+    const uint32_t character = text_next_character(&cursor);
+    if (character == '?' || character == REPLACEMENT_CHARACTER)
+        syntax_error(
+            p, span,
+            "'%.*s' is no symbol of the language; if it stands for one such as '←', the file "
+            "was saved in an encoding that lacks it: save it as UTF-8, or type ':='",
+            (int)(cursor - text), text);
+    else if (character == 0x2020 || character == 0x2030 || character == 0x2014)
+        syntax_error(p, span,
+                     "'%.*s' is no symbol of the language; UTF-8 that was read as Windows-1252 and "
+                     "saved again looks like this: retype the symbol",
+                     (int)(cursor - text), text);
+    else
+        syntax_error(p, span, "the character '%.*s' (U+%04X) has no meaning here",
+                     (int)(cursor - text), text, (unsigned)character);
+}
+
+/* The word or symbol that the parser stands at. */
+static Span quoted_span(const Parser *p) {
+    Span span = p->token.span;
+    if (p->token.kind == TOKEN_WORD || p->token.kind == TOKEN_NUMBER)
+        while (span.end - span.start < MOST_QUOTED_BYTES && !lexer_ends_word(&p->lexer, span.end))
+            span.end += (uint32_t)text_character_length(p->lexer.text + span.end, 4);
+    return span;
+}
+
+void unexpected(Parser *p, const char *what, const char *context) {
+    const char *gap = *context == '\0' ? "" : " ";
+    const Span span = quoted_span(p);
+    if (p->is_panicking)
+        return;
+    if (p->token.kind == TOKEN_INVALID)
+        report_character(p);
+    else if (p->token.kind == TOKEN_END || p->token.kind == TOKEN_LINE_END)
+        syntax_error(p, (Span){p->previous_end, p->previous_end},
+                     "expected %s%s%s, but the %s ends", what, gap, context,
+                     p->token.kind == TOKEN_END ? "file" : "line");
+    else
+        syntax_error(p, span, "expected %s%s%s, but found '%.*s'", what, gap, context,
+                     (int)(span.end - span.start), p->lexer.text + span.start);
+}
+
+void report_spelling(Parser *p, Span span, const char *spelling) {
+    if (!p->is_panicking)
+        report_error(p->messages, span, NOT_RECOGNISED, "%s writes %s here, not %.*s",
+                     is_atlas(p) ? "Atlas SOL" : "SOL", spelling, (int)(span.end - span.start),
+                     p->lexer.text + span.start);
+}
+
+void note_extension(Parser *p, Span span, const char *name) {
+    if (p->is_strict && !p->is_panicking)
+        report_error(p->messages, span, NULL, "%s is an extension, which --strict refuses", name);
+}
+
+static bool ends_statement(const Parser *p, Token token) {
+    return token.kind == TOKEN_END || token.kind == TOKEN_SEPARATOR ||
+           token.kind == TOKEN_LINE_END || (token.kind == TOKEN_CLOSE && p->open_statements > 0);
+}
+
+/* Where to go on within a run of words, or ABSENT. Going on at the statements inside a broken one
+ * keeps `begin` and `end` paired, and finds their mistakes too. */
+static uint32_t resumption_in(const Parser *p, Span words) {
+    static const char *const leaders[] = {"THEN", "OTHERWISE", "DO"};
+    const bool has_blanks = memchr(p->lexer.text + words.start, ' ', words.end - words.start) ||
+                            (words.start > 0 && p->lexer.text[words.start - 1] == ' ');
+    const Lexer lexer = {p->lexer.text, has_blanks ? DIALECT_SOL : p->lexer.dialect};
+    for (uint32_t at = words.start; at < words.end; at++) {
+        if (lexer.dialect == DIALECT_SOL && at > words.start &&
+            !strchr(" \t\n", lexer.text[at - 1]))
+            continue;
+        const uint32_t after_end = lexer_match(&lexer, at, "END");
+        if (lexer_match(&lexer, at, "BEGIN") || (after_end > 0 && may_follow_name(p, after_end)))
+            return at;
+        for (size_t i = 0; i < COUNT_OF(leaders); i++) {
+            const uint32_t end = lexer_match(&lexer, at, leaders[i]);
+            const Token next = lexer_scan(&p->lexer, end);
+            if (end > 0 && (next.kind == TOKEN_OPEN || next.kind == TOKEN_LINE_END ||
+                            form_at(p, next.span.start)))
+                return end;
+        }
+    }
+    return ABSENT;
+}
+
+/* How many parentheses the broken statement had opened when it broke. */
+static unsigned open_since(const Parser *p, uint32_t start) {
+    unsigned open = 0;
+    for (Token token = lexer_skim(&p->lexer, start);
+         token.span.start < p->panic_offset && token.kind != TOKEN_END;
+         token = lexer_skim(&p->lexer, token.span.end)) {
+        if (token.kind == TOKEN_OPEN)
+            open++;
+        else if (token.kind == TOKEN_CLOSE && open > 0)
+            open--;
+    }
+    return open;
+}
+
+void recover(Parser *p, uint32_t statement_start) {
+    if (p->has_given_up)
+        return;
+    unsigned open = open_since(p, statement_start);
+    uint32_t offset = ABSENT;
+    for (Token token = lexer_skim(&p->lexer, p->panic_offset); offset == ABSENT;
+         token = lexer_skim(&p->lexer, token.span.end)) {
+        if (token.kind == TOKEN_OPEN)
+            open++;
+        else if (token.kind == TOKEN_CLOSE && open > 0)
+            open--;
+        else if (ends_statement(p, token))
+            offset = token.span.start;
+        else if (token.kind == TOKEN_WORD || token.kind == TOKEN_NUMBER)
+            offset = resumption_in(p, token.span);
+        /* Whatever made the statement fail at its very start must not be tried again. */
+        if (offset <= statement_start && token.kind != TOKEN_END)
+            offset = ABSENT;
+    }
+    p->is_panicking = false;
+    p->has_recovered = true;
+    p->clause = NULL;
+    move_to(p, offset);
+}

@@ -1,0 +1,147 @@
+/* The model as a whole. */
+#include <string.h>
+
+#include "parser.h"
+
+static void skip_separators_and_comments(Parser *p) {
+    for (;;) {
+        if (at_separator(p))
+            advance(p);
+        else if (!skip_comment(p, classify_start(p)))
+            return;
+    }
+}
+
+/* Statements outside any process follow an `end` too many, or a body that lacks its `begin`. */
+static void skip_stray_statements(Parser *p, bool has_processes) {
+    const Start start = classify_start(p);
+    const bool is_statement =
+        start.is_declared || (start.kind == START_KEYWORD && start.form->parse);
+    if (is_statement && !(p->has_recovered && has_processes))
+        syntax_error(p, lexer_skim(&p->lexer, p->token.span.start).span,
+                     "this statement is outside any process%s",
+                     has_processes ? "; is there an 'end' too many above, or a 'begin' too few?"
+                                   : "");
+    else if (start.kind == START_ASSIGNMENT && !(p->has_recovered && has_processes))
+        report_unrecognised(p, lexer_skim(&p->lexer, p->token.span.start).span,
+                            "declaration or process");
+    else if (!(p->has_recovered && has_processes))
+        unexpected(p, "a declaration or a process", "");
+    /* A broken declaration ends at its separator; anything else may go on up to the next process.
+     */
+    const bool skips_far = is_statement || has_processes;
+    Token token = lexer_skim(&p->lexer, p->is_panicking ? p->panic_offset : p->token.span.start);
+    for (bool follows_separator = false; token.kind != TOKEN_END;
+         token = lexer_skim(&p->lexer, token.span.end)) {
+        if (follows_separator &&
+            (!skips_far || lexer_match(&p->lexer, token.span.start, "PROCESS")))
+            break;
+        follows_separator = token.kind == TOKEN_SEPARATOR || token.kind == TOKEN_LINE_END;
+    }
+    p->is_panicking = false;
+    p->has_recovered = true;
+    p->has_reported_unclosed |= token.kind == TOKEN_END;
+    move_to(p, token.span.start);
+}
+
+/* Atlas's file card, such as ***Z, is skipped. */
+static bool at_end_of_text(Parser *p) {
+    accept_token(p, TOKEN_DOT);
+    skip_separators_and_comments(p);
+    const char *rest = p->lexer.text + p->token.span.start;
+    const char *next_line = rest + strcspn(rest, "\n");
+    return p->token.kind == TOKEN_END ||
+           (is_atlas(p) && (*rest == '*' || (!form_at(p, p->token.span.start) &&
+                                             next_line[strspn(next_line, " \t\n")] == '\0')));
+}
+
+/* Returns whether the `end` here was the model's last word. */
+static bool parse_model_end(Parser *p) {
+    const Span word = {p->token.span.start, at_word(p, "END")};
+    move_to(p, word.end);
+    if (at_end_of_text(p))
+        return true;
+    if (!p->has_recovered)
+        report_error(p->messages, word, NOT_RECOGNISED,
+                     "this 'end' closes the model, but more follows; is there an 'end' too many?");
+    p->has_recovered = p->has_reported_unclosed = true;
+    return false;
+}
+
+/* model = begin {declaration ;} process {; process} end [.] */
+static void parse_model(Parser *p) {
+    skip_separators_and_comments(p);
+    const Span begin = {p->token.span.start, at_word(p, "BEGIN")};
+    if (!accept_word(p, "BEGIN") && !p->has_reported_unclosed) {
+        report_error(p->messages, p->token.span, NOT_RECOGNISED,
+                     p->token.kind == TOKEN_END
+                         ? "there is no model here: one starts with 'begin'"
+                         : "a model starts with 'begin' (a comment before it ends at its ';')");
+        p->has_reported_unclosed = true;
+    }
+    bool has_processes = false;
+    for (skip_separators_and_comments(p); !p->has_given_up; skip_separators_and_comments(p)) {
+        const uint32_t start = p->token.span.start;
+        const Form *form = p->token.kind == TOKEN_WORD ? form_at(p, start) : NULL;
+        if (p->token.kind == TOKEN_END) {
+            report_unclosed_begin(p, begin);
+            break;
+        }
+        if (at_word(p, "END")) {
+            if (parse_model_end(p))
+                break;
+            continue;
+        }
+        if (form && form->kind == FORM_DECLARATION) {
+            if (has_processes)
+                report_error(p->messages, (Span){start, at_word(p, form->word)}, NOT_RECOGNISED,
+                             "global declarations belong before the first process");
+            parse_declaration(p);
+        } else if (accept_word(p, "PROCESS")) {
+            has_processes = true;
+            p->suspect_begin = (Span){0, 0};
+            parse_routine(p, SYMBOL_PROCESS, NULL);
+        } else {
+            skip_stray_statements(p, has_processes);
+            continue;
+        }
+        if (p->token.kind != TOKEN_END && p->token.kind != TOKEN_DOT && !at_word(p, "END") &&
+            !p->has_reported_unclosed)
+            expect_separator(p, has_processes ? "process" : "declaration");
+        if (p->token.kind == TOKEN_DOT && has_processes)
+            advance(p);
+        if (p->is_panicking)
+            recover(p, start);
+    }
+    if (!has_processes && p->messages->errors == 0)
+        report_error(p->messages, begin, NOT_RECOGNISED, "a model needs at least one process");
+}
+
+static void declare_priority(Parser *p) {
+    Symbol *priority = arena_allocate(&p->tree->arena, 1, sizeof *priority);
+    priority->kind = SYMBOL_PRIORITY;
+    priority->spelling = "PRIORITY";
+    priority->name = name_intern(p->tree, priority->spelling, (uint32_t)strlen(priority->spelling));
+    priority->name->spells = SPELLS_DATUM | SPELLS_FIELD;
+    symbol_enter(p->tree, priority, false);
+}
+
+void tree_parse(Tree *tree, Source *source, Dialect dialect, bool is_strict, Messages *messages) {
+    Parser parser = {.tree = tree,
+                     .source = source,
+                     .messages = messages,
+                     .lexer = {source->text, dialect},
+                     .is_strict = is_strict};
+    Parser *p = &parser;
+    tree->dialect = dialect;
+    tree->text = source->text;
+    declare_priority(p);
+    move_to(p, 0);
+    skip_line_ends(p);
+    if (is_atlas(p))
+        move_to(p, skip_job_description(source->text, p->token.span.start));
+    outline(p, p->token.span.start);
+    parse_model(p);
+    tree->has_gaps = p->has_recovered || p->has_given_up;
+    buffer_free(&p->scratch);
+}

@@ -1,0 +1,134 @@
+/* Labels, procedures, processes and their locals may be used before they are declared, and where a
+ * name ends depends on which names there are. So one quick pass first notes their spellings. It may
+ * note too many; what a name means is settled by the parser and the checker alone. */
+#include <string.h>
+
+#include "parser.h"
+
+typedef struct {
+    Parser *parser;
+    Run run;
+    bool starts_statement;
+    bool lists_variables;
+    bool is_in_heading;
+} Outliner;
+
+static void note(Outliner *o, uint32_t from, uint32_t to, unsigned spells) {
+    if (from >= to)
+        return;
+    Name *name = name_intern(o->parser->tree, o->run.letters + from, to - from);
+    name->spells |= (uint8_t)spells;
+    name->identity->spells_in_part |= (uint8_t)spells;
+}
+
+/* The position after `word` if it stands at `at` in the run; else 0. */
+static uint32_t past(const Outliner *o, uint32_t at, const char *word) {
+    if (o->run.letters[at] != word[0])
+        return 0;
+    const uint32_t length = (uint32_t)strlen(word);
+    const bool is_there = strncmp(o->run.letters + at, word, length) == 0 &&
+                          (at == 0 || o->run.ends[at] > 0) && o->run.ends[at + length] > 0;
+    return is_there ? at + length : 0;
+}
+
+static uint32_t past_any(const Outliner *o, uint32_t at, const char *const *words) {
+    uint32_t end = 0;
+    for (; *words && end == 0; words++)
+        end = past(o, at, *words);
+    return end;
+}
+
+static const char *const LEADERS[] = {"BEGIN", "THEN", "ELSE", "DO", "OTHERWISE", NULL};
+
+static void note_labels(Outliner *o) {
+    if (o->starts_statement)
+        note(o, 0, o->run.length, SPELLS_LABEL);
+    for (uint32_t at = 0; at < o->run.length; at++)
+        if (past_any(o, at, LEADERS) > 0)
+            note(o, past_any(o, at, LEADERS), o->run.length, SPELLS_LABEL);
+}
+
+static void note_destinations(Outliner *o) {
+    static const char *const jumps[] = {"GOTO", "TRANSACTIONTO", NULL};
+    for (uint32_t at = 0; at < o->run.length; at++)
+        if (past_any(o, at, jumps) > 0)
+            note(o, past_any(o, at, jumps), o->run.length, SPELLS_DESTINATION);
+}
+
+static void note_declaration(Outliner *o, TokenKind next) {
+    static const char *const types[] = {"INTEGER", "REAL", "TRANSACTION", NULL};
+    uint32_t at = 0;
+    for (uint32_t end; (end = past(o, at, "BEGIN")) > 0;)
+        at = end;
+    const uint32_t after_type = past_any(o, at, types);
+    const uint32_t after_process = past(o, at, "PROCESS");
+    const uint32_t after_procedure = past(o, after_type > 0 ? after_type : at, "PROCEDURE");
+    const bool is_assigned =
+        next == TOKEN_ARROW || next == TOKEN_LESS_MINUS || next == TOKEN_EQUALS_SIGN;
+    o->lists_variables |= after_type > 0;
+    if (after_procedure > 0 && is_assigned) {
+        note(o, at, o->run.length, SPELLS_ASSIGNED);
+    } else if (after_procedure > 0 || after_process > 0) {
+        note(o, after_process > 0 ? after_process : after_procedure, o->run.length,
+             after_process > 0 ? SPELLS_PROCESS : SPELLS_PROCEDURE);
+        o->is_in_heading = true;
+    } else if (o->lists_variables) {
+        note(o, after_type > 0 ? after_type : at, o->run.length, SPELLS_FIELD);
+    }
+}
+
+/* Most words are none of those that this pass is after; the first letter tells. */
+static bool may_declare(const Outliner *o, uint32_t offset) {
+    return o->lists_variables || o->is_in_heading ||
+           (o->starts_statement && strchr("BbIiPpRrTt", o->parser->lexer.text[offset]));
+}
+
+static void note_words(Outliner *o, Token words, Token next) {
+    const Parser *p = o->parser;
+    const bool may_be_label = next.kind == (is_atlas(p) ? TOKEN_CLOSE : TOKEN_COLON);
+    const bool is_declaration = words.kind == TOKEN_WORD && may_declare(o, words.span.start);
+    if (!may_be_label && !is_declaration && !is_atlas(p))
+        return;
+    lexer_run(&p->lexer, words.span.start, &o->run);
+    if (is_declaration)
+        note_declaration(o, next.kind);
+    if (may_be_label)
+        note_labels(o);
+    if (is_atlas(p))
+        note_destinations(o);
+}
+
+static bool ends_with_leader(const Outliner *o, Token words) {
+    Run run;
+    lexer_run(&o->parser->lexer, words.span.start, &run);
+    for (const char *const *word = LEADERS; *word; word++)
+        if (run.length >= strlen(*word) &&
+            strcmp(run.letters + run.length - strlen(*word), *word) == 0)
+            return true;
+    return false;
+}
+
+void outline(Parser *p, uint32_t offset) {
+    const Lexer *lexer = &p->lexer;
+    Outliner o = {.parser = p, .starts_statement = true};
+    Token previous = {.kind = TOKEN_SEPARATOR};
+    for (Token token = lexer_skim(lexer, offset), next; token.kind != TOKEN_END; token = next) {
+        const bool is_words = token.kind == TOKEN_WORD || token.kind == TOKEN_NUMBER;
+        const bool is_comment =
+            is_words && o.starts_statement && lexer_match(lexer, token.span.start, "COMMENT");
+        next = lexer_skim(lexer,
+                          is_comment ? lexer_comment_end(lexer, token.span.start) : token.span.end);
+        if (is_words && !is_comment)
+            note_words(&o, token, next);
+        const bool is_separator = token.kind == TOKEN_SEPARATOR ||
+                                  (token.kind == TOKEN_LINE_END && previous.kind != TOKEN_COMMA);
+        if (is_separator)
+            o.lists_variables = o.is_in_heading = false;
+        if (token.kind == TOKEN_OPEN)
+            o.starts_statement = previous.kind != TOKEN_WORD || ends_with_leader(&o, previous);
+        else
+            o.starts_statement =
+                is_separator || token.kind == (is_atlas(p) ? TOKEN_CLOSE : TOKEN_COLON);
+        previous = token;
+    }
+}

@@ -1,0 +1,205 @@
+/* The parser's state, and what its files share. Each grammar rule stands above its function. */
+#ifndef SOL_PARSER_PARSER_H
+#define SOL_PARSER_PARSER_H
+
+#include "dictionary.h"
+#include "sol/lexer.h"
+#include "suggestions.h"
+
+#define NOT_RECOGNISED "INSTRUCTION NOT RECOGNISED"
+
+/* The keywords that may come after the expression being parsed. They decide where a name ends. */
+typedef struct {
+    const char *words[4];
+    bool is_required; /* then a line end cannot end the statement */
+} Clause;
+
+typedef struct {
+    Tree *tree;
+    Source *source;
+    Messages *messages;
+    Lexer lexer;
+    bool is_strict;
+
+    Token token;
+    uint32_t previous_end;
+    const Clause *clause;
+    unsigned nesting;
+    unsigned open_statements; /* parenthesised ones */
+    Symbol *routine;
+
+    /* After a syntax error the token is TOKEN_INVALID and stays so, which ends every rule quietly,
+     * until a statement list recovers. */
+    bool is_panicking;
+    uint32_t panic_offset;
+    bool has_recovered, has_given_up;
+    size_t unknown_names;
+    bool is_on_trial;
+    bool has_reported_unclosed;
+    Span suspect_begin; /* the first `begin` whose `end` is indented less than it */
+    Buffer scratch;
+} Parser;
+
+/* cursor.c: moving over tokens */
+void move_to(Parser *p, uint32_t offset);
+void advance(Parser *p);
+bool accept_token(Parser *p, TokenKind kind);
+bool expect_token(Parser *p, TokenKind kind, const char *context);
+/* Where the keyword ends if it stands here; else 0. */
+uint32_t at_word(const Parser *p, const char *keyword);
+bool accept_word(Parser *p, const char *keyword);
+bool expect_word(Parser *p, const char *keyword, const char *context);
+/* Like accept_word, across the line ends of Atlas. */
+bool accept_word_on_any_line(Parser *p, const char *keyword);
+void skip_line_ends(Parser *p);
+bool at_separator(const Parser *p);
+bool is_atlas(const Parser *p);
+Span span_from(const Parser *p, uint32_t start);
+bool enter_nesting(Parser *p);
+
+/* errors.c: syntax errors */
+void syntax_error(Parser *p, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+/* "expected `what` `context`, but found ..." */
+void unexpected(Parser *p, const char *what, const char *context);
+void report_spelling(Parser *p, Span span, const char *spelling);
+/* Under --strict, refuses an extension by name. */
+void note_extension(Parser *p, Span span, const char *name);
+/* Leaves the panic at the next place where a statement may start or end. */
+void recover(Parser *p, uint32_t statement_start);
+
+/* outline.c: what can be used before it is declared */
+void outline(Parser *p, uint32_t offset);
+
+/* names.c: where names end */
+typedef struct {
+    Name *name; /* NULL if there is none */
+    Symbol *symbol;
+    Span span;
+} Found;
+
+/* The longest name here that spells one of `spells`, and that what follows allows. */
+Found find_known_name(Parser *p, unsigned spells);
+void accept_found(Parser *p, Found found);
+/* Takes that name, or else the shortest run of words that parses. */
+Found take_name(Parser *p, unsigned spells, const char *what);
+bool may_follow_name(const Parser *p, uint32_t offset);
+bool statement_may_follow(const Parser *p, uint32_t offset);
+/* Whether a keyword ending at `keyword_end` is meant, and not the name found at the same place. */
+bool keyword_wins(const Parser *p, uint32_t keyword_end, Found found, bool is_extension);
+/* A name that is being declared, which runs to the next punctuation. */
+Found take_new_name(Parser *p, const char *what);
+/* All the words in a row, as in a label or before an assignment. */
+Found take_whole_name(Parser *p, unsigned spells);
+
+/* scopes.c */
+Symbol *declare(Parser *p, Found found, SymbolKind kind, const char *atlas_name);
+
+/* expressions.c */
+Expr *new_expr(Parser *p, ExprKind kind, uint32_t start);
+Expr *new_integer(Parser *p, int64_t value);
+Expr *new_builtin(Parser *p, Opcode opcode, uint32_t start);
+uint32_t next_stream(Parser *p);
+/* Ends its span here, and makes it an error if it was cut short by one. */
+Expr *finish_expr(const Parser *p, Expr *expr);
+Expr *parse_expression(Parser *p);
+Expr *parse_before(Parser *p, Expr *(*rule)(Parser *), const Clause *clause);
+
+/* relations.c */
+typedef struct {
+    uint32_t end; /* 0 if no test such as `not busy` stands here */
+    size_t test;
+    bool is_negated, is_dotted;
+} TestWords;
+
+TestWords match_test(const Parser *p);
+Expr *parse_relation(Parser *p);
+
+/* primaries.c */
+Expr *parse_primary(Parser *p);
+Expr *parse_number(Parser *p, bool allows_exponent);
+/* A name with its subscripts, where nothing else can stand. */
+Expr *parse_named(Parser *p, const char *what);
+/* What a statement that starts with a declared name assigns to or calls. */
+Expr *parse_target(Parser *p, bool is_call);
+/* Subscripts, arguments or bounds, if they stand here. */
+Expr *parse_list(Parser *p, bool takes_subscripts);
+
+/* A keyword that starts a statement or a declaration, or ends a block. */
+typedef struct {
+    const char *word;
+    enum { FORM_STATEMENT, FORM_EXTENSION, FORM_DECLARATION, FORM_OTHER } kind;
+    Stmt *(*parse)(Parser *p, Stmt *stmt); /* called after the word; NULL for the last two kinds */
+    Opcode opcode;                         /* that the statement starts out with */
+} Form;
+
+/* start.c: what kind of statement starts here */
+typedef enum {
+    START_NONE,
+    START_KEYWORD,
+    START_LABEL,
+    START_BAD_LABEL,
+    START_CALL,
+    START_ASSIGNMENT /* or anything else that starts with a word */
+} StartKind;
+
+typedef struct {
+    StartKind kind;
+    const Form *form;
+    bool is_declared;
+} Start;
+
+Start classify_start(Parser *p);
+bool starts_with_word(Start start, const char *word);
+/* At `end`, `else` or `then`. */
+bool at_closing_word(const Parser *p);
+
+/* statements.c */
+const Form *form_at(const Parser *p, uint32_t offset);
+void report_unrecognised(Parser *p, Span words, const char *what);
+bool is_assignment_token(TokenKind kind);
+bool accept_assignment(Parser *p);
+bool skip_comment(Parser *p, Start start);
+Stmt *new_stmt(Parser *p, StmtKind kind, uint32_t start);
+Stmt *parse_form(Parser *p, const Form *form);
+Stmt *parse_statement(Parser *p);
+
+/* blocks.c */
+void expect_separator(Parser *p, const char *after_what);
+void report_unclosed_begin(Parser *p, Span begin);
+Stmt *parse_routine_body(Parser *p);
+Stmt *parse_parenthesised(Parser *p);
+/* The statement after `then`, `do` or `otherwise`. */
+Stmt *parse_dependent(Parser *p);
+Stmt *parse_block(Parser *p, Stmt *stmt);
+Stmt *parse_if(Parser *p, Stmt *stmt);
+Stmt *parse_while(Parser *p, Stmt *stmt);
+Stmt *parse_for(Parser *p, Stmt *stmt);
+
+/* actions.c and output.c */
+Stmt *parse_bare(Parser *p, Stmt *stmt);
+Stmt *parse_go_to(Parser *p, Stmt *stmt);
+Stmt *parse_new_transaction(Parser *p, Stmt *stmt);
+Stmt *parse_wait(Parser *p, Stmt *stmt);
+Stmt *parse_request(Parser *p, Stmt *stmt);
+Stmt *parse_tabulate(Parser *p, Stmt *stmt);
+Stmt *parse_transfer(Parser *p, Stmt *stmt);
+Stmt *parse_trace(Parser *p, Stmt *stmt);
+Stmt *parse_activate(Parser *p, Stmt *stmt);
+Stmt *parse_reactivate(Parser *p, Stmt *stmt);
+Stmt *parse_passivate(Parser *p, Stmt *stmt);
+Stmt *parse_remove(Parser *p, Stmt *stmt);
+Stmt *parse_put(Parser *p, Stmt *stmt);
+Stmt *parse_output(Parser *p, Stmt *stmt);
+
+/* declarations.c */
+void parse_declaration(Parser *p);
+/* Reads `integer`, `real` or `transaction(PROCESS)` if it stands here. */
+bool accept_type(Parser *p, Declaration *declaration);
+Symbol *declare_variable(Parser *p, Found found, const Declaration *pattern);
+
+/* routines.c */
+bool at_function_heading(Parser *p);
+/* After the keyword. `result` is the type of a function, else NULL. */
+void parse_routine(Parser *p, SymbolKind kind, const Declaration *result);
+
+#endif

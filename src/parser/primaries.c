@@ -1,0 +1,293 @@
+/* The operands of expressions: numbers, names, built-in functions, choices and conditionals. */
+#include "parser.h"
+#include "sol/text.h"
+
+static const Clause INSIDE_BRACKETS = {{NULL}, true};
+
+typedef struct {
+    const char *word;
+    Opcode opcode;
+    bool has_arguments;
+    const char *extension; /* its name, if it is one */
+} Builtin;
+
+static const Builtin BUILTINS[] = {{"TIME", OP_TIME, false, NULL},
+                                   {"RANDOM", OP_RANDOM, false, NULL},
+                                   {"ABS", OP_ABS_INT, true, NULL},
+                                   {"MAX", OP_MAX_INT, true, NULL},
+                                   {"MIN", OP_MIN_INT, true, NULL},
+                                   {"PR", OP_CHANCE, true, NULL},
+                                   {"NORMAL", OP_NORMAL, true, NULL},
+                                   {"EXPONENTIAL", OP_EXPONENTIAL, true, NULL},
+                                   {"POISSON", OP_POISSON, true, NULL},
+                                   {"GEOMETRIC", OP_GEOMETRIC, true, NULL},
+                                   {"SQRT", OP_SQRT, true, "'sqrt'"},
+                                   {"LN", OP_LN, true, "'ln'"},
+                                   {"EXP", OP_EXP, true, "'exp'"},
+                                   {"SIN", OP_SIN, true, "'sin'"},
+                                   {"COS", OP_COS, true, "'cos'"},
+                                   {"ARCTAN", OP_ARCTAN, true, "'arctan'"},
+                                   {"ENTIER", OP_ENTIER, true, "'entier'"},
+                                   {"SIGN", OP_SIGN, true, "'sign'"},
+                                   {"UNIFORM", OP_UNIFORM, true, "'uniform'"},
+                                   {"TRIANGULAR", OP_TRIANGULAR, true, "'triangular'"},
+                                   {"ERLANG", OP_ERLANG, true, "'erlang'"},
+                                   {"GAMMA", OP_GAMMA, true, "'gamma'"},
+                                   {"LOGNORMAL", OP_LOGNORMAL, true, "'lognormal'"},
+                                   {"WEIBULL", OP_WEIBULL, true, "'weibull'"},
+                                   {"NONE", OP_MOVE, false, "'none'"},
+                                   {"CURRENT", OP_CURRENT, false, "'current'"},
+                                   {"EVTIME", OP_EVTIME, true, "'evtime'"},
+                                   {"NEXTEV", OP_NEXTEV, true, "'nextev'"},
+                                   {"FIRST", OP_FIRST, true, "'first'"},
+                                   {"LAST", OP_LAST, true, "'last'"},
+                                   {"SUC", OP_SUC, true, "'suc'"},
+                                   {"PRED", OP_PRED, true, "'pred'"},
+                                   {"CARDINAL", OP_CARDINAL, true, "'cardinal'"}};
+
+void suggest_builtins(NearestName *nearest) {
+    for (size_t i = 0; i < COUNT_OF(BUILTINS); i++)
+        nearest_name_consider(nearest, BUILTINS[i].word);
+}
+
+/* list = relation {, relation}, up to its closing token */
+static Expr *parse_items(Parser *p, Token opening, Expr *choice) {
+    const TokenKind closing = opening.kind == TOKEN_OPEN ? TOKEN_CLOSE : TOKEN_CLOSE_BRACKET;
+    const Clause *outer = p->clause;
+    Expr *first = NULL;
+    if (!enter_nesting(p))
+        return NULL;
+    p->clause = &INSIDE_BRACKETS;
+    advance(p);
+    for (Expr **slot = &first; choice || first || p->token.kind != TOKEN_CLOSE;
+         slot = &(*slot)->next) {
+        *slot = parse_relation(p);
+        if (!accept_token(p, TOKEN_COMMA))
+            break;
+        if (choice && slot == &first)
+            choice->as.stream = next_stream(p);
+    }
+    p->clause = outer;
+    p->nesting--;
+    const bool was_panicking = p->is_panicking;
+    if (!expect_token(p, closing, "") && !was_panicking)
+        report_note(p->messages, opening.span, "it would close this");
+    return first;
+}
+
+Expr *parse_list(Parser *p, bool takes_subscripts) {
+    const Token opening = p->token;
+    if (opening.kind != TOKEN_OPEN && opening.kind != TOKEN_OPEN_BRACKET)
+        return NULL;
+    if (!is_atlas(p) && takes_subscripts != (opening.kind == TOKEN_OPEN_BRACKET))
+        report_spelling(p, opening.span, takes_subscripts ? "[" : "(");
+    return parse_items(p, opening, NULL);
+}
+
+Expr *parse_number(Parser *p, bool allows_exponent) {
+    const uint32_t start = p->token.span.start;
+    const Number number = lexer_number(&p->lexer, start, allows_exponent);
+    move_to(p, number.end);
+    Expr *expr = new_expr(p, number.is_too_large ? EXPR_ERROR : EXPR_NUMBER, start);
+    expr->yields = (uint8_t)number.type;
+    expr->as.value = number.value;
+    if (number.is_too_large)
+        report_error(p->messages, expr->span, NULL, "this number is too large for %s",
+                     number.type == TYPE_REAL ? "a real"
+                                              : "an integer; add '.0' to make it a real");
+    if (number.is_extension)
+        note_extension(p, expr->span, "a number such as .5 or 1e6");
+    return expr;
+}
+
+/* named = name [subscripts | arguments] */
+static Expr *parse_name_and_list(Parser *p, Found found, uint32_t start) {
+    /* In Atlas a function and a scalar may share their name. */
+    const bool is_call =
+        found.name && found.name->spells & SPELLS_PROCEDURE && p->token.kind == TOKEN_OPEN &&
+        !(found.symbol && found.symbol->declaration && found.symbol->declaration->bounds);
+    Expr *expr = new_expr(p, found.symbol && !is_call ? EXPR_SYMBOL : EXPR_UNKNOWN, start);
+    if (expr->kind == EXPR_SYMBOL)
+        expr->as.symbol = found.symbol;
+    else
+        expr->as.name = found.name;
+    const bool is_array =
+        expr->kind == EXPR_SYMBOL && found.symbol->declaration && found.symbol->declaration->bounds;
+    expr->first = parse_list(p, is_array || p->token.kind == TOKEN_OPEN_BRACKET);
+    return finish_expr(p, expr);
+}
+
+Expr *parse_named(Parser *p, const char *what) {
+    skip_line_ends(p);
+    const uint32_t start = p->token.span.start;
+    return parse_name_and_list(p, take_name(p, SPELLS_DATUM, what), start);
+}
+
+static Expr *parse_fields(Parser *p, Expr *holder);
+
+Expr *parse_target(Parser *p, bool is_call) {
+    const uint32_t start = p->token.span.start;
+    const Found found =
+        is_call ? take_name(p, SPELLS_PROCEDURE, "a procedure") : take_whole_name(p, SPELLS_DATUM);
+    return parse_fields(p, parse_name_and_list(p, found, start));
+}
+
+static Expr *chain_of(Expr *call) {
+    call->kind = EXPR_CHAIN;
+    for (Expr *operand = call->first; operand; operand = operand->next) {
+        operand->joiner = call->operation;
+        operand->joiner_at = call->span.start;
+    }
+    return call;
+}
+
+/* builtin = word [( list )] */
+static Expr *parse_builtin(Parser *p, const Builtin *builtin, uint32_t end) {
+    const uint32_t start = p->token.span.start;
+    if (builtin->extension)
+        note_extension(p, (Span){start, end}, builtin->extension);
+    move_to(p, end);
+    Expr *expr = new_builtin(p, builtin->opcode, start);
+    if (builtin->opcode == OP_MOVE) {
+        expr->kind = EXPR_NUMBER;
+        expr->yields = YIELDS_REFERENCE;
+    }
+    if (builtin->has_arguments && p->token.kind == TOKEN_OPEN)
+        expr->first = parse_items(p, p->token, NULL);
+    if (builtin->opcode == OP_CHANCE)
+        expr->kind = EXPR_TEST;
+    const bool is_chain =
+        expr->first && (builtin->opcode == OP_MAX_INT || builtin->opcode == OP_MIN_INT);
+    return finish_expr(p, is_chain ? chain_of(expr) : expr);
+}
+
+/* conditional = if relation then expression else (conditional | expression) */
+static Expr *parse_conditional(Parser *p) {
+    static const Clause before_then = {{"THEN"}, true};
+    static const Clause before_else = {{"ELSE"}, true};
+    Expr *conditional = new_expr(p, EXPR_CONDITIONAL, p->token.span.start);
+    if (!enter_nesting(p))
+        return finish_expr(p, conditional);
+    Expr **slot = &conditional->first;
+    for (uint32_t end;
+         (end = at_word(p, "IF")) > 0 &&
+         keyword_wins(p, end, find_known_name(p, SPELLS_DATUM | SPELLS_PROCEDURE), false);) {
+        move_to(p, end);
+        Expr *relation = *slot = parse_before(p, parse_relation, &before_then);
+        expect_word(p, "THEN", "after the relation");
+        relation->next = parse_before(p, parse_expression, &before_else);
+        expect_word(p, "ELSE", "(a conditional expression needs both values)");
+        skip_line_ends(p);
+        slot = &relation->next->next;
+    }
+    *slot = parse_expression(p);
+    p->nesting--;
+    return finish_expr(p, conditional);
+}
+
+/* new = new process [( list )] */
+static Expr *parse_new(Parser *p, uint32_t end) {
+    Expr *expr = new_expr(p, EXPR_NEW, p->token.span.start);
+    note_extension(p, (Span){expr->span.start, end}, "'new'");
+    move_to(p, end);
+    expr->as.name = take_name(p, SPELLS_PROCESS, "the name of a process").name;
+    expr->first = parse_list(p, false);
+    return finish_expr(p, expr);
+}
+
+static bool names_process(Parser *p, uint32_t offset) {
+    const Token word = p->token;
+    p->token = lexer_scan(&p->lexer, offset);
+    const bool does =
+        p->token.kind == TOKEN_WORD && (!is_atlas(p) || find_known_name(p, SPELLS_PROCESS).name);
+    p->token = word;
+    return does;
+}
+
+static const Builtin *builtin_here(const Parser *p, Found found, uint32_t *end) {
+    const char initial = text_upper(p->lexer.text[p->token.span.start]);
+    for (const Builtin *builtin = BUILTINS; builtin < BUILTINS + COUNT_OF(BUILTINS); builtin++) {
+        if (builtin->word[0] != initial || (*end = at_word(p, builtin->word)) == 0)
+            continue;
+        const bool opens = lexer_scan(&p->lexer, *end).kind == TOKEN_OPEN;
+        if (builtin->has_arguments ? !opens
+                                   : !may_follow_name(p, *end) && !statement_may_follow(p, *end))
+            continue;
+        /* A SOL variable takes no parenthesis, so there the word cannot be either. */
+        if ((opens && !is_atlas(p) && found.symbol) ||
+            keyword_wins(p, *end, found, builtin->extension != NULL))
+            return builtin;
+    }
+    return NULL;
+}
+
+static Expr *parse_word(Parser *p) {
+    const uint32_t start = p->token.span.start;
+    Found found = find_known_name(p, SPELLS_DATUM | SPELLS_PROCEDURE);
+    uint32_t end = 0;
+    const Builtin *builtin = builtin_here(p, found, &end);
+    if (builtin)
+        return parse_builtin(p, builtin, end);
+    if ((end = at_word(p, "IF")) > 0 && keyword_wins(p, end, found, false))
+        return parse_conditional(p);
+    if ((end = at_word(p, "NEW")) > 0 && keyword_wins(p, end, found, true) && names_process(p, end))
+        return parse_new(p, end);
+    if (!found.name && at_closing_word(p)) {
+        unexpected(p, "an expression", "");
+        return new_expr(p, EXPR_ERROR, start);
+    }
+    if (found.name)
+        accept_found(p, found);
+    else
+        found = take_name(p, SPELLS_DATUM | SPELLS_PROCEDURE, "an expression");
+    return parse_name_and_list(p, found, start);
+}
+
+static bool at_field(const Parser *p) {
+    return p->token.kind == TOKEN_DOT &&
+           lexer_scan(&p->lexer, p->token.span.end).kind == TOKEN_WORD;
+}
+
+/* In Atlas a dotted keyword beats a local of the same name, but not a longer one. In SOL a local
+ * beats the keyword, which there has no dot. */
+static bool is_test_and_no_field(Parser *p) {
+    const TestWords words = match_test(p);
+    if (words.end == 0)
+        return false;
+    const Token dot = p->token;
+    p->token = lexer_scan(&p->lexer, dot.span.end);
+    const Found found = find_known_name(p, SPELLS_FIELD);
+    p->token = dot;
+    return !found.name || (is_atlas(p) && found.span.end <= words.end);
+}
+
+/* field = primary . name [subscripts] */
+static Expr *parse_fields(Parser *p, Expr *holder) {
+    unsigned depth = 0;
+    for (; at_field(p) && !is_test_and_no_field(p) && enter_nesting(p); depth++) {
+        Expr *field = new_expr(p, EXPR_FIELD, holder->span.start);
+        note_extension(p, p->token.span, "reaching for a local with '.'");
+        advance(p);
+        field->as.name = take_name(p, SPELLS_FIELD, "the name of a local").name;
+        field->first = holder;
+        holder->next = parse_list(p, true);
+        holder = finish_expr(p, field);
+    }
+    p->nesting -= depth;
+    return holder;
+}
+
+/* primary = number | named | builtin | conditional | new | field | ( list ) */
+Expr *parse_primary(Parser *p) {
+    skip_line_ends(p);
+    if (p->token.kind == TOKEN_NUMBER)
+        return parse_number(p, true);
+    if (p->token.kind == TOKEN_WORD)
+        return parse_fields(p, parse_word(p));
+    Expr *choice = new_expr(p, EXPR_CHOICE, p->token.span.start);
+    if (p->token.kind == TOKEN_OPEN)
+        choice->first = parse_items(p, p->token, choice);
+    else
+        unexpected(p, "an expression", "");
+    return parse_fields(p, finish_expr(p, choice));
+}

@@ -1,0 +1,145 @@
+/* Relations. A parenthesis may hold a relation or a value, so both are parsed by these rules, and
+ * the checker tells them apart. */
+#include "parser.h"
+
+static bool is_comparison(TokenKind kind) {
+    return kind >= TOKEN_LESS_MINUS && kind <= TOKEN_AT_LEAST;
+}
+
+static Comparison take_comparison(Parser *p) {
+    const Token token = p->token;
+    if (token.kind == TOKEN_LESS_MINUS) {
+        const Span less = {token.span.start, token.span.start + 1};
+        if (is_atlas(p))
+            report_spelling(p, less, ".LT.");
+        move_to(p, less.end);
+        return IS_LESS;
+    }
+    if (token.kind == TOKEN_EQUALS_SIGN && is_atlas(p))
+        report_spelling(p, token.span, ".EQ.");
+    advance(p);
+    return token.kind == TOKEN_EQUALS_SIGN ? IS_EQUAL : (Comparison)(token.kind - TOKEN_EQUAL);
+}
+
+static const struct {
+    const char *word, *in_sol, *in_atlas;
+    Opcode opcode; /* the checker turns OCCUPANCY into CARDINAL for a set */
+} TESTS[] = {{"BUSY", "busy", ".BUSY", OP_BUSY},
+             {"FULL", "full", ".FULL", OP_FULL},
+             {"EMPTY", "empty", ".EMPTY", OP_OCCUPANCY},
+             {"IDLE", "idle", ".IDLE", OP_IDLE},
+             {"TERMINATED", "terminated", ".TERMINATED", OP_TERMINATED}};
+
+TestWords match_test(const Parser *p) {
+    const Lexer *lexer = &p->lexer;
+    TestWords words = {.is_negated = p->token.kind == TOKEN_NOT};
+    if (p->token.kind != TOKEN_WORD && p->token.kind != TOKEN_DOT && !words.is_negated)
+        return words;
+    words.is_dotted = lexer->text[p->token.span.start] == '.';
+    uint32_t at = p->token.kind == TOKEN_WORD ? p->token.span.start
+                                              : lexer_scan(lexer, p->token.span.end).span.start;
+    const uint32_t after_not = words.is_negated ? 0 : lexer_match(lexer, at, "NOT");
+    if (after_not > 0) {
+        words.is_negated = true;
+        at = lexer_scan(lexer, after_not).span.start;
+    }
+    while (words.test < COUNT_OF(TESTS) &&
+           (words.end = lexer_match(lexer, at, TESTS[words.test].word)) == 0)
+        words.test++;
+    return words;
+}
+
+static Expr *negate(Parser *p, Expr *relation, uint32_t start) {
+    Expr *negation = new_expr(p, EXPR_NOT, start);
+    negation->first = relation;
+    return finish_expr(p, negation);
+}
+
+/* test = primary [not] (busy | full | empty | idle | terminated) */
+static Expr *parse_test(Parser *p, Expr *subject, TestWords words) {
+    const Opcode opcode = TESTS[words.test].opcode;
+    const Span span = {p->token.span.start, words.end};
+    if (words.is_dotted != is_atlas(p))
+        report_spelling(p, span,
+                        is_atlas(p) ? TESTS[words.test].in_atlas : TESTS[words.test].in_sol);
+    if (opcode == OP_IDLE || opcode == OP_TERMINATED)
+        note_extension(p, span, opcode == OP_IDLE ? "'idle'" : "'terminated'");
+    move_to(p, words.end);
+    Expr *test = new_expr(p, EXPR_TEST, subject->span.start);
+    test->operation = (uint8_t)opcode;
+    test->first = subject;
+    return words.is_negated != (opcode == OP_OCCUPANCY) ? negate(p, test, test->span.start) : test;
+}
+
+/* comparison = expression [(= | ≠ | < | ≤ | > | ≥) expression] | test */
+static Expr *parse_comparison(Parser *p) {
+    Expr *left = parse_expression(p);
+    const TestWords words = match_test(p);
+    if (words.end > 0)
+        return parse_test(p, left, words);
+    if (p->token.kind == TOKEN_ARROW) {
+        report_spelling(p, p->token.span, token_spelling(TOKEN_EQUAL, p->lexer.dialect));
+        p->token.kind = TOKEN_EQUAL;
+        p->token.is_foreign = false;
+    }
+    if (!is_comparison(p->token.kind))
+        return left;
+    Expr *comparison = new_expr(p, EXPR_COMPARISON, left->span.start);
+    comparison->operation = (uint8_t)take_comparison(p);
+    comparison->first = left;
+    left->next = parse_expression(p);
+    if (is_comparison(p->token.kind))
+        syntax_error(p, p->token.span, "comparisons do not chain: join two of them with '%s'",
+                     token_spelling(TOKEN_AND, p->lexer.dialect));
+    return finish_expr(p, comparison);
+}
+
+static bool accept_connective(Parser *p, TokenKind kind, const char *word) {
+    if (p->token.kind != TOKEN_WORD)
+        return accept_token(p, kind);
+    const Lexer sol = {p->lexer.text, DIALECT_SOL};
+    const uint32_t end = lexer_match(&sol, p->token.span.start, word);
+    if (end == 0 ||
+        (kind == TOKEN_NOT &&
+         !keyword_wins(p, end, find_known_name(p, SPELLS_DATUM | SPELLS_PROCEDURE), false)))
+        return false;
+    if (is_atlas(p))
+        report_spelling(p, (Span){p->token.span.start, end}, token_spelling(kind, DIALECT_ATLAS));
+    move_to(p, end);
+    return true;
+}
+
+/* negation = ¬ negation | comparison */
+static Expr *parse_negation(Parser *p) {
+    skip_line_ends(p);
+    const uint32_t start = p->token.span.start;
+    if (!accept_connective(p, TOKEN_NOT, "NOT"))
+        return parse_comparison(p);
+    if (!enter_nesting(p))
+        return new_expr(p, EXPR_ERROR, start);
+    Expr *negation = negate(p, parse_negation(p), start);
+    p->nesting--;
+    return negation;
+}
+
+/* relation    = conjunction {∨ conjunction}
+ * conjunction = negation {∧ negation} */
+static Expr *parse_junction(Parser *p, ExprKind kind) {
+    Expr *first = NULL;
+    Expr *last = NULL;
+    do {
+        Expr *operand = kind == EXPR_OR ? parse_junction(p, EXPR_AND) : parse_negation(p);
+        *(last ? &last->next : &first) = operand;
+        last = operand;
+    } while (kind == EXPR_OR ? accept_connective(p, TOKEN_OR, "OR")
+                             : accept_connective(p, TOKEN_AND, "AND"));
+    if (last == first)
+        return first;
+    Expr *junction = new_expr(p, kind, first->span.start);
+    junction->first = first;
+    return finish_expr(p, junction);
+}
+
+Expr *parse_relation(Parser *p) {
+    return parse_junction(p, EXPR_OR);
+}

@@ -1,0 +1,59 @@
+/* Declaring a name, and each dialect's rules against declaring one twice. */
+#include "parser.h"
+
+/* The earlier symbol that forbids this one, or NULL. */
+static const Symbol *find_clash(const Parser *p, const Symbol *symbol) {
+    const Shelf own = shelf_of(symbol->kind);
+    const Name *identity = symbol->name->identity;
+    const Symbol *outermost = identity->first[SHELF_DATA];
+    if (outermost && outermost->kind == SYMBOL_PRIORITY && own == SHELF_DATA)
+        return outermost;
+    if (is_atlas(p))
+        return own == SHELF_LABELS ? identity->first[own]
+                                   : symbol_in_scope(p->tree, symbol->owner, own, identity);
+    for (Shelf shelf = SHELF_DATA; shelf < SHELF_COUNT; shelf++) {
+        const Symbol *clash = p->is_strict
+                                  ? identity->first[shelf]
+                                  : symbol_in_scope(p->tree, symbol->owner, shelf, identity);
+        if (clash)
+            return clash;
+    }
+    return NULL;
+}
+
+static void report_clash(Parser *p, const Symbol *symbol, const Symbol *clash,
+                         const char *atlas_name) {
+    if (clash->kind == SYMBOL_PRIORITY) {
+        report_error(p->messages, symbol->span, atlas_name,
+                     "every transaction already has a PRIORITY; it needs no declaration");
+        return;
+    }
+    const char *reason = "";
+    if (clash->name != symbol->name)
+        reason = " (only eight characters identify a name)";
+    else if (clash->owner != symbol->owner)
+        reason = is_atlas(p)
+                     ? " (all labels and procedures must differ)"
+                     : " (using it again in another scope is an extension, which --strict refuses)";
+    report_error(p->messages, symbol->span, atlas_name, "'%s' is already %s%s", symbol->spelling,
+                 symbol_description(clash), reason);
+    report_note(p->messages, clash->span, "'%s' was first declared here", clash->spelling);
+}
+
+Symbol *declare(Parser *p, Found found, SymbolKind kind, const char *atlas_name) {
+    Symbol *symbol = arena_allocate(&p->tree->arena, 1, sizeof *symbol);
+    p->scratch.length = 0;
+    lexer_add_spelling(&p->lexer, found.span, &p->scratch);
+    symbol->spelling = arena_copy_text(&p->tree->arena, p->scratch.bytes, p->scratch.length);
+    symbol->kind = kind;
+    symbol->name = found.name;
+    symbol->span = found.span;
+    symbol->owner = p->routine;
+    const Symbol *clash = find_clash(p, symbol);
+    if (clash)
+        report_clash(p, symbol, clash, atlas_name);
+    symbol_enter(p->tree, symbol, symbol_in_scope(p->tree, p->routine, shelf_of(kind), found.name));
+    if (shelf_of(kind) == SHELF_DATA)
+        found.name->spells |= SPELLS_DATUM;
+    return symbol;
+}

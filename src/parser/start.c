@@ -1,0 +1,202 @@
+/* No keyword is reserved, so what a statement is depends on the words it starts with, the symbol
+ * after them, and the names that are declared. This file decides. */
+#include <string.h>
+
+#include "parser.h"
+
+typedef struct {
+    Run run;
+    Token after;
+    const Form *form;
+    Name *name; /* spelled by the whole run, or in Atlas identified by it; NULL if unknown */
+} Opening;
+
+static bool is_word(const Form *form, const char *word) {
+    return form && strcmp(form->word, word) == 0;
+}
+
+bool starts_with_word(Start start, const char *word) {
+    return start.kind == START_KEYWORD && is_word(start.form, word);
+}
+
+/* Whether an assignment, or the dot before a local, follows the list that opens here. */
+static bool list_is_assigned(const Parser *p, Token opening) {
+    Token token = opening;
+    for (unsigned open = 1; open > 0 && token.kind != TOKEN_END && token.kind != TOKEN_SEPARATOR;) {
+        token = lexer_skim(&p->lexer, token.span.end);
+        if (token.kind == TOKEN_OPEN || token.kind == TOKEN_OPEN_BRACKET)
+            open++;
+        else if (token.kind == TOKEN_CLOSE || token.kind == TOKEN_CLOSE_BRACKET)
+            open--;
+    }
+    const TokenKind next = lexer_scan(&p->lexer, token.span.end).kind;
+    return token.kind != TOKEN_SEPARATOR && (is_assignment_token(next) || next == TOKEN_DOT);
+}
+
+static bool assigns_declared_name(const Parser *p, const Opening *o) {
+    if (!o->name)
+        return false;
+    const Symbol *symbol = symbol_visible(p->tree, p->routine, SHELF_DATA, o->name);
+    const TokenKind after = o->after.kind;
+    if (is_assignment_token(after))
+        return symbol || (p->routine && p->routine->name->identity == o->name->identity);
+    if (!symbol || !symbol->declaration)
+        return false;
+    if (after == TOKEN_DOT)
+        return symbol->kind == SYMBOL_VARIABLE && symbol->declaration->type == TYPE_REFERENCE;
+    return after == TOKEN_OPEN_BRACKET ||
+           (after == TOKEN_OPEN && symbol->declaration->bounds && list_is_assigned(p, o->after));
+}
+
+/* Whether the run ends in a declared name, as that of `wait until X` or `begin X` does. */
+static bool ends_in_declared_name(const Parser *p, const Run *run) {
+    for (uint32_t from = 1; from < run->length; from++) {
+        const uint32_t length =
+            identifying_length(p->lexer.dialect, run->letters + from, run->length - from);
+        const Name *name =
+            run->ends[from] > 0 ? name_find(p->tree, run->letters + from, length) : NULL;
+        if (name && symbol_visible(p->tree, p->routine, SHELF_DATA, name))
+            return true;
+    }
+    return false;
+}
+
+/* `WAITING = 1` with WAITING undeclared is better told as that than as a broken `wait`. */
+static bool assigns_undeclared_name(const Parser *p, const Opening *o) {
+    static const char *const may_lead[] = {"BEGIN", "COMMENT", "ELSE",      "END",
+                                           "FOR",   "IF",      "PARAMETER", "WHILE"};
+    if (!is_assignment_token(o->after.kind) || o->run.first_line_length < o->run.length)
+        return false;
+    if (at_word(p, o->form->word) == o->run.end)
+        return true;
+    for (size_t i = 0; i < COUNT_OF(may_lead); i++)
+        if (is_word(o->form, may_lead[i]))
+            return false;
+    return !at_word(p, "WAIT UNTIL") && !ends_in_declared_name(p, &o->run);
+}
+
+/* Parses the statement and undoes it. Returns whether it was one, and counts its unknown names. */
+static bool passes_trial(const Parser *p, const Form *form, size_t *unknown_names) {
+    Messages messages = {0};
+    Parser trial = *p;
+    trial.messages = &messages;
+    trial.is_strict = false;
+    trial.is_on_trial = true;
+    trial.unknown_names = 0;
+    trial.scratch = (Buffer){0};
+    parse_form(&trial, form);
+    const bool passes =
+        messages.errors == 0 && (trial.token.kind == TOKEN_CLOSE || at_closing_word(&trial) ||
+                                 form_at(&trial, trial.token.span.start));
+    *unknown_names = trial.unknown_names;
+    messages_free(&messages);
+    buffer_free(&trial.scratch);
+    return passes;
+}
+
+/* Inside a parenthesised statement `)` closes it, unless the words before it are no statement. */
+static bool closes_parenthesis(Parser *p, const Opening *o) {
+    if (p->open_statements == 0)
+        return false;
+    if (find_known_name(p, SPELLS_PROCEDURE).name)
+        return true;
+    if (!o->form || o->form->kind == FORM_DECLARATION || is_word(o->form, "PROCESS"))
+        return false;
+    if (!o->form->parse)
+        return is_word(o->form, "ELSE") || may_follow_name(p, at_word(p, o->form->word));
+    /* These hold other statements, which a trial would declare the labels of. */
+    if (is_word(o->form, "IF") || is_word(o->form, "WHILE") || is_word(o->form, "FOR"))
+        return false;
+    size_t unknown_names = 0;
+    if (p->is_on_trial || !passes_trial(p, o->form, &unknown_names))
+        return p->is_on_trial;
+    const Token next = lexer_scan(&p->lexer, o->after.span.end);
+    const bool reads_as_label = (o->name && o->name->spells & SPELLS_DESTINATION) ||
+                                (next.kind == TOKEN_WORD && !may_follow_name(p, o->after.span.end));
+    return unknown_names == 0 || !reads_as_label;
+}
+
+static bool is_atlas_label(Parser *p, const Opening *o) {
+    if (o->after.kind != TOKEN_CLOSE)
+        return false;
+    if (is_word(o->form, "BEGIN") || is_word(o->form, "COMMENT") || is_word(o->form, "ELSE"))
+        return o->name && o->name->spells & SPELLS_DESTINATION;
+    return !closes_parenthesis(p, o);
+}
+
+static StartKind classify_colon(const Parser *p, const Opening *o) {
+    const Form *form = o->form;
+    if (!form || at_word(p, form->word) == o->run.end)
+        return !form || !is_word(form, "COMMENT") || !is_atlas(p) ? START_LABEL : START_KEYWORD;
+    if (o->run.first_line_length < o->run.length || is_word(form, "COMMENT") ||
+        is_word(form, "ELSE"))
+        return START_KEYWORD;
+    /* `wait A:B` and `activate X delay A:B` hold a random range. */
+    const bool may_hold_range = form->opcode == OP_WAIT || form->opcode == OP_ACTIVATE_AT ||
+                                form->opcode == OP_TABULATE || form->opcode == OP_SEIZE ||
+                                form->opcode == OP_ENTER || is_word(form, "OUTPUT");
+    if (form->kind == FORM_STATEMENT) {
+        const Token next = lexer_scan(&p->lexer, o->after.span.end);
+        const Form *next_form = next.kind == TOKEN_WORD ? form_at(p, next.span.start) : NULL;
+        const bool holds_statement = is_word(form, "BEGIN") || is_word(form, "IF");
+        return holds_statement || is_atlas(p) ||
+                       (may_hold_range && !(next_form && next_form->parse))
+                   ? START_KEYWORD
+                   : START_BAD_LABEL;
+    }
+    const bool is_timed =
+        may_hold_range && (strstr(o->run.letters, "DELAY") || strstr(o->run.letters + 8, "AT"));
+    const char last = o->run.letters[o->run.length - 1];
+    const bool ends_in_value = (last >= '0' && last <= '9') || ends_in_declared_name(p, &o->run) ||
+                               strstr(o->run.letters, "TIME");
+    return (is_timed && ends_in_value) || is_atlas(p) ? START_KEYWORD : START_LABEL;
+}
+
+static bool is_call(Parser *p, const Opening *o) {
+    const Found found = find_known_name(p, SPELLS_PROCEDURE);
+    if (!found.name || !o->form)
+        return found.name != NULL;
+    const uint32_t keyword_end = at_word(p, o->form->word);
+    const Token next = lexer_scan(&p->lexer, found.span.end);
+    const bool ends_statement = next.kind == TOKEN_WORD || next.kind == TOKEN_SEPARATOR ||
+                                next.kind == TOKEN_OPEN || next.kind == TOKEN_LINE_END ||
+                                next.kind == TOKEN_CLOSE;
+    return ends_statement && !keyword_wins(p, keyword_end, found, o->form->kind == FORM_EXTENSION);
+}
+
+Start classify_start(Parser *p) {
+    if (p->token.kind != TOKEN_WORD)
+        return (Start){START_NONE, NULL, false};
+    Opening o;
+    lexer_run(&p->lexer, p->token.span.start, &o.run);
+    o.after = lexer_scan(&p->lexer, o.run.end);
+    o.form = form_at(p, p->token.span.start);
+    o.name = name_find(p->tree, o.run.letters, o.run.length);
+    if (!o.name && is_atlas(p))
+        o.name = name_find(p->tree, o.run.letters,
+                           identifying_length(DIALECT_ATLAS, o.run.letters, o.run.length));
+
+    if (assigns_declared_name(p, &o))
+        return (Start){START_ASSIGNMENT, NULL, true};
+    if (p->routine && o.after.kind == TOKEN_COLON && classify_colon(p, &o) != START_KEYWORD)
+        return (Start){classify_colon(p, &o), NULL, false};
+    if (p->routine &&
+        (is_atlas(p) ? is_atlas_label(p, &o)
+                     : o.after.kind == TOKEN_CLOSE && !o.form && p->open_statements == 0))
+        return (Start){START_LABEL, NULL, false};
+    if (p->routine && is_call(p, &o))
+        return (Start){START_CALL, NULL, true};
+    if (!o.form || (p->routine && assigns_undeclared_name(p, &o)))
+        return (Start){START_ASSIGNMENT, NULL, false};
+    return (Start){START_KEYWORD, o.form, false};
+}
+
+bool at_closing_word(const Parser *p) {
+    static const char *const words[] = {"END", "ELSE", "THEN"};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        const uint32_t end = at_word(p, words[i]);
+        if (end > 0 && (i > 0 || !is_atlas(p) || may_follow_name(p, p->token.span.start)))
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,108 @@
+#include "suggestions.h"
+
+#include "sol/lexer.h"
+
+/* Each suggestion looks at every symbol, so only this many errors get one. */
+enum { MOST_SUGGESTIONS = 100 };
+
+static bool is_visible(const Symbol *symbol, const Symbol *scope) {
+    return !symbol->owner || symbol->owner == scope || (scope && symbol->owner == scope->owner);
+}
+
+/* The name as it was typed, if the span starts with it. */
+static const char *typed_spelling(const Tree *tree, const Name *name, Span span, Buffer *typed) {
+    const Lexer lexer = {tree->text, tree->dialect};
+    Run run;
+    lexer_run(&lexer, span.start, &run);
+    if (name->length <= run.length && run.ends[name->length] > 0)
+        lexer_add_spelling(&lexer, (Span){span.start, run.ends[name->length]}, typed);
+    return text_same_name(buffer_text(typed), name->letters) ? buffer_text(typed) : name->letters;
+}
+
+static void report_with_nearest(const Tree *tree, Name *name, Span span, const char *complaint,
+                                const char *nearest, Messages *messages) {
+    Buffer typed = {0};
+    const char *spelling = typed_spelling(tree, name, span, &typed);
+    if (nearest)
+        report_error(messages, span, NOT_DEFINED, "'%s' %s; did you mean '%s'?", spelling,
+                     complaint, nearest);
+    else
+        report_error(messages, span, NOT_DEFINED, "'%s' %s", spelling, complaint);
+    buffer_free(&typed);
+}
+
+/* Whether the name has been dealt with, or may have been declared in text that was skipped. */
+static bool is_excused(const Tree *tree, Name *name, unsigned spells) {
+    const bool is = name->was_reported || (tree->has_gaps && name->spells & spells);
+    name->was_reported = true;
+    return is;
+}
+
+static bool explain_elsewhere(const Symbol *scope, const Name *name, Span span,
+                              Messages *messages) {
+    const Symbol *other = NULL;
+    for (Shelf shelf = SHELF_DATA; shelf < SHELF_COUNT && !other; shelf++)
+        other = name->identity->first[shelf];
+    if (!other)
+        return false;
+    if (!is_visible(other, scope))
+        report_error(messages, span, NOT_DEFINED, "'%s' belongs to %s and is not declared here",
+                     other->spelling, other->owner->spelling);
+    else if (shelf_of(other->kind) == SHELF_DATA)
+        report_error(messages, span, NOT_DEFINED, "'%s' is used before it is declared",
+                     other->spelling);
+    else
+        report_error(messages, span, NOT_DEFINED, "'%s' is %s, which cannot stand here",
+                     other->spelling, symbol_description(other));
+    report_note(messages, other->span, "'%s' is declared here", other->spelling);
+    return true;
+}
+
+void report_undeclared(const Tree *tree, const Symbol *scope, Name *name, Span span,
+                       Messages *messages) {
+    if (is_excused(tree, name, SPELLS_FIELD | SPELLS_PROCEDURE) ||
+        explain_elsewhere(scope, name, span, messages))
+        return;
+    NearestName nearest = {.wanted = name->letters};
+    for (size_t i = 0; i < tree->symbols.count && messages->errors < MOST_SUGGESTIONS; i++) {
+        const Symbol *symbol = tree->symbols.items[i];
+        if (symbol->kind != SYMBOL_LABEL && symbol->kind != SYMBOL_PROCESS &&
+            is_visible(symbol, scope))
+            nearest_name_consider(&nearest, symbol->spelling);
+    }
+    suggest_builtins(&nearest);
+    if (nearest.best && nearest.distance == 0)
+        report_with_nearest(tree, name, span, "needs its arguments in parentheses", NULL, messages);
+    else
+        report_with_nearest(tree, name, span, "is not declared", nearest.best, messages);
+}
+
+void report_missing(const Tree *tree, const Symbol *scope, SymbolKind kind, Name *name, Span span,
+                    Messages *messages) {
+    if (is_excused(tree, name, kind == SYMBOL_LABEL ? SPELLS_LABEL : SPELLS_PROCESS))
+        return;
+    NearestName nearest = {.wanted = name->letters};
+    for (size_t i = 0; i < tree->symbols.count && messages->errors < MOST_SUGGESTIONS; i++)
+        if (tree->symbols.items[i]->kind == kind && is_visible(tree->symbols.items[i], scope))
+            nearest_name_consider(&nearest, tree->symbols.items[i]->spelling);
+    report_with_nearest(tree, name, span,
+                        kind == SYMBOL_LABEL ? "is not a label" : "is not a process", nearest.best,
+                        messages);
+}
+
+void report_missing_field(const Tree *tree, const Symbol *process, Name *name, Span span,
+                          Messages *messages) {
+    if (is_excused(tree, name, SPELLS_FIELD))
+        return;
+    NearestName nearest = {.wanted = name->letters};
+    for (size_t i = 0; i < tree->symbols.count && messages->errors < MOST_SUGGESTIONS; i++) {
+        const Symbol *symbol = tree->symbols.items[i];
+        if (symbol->kind == SYMBOL_VARIABLE && symbol->declaration->storage == STORAGE_LOCAL &&
+            (!process || symbol->owner == process))
+            nearest_name_consider(&nearest, symbol->spelling);
+    }
+    Buffer complaint = {0};
+    buffer_printf(&complaint, "is not a local of %s", process ? process->spelling : "any process");
+    report_with_nearest(tree, name, span, buffer_text(&complaint), nearest.best, messages);
+    buffer_free(&complaint);
+}

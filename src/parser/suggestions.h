@@ -1,0 +1,23 @@
+/* Explaining names that are not declared. */
+#ifndef SOL_PARSER_SUGGESTIONS_H
+#define SOL_PARSER_SUGGESTIONS_H
+
+#include "dictionary.h"
+#include "sol/text.h"
+
+#define NOT_DEFINED "IDENTIFIER NOT DEFINED"
+
+/* Reports each name once, with the declared one that was most likely meant. */
+void report_undeclared(const Tree *tree, const Symbol *scope, Name *name, Span span,
+                       Messages *messages);
+/* Likewise for a label or a process. */
+void report_missing(const Tree *tree, const Symbol *scope, SymbolKind kind, Name *name, Span span,
+                    Messages *messages);
+/* Likewise for a local of `process`, or of any process if that is NULL. */
+void report_missing_field(const Tree *tree, const Symbol *process, Name *name, Span span,
+                          Messages *messages);
+
+/* In primaries.c, beside their table. */
+void suggest_builtins(NearestName *nearest);
+
+#endif

@@ -1,0 +1,91 @@
+/* Finds a `wait until` that nothing can make true. */
+#include <math.h>
+
+#include "warnings.h"
+
+typedef struct {
+    const Tree *tree;
+    const Facts *facts;
+} Model;
+
+typedef struct {
+    double low, high;
+} Range;
+
+typedef struct {
+    bool may_hold, may_fail;
+} Prospect;
+
+static Range range_of(const Model *model, const Expr *expr) {
+    double value;
+    if (expr->kind == EXPR_NUMBER && estimate(model->tree, expr, &value))
+        return (Range){value, value};
+    if (is_builtin(expr, OP_TIME))
+        return (Range){0, HUGE_VAL};
+    const bool is_state = is_builtin(expr, OP_BUSY) || is_builtin(expr, OP_FULL) ||
+                          is_builtin(expr, OP_OCCUPANCY) || is_builtin(expr, OP_CARDINAL);
+    if (is_state)
+        return (Range){0, model->facts[expr->first->as.symbol->serial].is_changed ? HUGE_VAL : 0};
+    if (expr->kind != EXPR_SYMBOL || expr->as.symbol->declaration->storage != STORAGE_GLOBAL)
+        return (Range){-HUGE_VAL, HUGE_VAL};
+    const Facts *facts = &model->facts[expr->as.symbol->serial];
+    return (Range){facts->low, facts->high};
+}
+
+static Prospect prospect_of_comparison(Comparison comparison, Range a, Range b) {
+    const bool may_be_less = a.low < b.high;
+    const bool may_be_greater = a.high > b.low;
+    const bool may_be_equal = a.low <= b.high && a.high >= b.low;
+    switch (comparison) {
+    case IS_EQUAL: return (Prospect){may_be_equal, may_be_less || may_be_greater};
+    case IS_UNEQUAL: return (Prospect){may_be_less || may_be_greater, may_be_equal};
+    case IS_LESS: return (Prospect){may_be_less, may_be_equal || may_be_greater};
+    case IS_AT_MOST: return (Prospect){may_be_less || may_be_equal, may_be_greater};
+    case IS_GREATER: return (Prospect){may_be_greater, may_be_less || may_be_equal};
+    default: return (Prospect){may_be_greater || may_be_equal, may_be_less};
+    }
+}
+
+static Prospect prospect_of(const Model *model, const Expr *relation) {
+    if (relation->kind == EXPR_TEST)
+        return prospect_of_comparison(IS_UNEQUAL, range_of(model, relation), (Range){0, 0});
+    if (relation->kind == EXPR_COMPARISON)
+        return prospect_of_comparison((Comparison)relation->operation,
+                                      range_of(model, relation->first),
+                                      range_of(model, relation->first->next));
+    Prospect whole = prospect_of(model, relation->first);
+    for (const Expr *operand = relation->first->next; operand; operand = operand->next) {
+        const Prospect part = prospect_of(model, operand);
+        whole = relation->kind == EXPR_AND
+                    ? (Prospect){whole.may_hold && part.may_hold, whole.may_fail || part.may_fail}
+                    : (Prospect){whole.may_hold || part.may_hold, whole.may_fail && part.may_fail};
+    }
+    return relation->kind == EXPR_NOT ? (Prospect){whole.may_fail, whole.may_hold} : whole;
+}
+
+static bool can_change_meanwhile(const Model *model, const Expr *expr) {
+    bool can = expr->kind == EXPR_FIELD || is_builtin(expr, OP_TIME) ||
+               ((expr->kind == EXPR_BUILTIN || expr->kind == EXPR_TEST) &&
+                opcode_info[expr->operation].roles[1] == ROLE_REF);
+    if (expr->kind == EXPR_SYMBOL) {
+        const Facts *facts = &model->facts[expr->as.symbol->serial];
+        can = expr->as.symbol->owner ? facts->is_changed_from_afar : facts->is_changed;
+    }
+    for (const Expr *operand = expr->first; operand && !can; operand = operand->next)
+        can = can_change_meanwhile(model, operand);
+    return can;
+}
+
+void warn_of_hopeless_wait(const Tree *tree, const Facts *facts, const Stmt *until,
+                           Messages *messages) {
+    const Model model = {tree, facts};
+    const Prospect prospect = prospect_of(&model, until->operands);
+    if (!prospect.may_hold)
+        report_warning(messages, until->operands->span,
+                       "nothing in the model can ever make this relation true");
+    else if (prospect.may_fail && !can_change_meanwhile(&model, until->operands))
+        report_warning(
+            messages, until->operands->span,
+            "if this relation is false, nothing can ever make it true: no other transaction "
+            "changes what it reads");
+}
