@@ -204,6 +204,10 @@ typedef struct {
 
 extern const OpcodeInfo opcode_info[OPCODE_COUNT];
 
+static inline bool opcode_is_branch(Opcode opcode) {
+    return opcode >= OP_JUMP && opcode <= OP_IF_NE_REF;
+}
+
 static inline bool role_is_list(Role role) {
     return role >= ROLE_TWO_INTS;
 }

@@ -23,8 +23,7 @@ typedef struct {
     uint32_t number;
     const char *path; /* for messages */
     const char *text; /* of a unit that is read: as text_decode leaves it, with a final NUL */
-    size_t length;
-    Sink rows; /* of a unit that is written */
+    Sink rows;        /* of a unit that is written */
 } Unit;
 
 /* How much a model asked to print: one entity's statistics, or with `report` all of them. */

@@ -1,0 +1,121 @@
+/* Makes an Op of each quad: resolves its operands and finds out who watches what. */
+#include "machine.h"
+
+static void watch_variable(Machine *vm, uint32_t variable) {
+    VariableState *state = &vm->variables[variable];
+    if (vm->program->variables.items[variable].storage != STORAGE_GLOBAL || state->watchers)
+        return;
+    state->watchers = budget_allocate(&vm->budget, state->length, sizeof(Watch *));
+    state->is_observed = true;
+}
+
+static void watch_operands(Machine *vm, const Quad *quad) {
+    for (int position = 0; position < QUAD_OPERANDS; position++) {
+        const Role role = opcode_info[quad->opcode].roles[position];
+        const Operands operands = quad_operands(vm->program, quad, position);
+        for (uint32_t i = 0; i < operands.count; i++)
+            if (role_is_entity(role))
+                vm->entities[operands.items[i]].is_observed = true;
+            else if (role_is_variable(role) && role != ROLE_MATRIX)
+                watch_variable(vm, operands.items[i]);
+    }
+}
+
+/* Marks what the relations read, and makes the room that performing any quad can need. */
+static void survey(Machine *vm) {
+    enum { MOST_READS_PER_QUAD = 4 };
+    const Program *program = vm->program;
+    uint32_t relation_end = 0;
+    uint32_t longest_relation = 0;
+    uint32_t longest_list = MOST_SAMPLE_ARGUMENTS;
+    vm->may_trace = vm->is_tracing;
+    for (uint32_t i = program->setup_count; i < program->quads.count; i++) {
+        const Quad *quad = &program->quads.items[i];
+        if (i < relation_end)
+            watch_operands(vm, quad);
+        if (quad->opcode == OP_UNTIL) {
+            relation_end = quad->operands[0];
+            longest_relation =
+                relation_end - i > longest_relation ? relation_end - i : longest_relation;
+        }
+        if (quad->opcode == OP_CALL && quad_operands(program, quad, 2).count > longest_list)
+            longest_list = quad_operands(program, quad, 2).count;
+        vm->label_count += quad->opcode == OP_LABEL;
+        vm->may_trace |= quad->opcode == OP_TRACE;
+    }
+    vm->read_cells = budget_allocate(&vm->budget, (uint64_t)longest_relation * MOST_READS_PER_QUAD,
+                                     sizeof(Watch **));
+    vm->listed = budget_allocate(&vm->budget, longest_list, sizeof *vm->listed);
+    vm->labels = budget_allocate(&vm->budget, vm->label_count, sizeof *vm->labels);
+}
+
+static void link_labels(Machine *vm) {
+    LabelState *label = vm->labels;
+    for (uint32_t routine = 0; routine < vm->program->routines.count; routine++) {
+        const Routine *code = &vm->program->routines.items[routine];
+        for (uint32_t i = code->first_quad; i < code->first_quad + code->quad_count; i++)
+            if (vm->program->quads.items[i].opcode == OP_LABEL) {
+                *label = (LabelState){i, routine, 0};
+                vm->ops[i].object = &label++->count;
+            }
+    }
+}
+
+static void link_target(Machine *vm, Op *op, uint32_t quad) {
+    const bool is_label = vm->program->quads.items[quad].opcode == OP_LABEL;
+    op->target = &vm->ops[quad + is_label];
+    op->as.arrivals = is_label ? vm->ops[quad].object : &vm->unread_count;
+    op->is_backward = &vm->ops[quad] <= op;
+}
+
+Op *arrive_at(Machine *vm, uint32_t quad) {
+    if (vm->program->quads.items[quad].opcode != OP_LABEL)
+        return &vm->ops[quad];
+    ++*(int64_t *)vm->ops[quad].object;
+    return &vm->ops[quad + 1];
+}
+
+static void link_operands(Machine *vm, Op *op, uint32_t routine) {
+    const Quad *quad = quad_of(vm, op);
+    Slot *slots[QUAD_OPERANDS] = {&op->a, &op->b, &op->c};
+    for (int position = 0; position < QUAD_OPERANDS; position++) {
+        const Role role = opcode_info[quad->opcode].roles[position];
+        const Operands operands = quad_operands(vm->program, quad, position);
+        if (operands.count == 0)
+            continue;
+        const uint32_t index = operands.items[0];
+        if (role_is_variable(role))
+            *slots[position] = vm->variables[index].slot;
+        if (role == ROLE_TWO_INTS && quad->opcode == OP_RANGE) {
+            op->b = vm->variables[index].slot;
+            op->c = vm->variables[operands.items[1]].slot;
+        } else if (role == ROLE_ARRAY) {
+            op->length = vm->variables[index].length;
+        } else if (role_is_entity(role)) {
+            op->object = vm->entities[index].elements;
+            op->length = vm->entities[index].length;
+        } else if (role == ROLE_STREAM) {
+            op->object = &vm->routines[routine].streams[index];
+        } else if (role == ROLE_TARGET || role == ROLE_START) {
+            link_target(vm, op, index);
+        }
+    }
+}
+
+void link_ops(Machine *vm) {
+    const Program *program = vm->program;
+    survey(vm);
+    vm->ops = budget_allocate(&vm->budget, program->quads.count, sizeof *vm->ops);
+    vm->proxy_op.entry = vm->proxy_op.code = CODE_PROXY;
+    /* Not quite a half: adding that would round 0.49999999999999994 up. */
+    vm->rounding = program->dialect == DIALECT_ATLAS ? 0 : 0x1.fffffffffffffp-2;
+    link_labels(vm);
+    for (uint32_t routine = 0; routine < program->routines.count; routine++) {
+        Op *first = &vm->ops[program->routines.items[routine].first_quad];
+        Op *end = first + program->routines.items[routine].quad_count;
+        for (Op *op = first; op < end; op++)
+            link_operands(vm, op, routine);
+        for (Op *op = first; op < end; op++)
+            specialise(vm, op, routine);
+    }
+}

@@ -1,0 +1,68 @@
+/* The quads as the interpreter runs them: one Op for each, with its operands resolved. An Op's code
+ * is a short cut for the common case of one quad, or of a few in a row; whatever it cannot do it
+ * leaves to `perform`, which can do any quad. The Ops after a fused one stay whole for that. */
+#ifndef SOL_VM_OPS_H
+#define SOL_VM_OPS_H
+
+#include <stdint.h>
+
+#include "transaction.h"
+
+/* clang-format off */
+#define SOL_CODES(X) \
+    X(GENERAL)          /* no short cut */ \
+    X(IN_FRAME)         /* finds the frame, then runs `code` */ \
+    X(PROXY)            /* what a Proxy's pc points at */ \
+    X(MOVE) X(TIME) X(LOAD) X(STORE) \
+    X(ADD_INT) X(SUB_INT) X(MUL_INT) X(MOD_INT) \
+    X(ADD_REAL) X(SUB_REAL) X(MUL_REAL) X(DIV_REAL) \
+    X(FLOAT) \
+    X(TO_INTEGER)       /* ROUND in SOL, TRUNCATE in Atlas */ \
+    X(LABEL) X(JUMP) \
+    X(IF_EQ_INT) X(IF_NE_INT) X(IF_LT_INT) X(IF_LE_INT) \
+    X(IF_EQ_REAL) X(IF_NE_REAL) X(IF_LT_REAL) X(IF_LE_REAL) \
+    X(IF_BUSY)          /* BUSY, IF */ \
+    X(IF_CHANCE)        /* CHANCE, IF */ \
+    X(RANGE) X(PICK) X(EXPONENTIAL) \
+    X(SPAWN) X(CANCEL) X(WAIT) \
+    X(WAIT_FIXED)       /* WAIT of a constant or parameter above 0 */ \
+    X(WAIT_EXPONENTIAL) /* EXPONENTIAL of a fixed mean, ROUND or TRUNCATE, WAIT */ \
+    X(SEIZE) X(RELEASE) \
+    X(SEIZE_ELEMENT) X(RELEASE_ELEMENT) \
+    X(TABULATE) \
+    X(TABULATE_ELAPSED) /* TIME, SUB_INT, FLOAT, TABULATE */
+
+typedef enum {
+#define X(name) CODE_##name,
+    SOL_CODES(X)
+#undef X
+    CODE_COUNT
+} Code;
+/* clang-format on */
+
+typedef enum { BASE_STATIC, BASE_LOCAL, BASE_FRAME, BASE_COUNT } Base;
+
+/* A variable is bases[base][index], which takes no branch to reach. */
+typedef struct {
+    uint32_t base, index;
+} Slot;
+
+struct Op {
+    const void *handler; /* where the compiler has computed goto */
+    Slot a, b, c;        /* the quad's variables, position by position */
+    void *object;        /* the first entity of an array, a stream, a routine or a label's count */
+    Op *target;          /* past any label there, which the jump counts itself */
+    union {
+        int64_t *arrivals; /* of a jump or SPAWN: the label's count, or a count nobody reads */
+        int64_t duration;  /* of a wait: fixed, or drawn ahead */
+        int64_t strength;
+        const Value *choices;
+    } as;
+    uint32_t length; /* of an array or a list */
+    uint8_t entry;   /* the Code to start with */
+    uint8_t code;
+    uint8_t is_backward;
+    uint8_t jumps_when; /* of a fused test: the truth on which it jumps */
+};
+
+#endif

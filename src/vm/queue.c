@@ -1,0 +1,84 @@
+#include "queue.h"
+
+enum { FIRST_HEAP_CAPACITY = 8 };
+
+static HeapEntry entry_of(Transaction *transaction, Ordering ordering) {
+    return (HeapEntry){rank_of(transaction, ordering), transaction->stamp, transaction};
+}
+
+static bool precedes(HeapEntry a, HeapEntry b) {
+    if (a.rank != b.rank)
+        return a.rank > b.rank;
+    return a.stamp != b.stamp ? a.stamp < b.stamp : a.transaction->id < b.transaction->id;
+}
+
+static void put(Queue *queue, size_t index, HeapEntry entry) {
+    queue->heap[index] = entry;
+    entry.transaction->place.heap_index = index;
+}
+
+/* Fills the hole at `index` with `entry`, which may belong above or below it. */
+static void settle(Queue *queue, size_t index, HeapEntry entry) {
+    const HeapEntry *heap = queue->heap;
+    for (; index > 0 && precedes(entry, heap[(index - 1) / 2]); index = (index - 1) / 2)
+        put(queue, index, heap[(index - 1) / 2]);
+    for (size_t child; (child = 2 * index + 1) < queue->heap_count; index = child) {
+        child += child + 1 < queue->heap_count && precedes(heap[child + 1], heap[child]);
+        if (!precedes(heap[child], entry))
+            break;
+        put(queue, index, heap[child]);
+    }
+    put(queue, index, entry);
+}
+
+static void remove_from_heap(Queue *queue, size_t index) {
+    if (index < --queue->heap_count)
+        settle(queue, index, queue->heap[queue->heap_count]);
+}
+
+static void prepend(Queue *queue, Transaction *transaction) {
+    transaction->next = queue->head;
+    if (queue->head)
+        queue->head->place.previous = transaction;
+    else
+        queue->tail = transaction;
+    queue->head = transaction;
+}
+
+void queue_insert(Queue *queue, Transaction *transaction, Ordering ordering, Budget *budget) {
+    if (queue_append(queue, transaction, ordering))
+        return;
+    const HeapEntry entry = entry_of(transaction, ordering);
+    if (precedes(entry, entry_of(queue->head, ordering))) {
+        prepend(queue, transaction);
+        return;
+    }
+    if (queue->heap_count == queue->heap_capacity) {
+        const uint64_t capacity =
+            queue->heap ? 2 * (uint64_t)queue->heap_capacity : FIRST_HEAP_CAPACITY;
+        if (capacity > UINT32_MAX)
+            budget->run_out(budget->owner, false);
+        queue->heap = budget_resize(budget, queue->heap, capacity, sizeof *queue->heap);
+        queue->heap_capacity = (uint32_t)capacity;
+    }
+    transaction->next = transaction;
+    settle(queue, queue->heap_count++, entry);
+}
+
+void queue_remove(Queue *queue, Transaction *transaction, Ordering ordering) {
+    if (transaction->next == transaction) {
+        remove_from_heap(queue, (size_t)transaction->place.heap_index);
+    } else if (transaction != queue->head) {
+        Transaction *previous = transaction->place.previous;
+        previous->next = transaction->next;
+        *(transaction->next ? &transaction->next->place.previous : &queue->tail) = previous;
+    } else {
+        queue->head = transaction->next;
+        if (queue->heap_count > 0 &&
+            (!queue->head || precedes(queue->heap[0], entry_of(queue->head, ordering)))) {
+            Transaction *first = queue->heap[0].transaction;
+            remove_from_heap(queue, 0);
+            prepend(queue, first);
+        }
+    }
+}

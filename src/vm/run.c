@@ -1,0 +1,127 @@
+/* One run from start to results. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "machine.h"
+#include "sol/bounds.h"
+
+RunOptions vm_default_options(const Program *program) {
+    return (RunOptions){.seed = 1,
+                        .replication = 1,
+                        .until = NO_TIME_LIMIT,
+                        .continues_after_errors = program->dialect == DIALECT_ATLAS,
+                        .max_memory = DEFAULT_MAX_MEMORY,
+                        .max_stall = DEFAULT_MAX_STALL};
+}
+
+static void run_out_of_memory(void *machine, bool is_limit) {
+    Machine *vm = machine;
+    const Place place = vm->has_started ? current_place(vm) : vm->declared_at;
+    const char *hint =
+        vm->has_started ? "; does a loop make transactions faster than they are cancelled?" : "";
+    if (is_limit)
+        give_up(vm, STATUS_LIMIT, place,
+                "the run needs more memory than the %" PRIu64 " bytes of --max-memory%s",
+                vm->budget.most, hint);
+    give_up(vm, STATUS_LIMIT, place, "out of memory: the system refused to give more%s", hint);
+}
+
+static void start(Machine *vm) {
+    const Program *program = vm->program;
+    future_start(&vm->future, &vm->budget);
+    start_conditions(vm);
+    start_timers(vm);
+    vm->holds = (Recycler){NULL, sizeof(Hold), offsetof(Hold, below)};
+    lay_out(vm);
+    link_ops(vm);
+    start_timelines(vm);
+    start_units(vm);
+    for (uint32_t i = 0; i < program->routines.count; i++)
+        if (program->routines.items[i].starts) {
+            Transaction *first = new_transaction(vm, i);
+            first->pc = &vm->ops[program->routines.items[i].first_quad];
+            first->stamp = take_stamp(vm);
+            make_ready(vm, first);
+        }
+    vm->has_started = true;
+}
+
+/* Gives the Op at which to go on after a run-time error, or NULL for the next move. */
+static Op *skip_statement(Machine *vm) {
+    Op *resume = &vm->ops[quad_of(vm, vm->op)->resume];
+    vm->line.length = 0;
+    vm->line_has_items = false;
+    vm->within = NULL;
+    if (!vm->examined)
+        return resume;
+    abandon_examination(vm, resume);
+    return NULL;
+}
+
+static void run_to_end(Machine *vm) {
+    switch (setjmp(vm->exit)) {
+    case 0:
+        start(vm);
+        interpret(vm, NULL);
+        break;
+    case EXIT_SKIPPED: interpret(vm, skip_statement(vm)); break;
+    default: break;
+    }
+}
+
+static void explain_ending(Machine *vm) {
+    report_repeats(vm);
+    if (vm->ending == ENDING_ERROR || vm->ending == ENDING_LIMIT || vm->parts == PARTS_HEADER)
+        return;
+    report_deadlocks(vm);
+    if (vm->ending == ENDING_NOTHING_TO_DO)
+        report_waiters(vm);
+}
+
+static void warn_of_missed_warmup(Machine *vm) {
+    if (!vm->awaits_warmup || vm->status != STATUS_DONE)
+        return;
+    buffer_printf(new_message(vm),
+                  "the run ended at time %" PRId64 ", before the warm-up of %" PRId64
+                  " was over, so nothing was cleared",
+                  vm->now, vm->options->warmup);
+    send_message(vm, SEVERITY_WARNING, (Place){0, 0}, NULL);
+}
+
+static void free_machine(Machine *vm) {
+    budget_free(&vm->budget);
+    argument_index_free(&vm->arguments);
+    buffer_free(&vm->line);
+    buffer_free(&vm->pending);
+    buffer_free(&vm->message);
+    buffer_free(&vm->old_state);
+    free(vm->series);
+    free(vm);
+}
+
+Status vm_run(const Program *program, const RunOptions *options, Results *results) {
+    Machine *vm = memory_allocate(1, sizeof *vm);
+    vm->program = program;
+    vm->options = options;
+    vm->budget = (Budget){.most = options->max_memory, .run_out = run_out_of_memory, .owner = vm};
+    vm->arguments = argument_index_build(program);
+    vm->awaits_warmup = options->warmup > 0;
+    vm->is_tracing = options->traces;
+    run_to_end(vm);
+
+    results->dialect = program->dialect;
+    results->ending = vm->ending;
+    results->errors = vm->errors;
+    if (vm->has_started) {
+        collect_results(vm, results);
+        collect_timelines(vm, results);
+        explain_ending(vm);
+        warn_of_missed_warmup(vm);
+    }
+    const bool has_rows = close_units(vm);
+    Status status = vm->status == STATUS_DONE && vm->errors > 0 ? STATUS_MODEL_ERROR : vm->status;
+    if (!flush_text(vm) || !has_rows)
+        status = STATUS_BAD_INPUT;
+    free_machine(vm);
+    return status;
+}

@@ -1,0 +1,181 @@
+/* Chooses the short cut that fits each quad. None is chosen where something watches: monitors, the
+ * trace and waiting relations all get the general code, so they cost nothing elsewhere. */
+#include "machine.h"
+#include "sol/bounds.h"
+
+/* Small enough that no draw overflows the clock's type. */
+#define LARGEST_FUSED_MEAN 1e12
+
+static const Variable *variable_of(const Machine *vm, uint32_t index) {
+    return &vm->program->variables.items[index];
+}
+
+static bool is_fixed(const Machine *vm, uint32_t variable) {
+    return variable_of(vm, variable)->storage <= STORAGE_PARAMETER;
+}
+
+/* Whether the quad's result is a temporary that the next quad, of this opcode, takes as the operand
+ * at this position. Nothing else reads that value, so a fused Op need not store it. */
+static bool feeds(const Machine *vm, const Quad *quad, Opcode opcode, int position) {
+    return variable_of(vm, quad->operands[0])->storage == STORAGE_TEMPORARY &&
+           quad[1].opcode == opcode && quad[1].operands[position] == quad->operands[0];
+}
+
+static bool changes_something_observed(const Machine *vm, const Quad *quad) {
+    const Role first = opcode_info[quad->opcode].roles[0];
+    if (role_is_entity(first))
+        return vm->entities[quad->operands[0]].is_observed ||
+               (vm->may_trace && first != ROLE_TABLE);
+    const uint32_t written = quad->opcode == OP_STORE ? quad->operands[1]
+                             : role_is_written(first) ? quad->operands[0]
+                                                      : ABSENT;
+    return written != ABSENT && vm->variables[written].is_observed;
+}
+
+static Opcode to_integer(const Machine *vm) {
+    return vm->program->dialect == DIALECT_ATLAS ? OP_TRUNCATE : OP_ROUND;
+}
+
+/* A test whose value only decides a jump. */
+static Code fuse_test(const Machine *vm, Op *op, Code code) {
+    const Quad *quad = quad_of(vm, op);
+    const bool jumps_if_false = feeds(vm, quad, OP_IF_EQ_INT, 0);
+    if ((!jumps_if_false && !feeds(vm, quad, OP_IF_NE_INT, 0)) ||
+        !is_fixed(vm, quad[1].operands[1]) || value_of(vm, quad[1].operands[1]).integer != 0)
+        return CODE_GENERAL;
+    op->jumps_when = !jumps_if_false;
+    op->target = op[1].target;
+    op->as = op[1].as;
+    op->is_backward = op[1].is_backward;
+    return code;
+}
+
+static Code specialise_exponential(Machine *vm, Op *op) {
+    const Quad *quad = quad_of(vm, op);
+    const uint32_t mean = quad_operands(vm->program, quad, 2).items[0];
+    if (!is_fixed(vm, mean) || value_of(vm, mean).real < 0 ||
+        value_of(vm, mean).real > LARGEST_FUSED_MEAN || !feeds(vm, quad, to_integer(vm), 1) ||
+        !feeds(vm, quad + 1, OP_WAIT, 0))
+        return CODE_EXPONENTIAL;
+    /* The stream is this expression's alone, so drawing ahead changes nothing but the speed. */
+    op->as.duration = draw_duration(vm, op);
+    return CODE_WAIT_EXPONENTIAL;
+}
+
+static Code specialise_time(const Machine *vm, Op *op) {
+    const Quad *quad = quad_of(vm, op);
+    if (!feeds(vm, quad, OP_SUB_INT, 1) || quad[1].operands[2] == quad->operands[0] ||
+        !feeds(vm, quad + 1, OP_FLOAT, 1) || !feeds(vm, quad + 2, OP_TABULATE, 2) ||
+        changes_something_observed(vm, quad + 3) ||
+        (quad[3].operands[1] != ABSENT &&
+         variable_of(vm, quad[3].operands[1])->storage == STORAGE_TEMPORARY))
+        return CODE_TIME;
+    op->b = op[3].b;
+    op->c = op[1].c;
+    op->object = op[3].object;
+    op->length = op[3].length;
+    return CODE_TABULATE_ELAPSED;
+}
+
+static Code specialise_pick(Machine *vm, Op *op) {
+    const Operands choices = quad_operands(vm->program, quad_of(vm, op), 2);
+    for (uint32_t i = 0; i < choices.count; i++)
+        if (!is_fixed(vm, choices.items[i]))
+            return CODE_GENERAL;
+    Value *values = budget_allocate(&vm->budget, choices.count, sizeof *values);
+    for (uint32_t i = 0; i < choices.count; i++)
+        values[i] = value_of(vm, choices.items[i]);
+    op->as.choices = values;
+    op->length = choices.count;
+    return CODE_PICK;
+}
+
+/* Folds a scalar's missing subscript, or a fixed one that is in range, into `object`. */
+static bool fix_element(const Machine *vm, Op *op, int position) {
+    const Quad *quad = quad_of(vm, op);
+    const uint32_t subscript = quad->operands[position + 1];
+    if (subscript == ABSENT)
+        return true;
+    if (!is_fixed(vm, subscript) || (uint64_t)value_of(vm, subscript).integer - 1 >= op->length)
+        return false;
+    op->object =
+        entity_element(vm, quad->operands[position], (uint32_t)value_of(vm, subscript).integer - 1);
+    return true;
+}
+
+static Code specialise_seize(const Machine *vm, Op *op) {
+    const Quad *quad = quad_of(vm, op);
+    const uint32_t strength = quad->operands[2];
+    if ((op > vm->ops && quad[-1].opcode == OP_WITHIN) || !is_fixed(vm, strength) ||
+        (uint64_t)value_of(vm, strength).integer > MAX_PRIORITY)
+        return CODE_GENERAL;
+    op->as.strength = value_of(vm, strength).integer;
+    return fix_element(vm, op, 0) ? CODE_SEIZE : CODE_SEIZE_ELEMENT;
+}
+
+static Code specialise_wait(const Machine *vm, Op *op) {
+    const uint32_t duration = quad_of(vm, op)->operands[0];
+    if (!is_fixed(vm, duration) || value_of(vm, duration).integer <= 0)
+        return CODE_WAIT;
+    op->as.duration = value_of(vm, duration).integer;
+    return CODE_WAIT_FIXED;
+}
+
+static Code choose_code(Machine *vm, Op *op, uint32_t routine) {
+    static const uint8_t plain[OPCODE_COUNT] = {[OP_MOVE] = CODE_MOVE,
+                                                [OP_LOAD] = CODE_LOAD,
+                                                [OP_STORE] = CODE_STORE,
+                                                [OP_ADD_INT] = CODE_ADD_INT,
+                                                [OP_SUB_INT] = CODE_SUB_INT,
+                                                [OP_MUL_INT] = CODE_MUL_INT,
+                                                [OP_MOD_INT] = CODE_MOD_INT,
+                                                [OP_ADD_REAL] = CODE_ADD_REAL,
+                                                [OP_SUB_REAL] = CODE_SUB_REAL,
+                                                [OP_MUL_REAL] = CODE_MUL_REAL,
+                                                [OP_DIV_REAL] = CODE_DIV_REAL,
+                                                [OP_FLOAT] = CODE_FLOAT,
+                                                [OP_LABEL] = CODE_LABEL,
+                                                [OP_JUMP] = CODE_JUMP,
+                                                [OP_IF_EQ_INT] = CODE_IF_EQ_INT,
+                                                [OP_IF_NE_INT] = CODE_IF_NE_INT,
+                                                [OP_IF_LT_INT] = CODE_IF_LT_INT,
+                                                [OP_IF_LE_INT] = CODE_IF_LE_INT,
+                                                [OP_IF_EQ_REAL] = CODE_IF_EQ_REAL,
+                                                [OP_IF_NE_REAL] = CODE_IF_NE_REAL,
+                                                [OP_IF_LT_REAL] = CODE_IF_LT_REAL,
+                                                [OP_IF_LE_REAL] = CODE_IF_LE_REAL,
+                                                [OP_IF_EQ_REF] = CODE_IF_EQ_INT,
+                                                [OP_IF_NE_REF] = CODE_IF_NE_INT,
+                                                [OP_RANGE] = CODE_RANGE,
+                                                [OP_TABULATE] = CODE_TABULATE};
+    const Quad *quad = quad_of(vm, op);
+    if (changes_something_observed(vm, quad))
+        return CODE_GENERAL;
+    switch (quad->opcode) {
+    case OP_ROUND:
+    case OP_TRUNCATE: return quad->opcode == to_integer(vm) ? CODE_TO_INTEGER : CODE_GENERAL;
+    case OP_TIME: return specialise_time(vm, op);
+    case OP_BUSY: return fuse_test(vm, op, CODE_IF_BUSY);
+    case OP_CHANCE: return fuse_test(vm, op, CODE_IF_CHANCE);
+    case OP_PICK: return specialise_pick(vm, op);
+    case OP_EXPONENTIAL: return specialise_exponential(vm, op);
+    case OP_WAIT: return specialise_wait(vm, op);
+    case OP_SEIZE: return specialise_seize(vm, op);
+    case OP_RELEASE: return fix_element(vm, op, 0) ? CODE_RELEASE : CODE_RELEASE_ELEMENT;
+    case OP_SPAWN:
+    case OP_CANCEL:
+        op->object = &vm->routines[routine];
+        if (vm->program->routines.items[routine].kind != ROUTINE_PROCESS ||
+            vm->parts == PARTS_LINKS || vm->may_trace)
+            return CODE_GENERAL;
+        return quad->opcode == OP_SPAWN ? CODE_SPAWN : CODE_CANCEL;
+    default: return (Code)plain[quad->opcode];
+    }
+}
+
+void specialise(Machine *vm, Op *op, uint32_t routine) {
+    op->code = (uint8_t)choose_code(vm, op, routine);
+    const bool needs_frame =
+        op->a.base == BASE_FRAME || op->b.base == BASE_FRAME || op->c.base == BASE_FRAME;
+    op->entry = needs_frame && op->code != CODE_GENERAL ? CODE_IN_FRAME : op->code;
+}

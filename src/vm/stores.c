@@ -1,0 +1,86 @@
+/* Entering and leaving. Nobody overtakes a waiter of equal or higher priority. */
+#include <inttypes.h>
+
+#include "machine.h"
+
+int64_t units_held(Transaction *transaction, const Store *store) {
+    const Shares *shares = claims_of(transaction)->shares;
+    for (int i = 0; shares && shares->owner == transaction->id && i < MOST_SHARES; i++)
+        if (shares->held[i].store == store)
+            return shares->held[i].units;
+    return 0;
+}
+
+/* Keeps count of who has the units, as far as that is cheap. Nothing but a report depends on it. */
+static void note_share(Machine *vm, Transaction *transaction, Store *store, int64_t change) {
+    Claims *claims = claims_of(transaction);
+    if (!claims->shares)
+        claims->shares = budget_allocate(&vm->budget, 1, sizeof *claims->shares);
+    if (claims->shares->owner != transaction->id)
+        *claims->shares = (Shares){.owner = transaction->id};
+    Share *place = NULL;
+    for (Share *share = claims->shares->held; share < claims->shares->held + MOST_SHARES; share++)
+        if (share->store == store || (!place && share->units == 0))
+            place = share;
+    if (!place || place->units < -change) {
+        store->is_left_by_others |= change < 0;
+        return;
+    }
+    /* What others left is not taken off, so the count is held to what the store has. */
+    const int64_t kept = store->occupancy.value - change < place->units
+                             ? store->occupancy.value - change
+                             : place->units;
+    *place = (Share){store, kept + change};
+}
+
+static void grant(Machine *vm, Store *store, Transaction *transaction, int64_t units) {
+    before_change(vm, &store->identity);
+    level_raise(&store->occupancy, vm->now, units);
+    store->line.grants++;
+    note_share(vm, transaction, store, units);
+    after_change(vm, &store->identity);
+}
+
+static bool fits(const Store *store, int64_t units) {
+    return units <= store->capacity - store->occupancy.value;
+}
+
+static NO_RETURN void refuse(Machine *vm, const Store *store, const char *atlas_name,
+                             const char *verb, int64_t units) {
+    buffer_printf(new_message(vm), "this transaction %s %" PRId64 " unit%s of ", verb, units,
+                  units == 1 ? "" : "s");
+    add_entity_name(vm, &store->identity, &vm->message);
+    buffer_printf(&vm->message, ", which holds %" PRId64 " and has a capacity of %" PRId64,
+                  store->occupancy.value, store->capacity);
+    fault_with_message(vm, atlas_name);
+}
+
+Op *enter(Machine *vm, Store *store, int64_t units) {
+    if (units < 0 || units > store->capacity)
+        refuse(vm, store, units < 0 ? "ENTER NEGATIVE" : "ENTER TOO BIG", "asks for", units);
+    const Transaction *first = store->line.queue.head;
+    if (!fits(store, units) || (first && first->priority >= current(vm)->priority))
+        return join_line(vm, &store->identity, &store->line, units);
+    vm->within = NULL;
+    grant(vm, store, current(vm), units);
+    return vm->op + 1;
+}
+
+void admit_waiters(Machine *vm, Store *store) {
+    while (store->line.queue.head && fits(store, claims_of(store->line.queue.head)->amount)) {
+        Transaction *waiter = line_serve(&store->line, BY_PRIORITY, vm->now);
+        grant(vm, store, waiter, claims_of(waiter)->amount);
+        stop_timer(vm, waiter);
+        let_go(vm, waiter, 0);
+    }
+}
+
+void leave(Machine *vm, Store *store, int64_t units) {
+    if (units < 0 || units > store->occupancy.value)
+        refuse(vm, store, units < 0 ? "LEAVE NEGATIVE" : "LEAVE TOO BIG", "leaves", units);
+    before_change(vm, &store->identity);
+    level_lower(&store->occupancy, vm->now, units);
+    note_share(vm, current(vm), store, -units);
+    after_change(vm, &store->identity);
+    admit_waiters(vm, store);
+}
