@@ -18,6 +18,7 @@ typedef struct OutputFile OutputFile;
 
 OutputFile *output_file_open(const char *path, Buffer *problem);
 Sink output_file_sink(OutputFile *file);
+bool output_file_has_failed(const OutputFile *file);
 /* Both release `file`. Commit also reports any earlier write that failed. */
 bool output_file_commit(OutputFile *file, Buffer *problem);
 void output_file_discard(OutputFile *file);

@@ -10,6 +10,8 @@
 #include "sol/memory.h"
 #include "sol/value.h"
 
+#define NO_TIME_LIMIT (-1)
+
 typedef enum {
     ENDING_STOP,
     ENDING_UNTIL,
@@ -99,6 +101,12 @@ typedef struct {
     size_t count;
 } Timeline;
 
+typedef struct {
+    Timeline *items;
+    size_t count, capacity;
+    size_t omitted; /* series beyond TIMELINE_MOST_SERIES */
+} Timelines;
+
 /* A zeroed Results is empty. */
 typedef struct {
     Dialect dialect;
@@ -116,10 +124,17 @@ typedef struct {
     ARRAY(TableResult) tables;
     ARRAY(SetResult) sets;
     ARRAY(AccumulatedResult) accumulated;
-    ARRAY(Timeline) timelines;
-    size_t timelines_omitted; /* series beyond TIMELINE_MOST_SERIES */
-    Arena storage;            /* names, bins and means */
+    Timelines timelines;
+    Arena storage; /* names, bins and means */
 } Results;
+
+/* How much a model asked to print: one entity's statistics, or with `report` all of them. */
+typedef enum { EXCERPT_ENTITY, EXCERPT_REPORT } Excerpt;
+
+/* Whether the run got as far as its first transactions. */
+static inline bool results_have_started(const Results *results) {
+    return results->processes.count > 0;
+}
 
 void results_free(Results *results);
 

@@ -11,8 +11,6 @@
 #include "sol/results.h"
 #include "sol/status.h"
 
-#define NO_TIME_LIMIT (-1)
-
 /* The value of a named parameter, or the starting value of a scalar global, in its own type. */
 typedef struct {
     uint32_t variable;
@@ -25,9 +23,6 @@ typedef struct {
     const char *text; /* of a unit that is read: as text_decode leaves it, with a final NUL */
     Sink rows;        /* of a unit that is written */
 } Unit;
-
-/* How much a model asked to print: one entity's statistics, or with `report` all of them. */
-typedef enum { EXCERPT_ENTITY, EXCERPT_REPORT } Excerpt;
 
 typedef struct {
     uint64_t seed;

@@ -126,6 +126,10 @@ Sink output_file_sink(OutputFile *file) {
     return (Sink){write_to_file, file};
 }
 
+bool output_file_has_failed(const OutputFile *file) {
+    return file->error != 0;
+}
+
 bool output_file_commit(OutputFile *file, Buffer *problem) {
     release_held(file);
     close_stream(file);

@@ -100,6 +100,6 @@ void collect_timelines(const Machine *vm, Results *results) {
                 ratio_or_undefined(area_of(vm, series, vm->now) - series->counted, (double)rest);
         ARRAY_PUSH(results->timelines, timeline);
     }
-    results->timelines_omitted = vm->series_omitted;
+    results->timelines.omitted = vm->series_omitted;
     buffer_free(&spelling);
 }

@@ -1,0 +1,21 @@
+/* The parts of the HTML page. */
+#ifndef SOL_REPORT_HTML_H
+#define SOL_REPORT_HTML_H
+
+#include "grid.h"
+#include "svg.h"
+
+typedef struct {
+    Experiment *experiment;
+    const Catalog *catalog;
+    bool is_one_run;
+    Buffer *out;
+} Page;
+
+extern const char *const style_sheet[];
+
+/* html_charts.c. `heading` is the element for their titles, such as "h2". */
+void write_scenario_charts(const Page *page, size_t scenario, const char *heading);
+void write_sweep_charts(const Page *page);
+
+#endif
