@@ -34,14 +34,16 @@ LIBRARY := $(COMMON) $(COMPILER) $(MACHINE) $(OPTIONS) $(filter-out %/solvm.o,$(
 all: $(BUILD)/solc $(BUILD)/solvm
 
 $(BUILD)/solc: $(SOLC) $(OPTIONS) $(COMPILER) $(COMMON)
-	$(LINK) -o $@ $^ -lm
+	@echo "LINK $@"
+	@$(LINK) -o $@ $^ -lm
 
 $(BUILD)/solvm: $(SOLVM) $(OPTIONS) $(MACHINE) $(COMMON)
-	$(LINK) -o $@ $^ -lm
+	@echo "LINK $@"
+	@$(LINK) -o $@ $^ -lm
 
 $(BUILD)/libsol.a: $(LIBRARY)
-	rm -f $@
-	$(AR) rcs $@ $^
+	@rm -f $@
+	@$(AR) rcs $@ $^
 
 $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)

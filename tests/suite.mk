@@ -10,8 +10,8 @@ $(HARNESS) $(call objects,tests/unit/*.c): | cmocka
 
 $(BUILD)/tests/harness.a: $(HARNESS)
 	@mkdir -p $(@D)
-	rm -f $@
-	$(AR) rcs $@ $^
+	@rm -f $@
+	@$(AR) rcs $@ $^
 
 $(BUILD)/tests/test_%: $(BUILD)/obj/tests/unit/test_%.o $(BUILD)/tests/harness.a $(BUILD)/libsol.a
 	@$(LINK) -o $@ $^ -lcmocka -lm

@@ -1,0 +1,171 @@
+#include "plan.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "sol/bounds.h"
+#include "sol/bytecode.h"
+#include "sol/file.h"
+#include "sol/platform.h"
+#include "sol/text.h"
+
+Status read_text_file(const char *path, Buffer *text) {
+    Buffer bytes = {0};
+    Buffer problem = {0};
+    Status status = file_read(path, MAX_FILE_BYTES, &bytes, &problem);
+    if (status == STATUS_DONE) {
+        buffer_printf(&problem, "%s: ", path);
+        if (bytecode_has_signature(bytes.bytes, bytes.length))
+            buffer_add_text(&problem, "this is a compiled model, not text");
+        if (bytecode_has_signature(bytes.bytes, bytes.length) ||
+            !text_decode(bytes.bytes, bytes.length, text, &problem))
+            status = STATUS_BAD_INPUT;
+    }
+    if (status != STATUS_DONE)
+        complain(&SOLVM, "%s", buffer_text(&problem));
+    buffer_text(text);
+    buffer_free(&bytes);
+    buffer_free(&problem);
+    return status;
+}
+
+/* What to do with a file that is text, and so not what solvm runs. */
+static void add_advice(const char *path, const Buffer *bytes, Buffer *problem) {
+    Buffer text = {0};
+    Buffer ignored = {0};
+    const int stem = (int)(file_extension(path) - path);
+    if (bytes->length > 0 && text_decode(bytes->bytes, bytes->length, &text, &ignored)) {
+        if (buffer_text(&text)[strspn(buffer_text(&text), " \n")] == '{')
+            buffer_printf(problem, "; if it holds results, read them with 'solvm --merge %s'",
+                          path);
+        else if (strcmp(path, "-") == 0 || strcmp(path + stem, ".sqb") == 0)
+            buffer_add_text(problem, "; if it is a model's source, compile it with solc first");
+        else
+            buffer_printf(problem,
+                          "; if it is a model's source, compile it first: 'solc %s -o %.*s.sqb'",
+                          path, stem, path);
+    }
+    buffer_free(&text);
+    buffer_free(&ignored);
+}
+
+static Status load_program(const char *path, Program *program) {
+    Buffer bytes = {0};
+    Buffer problem = {0};
+    Status status = file_read(path, MAX_FILE_BYTES, &bytes, &problem);
+    if (status == STATUS_DONE) {
+        buffer_printf(&problem, "%s: ", strcmp(path, "-") == 0 ? "standard input" : path);
+        status = bytecode_read(bytes.bytes, bytes.length, program, &problem) ? STATUS_DONE
+                                                                             : STATUS_BAD_INPUT;
+        if (!bytecode_has_signature(bytes.bytes, bytes.length))
+            add_advice(path, &bytes, &problem);
+    }
+    if (status != STATUS_DONE)
+        complain(&SOLVM, "%s", buffer_text(&problem));
+    buffer_free(&bytes);
+    buffer_free(&problem);
+    return status;
+}
+
+bool plan_refuses_output(const Plan *plan, const char *path) {
+    const char *input = file_would_clash(path, plan->request->paths.items[0])
+                            ? plan->request->paths.items[0]
+                            : NULL;
+    for (size_t i = 0; i < plan->units.count; i++)
+        if (!plan->units.items[i].is_written && file_would_clash(path, plan->units.items[i].path))
+            input = plan->units.items[i].path;
+    if (input)
+        complain(&SOLVM, "writing %s would overwrite the input %s", path, input);
+    return input != NULL;
+}
+
+static Status check_outputs(const Plan *plan) {
+    Texts outputs = {0};
+    if (plan->request->report_path)
+        ARRAY_PUSH(outputs, plan->request->report_path);
+    if (plan->request->output_path)
+        ARRAY_PUSH(outputs, plan->request->output_path);
+    for (size_t i = 0; i < plan->units.count; i++)
+        if (plan->units.items[i].is_written)
+            ARRAY_PUSH(outputs, plan->units.items[i].path);
+    Status status = STATUS_DONE;
+    for (size_t i = 0; i < outputs.count && status == STATUS_DONE; i++) {
+        status = plan_refuses_output(plan, outputs.items[i]) ? STATUS_BAD_INPUT : STATUS_DONE;
+        for (size_t earlier = 0; earlier < i && status == STATUS_DONE; earlier++)
+            if (file_would_clash(outputs.items[i], outputs.items[earlier]))
+                status = complain(&SOLVM, "two outputs would overwrite each other in %s",
+                                  outputs.items[i]);
+    }
+    free(outputs.items);
+    return status;
+}
+
+Status plan_make(Plan *plan, const Request *request) {
+    *plan = (Plan){.request = request, .colours_diagnostics = platform_wants_colour(stderr)};
+    const Program *program = &plan->program;
+    Status status = load_program(request->paths.items[0], &plan->program);
+    if (status == STATUS_DONE)
+        status = resolve_settings(plan);
+    if (status == STATUS_DONE)
+        status = resolve_units(plan);
+    if (status == STATUS_DONE)
+        status = check_outputs(plan);
+    const bool continues = request->on_error == ON_ERROR_BY_DIALECT
+                               ? vm_default_options(program).continues_after_errors
+                               : request->on_error == ON_ERROR_CONTINUE;
+    plan->provenance =
+        (Provenance){program->source_name, program->dialect, program->checksum, request->seed,
+                     request->until,       request->warmup,  continues,         request->wakes_all};
+    return status;
+}
+
+void plan_free(Plan *plan) {
+    for (size_t i = 0; i < plan->sweeps.count; i++)
+        free(plan->sweeps.items[i].values.items);
+    for (size_t i = 0; i < plan->units.count; i++)
+        buffer_free(&plan->units.items[i].text);
+    free(plan->settings.items);
+    free(plan->sweeps.items);
+    free(plan->units.items);
+    program_free(&plan->program);
+}
+
+RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication) {
+    const Request *request = plan->request;
+    const size_t override_count = plan->settings.count + plan->sweeps.count;
+    RunSetup setup = {.overrides = memory_allocate(override_count, sizeof(Override)),
+                      .units = memory_allocate(plan->units.count, sizeof(Unit))};
+    for (size_t i = 0; i < plan->settings.count; i++)
+        setup.overrides[i] = plan->settings.items[i];
+    for (size_t i = plan->sweeps.count; i-- > 0;) {
+        const Sweep *sweep = &plan->sweeps.items[i];
+        setup.overrides[plan->settings.count + i] =
+            (Override){sweep->variable, sweep->values.items[scenario % sweep->values.count]};
+        scenario /= sweep->values.count;
+    }
+    for (size_t i = 0; i < plan->units.count; i++)
+        setup.units[i] = (Unit){.number = plan->units.items[i].number,
+                                .path = plan->units.items[i].path,
+                                .text = plan->units.items[i].text.bytes};
+    setup.options = (RunOptions){.seed = request->seed,
+                                 .replication = (uint64_t)replication,
+                                 .until = request->until,
+                                 .warmup = request->warmup,
+                                 .continues_after_errors = plan->provenance.continues_after_errors,
+                                 .wakes_all = request->wakes_all,
+                                 .traces = request->traces,
+                                 .max_memory = request->max_memory,
+                                 .max_stall = request->max_stall,
+                                 .overrides = setup.overrides,
+                                 .override_count = override_count,
+                                 .units = setup.units,
+                                 .unit_count = plan->units.count,
+                                 .colours_diagnostics = plan->colours_diagnostics,
+                                 .format_excerpt = report_excerpt};
+    return setup;
+}
+
+void run_setup_free(RunSetup *setup) {
+    free(setup->overrides);
+    free(setup->units);
+}

@@ -1,0 +1,31 @@
+/* One run of an experiment. Tasks are numbered replication by replication, so that an experiment
+ * that ends early has done as much of each scenario. */
+#ifndef SOL_CLI_TASK_H
+#define SOL_CLI_TASK_H
+
+#include "plan.h"
+
+/* All that a run says is held, so that it can be shown in order whichever worker made it. */
+typedef struct {
+    uint64_t task;
+    Status status;
+    bool is_lost;
+    int signal; /* that its worker died of, or 0 */
+    Results results;
+    Buffer output, diagnostics;
+    Buffer *rows; /* for each of the plan's units */
+} Outcome;
+
+size_t scenario_of(const Plan *plan, uint64_t task);
+int64_t replication_of(const Plan *plan, uint64_t task);
+
+Outcome outcome_start(const Plan *plan, uint64_t task);
+/* `poll` and `watcher` are as in RunOptions. */
+Outcome perform_task(const Plan *plan, uint64_t task, bool (*poll)(void *, int64_t, int64_t),
+                     void *watcher);
+void outcome_free(const Plan *plan, Outcome *outcome);
+
+/* Appends a shell command that makes this one run again. */
+void add_repeat_command(const Plan *plan, uint64_t task, Buffer *out);
+
+#endif
