@@ -133,7 +133,7 @@ typedef Symbol *SymbolPointer;
 typedef struct {
     Dialect dialect;
     const char *text;
-    bool has_gaps; /* text was skipped after a syntax error, and may have declared names */
+    uint32_t skipped;              /* bytes passed over after syntax errors, at least 1 for each */
     ARRAY(SymbolPointer) symbols;  /* every one, by serial */
     ARRAY(SymbolPointer) routines; /* a process comes before its procedures */
     ARRAY(uint32_t) remarks;       /* where `%` comments start after code, in order */

@@ -21,6 +21,12 @@ static void free_reading(Reading *reading) {
     messages_free(&reading->messages);
 }
 
+/* Skipped text counts too, or a reading that gives up at once would look good. */
+static size_t badness_of(const Reading *reading) {
+    enum { BYTES_WORTH_AN_ERROR = 16 };
+    return reading->messages.errors + reading->tree.skipped / BYTES_WORTH_AN_ERROR;
+}
+
 /* One slip, such as a `[` in Atlas SOL, can make the whole text look like the other dialect. The
  * reading with far fewer errors is then the one that points at the slip. */
 static void reconsider_dialect(Reading *reading, Source *source, bool is_strict) {
@@ -32,7 +38,7 @@ static void reconsider_dialect(Reading *reading, Source *source, bool is_strict)
         report_note(messages, (Span){0, 0},
                     "the model was taken for %s, but it compiles with --dialect %s",
                     was_sol ? "SOL" : "Atlas SOL", was_sol ? "atlas" : "sol");
-    } else if (2 * other.messages.errors < reading->messages.errors && !other.tree.has_gaps) {
+    } else if (2 * badness_of(&other) < badness_of(reading)) {
         const Reading first = *reading;
         *reading = other;
         other = first;

@@ -33,11 +33,11 @@ void expect_separator(Parser *p, const char *after_what) {
 }
 
 /* After a syntax error, an `else` most likely belongs to the `if` that was skipped. */
-static void skip_stray_else(Parser *p) {
+static void skip_stray_else(Parser *p, bool follows_error) {
     const uint32_t end = at_word(p, "ELSE");
     if (end == 0 || classify_start(p).kind != START_KEYWORD)
         return;
-    if (!p->has_recovered)
+    if (!follows_error)
         report_error(p->messages, (Span){p->token.span.start, end}, NOT_RECOGNISED,
                      "this 'else' has no 'if'; there must be no '%s' before an 'else'",
                      token_spelling(TOKEN_SEPARATOR, p->lexer.dialect));
@@ -48,13 +48,14 @@ static void skip_stray_else(Parser *p) {
 static Stmt *parse_statements(Parser *p, bool is_parenthesised) {
     Stmt *first = NULL;
     Stmt **slot = &first;
-    for (;;) {
+    /* A broken `if` is skipped up to its `then`, so its `else` is two statements on. */
+    for (unsigned since_error = 3;; since_error++) {
         while (at_separator(p))
             advance(p);
         if (at_list_end(p, is_parenthesised))
             return first;
         const uint32_t start = p->token.span.start;
-        skip_stray_else(p);
+        skip_stray_else(p, since_error <= 2);
         *slot = parse_statement(p);
         if (*slot)
             slot = &(*slot)->next;
@@ -62,8 +63,10 @@ static Stmt *parse_statements(Parser *p, bool is_parenthesised) {
             unexpected(p, "a statement", "");
         if (!at_separator(p) && !at_list_end(p, is_parenthesised) && !at_word(p, "ELSE"))
             expect_separator(p, "statement");
-        if (p->is_panicking)
+        if (p->is_panicking) {
             recover(p, start);
+            since_error = 0;
+        }
     }
 }
 

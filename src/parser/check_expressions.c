@@ -70,7 +70,7 @@ static bool has_argument_count(Checker *c, Expr *call, uint32_t wanted) {
 static void check_arguments(Checker *c, Expr *call) {
     const Definition *definition = call->as.symbol->definition;
     const Symbol *argument = definition->members;
-    if (c->tree->has_gaps && count_of_list(call->first) != definition->argument_count)
+    if (c->tree->skipped > 0 && count_of_list(call->first) != definition->argument_count)
         mark_error(call);
     else if (has_argument_count(c, call, definition->argument_count))
         for (Expr *value = call->first; value; value = value->next, argument = argument->next)

@@ -93,7 +93,7 @@ void check_label(Checker *c, Expr *label, bool may_leave_procedure) {
     if (outer)
         report_error(c->messages, label->span, NULL, "a 'go to' may not lead out of procedure %s",
                      c->routine->spelling);
-    else if (elsewhere && elsewhere->kind == SYMBOL_LABEL && !c->tree->has_gaps)
+    else if (elsewhere && elsewhere->kind == SYMBOL_LABEL && c->tree->skipped == 0)
         report_error(c->messages, label->span, NOT_DEFINED,
                      "'%s' is a label of %s, and no transaction can go into another %s",
                      elsewhere->spelling, elsewhere->owner->spelling,

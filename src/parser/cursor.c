@@ -89,9 +89,7 @@ bool expect_word(Parser *p, const char *keyword, const char *context) {
     p->token = before;
     Buffer what = {0};
     buffer_add_char(&what, '\'');
-    for (; *keyword != '\0'; keyword++)
-        buffer_add_char(&what,
-                        (char)(is_atlas(p) || *keyword == ' ' ? *keyword : *keyword - 'A' + 'a'));
+    spell_keyword(p->lexer.dialect, keyword, &what);
     buffer_add_char(&what, '\'');
     unexpected(p, buffer_text(&what), context);
     buffer_free(&what);

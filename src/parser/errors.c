@@ -66,10 +66,11 @@ void unexpected(Parser *p, const char *what, const char *context) {
 }
 
 void report_spelling(Parser *p, Span span, const char *spelling) {
+    const char *quote = strchr(spelling, '\'') || p->lexer.text[span.start] == '\'' ? "" : "'";
     if (!p->is_panicking)
-        report_error(p->messages, span, NOT_RECOGNISED, "%s writes %s here, not %.*s",
-                     is_atlas(p) ? "Atlas SOL" : "SOL", spelling, (int)(span.end - span.start),
-                     p->lexer.text + span.start);
+        report_error(p->messages, span, NOT_RECOGNISED, "%s writes %s%s%s here, not %s%.*s%s",
+                     is_atlas(p) ? "Atlas SOL" : "SOL", quote, spelling, quote, quote,
+                     (int)(span.end - span.start), p->lexer.text + span.start, quote);
 }
 
 void note_extension(Parser *p, Span span, const char *name) {
@@ -121,6 +122,14 @@ static unsigned open_since(const Parser *p, uint32_t start) {
     return open;
 }
 
+void skip_to(Parser *p, uint32_t from, uint32_t offset) {
+    p->is_panicking = false;
+    p->recoveries++;
+    p->tree->skipped += offset > from ? offset - from : 1;
+    p->clause = NULL;
+    move_to(p, offset);
+}
+
 void recover(Parser *p, uint32_t statement_start) {
     if (p->has_given_up)
         return;
@@ -140,8 +149,5 @@ void recover(Parser *p, uint32_t statement_start) {
         if (offset <= statement_start && token.kind != TOKEN_END)
             offset = ABSENT;
     }
-    p->is_panicking = false;
-    p->has_recovered = true;
-    p->clause = NULL;
-    move_to(p, offset);
+    skip_to(p, p->panic_offset, offset);
 }

@@ -12,25 +12,31 @@ static void skip_separators_and_comments(Parser *p) {
     }
 }
 
-/* Statements outside any process follow an `end` too many, or a body that lacks its `begin`. */
-static void skip_stray_statements(Parser *p, bool has_processes) {
-    const Start start = classify_start(p);
-    const bool is_statement =
-        start.is_declared || (start.kind == START_KEYWORD && start.form->parse);
-    if (is_statement && !(p->has_recovered && has_processes))
-        syntax_error(p, lexer_skim(&p->lexer, p->token.span.start).span,
-                     "this statement is outside any process%s",
+static void report_stray_text(Parser *p, Start start, bool is_statement, bool has_processes) {
+    const Span words = lexer_skim(&p->lexer, p->token.span.start).span;
+    if (is_statement)
+        syntax_error(p, words, "this statement is outside any process%s",
                      has_processes ? "; is there an 'end' too many above, or a 'begin' too few?"
                                    : "");
-    else if (start.kind == START_ASSIGNMENT && !(p->has_recovered && has_processes))
-        report_unrecognised(p, lexer_skim(&p->lexer, p->token.span.start).span,
-                            "declaration or process");
-    else if (!(p->has_recovered && has_processes))
+    else if (start.kind == START_ASSIGNMENT)
+        report_unrecognised(p, words, "declaration or process");
+    else
         unexpected(p, "a declaration or a process", "");
+}
+
+/* Statements outside any process follow an `end` too many, or a body that lacks its `begin`. After
+ * a syntax error in the process before, that error is the likelier cause. */
+static void skip_stray_text(Parser *p, bool has_processes, bool follows_error) {
+    const Start start = classify_start(p);
+    const uint32_t from = p->token.span.start;
+    const bool is_statement =
+        start.is_declared || (start.kind == START_KEYWORD && start.form->parse);
+    if (!follows_error)
+        report_stray_text(p, start, is_statement, has_processes);
     /* A broken declaration ends at its separator; anything else may go on up to the next process.
      */
     const bool skips_far = is_statement || has_processes;
-    Token token = lexer_skim(&p->lexer, p->is_panicking ? p->panic_offset : p->token.span.start);
+    Token token = lexer_skim(&p->lexer, from);
     for (bool follows_separator = false; token.kind != TOKEN_END;
          token = lexer_skim(&p->lexer, token.span.end)) {
         if (follows_separator &&
@@ -38,10 +44,8 @@ static void skip_stray_statements(Parser *p, bool has_processes) {
             break;
         follows_separator = token.kind == TOKEN_SEPARATOR || token.kind == TOKEN_LINE_END;
     }
-    p->is_panicking = false;
-    p->has_recovered = true;
     p->has_reported_unclosed |= token.kind == TOKEN_END;
-    move_to(p, token.span.start);
+    skip_to(p, from, token.span.start);
 }
 
 /* Atlas's file card, such as ***Z, is skipped. */
@@ -56,15 +60,16 @@ static bool at_end_of_text(Parser *p) {
 }
 
 /* Returns whether the `end` here was the model's last word. */
-static bool parse_model_end(Parser *p) {
+static bool parse_model_end(Parser *p, bool follows_error) {
     const Span word = {p->token.span.start, at_word(p, "END")};
     move_to(p, word.end);
     if (at_end_of_text(p))
         return true;
-    if (!p->has_recovered)
+    if (!follows_error)
         report_error(p->messages, word, NOT_RECOGNISED,
                      "this 'end' closes the model, but more follows; is there an 'end' too many?");
-    p->has_recovered = p->has_reported_unclosed = true;
+    p->recoveries++;
+    p->has_reported_unclosed = true;
     return false;
 }
 
@@ -80,15 +85,17 @@ static void parse_model(Parser *p) {
         p->has_reported_unclosed = true;
     }
     bool has_processes = false;
+    size_t earlier_recoveries = 0; /* before the latest process */
     for (skip_separators_and_comments(p); !p->has_given_up; skip_separators_and_comments(p)) {
         const uint32_t start = p->token.span.start;
         const Form *form = p->token.kind == TOKEN_WORD ? form_at(p, start) : NULL;
+        const bool follows_error = has_processes && p->recoveries > earlier_recoveries;
         if (p->token.kind == TOKEN_END) {
             report_unclosed_begin(p, begin);
             break;
         }
         if (at_word(p, "END")) {
-            if (parse_model_end(p))
+            if (parse_model_end(p, follows_error))
                 break;
             continue;
         }
@@ -99,10 +106,11 @@ static void parse_model(Parser *p) {
             parse_declaration(p);
         } else if (accept_word(p, "PROCESS")) {
             has_processes = true;
+            earlier_recoveries = p->recoveries;
             p->suspect_begin = (Span){0, 0};
             parse_routine(p, SYMBOL_PROCESS, NULL);
         } else {
-            skip_stray_statements(p, has_processes);
+            skip_stray_text(p, has_processes, follows_error);
             continue;
         }
         if (p->token.kind != TOKEN_END && p->token.kind != TOKEN_DOT && !at_word(p, "END") &&
@@ -142,6 +150,7 @@ void tree_parse(Tree *tree, Source *source, Dialect dialect, bool is_strict, Mes
         move_to(p, skip_job_description(source->text, p->token.span.start));
     outline(p, p->token.span.start);
     parse_model(p);
-    tree->has_gaps = p->has_recovered || p->has_given_up;
+    if (p->has_given_up)
+        tree->skipped = source->length;
     buffer_free(&p->scratch);
 }

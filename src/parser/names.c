@@ -133,6 +133,15 @@ static uint32_t shortest_that_parses(const Parser *p, const Run *run) {
     return 0;
 }
 
+/* Two declared names in a row are likelier to lack something between them than to be one unknown.
+ */
+static bool datum_follows(const Parser *p, uint32_t offset) {
+    Run run;
+    lexer_run(&p->lexer, lexer_scan(&p->lexer, offset).span.start, &run);
+    const Name *name = name_find(p->tree, run.letters, run.length);
+    return lexer_ends_word(&p->lexer, offset) && name && name->spells & SPELLS_DATUM && p->clause;
+}
+
 static void refuse_long_name(Parser *p, const Run *run) {
     syntax_error(p, (Span){p->token.span.start, run->end}, "a name may be at most %d bytes long",
                  MAX_NAME_BYTES);
@@ -154,6 +163,8 @@ Found take_name(Parser *p, unsigned spells, const char *what) {
     Run run;
     lexer_run(&p->lexer, p->token.span.start, &run);
     Found found = known_in_run(p, &run, spells);
+    if (!found.name)
+        found = longest_known(p, &run, spells, datum_follows);
     if (!found.name) {
         const uint32_t length = shortest_that_parses(p, &run);
         if (length == 0) {

@@ -32,7 +32,8 @@ typedef struct {
      * until a statement list recovers. */
     bool is_panicking;
     uint32_t panic_offset;
-    bool has_recovered, has_given_up;
+    size_t recoveries;
+    bool has_given_up;
     size_t unknown_names;
     bool is_on_trial;
     bool has_reported_unclosed;
@@ -64,6 +65,8 @@ void unexpected(Parser *p, const char *what, const char *context);
 void report_spelling(Parser *p, Span span, const char *spelling);
 /* Under --strict, refuses an extension by name. */
 void note_extension(Parser *p, Span span, const char *name);
+/* Gives up on the text from `from`, and goes on at `offset`. */
+void skip_to(Parser *p, uint32_t from, uint32_t offset);
 /* Leaves the panic at the next place where a statement may start or end. */
 void recover(Parser *p, uint32_t statement_start);
 

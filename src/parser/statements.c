@@ -100,10 +100,13 @@ void report_unrecognised(Parser *p, Span words, const char *what) {
     lexer_add_spelling(&p->lexer, first, &p->scratch);
     const char *word = buffer_text(&p->scratch);
     const char *keyword = nearest_form(word);
+    Buffer spelling = {0};
     if (keyword)
-        syntax_error(p, first, "'%s' starts no %s; did you mean '%s'?", word, what, keyword);
+        syntax_error(p, first, "'%s' starts no %s; did you mean '%s'?", word, what,
+                     spell_keyword(p->lexer.dialect, keyword, &spelling));
     else
         syntax_error(p, first, "'%s' starts no %s", word, what);
+    buffer_free(&spelling);
 }
 
 /* Whether a word that is no procedure's name was more likely meant as a keyword: `wiat 5`. */
@@ -162,12 +165,12 @@ Stmt *parse_form(Parser *p, const Form *form) {
     const Span word = {p->token.span.start, at_word(p, form->word)};
     const bool is_atlas_own = is_atlas(p) && (form->opcode == OP_DUMP || form->opcode == OP_CODE);
     if (form->kind == FORM_EXTENSION && p->is_strict && !is_atlas_own) {
-        char name[24] = "'";
-        size_t length = 1;
-        for (const char *letter = form->word; *letter != '\0'; letter++)
-            name[length++] = (char)(*letter - 'A' + 'a');
-        name[length] = '\'';
-        note_extension(p, word, name);
+        Buffer name = {0};
+        buffer_add_char(&name, '\'');
+        spell_keyword(DIALECT_SOL, form->word, &name);
+        buffer_add_char(&name, '\'');
+        note_extension(p, word, buffer_text(&name));
+        buffer_free(&name);
     }
     move_to(p, word.end);
     Stmt *stmt = new_stmt(p, STMT_SIMPLE, word.start);
@@ -222,6 +225,7 @@ bool skip_comment(Parser *p, Start start) {
     if (p->token.kind == TOKEN_END && !is_atlas(p)) {
         report_error(p->messages, word, NOT_RECOGNISED, "this comment is never closed by a ';'");
         p->has_reported_unclosed = true;
+        p->tree->skipped += end - word.start;
     }
     if (at_separator(p))
         advance(p);

@@ -9,6 +9,14 @@ static bool is_visible(const Symbol *symbol, const Symbol *scope) {
     return !symbol->owner || symbol->owner == scope || (scope && symbol->owner == scope->owner);
 }
 
+const char *spell_keyword(Dialect dialect, const char *keyword, Buffer *out) {
+    for (; *keyword != '\0'; keyword++)
+        buffer_add_char(
+            out,
+            (char)(dialect == DIALECT_ATLAS || *keyword == ' ' ? *keyword : *keyword - 'A' + 'a'));
+    return buffer_text(out);
+}
+
 /* The name as it was typed, if the span starts with it. */
 static const char *typed_spelling(const Tree *tree, const Name *name, Span span, Buffer *typed) {
     const Lexer lexer = {tree->text, tree->dialect};
@@ -33,7 +41,9 @@ static void report_with_nearest(const Tree *tree, Name *name, Span span, const c
 
 /* Whether the name has been dealt with, or may have been declared in text that was skipped. */
 static bool is_excused(const Tree *tree, Name *name, unsigned spells) {
-    const bool is = name->was_reported || (tree->has_gaps && name->spells & spells);
+    const Shelf shelf = spells == SPELLS_LABEL ? SHELF_LABELS : SHELF_DATA;
+    const bool is = name->was_reported ||
+                    (tree->skipped > 0 && name->spells & spells && !name->identity->first[shelf]);
     name->was_reported = true;
     return is;
 }
@@ -70,11 +80,16 @@ void report_undeclared(const Tree *tree, const Symbol *scope, Name *name, Span s
             is_visible(symbol, scope))
             nearest_name_consider(&nearest, symbol->spelling);
     }
+    const char *declared = nearest.best;
+    Buffer keyword = {0};
     suggest_builtins(&nearest);
+    if (nearest.best != declared)
+        nearest.best = spell_keyword(tree->dialect, nearest.best, &keyword);
     if (nearest.best && nearest.distance == 0)
         report_with_nearest(tree, name, span, "needs its arguments in parentheses", NULL, messages);
     else
         report_with_nearest(tree, name, span, "is not declared", nearest.best, messages);
+    buffer_free(&keyword);
 }
 
 void report_missing(const Tree *tree, const Symbol *scope, SymbolKind kind, Name *name, Span span,

@@ -17,6 +17,9 @@ void report_missing(const Tree *tree, const Symbol *scope, SymbolKind kind, Name
 void report_missing_field(const Tree *tree, const Symbol *process, Name *name, Span span,
                           Messages *messages);
 
+/* Appends a keyword as the dialect usually has it: SOL in lower case. Gives the text of `out`. */
+const char *spell_keyword(Dialect dialect, const char *keyword, Buffer *out);
+
 /* In primaries.c, beside their table. */
 void suggest_builtins(NearestName *nearest);
 
