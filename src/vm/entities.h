@@ -13,11 +13,15 @@ typedef struct {
     Watch *watchers;
 } Identity;
 
+/* The area under a queue's length is the sum of the waits in it, so that needs no sum of its own.
+ */
 typedef struct {
     Queue queue;
-    Level length;
+    int64_t length, max_length;
+    uint64_t arrival_times; /* of those now waiting, summed modulo 2^64 */
     int64_t grants, timeouts;
-    double waited; /* by those granted */
+    double waited;     /* by those granted */
+    double other_area; /* the waits that were given up, less what lies before the last reset */
 } WaitingLine;
 
 /* A transaction that was interrupted on a facility. */
@@ -57,7 +61,9 @@ struct Store {
 /* Row k counts the values above limits[k] and up to limits[k + 1]; the outer two are infinite. */
 typedef struct {
     const double *limits;
-    double start, per_step, last_row;
+    double per_step, row_of_zero;
+    double first_row,
+        last_row; /* as reals in memory, which lets compilers clamp without a branch */
     uint32_t row_count;
 } Rows;
 
@@ -88,20 +94,29 @@ static ALWAYS_INLINE void facility_occupy(Facility *facility, Transaction *holde
 /* The transaction has been put in the line's queue. */
 static ALWAYS_INLINE void line_note_arrival(WaitingLine *line, Transaction *waiter, int64_t now) {
     claims_of(waiter)->since = now;
-    level_raise(&line->length, now, 1);
+    line->arrival_times += (uint64_t)now;
+    line->length++;
+    line->max_length = line->length > line->max_length ? line->length : line->max_length;
+}
+
+/* The transaction has been taken out of it. Gives the time it waited. */
+static ALWAYS_INLINE double line_note_departure(WaitingLine *line, Transaction *waiter,
+                                                int64_t now) {
+    line->arrival_times -= (uint64_t)claims_of(waiter)->since;
+    line->length--;
+    return (double)(now - claims_of(waiter)->since);
 }
 
 static ALWAYS_INLINE Transaction *line_serve(WaitingLine *line, Ordering ordering, int64_t now) {
     Transaction *waiter = queue_pop(&line->queue, ordering);
-    line->waited += (double)(now - claims_of(waiter)->since);
-    level_lower(&line->length, now, 1);
+    line->waited += line_note_departure(line, waiter, now);
     return waiter;
 }
 
 static ALWAYS_INLINE void table_add(Table *table, double value) {
     /* A guess, held in range, that the exact limits then correct. */
-    double guess = (value - table->rows.start) * table->rows.per_step + (1 - 1e-9);
-    guess = guess > 0 ? guess : 0;
+    double guess = value * table->rows.per_step + table->rows.row_of_zero;
+    guess = guess > table->rows.first_row ? guess : table->rows.first_row;
     guess = guess < table->rows.last_row ? guess : table->rows.last_row;
     int64_t row = (int64_t)guess;
     while (UNLIKELY(value <= table->rows.limits[row]))

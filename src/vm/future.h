@@ -64,8 +64,11 @@ void future_clear(Future *future);
 
 /* Puts an event before the horizon into the front, where `hole` is the first free place. */
 static ALWAYS_INLINE void front_insert(Event *hole, Event event) {
-    for (; hole[-1].time <= event.time; hole--)
-        *hole = hole[-1];
+    /* Field by field: a wide load straight after two narrow stores would stall. */
+    for (uint64_t time; (time = hole[-1].time) <= event.time; hole--) {
+        hole->time = time;
+        hole->transaction = hole[-1].transaction;
+    }
     *hole = event;
 }
 

@@ -20,7 +20,7 @@
 
 #define A (*at_slot(vm, op->a))
 #define B (*at_slot(vm, op->b))
-#define C (*at_slot(vm, op->c))
+#define C (*at_slot(vm, op->c.slot))
 
 /* The general code sees the run through `vm` alone. */
 #define SAVE() (vm->now = now, vm->steps = steps, vm->op = op)
@@ -43,6 +43,45 @@
         set_current(vm, tx); \
         op = tx->pc;         \
         DISPATCH();          \
+    } while (0)
+
+/* Each place that stops a transaction has its own copy, which lets the processor learn what tends
+ * to follow it. */
+#define NEXT_MOVE()                                       \
+    do {                                                  \
+        if (UNLIKELY(steps >= vm->next_check))            \
+            goto chosen_slowly;                           \
+        if (vm->ready.head) {                             \
+            tx = vm->ready.head;                          \
+            vm->ready.head = tx->next;                    \
+            steps++;                                      \
+            MOVE_TO(tx);                                  \
+        }                                                 \
+        if (UNLIKELY(!stands_alone(vm->future.earliest))) \
+            goto chosen_slowly;                           \
+        ADVANCE_TO(vm->future.earliest->time);            \
+        MOVE_TO((vm->future.earliest--)->transaction);    \
+    } while (0)
+
+#define ADVANCE_TO(time) (now = (int64_t)(time), vm->steps_at_advance = steps++)
+
+/* `op` is the WAIT. A transaction that would be next anyway just goes on. */
+#define WAIT_FOR_DURATION()                                              \
+    do {                                                                 \
+        const Event event = {(uint64_t)now + (uint64_t)duration, tx};    \
+        if (UNLIKELY((int64_t)event.time <= now))                        \
+            goto waited_slowly;                                          \
+        if (!vm->ready.head && event.time < vm->future.earliest->time && \
+            LIKELY(steps < vm->next_check)) {                            \
+            ADVANCE_TO(event.time);                                      \
+            NEXT(1);                                                     \
+        }                                                                \
+        if (UNLIKELY(!future_add_quickly(&vm->future, event)))           \
+            goto waited_slowly;                                          \
+        tx->pc = op + 1;                                                 \
+        tx->due = (int64_t)event.time;                                   \
+        tx->stamp = take_stamp(vm);                                      \
+        NEXT_MOVE();                                                     \
     } while (0)
 
 #define JUMP_IF(condition, quads)             \
@@ -98,7 +137,8 @@ static ALWAYS_INLINE Transaction *copy_from_pool(Machine *vm, RoutineState *proc
     Transaction *child = process->pool;
     process->pool = child->next;
     process->transactions++;
-    for (uint32_t i = process->first_local; i < process->size; i++)
+    const size_t first = process->first_local;
+    for (size_t i = process->size; i-- > first;)
         ((Value *)child)[i] = ((const Value *)parent)[i];
     child->id = ++vm->last_id;
     child->priority = parent->priority;
@@ -135,20 +175,7 @@ resume:
     if (LIKELY(op))
         DISPATCH();
 
-next_move:
-    if (UNLIKELY(steps >= vm->next_check))
-        goto chosen_slowly;
-    if (vm->ready.head) {
-        if (UNLIKELY(vm->ready.heap_count > 0))
-            goto chosen_slowly;
-        steps++;
-        MOVE_TO(queue_pop(&vm->ready, BY_PRIORITY));
-    }
-    if (UNLIKELY(!stands_alone(vm->future.earliest)))
-        goto chosen_slowly;
-    now = (int64_t)vm->future.earliest->time;
-    vm->steps_at_advance = steps++;
-    MOVE_TO((vm->future.earliest--)->transaction);
+    NEXT_MOVE();
 
 chosen_slowly:
     vm->now = now;
@@ -198,6 +225,12 @@ SUB_INT:
     INTEGER_ARITHMETIC(checked_subtract);
 MUL_INT:
     INTEGER_ARITHMETIC(checked_multiply);
+STEP : {
+    int64_t result;
+    REQUIRE(checked_add(A.integer, op->as.number, &result));
+    A.integer = result;
+    NEXT(1);
+}
 MOD_INT:
     REQUIRE(B.integer >= 0 && C.integer > 0);
     A.integer = B.integer % C.integer;
@@ -220,7 +253,7 @@ TO_INTEGER:
     NEXT(1);
 
 LABEL:
-    ++*(int64_t *)op->object;
+    ++*(int64_t *)op->on.object;
     NEXT(1);
 JUMP:
     JUMP_IF(true, 1);
@@ -240,31 +273,40 @@ IF_LT_REAL:
     JUMP_IF(A.real < B.real, 1);
 IF_LE_REAL:
     JUMP_IF(A.real <= B.real, 1);
+IF_WITHIN:
+    JUMP_IF((uint64_t)A.integer - op->on.low <= op->c.spread, 1);
+STEP_IF_WITHIN : {
+    int64_t result;
+    REQUIRE(checked_add(A.integer, op->as.number, &result));
+    A.integer = result;
+    op++;
+    JUMP_IF((uint64_t)result - op->on.low <= op->c.spread, 1);
+}
 IF_BUSY:
-    ELEMENT((Facility *)op->object, C, facility);
+    ELEMENT((Facility *)op->on.object, C, facility);
     JUMP_IF(is_busy(vm, facility) == op->jumps_when, 2);
 IF_CHANCE:
     REQUIRE(C.real >= 0 && C.real <= 1);
-    JUMP_IF((sample_unit(op->object) < C.real) == op->jumps_when, 2);
+    JUMP_IF((sample_unit(op->on.object) < C.real) == op->jumps_when, 2);
 
 RANGE : {
     const int64_t low = B.integer;
     const uint64_t spread = (uint64_t)C.integer - (uint64_t)low;
     REQUIRE(low <= C.integer && spread < UINT32_MAX);
-    A.integer = low + sample_below(op->object, (uint32_t)spread + 1);
+    A.integer = low + sample_below(op->on.object, (uint32_t)spread + 1);
     NEXT(1);
 }
 PICK:
-    A = op->as.choices[sample_below(op->object, op->length)];
+    A = op->as.choices[sample_below(op->on.object, op->length)];
     NEXT(1);
 EXPONENTIAL:
     REQUIRE(C.real >= 0 && C.real < 1e300);
-    A.real = C.real * sample_exponential(op->object);
+    A.real = C.real * sample_exponential(op->on.object);
     NEXT(1);
 
 SPAWN : {
-    REQUIRE(((RoutineState *)op->object)->pool);
-    Transaction *child = copy_from_pool(vm, op->object, tx);
+    REQUIRE(((RoutineState *)op->on.object)->pool);
+    Transaction *child = copy_from_pool(vm, op->on.object, tx);
     child->pc = op->target;
     ++*op->as.arrivals;
     if (UNLIKELY(!append_to_ready(vm, child))) {
@@ -274,73 +316,59 @@ SPAWN : {
     NEXT(1);
 }
 CANCEL : {
-    RoutineState *process = op->object;
+    RoutineState *process = op->on.object;
     REQUIRE(vm->parts == PARTS_HEADER || claims_of(tx)->holds == 0);
     tx->due = DUE_NEVER;
     tx->next = process->pool;
     process->pool = tx;
-    goto next_move;
+    NEXT_MOVE();
 }
 
 WAIT_EXPONENTIAL:
-    duration = op->as.duration;
-    op->as.duration = draw_duration(vm, op);
+    if (UNLIKELY(op->length == 0)) {
+        SAVE();
+        draw_ahead(vm, op);
+    }
+    duration = op->as.durations[--op->length];
     op += 2;
-    goto wait;
+    WAIT_FOR_DURATION();
+WAIT_FIXED:
+    duration = op->as.number;
+    WAIT_FOR_DURATION();
 WAIT:
     duration = A.integer;
-    goto wait;
-WAIT_FIXED:
-    duration = op->as.duration;
-wait : {
-    const Event event = {(uint64_t)now + (uint64_t)duration, tx};
-    Event *earliest = vm->future.earliest;
-    if (UNLIKELY(duration <= 0 || event.time > INT64_MAX || steps >= vm->next_check)) {
-        SAVE();
-        op = wait_for(vm, duration);
-        goto resume;
-    }
-    if (!vm->ready.head && event.time < earliest->time) { /* it would be next anyway */
-        now = (int64_t)event.time;
-        vm->steps_at_advance = steps++;
-        NEXT(1);
-    }
-    tx->pc = op + 1;
-    tx->due = (int64_t)event.time;
-    tx->stamp = take_stamp(vm);
-    if (UNLIKELY(!future_add_quickly(&vm->future, event))) {
-        SAVE();
-        future_add(&vm->future, event);
-    }
-    goto next_move;
-}
+    WAIT_FOR_DURATION();
+waited_slowly:
+    SAVE();
+    op = wait_for(vm, duration);
+    goto resume;
 
 SEIZE_ELEMENT:
-    ELEMENT((Facility *)op->object, B, facility);
+    ELEMENT((Facility *)op->on.object, B, facility);
     goto seize;
 SEIZE:
-    facility = op->object;
+    facility = op->on.object;
 seize:
     if (!facility->holder) {
         facility->busy_time -= now;
-        facility_occupy(facility, tx, op->as.strength);
+        facility_occupy(facility, tx, op->as.number);
         NEXT(1);
     }
-    REQUIRE(op->as.strength <= facility->strength && facility->holder != tx);
-    claims_of(tx)->amount = op->as.strength;
+    REQUIRE(op->as.number <= facility->strength && facility->holder != tx);
+    claims_of(tx)->amount = op->as.number;
     tx->stamp = take_stamp(vm);
     REQUIRE(queue_append(&facility->line.queue, tx, BY_STRENGTH));
     line_note_arrival(&facility->line, tx, now);
     claims_of(tx)->awaited = facility;
     tx->pc = op + 1;
     tx->due = DUE_AT_FACILITY;
-    goto next_move;
+    NEXT_MOVE();
 
 RELEASE_ELEMENT:
-    ELEMENT((Facility *)op->object, B, facility);
+    ELEMENT((Facility *)op->on.object, B, facility);
     goto release;
 RELEASE:
-    facility = op->object;
+    facility = op->on.object;
 release : {
     Transaction *waiter = facility->line.queue.head;
     REQUIRE(facility->holder == tx && !facility->interrupted);
@@ -350,8 +378,8 @@ release : {
         facility->busy_time += now;
         NEXT(1);
     }
-    REQUIRE(claims_of(waiter)->interrupts == 0 && !claims_of(waiter)->timer &&
-            facility->line.queue.heap_count == 0);
+    REQUIRE((claims_of(waiter)->interrupts | facility->line.queue.heap_count) == 0 &&
+            !claims_of(waiter)->timer);
     claims_of(tx)->holds--;
     line_serve(&facility->line, BY_STRENGTH, now);
     facility_occupy(facility, waiter, claims_of(waiter)->amount);
@@ -363,13 +391,13 @@ release : {
 }
 
 TABULATE:
-    ELEMENT((Table *)op->object, B, table);
+    ELEMENT((Table *)op->on.object, B, table);
     observation = C.real;
     REQUIRE(observation <= table->most);
     table_add(table, observation);
     NEXT(1);
 TABULATE_ELAPSED:
-    ELEMENT((Table *)op->object, B, table);
+    ELEMENT((Table *)op->on.object, B, table);
     REQUIRE(C.integer >= 0);
     observation = (double)(now - C.integer);
     REQUIRE(observation <= table->most);

@@ -161,7 +161,7 @@ static Rows rows_of(Machine *vm, const Entity *table, const Value *fixed) {
         limits[count + 1] = start + count * step;
     limits[++count] = until;
     limits[count + 1] = HUGE_VAL;
-    return (Rows){limits, start, 1 / step, count, count + 1};
+    return (Rows){limits, 1 / step, 1 - 1e-9 - start / step, 0, count, count + 1};
 }
 
 static void lay_out_entity(Machine *vm, uint32_t index, const Value *fixed) {

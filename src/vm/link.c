@@ -56,7 +56,7 @@ static void link_labels(Machine *vm) {
         for (uint32_t i = code->first_quad; i < code->first_quad + code->quad_count; i++)
             if (vm->program->quads.items[i].opcode == OP_LABEL) {
                 *label = (LabelState){i, routine, 0};
-                vm->ops[i].object = &label++->count;
+                vm->ops[i].on.object = &label++->count;
             }
     }
 }
@@ -64,20 +64,20 @@ static void link_labels(Machine *vm) {
 static void link_target(Machine *vm, Op *op, uint32_t quad) {
     const bool is_label = vm->program->quads.items[quad].opcode == OP_LABEL;
     op->target = &vm->ops[quad + is_label];
-    op->as.arrivals = is_label ? vm->ops[quad].object : &vm->unread_count;
+    op->as.arrivals = is_label ? vm->ops[quad].on.object : &vm->unread_count;
     op->is_backward = &vm->ops[quad] <= op;
 }
 
 Op *arrive_at(Machine *vm, uint32_t quad) {
     if (vm->program->quads.items[quad].opcode != OP_LABEL)
         return &vm->ops[quad];
-    ++*(int64_t *)vm->ops[quad].object;
+    ++*(int64_t *)vm->ops[quad].on.object;
     return &vm->ops[quad + 1];
 }
 
 static void link_operands(Machine *vm, Op *op, uint32_t routine) {
     const Quad *quad = quad_of(vm, op);
-    Slot *slots[QUAD_OPERANDS] = {&op->a, &op->b, &op->c};
+    Slot *slots[QUAD_OPERANDS] = {&op->a, &op->b, &op->c.slot};
     for (int position = 0; position < QUAD_OPERANDS; position++) {
         const Role role = opcode_info[quad->opcode].roles[position];
         const Operands operands = quad_operands(vm->program, quad, position);
@@ -88,14 +88,14 @@ static void link_operands(Machine *vm, Op *op, uint32_t routine) {
             *slots[position] = vm->variables[index].slot;
         if (role == ROLE_TWO_INTS && quad->opcode == OP_RANGE) {
             op->b = vm->variables[index].slot;
-            op->c = vm->variables[operands.items[1]].slot;
+            op->c.slot = vm->variables[operands.items[1]].slot;
         } else if (role == ROLE_ARRAY) {
             op->length = vm->variables[index].length;
         } else if (role_is_entity(role)) {
-            op->object = vm->entities[index].elements;
+            op->on.object = vm->entities[index].elements;
             op->length = vm->entities[index].length;
         } else if (role == ROLE_STREAM) {
-            op->object = &vm->routines[routine].streams[index];
+            op->on.object = &vm->routines[routine].streams[index];
         } else if (role == ROLE_TARGET || role == ROLE_START) {
             link_target(vm, op, index);
         }
@@ -115,7 +115,7 @@ void link_ops(Machine *vm) {
         Op *end = first + program->routines.items[routine].quad_count;
         for (Op *op = first; op < end; op++)
             link_operands(vm, op, routine);
-        for (Op *op = first; op < end; op++)
+        for (Op *op = end; op-- > first;)
             specialise(vm, op, routine);
     }
 }

@@ -185,12 +185,6 @@ static ALWAYS_INLINE int64_t take_stamp(Machine *vm) {
     return vm->last_stamp += 2;
 }
 
-/* The next duration of a WAIT_EXPONENTIAL. */
-static ALWAYS_INLINE int64_t draw_duration(const Machine *vm, const Op *op) {
-    const double mean = vm->bases[BASE_STATIC][op->c.index].real;
-    return (int64_t)(mean * sample_exponential(op->object) + vm->rounding);
-}
-
 static ALWAYS_INLINE bool is_busy(const Machine *vm, const Facility *facility) {
     return facility->holder && (facility->strength > 0 || vm->program->dialect == DIALECT_SOL);
 }
@@ -214,8 +208,10 @@ static inline Identity *entity_element(const Machine *vm, uint32_t entity, uint3
 void lay_out(Machine *vm);
 const Override *find_override(const Machine *vm, uint32_t variable);
 void link_ops(Machine *vm);
-/* Chooses the Op's code. Its operands, and those of the Ops after it, have been linked. */
+/* Chooses the Op's code. Its operands have been linked, and the Ops after it specialised. */
 void specialise(Machine *vm, Op *op, uint32_t routine);
+/* Draws the next few durations of a WAIT_EXPONENTIAL. */
+void draw_ahead(Machine *vm, Op *op);
 /* Counts the arrival at any label there, and gives the Op to go on at. */
 Op *arrive_at(Machine *vm, uint32_t quad);
 
@@ -354,6 +350,7 @@ void collect_entity(const Machine *vm, const Identity *entity, Results *results)
 void collect_results(const Machine *vm, Results *results);
 /* Copies the name into the results, and empties the buffer. */
 const char *keep_name(Results *results, Buffer *name);
+double line_area(const WaitingLine *line, int64_t now);
 int64_t busy_time(const Facility *facility, int64_t now);
 
 /* timelines.c */

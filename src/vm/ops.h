@@ -16,11 +16,14 @@
     X(MOVE) X(TIME) X(LOAD) X(STORE) \
     X(ADD_INT) X(SUB_INT) X(MUL_INT) X(MOD_INT) \
     X(ADD_REAL) X(SUB_REAL) X(MUL_REAL) X(DIV_REAL) \
+    X(STEP)             /* adds a fixed integer to a variable */ \
     X(FLOAT) \
     X(TO_INTEGER)       /* ROUND in SOL, TRUNCATE in Atlas */ \
     X(LABEL) X(JUMP) \
     X(IF_EQ_INT) X(IF_NE_INT) X(IF_LT_INT) X(IF_LE_INT) \
     X(IF_EQ_REAL) X(IF_NE_REAL) X(IF_LT_REAL) X(IF_LE_REAL) \
+    X(IF_WITHIN)        /* any comparison of an integer with a fixed one */ \
+    X(STEP_IF_WITHIN)   /* STEP, IF_WITHIN of the same variable */ \
     X(IF_BUSY)          /* BUSY, IF */ \
     X(IF_CHANCE)        /* CHANCE, IF */ \
     X(RANGE) X(PICK) X(EXPONENTIAL) \
@@ -49,14 +52,21 @@ typedef struct {
 
 struct Op {
     const void *handler; /* where the compiler has computed goto */
-    Slot a, b, c;        /* the quad's variables, position by position */
-    void *object;        /* the first entity of an array, a stream, a routine or a label's count */
-    Op *target;          /* past any label there, which the jump counts itself */
+    Slot a, b;           /* the quad's variables, position by position */
+    union {
+        Slot slot;
+        uint64_t spread; /* of IF_WITHIN */
+    } c;
+    union {
+        void *object; /* the first entity of an array, a stream, a routine or a label's count */
+        uint64_t low; /* of IF_WITHIN, which jumps if a - low <= spread, modulo 2^64 */
+    } on;
+    Op *target; /* past any label there, which the jump counts itself */
     union {
         int64_t *arrivals; /* of a jump or SPAWN: the label's count, or a count nobody reads */
-        int64_t duration;  /* of a wait: fixed, or drawn ahead */
-        int64_t strength;
+        int64_t number;    /* a fixed duration, strength or step */
         const Value *choices;
+        int64_t *durations; /* drawn ahead, the next one last; `length` of them are left */
     } as;
     uint32_t length; /* of an array or a list */
     uint8_t entry;   /* the Code to start with */

@@ -47,14 +47,14 @@ static void draw(Machine *vm, const Op *op, const Quad *quad) {
     const Operands given = quad_operands(vm->program, quad, 2);
     if (quad->opcode == OP_PICK) {
         assign(vm, quad->operands[0],
-               value_of(vm, given.items[sample_below(op->object, given.count)]));
+               value_of(vm, given.items[sample_below(op->on.object, given.count)]));
         return;
     }
     Value arguments[MOST_SAMPLE_ARGUMENTS] = {{0}};
     Value result;
     for (uint32_t i = 0; i < given.count; i++)
         arguments[i] = value_of(vm, given.items[i]);
-    if (!sample(quad->opcode, op->object, arguments, &result, new_message(vm)))
+    if (!sample(quad->opcode, op->on.object, arguments, &result, new_message(vm)))
         fault_with_message(vm, NULL);
     assign(vm, quad->operands[0], result);
 }
@@ -136,7 +136,7 @@ static void note_time_out(Machine *vm, Op *op, int64_t duration) {
 /* Those that never stop the transaction or jump. */
 static void perform_plain(Machine *vm, Op *op, const Quad *quad) {
     switch (quad->opcode) {
-    case OP_LABEL: ++*(int64_t *)op->object; break;
+    case OP_LABEL: ++*(int64_t *)op->on.object; break;
     case OP_LOAD:
     case OP_STORE: access_element(vm, quad); break;
     case OP_INDEX: give_integer(vm, quad, flat_subscript(vm, quad)); break;

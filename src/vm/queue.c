@@ -3,7 +3,9 @@
 enum { FIRST_HEAP_CAPACITY = 8 };
 
 static HeapEntry entry_of(Transaction *transaction, Ordering ordering) {
-    return (HeapEntry){rank_of(transaction, ordering), transaction->stamp, transaction};
+    const uint64_t strength =
+        ordering == BY_STRENGTH ? (uint64_t)claims_of(transaction)->amount : 0;
+    return (HeapEntry){strength << 32 | transaction->priority, transaction->stamp, transaction};
 }
 
 static bool precedes(HeapEntry a, HeapEntry b) {
@@ -49,6 +51,10 @@ void queue_insert(Queue *queue, Transaction *transaction, Ordering ordering, Bud
     if (queue_append(queue, transaction, ordering))
         return;
     const HeapEntry entry = entry_of(transaction, ordering);
+    if (precedes(entry_of(queue->tail, ordering), entry)) {
+        queue_link_last(queue, transaction);
+        return;
+    }
     if (precedes(entry, entry_of(queue->head, ordering))) {
         prepend(queue, transaction);
         return;

@@ -22,27 +22,26 @@ typedef struct {
 
 typedef enum { BY_PRIORITY, BY_STRENGTH } Ordering;
 
-static ALWAYS_INLINE uint64_t rank_of(Transaction *transaction, Ordering ordering) {
-    const uint64_t strength =
-        ordering == BY_STRENGTH ? (uint64_t)claims_of(transaction)->amount : 0;
-    return strength << 32 | transaction->priority;
-}
-
-/* Returns false, having done nothing, unless the transaction's place is at the end. */
-static ALWAYS_INLINE bool queue_append(Queue *queue, Transaction *transaction, Ordering ordering) {
-    if (!queue->head) {
-        queue->head = transaction;
-    } else {
-        Transaction *tail = queue->tail;
-        const uint64_t rank = rank_of(transaction, ordering);
-        const uint64_t last = rank_of(tail, ordering);
-        if (UNLIKELY(rank == last ? transaction->stamp <= tail->stamp : rank > last))
-            return false;
-        tail->next = transaction;
-        transaction->place.previous = tail;
-    }
+static ALWAYS_INLINE void queue_link_last(Queue *queue, Transaction *transaction) {
+    queue->tail->next = transaction;
+    transaction->place.previous = queue->tail;
     transaction->next = NULL;
     queue->tail = transaction;
+}
+
+/* Returns false, having done nothing, unless the queue is empty or ends with an older equal. */
+static ALWAYS_INLINE bool queue_append(Queue *queue, Transaction *transaction, Ordering ordering) {
+    if (!queue->head) {
+        transaction->next = NULL;
+        queue->head = queue->tail = transaction;
+        return true;
+    }
+    Transaction *tail = queue->tail;
+    if (UNLIKELY(
+            transaction->priority != tail->priority || transaction->stamp <= tail->stamp ||
+            (ordering == BY_STRENGTH && claims_of(transaction)->amount != claims_of(tail)->amount)))
+        return false;
+    queue_link_last(queue, transaction);
     return true;
 }
 

@@ -67,14 +67,18 @@ extern const double exponential_heights[ZIGGURAT_LAYERS + 1];
 /* Finishes a draw whose point was not certain to lie under the curve. */
 double sample_exponential_edge(Stream *stream, uint64_t bits);
 
+/* Gives false for such a draw. */
+static ALWAYS_INLINE bool try_exponential(uint64_t bits, double *draw) {
+    const ZigguratLayer *layer = &exponential_layers[bits % ZIGGURAT_LAYERS];
+    *draw = (double)(int64_t)(bits >> 11) * layer->scale;
+    return bits >> 11 < layer->inner;
+}
+
 /* With mean 1. */
 static ALWAYS_INLINE double sample_exponential(Stream *stream) {
     const uint64_t bits = stream_bits(stream);
-    const ZigguratLayer *layer = &exponential_layers[bits % ZIGGURAT_LAYERS];
-    const uint64_t point = bits >> 11;
-    if (LIKELY(point < layer->inner))
-        return (double)(int64_t)point * layer->scale;
-    return sample_exponential_edge(stream, bits);
+    double draw;
+    return LIKELY(try_exponential(bits, &draw)) ? draw : sample_exponential_edge(stream, bits);
 }
 
 enum { MOST_SAMPLE_ARGUMENTS = 3 };

@@ -7,8 +7,11 @@ enum { STEPS_BETWEEN_POLLS = 1 << 16, FEWEST_PURGED = 1024 };
 
 void make_ready(Machine *vm, Transaction *entry) {
     *due_of(entry) = DUE_READY;
-    if (!queue_append(&vm->ready, entry, BY_PRIORITY))
-        queue_insert(&vm->ready, entry, BY_PRIORITY, &vm->budget);
+    if (queue_append(&vm->ready, entry, BY_PRIORITY))
+        return;
+    queue_insert(&vm->ready, entry, BY_PRIORITY, &vm->budget);
+    if (vm->ready.heap_count > 0)
+        vm->next_check = 0;
 }
 
 void schedule(Machine *vm, Transaction *entry, uint64_t time) {
@@ -180,8 +183,8 @@ void check_progress(Machine *vm) {
     const uint64_t left = vm->options->max_stall - stalled;
     vm->next_check =
         left < (uint64_t)(vm->next_poll - vm->steps) ? vm->steps + (int64_t)left : vm->next_poll;
-    /* These need a hand in every move. */
-    if (vm->is_tracing || vm->parts == PARTS_LINKS)
+    /* The fast path knows nothing of these. */
+    if (vm->is_tracing || vm->parts == PARTS_LINKS || vm->ready.heap_count > 0)
         vm->next_check = 0;
 }
 

@@ -1,10 +1,13 @@
 /* Chooses the short cut that fits each quad. None is chosen where something watches: monitors, the
  * trace and waiting relations all get the general code, so they cost nothing elsewhere. */
 #include "machine.h"
+#include "sol/arithmetic.h"
 #include "sol/bounds.h"
 
 /* Small enough that no draw overflows the clock's type. */
 #define LARGEST_FUSED_MEAN 1e12
+
+enum { LARGEST_BATCH = 64 };
 
 static const Variable *variable_of(const Machine *vm, uint32_t index) {
     return &vm->program->variables.items[index];
@@ -50,15 +53,41 @@ static Code fuse_test(const Machine *vm, Op *op, Code code) {
     return code;
 }
 
-static Code specialise_exponential(Machine *vm, Op *op) {
+/* The stream is this expression's alone, so drawing ahead changes nothing but the speed. The batch
+ * starts small, for the many statements of a large model that seldom run. */
+void draw_ahead(Machine *vm, Op *op) {
+    uint32_t *batch = &op[1].length;
+    if (*batch < LARGEST_BATCH) {
+        op->as.durations =
+            budget_allocate(&vm->budget, *batch == 0 ? 4 : 4 * *batch, sizeof(int64_t));
+        *batch = *batch == 0 ? 4 : 4 * *batch;
+    }
+    const double mean = at_slot(vm, op->c.slot)->real;
+    const double rounding = vm->rounding;
+    int64_t *const durations = op->as.durations;
+    Stream *const home = op->on.object;
+    Stream stream = *home; /* in registers, as long as nothing takes its address */
+    for (uint32_t left = *batch; left > 0; left--) {
+        const uint64_t bits = stream_bits(&stream);
+        double draw;
+        if (UNLIKELY(!try_exponential(bits, &draw))) {
+            *home = stream;
+            draw = sample_exponential_edge(home, bits);
+            stream = *home;
+        }
+        durations[left - 1] = (int64_t)(mean * draw + rounding);
+    }
+    *home = stream;
+    op->length = *batch;
+}
+
+static Code specialise_exponential(const Machine *vm, Op *op) {
     const Quad *quad = quad_of(vm, op);
     const uint32_t mean = quad_operands(vm->program, quad, 2).items[0];
     if (!is_fixed(vm, mean) || value_of(vm, mean).real < 0 ||
         value_of(vm, mean).real > LARGEST_FUSED_MEAN || !feeds(vm, quad, to_integer(vm), 1) ||
         !feeds(vm, quad + 1, OP_WAIT, 0))
         return CODE_EXPONENTIAL;
-    /* The stream is this expression's alone, so drawing ahead changes nothing but the speed. */
-    op->as.duration = draw_duration(vm, op);
     return CODE_WAIT_EXPONENTIAL;
 }
 
@@ -71,8 +100,8 @@ static Code specialise_time(const Machine *vm, Op *op) {
          variable_of(vm, quad[3].operands[1])->storage == STORAGE_TEMPORARY))
         return CODE_TIME;
     op->b = op[3].b;
-    op->c = op[1].c;
-    op->object = op[3].object;
+    op->c.slot = op[1].c.slot;
+    op->on.object = op[3].on.object;
     op->length = op[3].length;
     return CODE_TABULATE_ELAPSED;
 }
@@ -98,7 +127,7 @@ static bool fix_element(const Machine *vm, Op *op, int position) {
         return true;
     if (!is_fixed(vm, subscript) || (uint64_t)value_of(vm, subscript).integer - 1 >= op->length)
         return false;
-    op->object =
+    op->on.object =
         entity_element(vm, quad->operands[position], (uint32_t)value_of(vm, subscript).integer - 1);
     return true;
 }
@@ -109,15 +138,54 @@ static Code specialise_seize(const Machine *vm, Op *op) {
     if ((op > vm->ops && quad[-1].opcode == OP_WITHIN) || !is_fixed(vm, strength) ||
         (uint64_t)value_of(vm, strength).integer > MAX_PRIORITY)
         return CODE_GENERAL;
-    op->as.strength = value_of(vm, strength).integer;
+    op->as.number = value_of(vm, strength).integer;
     return fix_element(vm, op, 0) ? CODE_SEIZE : CODE_SEIZE_ELEMENT;
+}
+
+/* Sets the Op to jump for the integers from `low` to `high`, going round the end if need be. */
+static Code jump_within(Op *op, Slot variable, uint64_t low, uint64_t high) {
+    op->a = variable;
+    op->on.low = low;
+    op->c.spread = high - low;
+    return CODE_IF_WITHIN;
+}
+
+static Code specialise_comparison(const Machine *vm, Op *op, Code plain) {
+    const Quad *quad = quad_of(vm, op);
+    const bool is_turned = !is_fixed(vm, quad->operands[1]);
+    const uint32_t bound = quad->operands[is_turned ? 0 : 1];
+    if (!is_fixed(vm, bound))
+        return plain;
+    const Slot variable = is_turned ? op->b : op->a;
+    const uint64_t value = (uint64_t)value_of(vm, bound).integer;
+    const uint64_t end = is_turned ? INT64_MAX : (uint64_t)INT64_MIN;
+    if (plain == CODE_IF_EQ_INT || plain == CODE_IF_NE_INT)
+        return jump_within(op, variable, value + (plain == CODE_IF_NE_INT),
+                           value - (plain == CODE_IF_NE_INT));
+    const bool is_strict = plain == CODE_IF_LT_INT;
+    if (is_strict && value == end) /* never true, and a range cannot be empty */
+        return plain;
+    return is_turned ? jump_within(op, variable, value + is_strict, end)
+                     : jump_within(op, variable, end, value - is_strict);
+}
+
+/* The Ops after this one have their codes. */
+static Code specialise_sum(const Machine *vm, Op *op, Code plain) {
+    const Quad *quad = quad_of(vm, op);
+    if (quad->operands[0] != quad->operands[1] || !is_fixed(vm, quad->operands[2]) ||
+        !checked_multiply(value_of(vm, quad->operands[2]).integer, plain == CODE_ADD_INT ? 1 : -1,
+                          &op->as.number))
+        return plain;
+    const bool is_tested =
+        op[1].code == CODE_IF_WITHIN && op[1].a.base == op->a.base && op[1].a.index == op->a.index;
+    return is_tested ? CODE_STEP_IF_WITHIN : CODE_STEP;
 }
 
 static Code specialise_wait(const Machine *vm, Op *op) {
     const uint32_t duration = quad_of(vm, op)->operands[0];
     if (!is_fixed(vm, duration) || value_of(vm, duration).integer <= 0)
         return CODE_WAIT;
-    op->as.duration = value_of(vm, duration).integer;
+    op->as.number = value_of(vm, duration).integer;
     return CODE_WAIT_FIXED;
 }
 
@@ -154,6 +222,12 @@ static Code choose_code(Machine *vm, Op *op, uint32_t routine) {
     switch (quad->opcode) {
     case OP_ROUND:
     case OP_TRUNCATE: return quad->opcode == to_integer(vm) ? CODE_TO_INTEGER : CODE_GENERAL;
+    case OP_ADD_INT:
+    case OP_SUB_INT: return specialise_sum(vm, op, (Code)plain[quad->opcode]);
+    case OP_IF_EQ_INT:
+    case OP_IF_NE_INT:
+    case OP_IF_LT_INT:
+    case OP_IF_LE_INT: return specialise_comparison(vm, op, (Code)plain[quad->opcode]);
     case OP_TIME: return specialise_time(vm, op);
     case OP_BUSY: return fuse_test(vm, op, CODE_IF_BUSY);
     case OP_CHANCE: return fuse_test(vm, op, CODE_IF_CHANCE);
@@ -164,7 +238,7 @@ static Code choose_code(Machine *vm, Op *op, uint32_t routine) {
     case OP_RELEASE: return fix_element(vm, op, 0) ? CODE_RELEASE : CODE_RELEASE_ELEMENT;
     case OP_SPAWN:
     case OP_CANCEL:
-        op->object = &vm->routines[routine];
+        op->on.object = &vm->routines[routine];
         if (vm->program->routines.items[routine].kind != ROUTINE_PROCESS ||
             vm->parts == PARTS_LINKS || vm->may_trace)
             return CODE_GENERAL;
@@ -175,7 +249,8 @@ static Code choose_code(Machine *vm, Op *op, uint32_t routine) {
 
 void specialise(Machine *vm, Op *op, uint32_t routine) {
     op->code = (uint8_t)choose_code(vm, op, routine);
-    const bool needs_frame =
-        op->a.base == BASE_FRAME || op->b.base == BASE_FRAME || op->c.base == BASE_FRAME;
+    const bool has_third_slot = op->code != CODE_IF_WITHIN;
+    const bool needs_frame = op->a.base == BASE_FRAME || op->b.base == BASE_FRAME ||
+                             (has_third_slot && op->c.slot.base == BASE_FRAME);
     op->entry = needs_frame && op->code != CODE_GENERAL ? CODE_IN_FRAME : op->code;
 }

@@ -8,8 +8,25 @@ int64_t busy_time(const Facility *facility, int64_t now) {
     return facility->busy_time + (facility->holder ? now : 0);
 }
 
+/* The time spent so far by those still waiting. */
+static double unfinished_waits(const WaitingLine *line, int64_t now) {
+    if (now == 0 || (uint64_t)line->length <= UINT64_MAX / (uint64_t)now)
+        return (double)((uint64_t)line->length * (uint64_t)now - line->arrival_times);
+    double sum = 0;
+    for (Transaction *waiter = line->queue.head; waiter; waiter = waiter->next)
+        sum += (double)(now - claims_of(waiter)->since);
+    for (uint32_t i = 0; i < line->queue.heap_count; i++)
+        sum += (double)(now - claims_of(line->queue.heap[i].transaction)->since);
+    return sum;
+}
+
+double line_area(const WaitingLine *line, int64_t now) {
+    return line->waited + line->other_area + unfinished_waits(line, now);
+}
+
 static void reset_line(WaitingLine *line, int64_t time) {
-    level_reset(&line->length, time);
+    line->max_length = line->length;
+    line->other_area = -unfinished_waits(line, time);
     line->grants = line->timeouts = 0;
     line->waited = 0;
 }
@@ -65,7 +82,7 @@ static double mean_over_time(const Machine *vm, double area) {
 }
 
 static QueueResult queue_result(const Machine *vm, const WaitingLine *line) {
-    return (QueueResult){mean_over_time(vm, level_area(&line->length, vm->now)), line->length.max,
+    return (QueueResult){mean_over_time(vm, line_area(line, vm->now)), line->max_length,
                          ratio_or_undefined(line->waited, (double)line->grants), line->timeouts};
 }
 

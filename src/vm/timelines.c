@@ -48,9 +48,9 @@ static double area_of(const Machine *vm, const Series *series, int64_t time) {
         return gauge_area(&vm->variables[series->index].gauges[series->element], time);
     const Identity *entity = entity_element(vm, series->index, series->element);
     switch (series->kind) {
-    case TIMELINE_FACILITY_QUEUE: return level_area(&((const Facility *)entity)->line.length, time);
+    case TIMELINE_FACILITY_QUEUE: return line_area(&((const Facility *)entity)->line, time);
     case TIMELINE_FACILITY_USE: return (double)busy_time((const Facility *)entity, time);
-    case TIMELINE_STORE_QUEUE: return level_area(&((const Store *)entity)->line.length, time);
+    case TIMELINE_STORE_QUEUE: return line_area(&((const Store *)entity)->line, time);
     case TIMELINE_STORE_OCCUPANCY: return level_area(&((const Store *)entity)->occupancy, time);
     default: return level_area(&((const Set *)entity)->length, time);
     }

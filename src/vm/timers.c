@@ -49,7 +49,7 @@ Transaction *timer_owner(const Timer *timer) {
 
 static void leave_line(Machine *vm, WaitingLine *line, Ordering ordering) {
     queue_remove(&line->queue, current(vm), ordering);
-    level_lower(&line->length, vm->now, 1);
+    line->other_area += line_note_departure(line, current(vm), vm->now);
     line->timeouts++;
 }
 
