@@ -143,7 +143,8 @@ static void lift(Machine *vm, Transaction *subject, const char *verb) {
     notify(vm, &links_of(subject)->watchers);
 }
 
-Op *passivate(Machine *vm, Transaction *subject) {
+Op *passivate(Machine *vm, const Quad *quad) {
+    Transaction *subject = referent(vm, value_of(vm, quad->operands[0]));
     if (!subject)
         return vm->op + 1;
     refuse_unless_movable(vm, subject, "passivated");

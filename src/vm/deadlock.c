@@ -93,7 +93,7 @@ static void excuse_stores_left_by_others(const Machine *vm) {
     }
     for (uint32_t entity = 0; entity < program->entities.count; entity++)
         for (uint32_t i = 0; is_excused[entity] && i < vm->entities[entity].length; i++)
-            ((Store *)entity_element(vm, entity, i))->is_left_by_others = true;
+            ((Store *)entity_element(vm, entity, i))->has_unknown_holders = true;
     free(last_enterer);
     free(is_excused);
 }
@@ -106,10 +106,11 @@ static void count_stuck_units(const Graph *graph) {
     for (const Node *node = graph->nodes; node < graph->nodes + graph->count; node++) {
         const Shares *shares = claims_of(node->transaction)->shares;
         for (int i = 0; !node->may_get_free && shares && shares->owner == node->transaction->id &&
-                        i < MOST_SHARES;
+                        i < shares->count;
              i++) {
             Store *store = shares->held[i].store;
-            if (shares->held[i].units == 0 || !store->stuck.is_counted || store->is_left_by_others)
+            if (shares->held[i].units == 0 || !store->stuck.is_counted ||
+                store->has_unknown_holders)
                 continue;
             store->stuck.units += shares->held[i].units;
             store->stuck.holders[store->stuck.holders[0] ? 1 : 0] = node->transaction;

@@ -54,7 +54,7 @@ struct Store {
     int64_t capacity;
     Level occupancy;
     WaitingLine line;
-    bool is_left_by_others; /* than those who entered, so it has no holders to speak of */
+    bool has_unknown_holders; /* others leave its units than enter them, or they went uncounted */
     StuckUnits stuck;
 };
 

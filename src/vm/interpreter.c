@@ -49,7 +49,7 @@
  * to follow it. */
 #define NEXT_MOVE()                                       \
     do {                                                  \
-        if (UNLIKELY(steps >= vm->next_check))            \
+        if (UNLIKELY(steps >= vm->fast_until))            \
             goto chosen_slowly;                           \
         if (vm->ready.head) {                             \
             tx = vm->ready.head;                          \
@@ -72,7 +72,7 @@
         if (UNLIKELY((int64_t)event.time <= now))                        \
             goto waited_slowly;                                          \
         if (!vm->ready.head && event.time < vm->future.earliest->time && \
-            LIKELY(steps < vm->next_check)) {                            \
+            LIKELY(steps < vm->fast_until)) {                            \
             ADVANCE_TO(event.time);                                      \
             NEXT(1);                                                     \
         }                                                                \
@@ -162,6 +162,7 @@ void interpret(Machine *vm, Op *op) {
     int64_t steps;
     int64_t duration;
     Facility *facility;
+    Store *store;
     Table *table;
     Value *element;
     double observation;
@@ -389,6 +390,17 @@ release : {
     }
     NEXT(1);
 }
+
+ENTER:
+    ELEMENT((Store *)op->on.object, B, store);
+    SAVE();
+    op = enter(vm, store, C.integer);
+    goto resume;
+LEAVE:
+    ELEMENT((Store *)op->on.object, B, store);
+    SAVE();
+    leave(vm, store, C.integer);
+    NEXT(1);
 
 TABULATE:
     ELEMENT((Table *)op->on.object, B, table);

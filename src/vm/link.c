@@ -1,50 +1,25 @@
 /* Makes an Op of each quad: resolves its operands and finds out who watches what. */
 #include "machine.h"
 
-static void watch_variable(Machine *vm, uint32_t variable) {
-    VariableState *state = &vm->variables[variable];
-    if (vm->program->variables.items[variable].storage != STORAGE_GLOBAL || state->watchers)
-        return;
-    state->watchers = budget_allocate(&vm->budget, state->length, sizeof(Watch *));
-    state->is_observed = true;
-}
-
-static void watch_operands(Machine *vm, const Quad *quad) {
-    for (int position = 0; position < QUAD_OPERANDS; position++) {
-        const Role role = opcode_info[quad->opcode].roles[position];
-        const Operands operands = quad_operands(vm->program, quad, position);
-        for (uint32_t i = 0; i < operands.count; i++)
-            if (role_is_entity(role))
-                vm->entities[operands.items[i]].is_observed = true;
-            else if (role_is_variable(role) && role != ROLE_MATRIX)
-                watch_variable(vm, operands.items[i]);
-    }
-}
-
 /* Marks what the relations read, and makes the room that performing any quad can need. */
 static void survey(Machine *vm) {
-    enum { MOST_READS_PER_QUAD = 4 };
     const Program *program = vm->program;
-    uint32_t relation_end = 0;
-    uint32_t longest_relation = 0;
-    uint32_t longest_list = MOST_SAMPLE_ARGUMENTS;
+    uint32_t most_cells = 0;
+    uint32_t longest_list = 0;
     vm->may_trace = vm->is_tracing;
     for (uint32_t i = program->setup_count; i < program->quads.count; i++) {
         const Quad *quad = &program->quads.items[i];
-        if (i < relation_end)
-            watch_operands(vm, quad);
-        if (quad->opcode == OP_UNTIL) {
-            relation_end = quad->operands[0];
-            longest_relation =
-                relation_end - i > longest_relation ? relation_end - i : longest_relation;
-        }
+        const uint32_t cells = quad->opcode == OP_UNTIL ? link_relation(vm, &vm->ops[i]) : 0;
+        most_cells = cells > most_cells ? cells : most_cells;
         if (quad->opcode == OP_CALL && quad_operands(program, quad, 2).count > longest_list)
             longest_list = quad_operands(program, quad, 2).count;
         vm->label_count += quad->opcode == OP_LABEL;
         vm->may_trace |= quad->opcode == OP_TRACE;
     }
-    vm->read_cells = budget_allocate(&vm->budget, (uint64_t)longest_relation * MOST_READS_PER_QUAD,
-                                     sizeof(Watch **));
+    vm->shows_changes = vm->may_trace;
+    for (size_t i = 0; i < program->entities.count; i++)
+        vm->shows_changes |= program->entities.items[i].is_monitored;
+    vm->read_cells = budget_allocate(&vm->budget, most_cells, sizeof(Watch **));
     vm->listed = budget_allocate(&vm->budget, longest_list, sizeof *vm->listed);
     vm->labels = budget_allocate(&vm->budget, vm->label_count, sizeof *vm->labels);
 }
@@ -104,8 +79,8 @@ static void link_operands(Machine *vm, Op *op, uint32_t routine) {
 
 void link_ops(Machine *vm) {
     const Program *program = vm->program;
-    survey(vm);
     vm->ops = budget_allocate(&vm->budget, program->quads.count, sizeof *vm->ops);
+    survey(vm);
     vm->proxy_op.entry = vm->proxy_op.code = CODE_PROXY;
     /* Not quite a half: adding that would round 0.49999999999999994 up. */
     vm->rounding = program->dialect == DIALECT_ATLAS ? 0 : 0x1.fffffffffffffp-2;

@@ -81,7 +81,8 @@ typedef struct {
     Value *bases[BASE_COUNT]; /* the local one is the current transaction, or NULL */
     int64_t now;
     int64_t steps;            /* moves, backward jumps and calls */
-    int64_t next_check;       /* the step at which to leave the fast path */
+    int64_t next_check;       /* the last step before the limits are looked at again */
+    int64_t fast_until;       /* the same, or 0 while every move needs the general code */
     int64_t steps_at_advance; /* before the clock last moved */
     int64_t other_steps;      /* those that were not moves */
     int64_t last_stamp, last_id;
@@ -141,7 +142,8 @@ typedef struct {
 
     /* printing.c, units.c, faults.c */
     bool is_tracing, may_trace;
-    Buffer line; /* of an output statement */
+    bool shows_changes; /* it may trace, or some entity is monitored */
+    Buffer line;        /* of an output statement */
     bool line_has_items;
     Buffer pending; /* bound for `pending_sink` */
     const Sink *pending_sink;
@@ -221,16 +223,26 @@ void interpret(Machine *vm, Op *op);
 /* perform.c */
 Op *perform(Machine *vm, Op *op);
 Op *jump_to(Machine *vm, uint32_t quad);
-/* The target of a JUMP or IF, or ABSENT if it goes on. */
-uint32_t branch_taken(const Machine *vm, const Quad *quad);
+bool is_branch_taken(const Machine *vm, const Quad *quad);
 /* The subscript's place from 0; a fault if it is out of range. */
 uint32_t checked_subscript(Machine *vm, const char *name, int64_t subscript, uint32_t length);
 /* The element that the entity and subscript at this position of the quad name. */
 void *entity_at(Machine *vm, const Quad *quad, int position);
 
 /* variables.c */
-void assign(Machine *vm, uint32_t variable, Value value);
-void assign_element(Machine *vm, uint32_t variable, Value *elements, uint32_t element, Value value);
+void observe_change(Machine *vm, uint32_t variable, uint32_t element, Value old, Value value);
+
+static inline void assign_element(Machine *vm, uint32_t variable, Value *elements, uint32_t element,
+                                  Value value) {
+    const Value old = elements[element];
+    elements[element] = value;
+    if (vm->variables[variable].is_observed)
+        observe_change(vm, variable, element, old, value);
+}
+
+static inline void assign(Machine *vm, uint32_t variable, Value value) {
+    assign_element(vm, variable, at_slot(vm, vm->variables[variable].slot), 0, value);
+}
 
 /* scheduler.c */
 /* Makes the next transaction to move the current one. `proxy` has been taken from the ready queue
@@ -297,8 +309,10 @@ void leave(Machine *vm, Store *store, int64_t units);
 void admit_waiters(Machine *vm, Store *store);
 int64_t units_held(Transaction *transaction, const Store *store);
 
-/* relation.c: evaluates for the current transaction, and notes what it read and when to look again
- */
+/* relation.c */
+/* Has what the relation reads watched, and gives the most cells that one evaluation can note. */
+uint32_t link_relation(Machine *vm, Op *until);
+/* Evaluates for the current transaction, and notes what it read and when to look again. */
 bool relation_holds(Machine *vm, Op *until);
 
 /* conditions.c */
@@ -324,11 +338,14 @@ void drop_handle(Machine *vm, Transaction *transaction);
 Value reference_to(const Machine *vm, Transaction *transaction);
 /* NULL for `none` and for one that is cancelled. */
 Transaction *referent(const Machine *vm, Value reference);
-Op *perform_with_references(Machine *vm, Op *op);
+Op *access_field(Machine *vm, const Quad *quad);
+Op *give_fact(Machine *vm, const Quad *quad);
+Op *give_reference(Machine *vm, const Quad *quad);
+Op *change_set(Machine *vm, const Quad *quad);
 
 /* activation.c */
 Op *activate(Machine *vm, const Quad *quad);
-Op *passivate(Machine *vm, Transaction *subject);
+Op *passivate(Machine *vm, const Quad *quad);
 /* Takes one that is due, and not current, out of its place; gives the time it had left. */
 int64_t withdraw(Machine *vm, Transaction *transaction);
 /* It is about to move: those chained to it follow at once. */
@@ -374,16 +391,28 @@ Buffer *begin_text(Machine *vm, const Sink *sink);
 void end_text(Machine *vm);
 /* Returns false if the sink failed. */
 bool flush_text(Machine *vm);
-void perform_print(Machine *vm, const Quad *quad);
+Op *print_item(Machine *vm, const Quad *quad);
+Op *print_block(Machine *vm, const Quad *quad);
 
 /* tracing.c */
 void trace(Machine *vm, const char *format, ...) PRINTF_LIKE(2, 3);
-/* Around each change of an entity: for monitors, the trace and those who wait until. */
-void before_change(Machine *vm, const Identity *entity);
-void after_change(Machine *vm, Identity *entity);
-/* The monitor's line: `name` is in `message`, and both states follow it there. */
+void note_old_state(Machine *vm, const Identity *entity);
+void show_change(Machine *vm, const Identity *entity);
+/* The change is in `message`. */
 void print_monitor_line(Machine *vm);
 void dump_state(Machine *vm);
+
+/* Around each change of an entity: for monitors, the trace and those who wait until. */
+static inline void before_change(Machine *vm, const Identity *entity) {
+    if (vm->shows_changes)
+        note_old_state(vm, entity);
+}
+
+static inline void after_change(Machine *vm, Identity *entity) {
+    notify(vm, &entity->watchers);
+    if (vm->shows_changes)
+        show_change(vm, entity);
+}
 
 /* units.c */
 void start_units(Machine *vm);

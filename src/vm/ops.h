@@ -1,6 +1,6 @@
 /* The quads as the interpreter runs them: one Op for each, with its operands resolved. An Op's code
  * is a short cut for the common case of one quad, or of a few in a row; whatever it cannot do it
- * leaves to `perform`, which can do any quad. The Ops after a fused one stay whole for that. */
+ * leaves to `perform`. The Ops after a fused one stay whole for that. */
 #ifndef SOL_VM_OPS_H
 #define SOL_VM_OPS_H
 
@@ -32,6 +32,7 @@
     X(WAIT_EXPONENTIAL) /* EXPONENTIAL of a fixed mean, ROUND or TRUNCATE, WAIT */ \
     X(SEIZE) X(RELEASE) \
     X(SEIZE_ELEMENT) X(RELEASE_ELEMENT) \
+    X(ENTER) X(LEAVE)   /* straight to the general code of the store */ \
     X(TABULATE) \
     X(TABULATE_ELAPSED) /* TIME, SUB_INT, FLOAT, TABULATE */
 

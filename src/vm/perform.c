@@ -28,11 +28,16 @@ Op *jump_to(Machine *vm, uint32_t quad) {
     return arrive_at(vm, quad);
 }
 
-static void give_integer(Machine *vm, const Quad *quad, int64_t value) {
-    assign(vm, quad->operands[0], (Value){.integer = value});
+static int64_t integer_at(const Machine *vm, const Quad *quad, int position) {
+    return value_of(vm, quad->operands[position]).integer;
 }
 
-static void calculate(Machine *vm, const Quad *quad) {
+static Op *give(Machine *vm, const Quad *quad, Value value) {
+    assign(vm, quad->operands[0], value);
+    return vm->op + 1;
+}
+
+static Op *calculate(Machine *vm, const Quad *quad) {
     const Value b = value_of(vm, quad->operands[1]);
     const Value c = quad->operands[2] == ABSENT ? b : value_of(vm, quad->operands[2]);
     Value result;
@@ -40,26 +45,26 @@ static void calculate(Machine *vm, const Quad *quad) {
         arithmetic_explain(quad->opcode, b, c, new_message(vm));
         fault_with_message(vm, NULL);
     }
-    assign(vm, quad->operands[0], result);
+    return give(vm, quad, result);
 }
 
-static void draw(Machine *vm, const Op *op, const Quad *quad) {
+static Op *draw(Machine *vm, const Quad *quad) {
+    Stream *stream = vm->op->on.object;
     const Operands given = quad_operands(vm->program, quad, 2);
-    if (quad->opcode == OP_PICK) {
-        assign(vm, quad->operands[0],
-               value_of(vm, given.items[sample_below(op->on.object, given.count)]));
-        return;
-    }
+    if (quad->opcode == OP_PICK)
+        return give(vm, quad, value_of(vm, given.items[sample_below(stream, given.count)]));
     Value arguments[MOST_SAMPLE_ARGUMENTS] = {{0}};
     Value result;
     for (uint32_t i = 0; i < given.count; i++)
         arguments[i] = value_of(vm, given.items[i]);
-    if (!sample(quad->opcode, op->on.object, arguments, &result, new_message(vm)))
+    if (!sample(quad->opcode, stream, arguments, &result, new_message(vm)))
         fault_with_message(vm, NULL);
-    assign(vm, quad->operands[0], result);
+    return give(vm, quad, result);
 }
 
-static bool is_comparison_true(const Machine *vm, const Quad *quad) {
+bool is_branch_taken(const Machine *vm, const Quad *quad) {
+    if (quad->opcode == OP_JUMP)
+        return true;
     const Value a = value_of(vm, quad->operands[0]);
     const Value b = value_of(vm, quad->operands[1]);
     switch (quad->opcode) {
@@ -75,31 +80,25 @@ static bool is_comparison_true(const Machine *vm, const Quad *quad) {
     }
 }
 
-uint32_t branch_taken(const Machine *vm, const Quad *quad) {
-    if (quad->opcode == OP_JUMP)
-        return quad->operands[0];
-    return is_comparison_true(vm, quad) ? quad->operands[2] : ABSENT;
-}
-
-static Op *perform_switch(Machine *vm, Op *op, const Quad *quad) {
+static Op *select_label(Machine *vm, const Quad *quad) {
     const Operands targets = quad_operands(vm->program, quad, 1);
-    const int64_t selector = value_of(vm, quad->operands[0]).integer;
+    const int64_t selector = integer_at(vm, quad, 0);
     if (selector < 0 || selector > targets.count)
         fault(vm, NULL, "this 'go to' has %" PRIu32 " label%s, so it cannot choose number %" PRId64,
               targets.count, targets.count == 1 ? "" : "s", selector);
-    return selector == 0 ? op + 1 : jump_to(vm, targets.items[selector - 1]);
+    return selector == 0 ? vm->op + 1 : jump_to(vm, targets.items[selector - 1]);
 }
 
-static void access_element(Machine *vm, const Quad *quad) {
+static Op *access_element(Machine *vm, const Quad *quad) {
     const uint32_t array = quad->operands[1];
     const uint32_t element =
-        checked_subscript(vm, vm->program->variables.items[array].name,
-                          value_of(vm, quad->operands[2]).integer, vm->variables[array].length);
+        checked_subscript(vm, vm->program->variables.items[array].name, integer_at(vm, quad, 2),
+                          vm->variables[array].length);
     Value *elements = at_slot(vm, vm->variables[array].slot);
     if (quad->opcode == OP_LOAD)
-        assign(vm, quad->operands[0], elements[element]);
-    else
-        assign_element(vm, array, elements, element, value_of(vm, quad->operands[0]));
+        return give(vm, quad, elements[element]);
+    assign_element(vm, array, elements, element, value_of(vm, quad->operands[0]));
+    return vm->op + 1;
 }
 
 static int64_t flat_subscript(Machine *vm, const Quad *quad) {
@@ -110,6 +109,23 @@ static int64_t flat_subscript(Machine *vm, const Quad *quad) {
                                            matrix->length / matrix->columns);
     return row * matrix->columns +
            checked_subscript(vm, name, value_of(vm, subscripts[1]).integer, matrix->columns) + 1;
+}
+
+static int64_t state_asked_for(Machine *vm, const Quad *quad) {
+    switch (quad->opcode) {
+    case OP_INDEX: return flat_subscript(vm, quad);
+    case OP_TIME: return vm->now;
+    case OP_PRIORITY: return current(vm)->priority;
+    case OP_BUSY: return is_busy(vm, entity_at(vm, quad, 1));
+    default: break;
+    }
+    const Store *store = entity_at(vm, quad, 1);
+    return quad->opcode == OP_FULL ? store->occupancy.value == store->capacity
+                                   : store->occupancy.value;
+}
+
+static Op *look(Machine *vm, const Quad *quad) {
+    return give(vm, quad, (Value){.integer = state_asked_for(vm, quad)});
 }
 
 static void tabulate(Machine *vm, Table *table, double value) {
@@ -124,79 +140,120 @@ static void tabulate(Machine *vm, Table *table, double value) {
     after_change(vm, &table->identity);
 }
 
-static int64_t integer_at(const Machine *vm, const Quad *quad, int position) {
-    return value_of(vm, quad->operands[position]).integer;
-}
-
-static void note_time_out(Machine *vm, Op *op, int64_t duration) {
-    vm->within_time = time_after(vm, duration);
-    vm->within = op;
-}
-
-/* Those that never stop the transaction or jump. */
-static void perform_plain(Machine *vm, Op *op, const Quad *quad) {
+static Op *use_entity(Machine *vm, const Quad *quad) {
+    void *entity = entity_at(vm, quad, 0);
     switch (quad->opcode) {
-    case OP_LABEL: ++*(int64_t *)op->on.object; break;
-    case OP_LOAD:
-    case OP_STORE: access_element(vm, quad); break;
-    case OP_INDEX: give_integer(vm, quad, flat_subscript(vm, quad)); break;
-    case OP_TIME: give_integer(vm, quad, vm->now); break;
-    case OP_PRIORITY: give_integer(vm, quad, current(vm)->priority); break;
-    case OP_BUSY: give_integer(vm, quad, is_busy(vm, entity_at(vm, quad, 1))); break;
-    case OP_OCCUPANCY:
-        give_integer(vm, quad, ((Store *)entity_at(vm, quad, 1))->occupancy.value);
-        break;
-    case OP_FULL: {
-        const Store *store = entity_at(vm, quad, 1);
-        give_integer(vm, quad, store->occupancy.value == store->capacity);
-        break;
+    case OP_SEIZE: return seize(vm, entity, integer_at(vm, quad, 2));
+    case OP_ENTER: return enter(vm, entity, integer_at(vm, quad, 2));
+    case OP_RELEASE: release(vm, entity); break;
+    case OP_LEAVE: leave(vm, entity, integer_at(vm, quad, 2)); break;
+    default: tabulate(vm, entity, value_of(vm, quad->operands[2]).real); break;
     }
-    case OP_SPAWN: spawn(vm, quad->operands[0]); break;
-    case OP_STOP: end_run(vm, ENDING_STOP, STATUS_DONE);
-    case OP_SET_TIME: set_clock(vm, integer_at(vm, quad, 0)); break;
-    case OP_WITHIN: note_time_out(vm, op, integer_at(vm, quad, 0)); break;
-    case OP_RELEASE: release(vm, entity_at(vm, quad, 0)); break;
-    case OP_LEAVE: leave(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2)); break;
-    case OP_TABULATE:
-        tabulate(vm, entity_at(vm, quad, 0), value_of(vm, quad->operands[2]).real);
-        break;
-    case OP_WRITE: write_unit(vm, quad->operands[0]); break;
-    case OP_RESET: reset_statistics(vm, vm->now); break;
-    case OP_TRACE:
-        vm->is_tracing = quad->operands[0] != 0;
-        vm->next_check = 0;
-        break;
-    default: perform_print(vm, quad); break;
-    }
+    return vm->op + 1;
 }
 
-Op *perform(Machine *vm, Op *op) {
-    const Quad *quad = quad_of(vm, op);
-    const Opcode opcode = quad->opcode;
-    vm->op = op;
-    load_frame(vm);
-    switch (opcode) {
-    case OP_SWITCH: return perform_switch(vm, op, quad);
-    case OP_CALL: return call_procedure(vm, quad);
+static Op *control(Machine *vm, const Quad *quad) {
+    switch (quad->opcode) {
     case OP_RETURN: return return_from_procedure(vm);
     case OP_CANCEL: cancel_current(vm); return NULL;
     case OP_WAIT: return wait_for(vm, integer_at(vm, quad, 0));
     case OP_SET_PRIORITY: return set_priority(vm, integer_at(vm, quad, 0));
-    case OP_UNTIL: return wait_until(vm, op);
-    case OP_SEIZE: return seize(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2));
-    case OP_ENTER: return enter(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2));
-    case OP_READ: return read_unit(vm, quad);
-    default: break;
+    case OP_UNTIL: return wait_until(vm, vm->op);
+    case OP_STOP: end_run(vm, ENDING_STOP, STATUS_DONE);
+    case OP_SPAWN: spawn(vm, quad->operands[0]); break;
+    case OP_SET_TIME: set_clock(vm, integer_at(vm, quad, 0)); break;
+    case OP_WRITE: write_unit(vm, quad->operands[0]); break;
+    case OP_RESET: reset_statistics(vm, vm->now); break;
+    case OP_WITHIN:
+        vm->within_time = time_after(vm, integer_at(vm, quad, 0));
+        vm->within = vm->op;
+        break;
+    default:
+        vm->is_tracing = quad->operands[0] != 0;
+        vm->fast_until = 0;
+        break;
     }
-    if (opcode >= OP_NEW)
-        return perform_with_references(vm, op);
-    if (opcode_is_branch(opcode))
-        return branch_taken(vm, quad) == ABSENT ? op + 1 : jump_to(vm, branch_taken(vm, quad));
-    if (opcode_info[opcode].effect == EFFECT_ARITHMETIC)
-        calculate(vm, quad);
-    else if (opcode_info[opcode].roles[1] == ROLE_STREAM)
-        draw(vm, op, quad);
-    else
-        perform_plain(vm, op, quad);
-    return op + 1;
+    return vm->op + 1;
+}
+
+/* Arithmetic is left out, and so are labels and branches, whose short cuts do every case. */
+static Op *(*const performers[OPCODE_COUNT])(Machine *,
+                                             const Quad *) = {[OP_SWITCH] = select_label,
+                                                              [OP_CALL] = call_procedure,
+                                                              [OP_RETURN] = control,
+                                                              [OP_LOAD] = access_element,
+                                                              [OP_STORE] = access_element,
+                                                              [OP_INDEX] = look,
+                                                              [OP_TIME] = look,
+                                                              [OP_PRIORITY] = look,
+                                                              [OP_BUSY] = look,
+                                                              [OP_FULL] = look,
+                                                              [OP_OCCUPANCY] = look,
+                                                              [OP_RANDOM] = draw,
+                                                              [OP_RANGE] = draw,
+                                                              [OP_PICK] = draw,
+                                                              [OP_CHANCE] = draw,
+                                                              [OP_EXPONENTIAL] = draw,
+                                                              [OP_NORMAL] = draw,
+                                                              [OP_POISSON] = draw,
+                                                              [OP_GEOMETRIC] = draw,
+                                                              [OP_UNIFORM] = draw,
+                                                              [OP_TRIANGULAR] = draw,
+                                                              [OP_ERLANG] = draw,
+                                                              [OP_GAMMA] = draw,
+                                                              [OP_LOGNORMAL] = draw,
+                                                              [OP_WEIBULL] = draw,
+                                                              [OP_SPAWN] = control,
+                                                              [OP_CANCEL] = control,
+                                                              [OP_STOP] = control,
+                                                              [OP_WAIT] = control,
+                                                              [OP_SET_PRIORITY] = control,
+                                                              [OP_SET_TIME] = control,
+                                                              [OP_UNTIL] = control,
+                                                              [OP_WITHIN] = control,
+                                                              [OP_WRITE] = control,
+                                                              [OP_RESET] = control,
+                                                              [OP_TRACE] = control,
+                                                              [OP_SEIZE] = use_entity,
+                                                              [OP_RELEASE] = use_entity,
+                                                              [OP_ENTER] = use_entity,
+                                                              [OP_LEAVE] = use_entity,
+                                                              [OP_TABULATE] = use_entity,
+                                                              [OP_PRINT_TEXT] = print_item,
+                                                              [OP_PRINT_INT] = print_item,
+                                                              [OP_PRINT_REAL] = print_item,
+                                                              [OP_PRINT_BREAK] = print_item,
+                                                              [OP_PRINT_STATS] = print_block,
+                                                              [OP_DUMP] = print_block,
+                                                              [OP_CODE] = print_block,
+                                                              [OP_REPORT] = print_block,
+                                                              [OP_READ] = read_unit,
+                                                              [OP_GET_FIELD] = access_field,
+                                                              [OP_SET_FIELD] = access_field,
+                                                              [OP_PRIORITY_OF] = give_fact,
+                                                              [OP_IDLE] = give_fact,
+                                                              [OP_TERMINATED] = give_fact,
+                                                              [OP_EVTIME] = give_fact,
+                                                              [OP_CARDINAL] = give_fact,
+                                                              [OP_NEW] = give_reference,
+                                                              [OP_CURRENT] = give_reference,
+                                                              [OP_NEXTEV] = give_reference,
+                                                              [OP_FIRST] = give_reference,
+                                                              [OP_LAST] = give_reference,
+                                                              [OP_SUC] = give_reference,
+                                                              [OP_PRED] = give_reference,
+                                                              [OP_PASSIVATE] = passivate,
+                                                              [OP_ACTIVATE_AT] = activate,
+                                                              [OP_ACTIVATE_BY] = activate,
+                                                              [OP_INTO] = change_set,
+                                                              [OP_PRECEDE] = change_set,
+                                                              [OP_FOLLOW] = change_set,
+                                                              [OP_REMOVE] = change_set,
+                                                              [OP_CLEAR] = change_set};
+
+Op *perform(Machine *vm, Op *op) {
+    const Quad *quad = quad_of(vm, op);
+    vm->op = op;
+    load_frame(vm);
+    return performers[quad->opcode] ? performers[quad->opcode](vm, quad) : calculate(vm, quad);
 }

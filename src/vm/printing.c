@@ -76,22 +76,28 @@ static void print_statistics(Machine *vm, const Quad *quad) {
     results_free(&results);
 }
 
-void perform_print(Machine *vm, const Quad *quad) {
-    if (quad->opcode == OP_PRINT_STATS || quad->opcode == OP_REPORT)
-        print_statistics(vm, quad);
+Op *print_item(Machine *vm, const Quad *quad) {
     if (!vm->options->output.write)
-        return;
+        return vm->op + 1;
     switch (quad->opcode) {
     case OP_PRINT_TEXT:
         buffer_add_text(begin_item(vm), vm->program->texts.items[quad->operands[0]]);
-        return;
-    case OP_PRINT_INT: print_number(vm, TYPE_INTEGER, value_of(vm, quad->operands[0])); return;
-    case OP_PRINT_REAL: print_number(vm, TYPE_REAL, value_of(vm, quad->operands[0])); return;
-    case OP_PRINT_BREAK: end_line(vm, (LineBreak)quad->operands[0]); return;
-    case OP_DUMP: dump_state(vm); break;
-    case OP_CODE: bytecode_print(vm->program, begin_text(vm, &vm->options->output)); break;
-    default: break;
+        break;
+    case OP_PRINT_INT: print_number(vm, TYPE_INTEGER, value_of(vm, quad->operands[0])); break;
+    case OP_PRINT_REAL: print_number(vm, TYPE_REAL, value_of(vm, quad->operands[0])); break;
+    default: end_line(vm, (LineBreak)quad->operands[0]); break;
     }
+    return vm->op + 1;
+}
+
+Op *print_block(Machine *vm, const Quad *quad) {
+    if (quad->opcode == OP_PRINT_STATS || quad->opcode == OP_REPORT)
+        print_statistics(vm, quad);
+    else if (vm->options->output.write && quad->opcode == OP_DUMP)
+        dump_state(vm);
+    else if (vm->options->output.write)
+        bytecode_print(vm->program, begin_text(vm, &vm->options->output));
     end_text(vm);
     poll_soon(vm);
+    return vm->op + 1;
 }

@@ -61,7 +61,7 @@ static Transaction *someone_alive(Machine *vm, uint32_t variable, const char *us
     return transaction;
 }
 
-static void access_field(Machine *vm, const Quad *quad) {
+Op *access_field(Machine *vm, const Quad *quad) {
     const uint32_t field = quad->operands[1];
     const Variable *local = &vm->program->variables.items[field];
     const Operands holder = quad_operands(vm->program, quad, 2);
@@ -80,7 +80,7 @@ static void access_field(Machine *vm, const Quad *quad) {
                                 vm->variables[field].length);
     if (quad->opcode == OP_GET_FIELD) {
         assign(vm, quad->operands[0], elements[element]);
-        return;
+        return vm->op + 1;
     }
     /* Its own relation may read the local, and it may now differ from those it waits with. */
     const bool is_watching =
@@ -91,6 +91,7 @@ static void access_field(Machine *vm, const Quad *quad) {
     if (is_watching)
         rejoin_condition(vm, owner);
     notify(vm, &links_of(owner)->watchers);
+    return vm->op + 1;
 }
 
 static Transaction *create(Machine *vm, const Quad *quad) {
@@ -160,7 +161,7 @@ static void put_beside(Machine *vm, const Quad *quad) {
                    quad->opcode == OP_PRECEDE ? other : links_of(other)->successor);
 }
 
-static void change_set(Machine *vm, const Quad *quad) {
+Op *change_set(Machine *vm, const Quad *quad) {
     if (quad->opcode == OP_PRECEDE || quad->opcode == OP_FOLLOW) {
         put_beside(vm, quad);
     } else if (quad->opcode == OP_REMOVE) {
@@ -176,22 +177,15 @@ static void change_set(Machine *vm, const Quad *quad) {
         for (const Set *set = entity_at(vm, quad, 0); set->first;)
             set_remove(vm, set->first);
     }
+    return vm->op + 1;
 }
 
-Op *perform_with_references(Machine *vm, Op *op) {
-    const Quad *quad = quad_of(vm, op);
-    const Role first = opcode_info[quad->opcode].roles[0];
-    if (quad->opcode == OP_ACTIVATE_AT || quad->opcode == OP_ACTIVATE_BY)
-        return activate(vm, quad);
-    if (quad->opcode == OP_PASSIVATE)
-        return passivate(vm, referent(vm, value_of(vm, quad->operands[0])));
-    if (quad->opcode == OP_GET_FIELD || quad->opcode == OP_SET_FIELD)
-        access_field(vm, quad);
-    else if (first == ROLE_TO_INT)
-        assign(vm, quad->operands[0], (Value){.integer = integer_about(vm, quad)});
-    else if (first == ROLE_TO_REF)
-        assign(vm, quad->operands[0], reference_to(vm, transaction_about(vm, quad)));
-    else
-        change_set(vm, quad);
-    return op + 1;
+Op *give_fact(Machine *vm, const Quad *quad) {
+    assign(vm, quad->operands[0], (Value){.integer = integer_about(vm, quad)});
+    return vm->op + 1;
+}
+
+Op *give_reference(Machine *vm, const Quad *quad) {
+    assign(vm, quad->operands[0], reference_to(vm, transaction_about(vm, quad)));
+    return vm->op + 1;
 }

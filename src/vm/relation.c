@@ -5,6 +5,54 @@
 
 #include "machine.h"
 
+/* What one quad of a relation reads that can change meanwhile. */
+typedef struct {
+    Watch **scalars[QUAD_OPERANDS];
+    int scalar_count;
+    Watch **elements; /* of the array that a LOAD reads */
+    bool reads_entity;
+    uint32_t reference; /* to the transaction it looks at, or ABSENT */
+} Reads;
+
+static Watch **watchers_of(Machine *vm, uint32_t variable) {
+    VariableState *state = &vm->variables[variable];
+    if (vm->program->variables.items[variable].storage == STORAGE_GLOBAL && !state->watchers) {
+        state->watchers = budget_allocate(&vm->budget, state->length, sizeof(Watch *));
+        state->is_observed = true;
+    }
+    return state->watchers;
+}
+
+static Reads find_reads(Machine *vm, const Quad *quad) {
+    Reads reads = {.reference = ABSENT};
+    for (int position = 0; position < QUAD_OPERANDS; position++) {
+        const Role role = opcode_info[quad->opcode].roles[position];
+        const Operands operands = quad_operands(vm->program, quad, position);
+        if (role_is_entity(role))
+            reads.reads_entity = vm->entities[operands.items[0]].is_observed = true;
+        if (quad->opcode >= OP_NEW && (role == ROLE_REF || role == ROLE_HOLDER))
+            reads.reference = operands.items[0];
+        for (uint32_t i = 0; role_is_variable(role) && role != ROLE_MATRIX && i < operands.count;
+             i++) {
+            Watch **watchers = watchers_of(vm, operands.items[i]);
+            if (role == ROLE_ARRAY)
+                reads.elements = watchers;
+            else if (watchers)
+                reads.scalars[reads.scalar_count++] = watchers;
+        }
+    }
+    return reads;
+}
+
+uint32_t link_relation(Machine *vm, Op *until) {
+    const Quad *first = quad_of(vm, until) + 1;
+    const uint32_t length = first[-1].operands[0] - (uint32_t)(until + 1 - vm->ops);
+    Reads *reads = until->on.object = budget_allocate(&vm->budget, length, sizeof *reads);
+    for (uint32_t i = 0; i < length; i++)
+        reads[i] = find_reads(vm, first + i);
+    return length * (QUAD_OPERANDS + 2);
+}
+
 static void note_cell(Machine *vm, Watch **cell) {
     if (vm->read_count == 0 || vm->read_cells[vm->read_count - 1] != cell)
         vm->read_cells[vm->read_count++] = cell;
@@ -19,23 +67,17 @@ static void note_referent(Machine *vm, const Quad *quad, uint32_t reference) {
         note_cell(vm, &links_of(subject)->set->identity.watchers);
 }
 
-static void note_reads(Machine *vm, const Quad *quad) {
-    for (int position = 0; position < QUAD_OPERANDS; position++) {
-        const Role role = opcode_info[quad->opcode].roles[position];
-        if (role_is_entity(role))
-            note_cell(vm, &((Identity *)entity_at(vm, quad, position))->watchers);
-        if (!role_is_variable(role) || role_is_written(role) || role == ROLE_MATRIX)
-            continue;
-        const Operands operands = quad_operands(vm->program, quad, position);
-        for (uint32_t i = 0; i < operands.count; i++) {
-            const VariableState *state = &vm->variables[operands.items[i]];
-            const uint64_t element =
-                role == ROLE_ARRAY ? (uint64_t)value_of(vm, quad->operands[2]).integer - 1 : 0;
-            if (state->watchers && element < state->length)
-                note_cell(vm, &state->watchers[element]);
-        }
-        if (quad->opcode >= OP_NEW && (role == ROLE_REF || role == ROLE_HOLDER))
-            note_referent(vm, quad, operands.items[0]);
+static void note_reads(Machine *vm, const Quad *quad, const Reads *reads) {
+    for (int i = 0; i < reads->scalar_count; i++)
+        note_cell(vm, reads->scalars[i]);
+    if (reads->elements) {
+        const uint64_t element = (uint64_t)value_of(vm, quad->operands[2]).integer - 1;
+        if (element < vm->variables[quad->operands[1]].length)
+            note_cell(vm, &reads->elements[element]);
+    } else if (reads->reads_entity) {
+        note_cell(vm, &((Identity *)entity_at(vm, quad, 1))->watchers);
+    } else if (reads->reference != ABSENT) {
+        note_referent(vm, quad, reads->reference);
     }
 }
 
@@ -89,10 +131,11 @@ bool relation_holds(Machine *vm, Op *until) {
         if (quad->opcode == OP_BLOCK)
             return false;
         vm->op = op;
-        note_reads(vm, quad);
+        note_reads(vm, quad, (const Reads *)until->on.object + (op - until - 1));
         if (opcode_is_branch(quad->opcode)) {
-            const uint32_t target = branch_taken(vm, quad);
-            op = target == ABSENT ? op + 1 : &vm->ops[target];
+            op = is_branch_taken(vm, quad)
+                     ? &vm->ops[quad->operands[quad->opcode == OP_JUMP ? 0 : 2]]
+                     : op + 1;
         } else if (opcode_info[quad->opcode].effect == EFFECT_RELATION) {
             set_alarm(vm, quad);
             op++;

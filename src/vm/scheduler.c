@@ -11,7 +11,7 @@ void make_ready(Machine *vm, Transaction *entry) {
         return;
     queue_insert(&vm->ready, entry, BY_PRIORITY, &vm->budget);
     if (vm->ready.heap_count > 0)
-        vm->next_check = 0;
+        vm->fast_until = 0;
 }
 
 void schedule(Machine *vm, Transaction *entry, uint64_t time) {
@@ -183,13 +183,12 @@ void check_progress(Machine *vm) {
     const uint64_t left = vm->options->max_stall - stalled;
     vm->next_check =
         left < (uint64_t)(vm->next_poll - vm->steps) ? vm->steps + (int64_t)left : vm->next_poll;
-    /* The fast path knows nothing of these. */
-    if (vm->is_tracing || vm->parts == PARTS_LINKS || vm->ready.heap_count > 0)
-        vm->next_check = 0;
+    if (vm->fast_until > vm->next_check)
+        vm->fast_until = vm->next_check;
 }
 
 void poll_soon(Machine *vm) {
-    vm->next_poll = vm->next_check = 0;
+    vm->next_poll = vm->next_check = vm->fast_until = 0;
 }
 
 void count_step(Machine *vm) {
@@ -207,6 +206,9 @@ static void begin_move(Machine *vm, Transaction *mover) {
         pass_checkpoints(vm);
     if (++vm->steps > vm->next_check)
         check_progress(vm);
+    /* The fast path knows nothing of these. */
+    const bool needs_care = vm->is_tracing || vm->parts == PARTS_LINKS || vm->ready.heap_count > 0;
+    vm->fast_until = needs_care ? 0 : vm->next_check;
     if (vm->is_tracing)
         trace(vm, "moves");
 }

@@ -215,7 +215,9 @@ static Code choose_code(Machine *vm, Op *op, uint32_t routine) {
                                                 [OP_IF_EQ_REF] = CODE_IF_EQ_INT,
                                                 [OP_IF_NE_REF] = CODE_IF_NE_INT,
                                                 [OP_RANGE] = CODE_RANGE,
-                                                [OP_TABULATE] = CODE_TABULATE};
+                                                [OP_TABULATE] = CODE_TABULATE,
+                                                [OP_ENTER] = CODE_ENTER,
+                                                [OP_LEAVE] = CODE_LEAVE};
     const Quad *quad = quad_of(vm, op);
     if (changes_something_observed(vm, quad))
         return CODE_GENERAL;

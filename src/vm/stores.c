@@ -5,32 +5,44 @@
 
 int64_t units_held(Transaction *transaction, const Store *store) {
     const Shares *shares = claims_of(transaction)->shares;
-    for (int i = 0; shares && shares->owner == transaction->id && i < MOST_SHARES; i++)
+    for (int i = 0; shares && shares->owner == transaction->id && i < shares->count; i++)
         if (shares->held[i].store == store)
             return shares->held[i].units;
     return 0;
 }
 
-/* Keeps count of who has the units, as far as that is cheap. Nothing but a report depends on it. */
-static void note_share(Machine *vm, Transaction *transaction, Store *store, int64_t change) {
+/* The transaction's share of this store, a vacant one, or NULL if it has too many. */
+static Share *find_share(Machine *vm, Transaction *transaction, const Store *store) {
     Claims *claims = claims_of(transaction);
     if (!claims->shares)
         claims->shares = budget_allocate(&vm->budget, 1, sizeof *claims->shares);
-    if (claims->shares->owner != transaction->id)
-        *claims->shares = (Shares){.owner = transaction->id};
-    Share *place = NULL;
-    for (Share *share = claims->shares->held; share < claims->shares->held + MOST_SHARES; share++)
-        if (share->store == store || (!place && share->units == 0))
-            place = share;
-    if (!place || place->units < -change) {
-        store->is_left_by_others |= change < 0;
-        return;
+    Shares *shares = claims->shares;
+    if (shares->owner != transaction->id) {
+        shares->owner = transaction->id;
+        shares->count = 0;
     }
-    /* What others left is not taken off, so the count is held to what the store has. */
-    const int64_t kept = store->occupancy.value - change < place->units
-                             ? store->occupancy.value - change
-                             : place->units;
-    *place = (Share){store, kept + change};
+    Share *vacant = NULL;
+    for (Share *share = shares->held; share < shares->held + shares->count; share++) {
+        if (share->store == store)
+            return share;
+        vacant = share->units == 0 ? share : vacant;
+    }
+    if (!vacant && shares->count < MOST_SHARES) {
+        vacant = &shares->held[shares->count++];
+        vacant->units = 0;
+    }
+    return vacant;
+}
+
+/* Keeps count of who has the units, as far as that is cheap. Nothing but a report depends on it. */
+static void note_share(Machine *vm, Transaction *transaction, Store *store, int64_t change) {
+    if (store->has_unknown_holders)
+        return;
+    Share *share = find_share(vm, transaction, store);
+    if (share && share->units >= -change)
+        *share = (Share){store, share->units + change};
+    else
+        store->has_unknown_holders = true;
 }
 
 static void grant(Machine *vm, Store *store, Transaction *transaction, int64_t units) {

@@ -36,15 +36,14 @@ static bool is_traced(const Machine *vm, const Identity *entity) {
     return vm->is_tracing && vm->program->entities.items[entity->entity].kind != ENTITY_TABLE;
 }
 
-void before_change(Machine *vm, const Identity *entity) {
+void note_old_state(Machine *vm, const Identity *entity) {
     if (!is_monitored(vm, entity) && !is_traced(vm, entity))
         return;
     vm->old_state.length = 0;
     add_entity_state(vm, entity, &vm->old_state);
 }
 
-void after_change(Machine *vm, Identity *entity) {
-    notify(vm, &entity->watchers);
+void show_change(Machine *vm, const Identity *entity) {
     if (!is_monitored(vm, entity) && !is_traced(vm, entity))
         return;
     add_entity_name(vm, entity, new_message(vm));

@@ -62,6 +62,7 @@ typedef struct {
 /* The units that a transaction has entered and not left, for the deadlock report alone. */
 typedef struct {
     int64_t owner; /* the id they belong to; the record may have been used again since */
+    int count;
     Share held[MOST_SHARES];
 } Shares;
 

@@ -48,14 +48,14 @@ static bool wait_alike(Transaction *a, Transaction *b) {
 static void add_store_holders(const Machine *vm, const Transactions *all, const Store *store,
                               Buffer *out) {
     size_t holders = 0;
-    for (size_t i = 0; i < all->count && !store->is_left_by_others; i++)
+    for (size_t i = 0; i < all->count && !store->has_unknown_holders; i++)
         if (units_held(all->items[i], store) > 0 && ++holders <= MOST_NAMED_HOLDERS) {
             buffer_add_text(out, holders == 1 ? " by " : ", ");
             add_transaction_name(vm, all->items[i], out);
         }
     if (holders > MOST_NAMED_HOLDERS)
         buffer_printf(out, " and %zu more", holders - MOST_NAMED_HOLDERS);
-    if (holders == 0 && !store->is_left_by_others && store->occupancy.value > 0)
+    if (holders == 0 && !store->has_unknown_holders && store->occupancy.value > 0)
         buffer_add_text(out, " by transactions that were cancelled without leaving");
 }
 
