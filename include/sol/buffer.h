@@ -17,7 +17,6 @@ typedef struct {
 } Buffer;
 
 void buffer_add(Buffer *buffer, const void *bytes, size_t length);
-void buffer_add_char(Buffer *buffer, char byte);
 void buffer_add_text(Buffer *buffer, const char *text);
 void buffer_add_repeated(Buffer *buffer, char byte, size_t count);
 void buffer_add_integer(Buffer *buffer, int64_t value);
@@ -28,6 +27,13 @@ void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments) PRINT
 /* The contents with a terminating NUL, valid until the next change. */
 const char *buffer_text(Buffer *buffer);
 void buffer_free(Buffer *buffer);
+
+static inline void buffer_add_char(Buffer *buffer, char byte) {
+    if (LIKELY(buffer->length + 1 < buffer->capacity))
+        buffer->bytes[buffer->length++] = byte;
+    else
+        buffer_add_repeated(buffer, byte, 1);
+}
 
 /* A zeroed Sink drops what it is given. `write` returns false when the bytes were lost. */
 typedef struct {

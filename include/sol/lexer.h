@@ -52,15 +52,29 @@ typedef enum {
     TOKEN_KIND_COUNT
 } TokenKind;
 
+/* Small enough to be returned in registers. */
 typedef struct {
-    TokenKind kind;
     Span span;
-    bool is_foreign; /* understood, but not how this dialect spells it */
-    uint32_t remark; /* where a `%` comment before it starts, or ABSENT */
+    TokenKind kind;
+    bool is_foreign;     /* understood, but not how this dialect spells it */
+    bool follows_remark; /* a `%` comment stands before it */
 } Token;
 
-/* The token at or after `offset`. */
-Token lexer_scan(const Lexer *lexer, uint32_t offset);
+/* For the bytes that start the same one-byte token in both dialects, its kind; else TOKEN_END. */
+extern const uint8_t plain_tokens[256];
+
+Token lexer_scan_any(const Lexer *lexer, uint32_t offset);
+
+/* The token at or after `offset`. Most are told by one look at a table. */
+static inline Token lexer_scan(const Lexer *lexer, uint32_t offset) {
+    while (lexer->text[offset] == ' ' ||
+           (lexer->text[offset] == '\n' && lexer->dialect == DIALECT_SOL))
+        offset++;
+    const TokenKind kind = (TokenKind)plain_tokens[(unsigned char)lexer->text[offset]];
+    return kind != TOKEN_END ? (Token){{offset, offset + 1}, kind, false, false}
+                             : lexer_scan_any(lexer, offset);
+}
+
 /* How a dialect spells a kind of token, for messages. */
 const char *token_spelling(TokenKind kind, Dialect dialect);
 
@@ -75,14 +89,14 @@ typedef struct {
         ends[MAX_NAME_BYTES + 1]; /* for each length at which a name may end, its offset; else 0 */
     uint32_t length;
     uint32_t first_line_length;
-    uint32_t end;
+    uint32_t start, end;
     bool is_cut; /* longer than any name */
 } Run;
 
 void lexer_run(const Lexer *lexer, uint32_t offset, Run *run);
 /* Whether a name ending at this offset would end a word as it was typed, blanks and all. */
 bool lexer_ends_word(const Lexer *lexer, uint32_t offset);
-/* Appends the text with each stretch of blanks as one blank. */
+/* Appends these words with one blank between each two. */
 void lexer_add_spelling(const Lexer *lexer, Span span, Buffer *out);
 
 typedef struct {

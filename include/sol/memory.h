@@ -18,7 +18,19 @@ typedef struct {
     size_t room;
 } Arena;
 
-void *arena_allocate(Arena *arena, size_t count, size_t size);
+enum { ARENA_ALIGNMENT = 8 };
+
+void arena_make_room(Arena *arena, size_t count, size_t size);
+
+static inline void *arena_allocate(Arena *arena, size_t count, size_t size) {
+    if (arena->room < ARENA_ALIGNMENT || count > (arena->room - ARENA_ALIGNMENT) / size)
+        arena_make_room(arena, count, size);
+    const size_t taken = (count * size + ARENA_ALIGNMENT - 1) / ARENA_ALIGNMENT * ARENA_ALIGNMENT;
+    arena->next += taken;
+    arena->room -= taken;
+    return arena->next - taken;
+}
+
 /* A copy with a terminating NUL. */
 char *arena_copy_text(Arena *arena, const char *text, size_t length);
 void arena_free(Arena *arena);

@@ -13,7 +13,7 @@ bool platform_is_terminal(FILE *stream);
 bool platform_wants_colour(FILE *stream);
 /* From an arbitrary start. */
 double platform_seconds(void);
-/* A hint that this large block will be used all over. */
+/* A hint that this block, if it is large, will be used all over. */
 void platform_prefer_large_pages(void *block, size_t size);
 
 /* Whether two paths lead to one file, through links too, or would once it is made. */

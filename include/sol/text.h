@@ -20,7 +20,19 @@ size_t text_character_length(const char *text, size_t length);
 /* How many bytes from the start are valid UTF-8. */
 size_t text_valid_prefix(const char *text, size_t length);
 /* Reads one character of valid UTF-8 and moves `cursor` past it. */
-uint32_t text_next_character(const char **cursor);
+static inline uint32_t text_next_character(const char **cursor) {
+    const unsigned char *bytes = (const unsigned char *)(*cursor)++;
+    const unsigned lead = bytes[0];
+    if (lead < 0x80)
+        return lead;
+    const unsigned following = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
+    uint32_t character = lead & (0x3FU >> following);
+    for (unsigned i = 1; i <= following; i++)
+        character = character << 6 | (bytes[i] & 0x3FU);
+    *cursor += following;
+    return character;
+}
+
 void text_add_character(Buffer *text, uint32_t character);
 /* Appends any bytes, such as a file name, as one line of valid UTF-8. */
 void text_add_repaired(Buffer *text, const char *bytes);

@@ -107,7 +107,8 @@ typedef struct {
     Stmt *body;
     Symbol *members; /* what it declares, in order, its arguments first */
     Symbol *last_member;
-    Symbol *result; /* of a function */
+    struct Table *table; /* the dictionary's */
+    Symbol *result;      /* of a function */
     uint32_t argument_count, stream_count;
     uint32_t end;    /* offset after its last word */
     uint32_t number; /* in the tree's list of routines */

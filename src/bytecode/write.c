@@ -9,7 +9,7 @@ static void set_fixed(char *bytes, uint64_t value, size_t width) {
         bytes[i] = (char)(value >> 8 * i & 0xFF);
 }
 
-static void write_number(Buffer *out, uint64_t value) {
+static inline void write_number(Buffer *out, uint64_t value) {
     for (; value >= 0x80; value >>= 7)
         buffer_add_char(out, (char)((value & 0x7F) | 0x80));
     buffer_add_char(out, (char)value);

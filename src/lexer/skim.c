@@ -25,14 +25,14 @@ static bool begins_output_item(const char *text, uint32_t offset) {
 Token lexer_skim(const Lexer *lexer, uint32_t offset) {
     Token token = lexer_scan(lexer, offset);
     if (token.kind == TOKEN_WORD || token.kind == TOKEN_NUMBER) {
-        for (uint32_t at = token.span.end;;) {
-            const uint32_t length = letter_or_digit_length(lexer, lexer->text + at);
-            const uint32_t next = length > 0 ? at + length : skip_gap(lexer, at);
-            if (next == at)
-                return token;
-            at = next;
-            token.span.end = length > 0 ? at : token.span.end;
+        for (uint32_t at = token.span.end, length = 1; length > 0; at += length) {
+            while (plain_letters[(unsigned char)lexer->text[at]] != 0)
+                at++;
+            token.span.end = at;
+            at = skip_gap(lexer, at);
+            length = letter_or_digit_length(lexer, lexer->text + at);
         }
+        return token;
     }
     const bool is_hash = lexer->text[token.span.start] == '#';
     if ((is_hash || token.kind == TOKEN_QUOTE || token.kind == TOKEN_APOSTROPHE) &&

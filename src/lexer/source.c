@@ -21,16 +21,22 @@ Span source_line(const Source *source, uint32_t line) {
                   line < source->line_starts.count ? starts[line] - 1 : source->length};
 }
 
+/* Searches outward from the last answer, in strides that double. */
 static uint32_t find_line(const Source *source, uint32_t offset) {
-    const uint32_t next = source->last_place.line + 1;
-    if (next <= source->line_starts.count && offset >= source_line(source, next).start &&
-        offset <= source_line(source, next).end)
-        return next;
-    size_t low = 0;
-    size_t high = source->line_starts.count;
+    const uint32_t *starts = source->line_starts.items;
+    size_t low = source->last_place.line - 1;
+    size_t high = low + 1;
+    for (size_t stride = 1; starts[low] > offset; stride *= 2)
+        low = low > stride ? low - stride : 0;
+    for (size_t stride = 1; high < source->line_starts.count && starts[high] <= offset;
+         stride *= 2) {
+        low = high;
+        high =
+            source->line_starts.count - high > stride ? high + stride : source->line_starts.count;
+    }
     while (high - low > 1) {
         const size_t middle = low + (high - low) / 2;
-        if (source->line_starts.items[middle] <= offset)
+        if (starts[middle] <= offset)
             low = middle;
         else
             high = middle;

@@ -10,12 +10,13 @@ typedef struct {
     Home home;
 } Meaning;
 
+/* Of what plain_tokens does not hold, and of a minus, which may be the second half of `<-`. */
 static Meaning meaning_of(uint32_t character, Dialect dialect) {
     switch (character) {
-    case ';': return (Meaning){TOKEN_SEPARATOR, IN_BOTH};
     case '\n': return (Meaning){TOKEN_LINE_END, IN_BOTH};
     case SMALL_PI:
-    case CAPITAL_PI: return (Meaning){TOKEN_SEPARATOR, IN_ATLAS};
+    case CAPITAL_PI:
+        return (Meaning){dialect == DIALECT_ATLAS ? TOKEN_SEPARATOR : TOKEN_WORD, IN_BOTH};
     case '#': return (Meaning){dialect == DIALECT_ATLAS ? TOKEN_SEPARATOR : TOKEN_QUOTE, IN_BOTH};
     case '"':
     case 0x201C: /* curly quotes */
@@ -24,13 +25,9 @@ static Meaning meaning_of(uint32_t character, Dialect dialect) {
     case '\'':
     case 0x2018:
     case 0x2019: return (Meaning){TOKEN_APOSTROPHE, IN_ATLAS};
-    case ',': return (Meaning){TOKEN_COMMA, IN_BOTH};
     case ':': return (Meaning){TOKEN_COLON, IN_BOTH};
     case '.': return (Meaning){TOKEN_DOT, IN_BOTH};
-    case '(': return (Meaning){TOKEN_OPEN, IN_BOTH};
-    case ')': return (Meaning){TOKEN_CLOSE, IN_BOTH};
     case '[': return (Meaning){TOKEN_OPEN_BRACKET, IN_SOL};
-    case ']': return (Meaning){TOKEN_CLOSE_BRACKET, IN_BOTH}; /* its opening has been reported */
     case 0x2190: return (Meaning){TOKEN_ARROW, IN_SOL};
     case '=': return (Meaning){TOKEN_EQUALS_SIGN, IN_BOTH};
     case 0x2260: return (Meaning){TOKEN_UNEQUAL, IN_SOL};
@@ -44,13 +41,11 @@ static Meaning meaning_of(uint32_t character, Dialect dialect) {
     case '&': return (Meaning){TOKEN_AND, IN_NEITHER};
     case 0x2228: return (Meaning){TOKEN_OR, IN_SOL};
     case '|': return (Meaning){TOKEN_OR, IN_NEITHER};
-    case '+': return (Meaning){TOKEN_PLUS, IN_BOTH};
     case '-':
     case 0x2013: /* en dash */
     case 0x2212: return (Meaning){TOKEN_MINUS, IN_BOTH};
     case '*': return (Meaning){TOKEN_TIMES, IN_BOTH};
     case 0xD7: return (Meaning){TOKEN_TIMES, IN_SOL};
-    case '/': return (Meaning){TOKEN_SLASH, IN_BOTH};
     case 0xF7: return (Meaning){TOKEN_DIV, IN_SOL};
     case '^':
     case 0x2191: return (Meaning){TOKEN_POWER, IN_SOL};
@@ -74,17 +69,15 @@ static Meaning join_pair(const Lexer *lexer, Meaning first, Span *span) {
                  {'=', TOKEN_EQUALS_SIGN, {TOKEN_EQUAL, IN_NEITHER}},
                  {'&', TOKEN_AND, {TOKEN_AND, IN_NEITHER}},
                  {'|', TOKEN_OR, {TOKEN_OR, IN_NEITHER}}};
-    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
-        if (lexer->text[span->start] != pairs[i].first)
-            continue;
-        const uint32_t at = skip_atlas_blanks(lexer, span->end);
-        uint32_t length;
-        if (meaning_of(character_at(lexer->text + at, &length), lexer->dialect).kind ==
-            pairs[i].second) {
+    const uint32_t at = skip_atlas_blanks(lexer, span->end);
+    uint32_t length;
+    const TokenKind second =
+        meaning_of(character_at(lexer->text + at, &length), lexer->dialect).kind;
+    for (size_t i = 0; second >= TOKEN_EQUALS_SIGN && i < COUNT_OF(pairs); i++)
+        if (lexer->text[span->start] == pairs[i].first && second == pairs[i].second) {
             span->end = at + length;
             return pairs[i].meaning;
         }
-    }
     return first;
 }
 
@@ -101,27 +94,29 @@ static Meaning join_dotted(const Lexer *lexer, Span *span) {
     return (Meaning){starts_number ? TOKEN_NUMBER : TOKEN_DOT, IN_BOTH};
 }
 
-Token lexer_scan(const Lexer *lexer, uint32_t offset) {
+Token lexer_scan_any(const Lexer *lexer, uint32_t offset) {
     const char *text = lexer->text;
-    Token token = {.remark = ABSENT};
+    if (text[offset] == "←"[0] && text[offset + 1] == "←"[1] &&
+        text[offset + 2] == "←"[2]) /* the commonest here */
+        return (Token){{offset, offset + 3}, TOKEN_ARROW, lexer->dialect != DIALECT_SOL, false};
+    Token token = {0};
     for (offset = skip_gap(lexer, offset); text[offset] == '%'; offset = skip_gap(lexer, offset)) {
-        if (token.remark == ABSENT)
-            token.remark = offset;
+        token.follows_remark = true;
         offset += (uint32_t)strcspn(text + offset, "\n");
     }
-    uint32_t length = letter_or_digit_length(lexer, text + offset);
-    token.span = (Span){offset, offset + length};
-    if (length > 0 || text[offset] == '\0') {
-        token.kind = length == 0                   ? TOKEN_END
-                     : text_is_digit(text[offset]) ? TOKEN_NUMBER
-                                                   : TOKEN_WORD;
+    token.kind = (TokenKind)plain_tokens[(unsigned char)text[offset]];
+    token.span = (Span){offset, offset + (token.kind != TOKEN_END)};
+    if (token.kind != TOKEN_END || text[offset] == '\0')
         return token;
-    }
+    uint32_t length;
     Meaning meaning = meaning_of(character_at(text + offset, &length), lexer->dialect);
     token.span.end += length;
-    if (meaning.kind == TOKEN_DOT)
+    if (meaning.kind == TOKEN_INVALID && letter_or_digit_length(lexer, text + offset) > 0)
+        meaning.kind = TOKEN_WORD;
+    else if (meaning.kind == TOKEN_DOT)
         meaning = join_dotted(lexer, &token.span);
-    else if (meaning.kind >= TOKEN_EQUALS_SIGN || meaning.kind == TOKEN_COLON)
+    else if (meaning.kind >= TOKEN_EQUALS_SIGN ? (unsigned char)text[offset] < 0x80
+                                               : meaning.kind == TOKEN_COLON)
         meaning = join_pair(lexer, meaning, &token.span);
     token.kind = meaning.kind;
     token.is_foreign = meaning.home != IN_BOTH &&

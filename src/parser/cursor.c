@@ -1,9 +1,7 @@
 /* Moving over tokens. */
-#include "parser.h"
+#include <string.h>
 
-bool is_atlas(const Parser *p) {
-    return p->lexer.dialect == DIALECT_ATLAS;
-}
+#include "parser.h"
 
 static void note_remark(Parser *p, uint32_t offset) {
     Tree *tree = p->tree;
@@ -15,13 +13,13 @@ static void note_remark(Parser *p, uint32_t offset) {
     ARRAY_PUSH(tree->remarks, offset);
 }
 
-static void scan_from(Parser *p, uint32_t offset) {
+static inline void scan_from(Parser *p, uint32_t offset) {
     p->token = lexer_scan(&p->lexer, offset);
-    if (p->token.remark != ABSENT)
-        note_remark(p, p->token.remark);
+    if (p->token.follows_remark)
+        note_remark(p, offset + (uint32_t)strcspn(p->lexer.text + offset, "%"));
 }
 
-void skip_line_ends(Parser *p) {
+void skip_next_line_ends(Parser *p) {
     while (p->token.kind == TOKEN_LINE_END)
         scan_from(p, p->token.span.end);
 }
@@ -55,10 +53,6 @@ bool expect_token(Parser *p, TokenKind kind, const char *context) {
     snprintf(what, sizeof what, "'%s'", token_spelling(kind, p->lexer.dialect));
     unexpected(p, what, context);
     return false;
-}
-
-uint32_t at_word(const Parser *p, const char *keyword) {
-    return p->token.kind == TOKEN_WORD ? lexer_match(&p->lexer, p->token.span.start, keyword) : 0;
 }
 
 bool accept_word(Parser *p, const char *keyword) {
@@ -96,10 +90,6 @@ bool expect_word(Parser *p, const char *keyword, const char *context) {
     return false;
 }
 
-bool at_separator(const Parser *p) {
-    return p->token.kind == TOKEN_SEPARATOR || p->token.kind == TOKEN_LINE_END;
-}
-
 Span span_from(const Parser *p, uint32_t start) {
     return (Span){start, p->previous_end > start ? p->previous_end : start};
 }
@@ -117,4 +107,14 @@ bool enter_nesting(Parser *p) {
     p->token.kind = TOKEN_INVALID;
     p->token.is_foreign = false;
     return false;
+}
+
+void index_by_initial(const void *rows, size_t count, size_t row_size,
+                      uint8_t first[UINT8_MAX + 1]) {
+    memset(first, (int)count, UINT8_MAX + 1);
+    for (size_t row = count; row-- > 0;) {
+        const char *word;
+        memcpy(&word, (const char *)rows + row * row_size, sizeof word);
+        first[(unsigned char)word[0]] = first[word[0] - 'A' + 'a'] = (uint8_t)row;
+    }
 }

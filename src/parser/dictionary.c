@@ -5,10 +5,10 @@
 
 #include "sol/hash.h"
 
-enum { ATLAS_NAME_CHARACTERS = 8, FIRST_SLOTS = 256 };
+enum { ATLAS_NAME_CHARACTERS = 8, FIRST_SLOTS = 16 };
 
 /* Open addressing, at most half full. */
-typedef struct {
+typedef struct Table {
     struct Slot {
         uint64_t key;
         void *item;
@@ -17,8 +17,11 @@ typedef struct {
 } Table;
 
 struct Dictionary {
-    Table names;   /* by the hash of their letters */
-    Table symbols; /* by scope, shelf and identity, which the key holds whole */
+    Table names; /* by the hash of their letters */
+    /* By shelf and identity. Each routine has such a table too, which stays in the cache. */
+    Table globals;
+    /* What the names that start with each two bytes spell; it spares most searches for a name. */
+    uint8_t spells_by_start[UINT8_MAX + 1][32];
 };
 
 static struct Slot *first_slot(const Table *table, uint64_t key) {
@@ -82,26 +85,41 @@ Name *name_intern(Tree *tree, const char *letters, uint32_t length) {
     return name;
 }
 
+void name_note_spelling(Tree *tree, Name *name, unsigned spells) {
+    name->spells |= (uint8_t)spells;
+    name->identity->spells_in_part |= (uint8_t)spells;
+    tree->dictionary->spells_by_start[(unsigned char)name->letters[0]][name->letters[1] & 31] |=
+        (uint8_t)spells;
+}
+
+bool may_be_spelled(const Tree *tree, const char *letters, unsigned spells) {
+    const uint8_t *row = tree->dictionary->spells_by_start[(unsigned char)letters[0]];
+    return letters[0] != '\0' && (row[0] | row[letters[1] & 31]) & spells;
+}
+
 Shelf shelf_of(SymbolKind kind) {
     if (kind == SYMBOL_PROCESS)
         return SHELF_PROCESSES;
     return kind == SYMBOL_LABEL || kind == SYMBOL_PROCEDURE ? SHELF_LABELS : SHELF_DATA;
 }
 
-static uint64_t symbol_key(const Symbol *scope, Shelf shelf, const Name *name) {
-    const uint64_t scope_number = scope ? (uint64_t)scope->serial + 1 : 0;
-    return (scope_number * SHELF_COUNT + shelf) << 32 | name->identity->serial;
+static uint64_t symbol_key(Shelf shelf, const Name *name) {
+    return (uint64_t)shelf << 32 | name->identity->serial;
+}
+
+static Table *table_of(const Tree *tree, const Symbol *scope) {
+    return scope ? scope->definition->table : &tree->dictionary->globals;
 }
 
 Symbol *symbol_in_scope(const Tree *tree, const Symbol *scope, Shelf shelf, const Name *name) {
-    /* Most names have one symbol, and that one is not in the table. */
+    /* Most names have one symbol, and that one is in no table. */
     Symbol *first = name->identity->first[shelf];
-    const Table *symbols = &tree->dictionary->symbols;
     if (!first || first->owner == scope)
         return first;
-    if (symbols->count == 0)
+    const Table *symbols = name->identity->has_many_symbols ? table_of(tree, scope) : NULL;
+    if (!symbols || symbols->count == 0)
         return NULL;
-    const uint64_t key = symbol_key(scope, shelf, name);
+    const uint64_t key = symbol_key(shelf, name);
     for (struct Slot *slot = first_slot(symbols, key); slot->item; slot = next_slot(symbols, slot))
         if (slot->key == key)
             return slot->item;
@@ -128,10 +146,14 @@ void symbol_enter(Tree *tree, Symbol *symbol, bool is_hidden) {
         return;
     const Shelf shelf = shelf_of(symbol->kind);
     Name *identity = symbol->name->identity;
-    if (identity->first[shelf])
-        table_add(&tree->dictionary->symbols, symbol_key(symbol->owner, shelf, identity), symbol);
-    else
+    if (identity->first[shelf]) {
+        if (!table_of(tree, symbol->owner) && symbol->owner)
+            symbol->owner->definition->table = arena_allocate(&tree->arena, 1, sizeof(Table));
+        table_add(table_of(tree, symbol->owner), symbol_key(shelf, identity), symbol);
+        identity->has_many_symbols = true;
+    } else {
         identity->first[shelf] = symbol;
+    }
     if (symbol->kind == SYMBOL_VARIABLE && symbol->owner && symbol->owner->kind == SYMBOL_PROCESS) {
         identity->has_many_fields = identity->field != NULL;
         identity->field = identity->field ? identity->field : symbol;
@@ -167,8 +189,11 @@ Symbol *enclosing_process(Symbol *routine) {
 void tree_free(Tree *tree) {
     if (tree->dictionary) {
         free(tree->dictionary->names.slots);
-        free(tree->dictionary->symbols.slots);
+        free(tree->dictionary->globals.slots);
     }
+    for (size_t i = 0; i < tree->routines.count; i++)
+        if (tree->routines.items[i]->definition->table)
+            free(tree->routines.items[i]->definition->table->slots);
     free(tree->symbols.items);
     free(tree->routines.items);
     free(tree->remarks.items);

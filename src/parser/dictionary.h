@@ -26,13 +26,16 @@ struct Name {
     Symbol *first[SHELF_COUNT]; /* of an identity: its first symbol in any scope */
     Symbol *field;              /* of an identity: the first local of a process */
     uint8_t spells;
-    uint8_t spells_in_part; /* of an identity: what the outline saw any of its spellings as */
-    bool has_many_fields;
+    uint8_t spells_in_part; /* of an identity: what any of its spellings serves as */
+    bool has_many_symbols, has_many_fields;
     bool was_reported; /* as undeclared, or as a second spelling */
 };
 
 Name *name_find(const Tree *tree, const char *letters, uint32_t length);
 Name *name_intern(Tree *tree, const char *letters, uint32_t length);
+void name_note_spelling(Tree *tree, Name *name, unsigned spells);
+/* False only if no name that spells one of `spells` starts as these letters do. */
+bool may_be_spelled(const Tree *tree, const char *letters, unsigned spells);
 /* The bytes that identify a name: all of them, or in Atlas those of eight characters. */
 uint32_t identifying_length(Dialect dialect, const char *letters, uint32_t length);
 

@@ -76,26 +76,22 @@ static Expr *parse_signed(Parser *p, Rank rank) {
     return finish_expr(p, negation);
 }
 
-static Expr *parse_operand(Parser *p, Rank rank, bool is_first) {
-    skip_line_ends(p);
-    const bool has_sign = p->token.kind == TOKEN_PLUS || p->token.kind == TOKEN_MINUS;
-    if (rank == RANK_FACTOR)
-        return has_sign ? parse_signed(p, RANK_FACTOR) : parse_primary(p);
-    if (has_sign && rank == RANK_SUM && is_first)
-        return parse_signed(p, RANK_TERM);
-    return parse_chain(p, (Rank)(rank + 1));
+static bool at_sign(const Parser *p) {
+    return p->token.kind == TOKEN_PLUS || p->token.kind == TOKEN_MINUS;
 }
 
-/* sum    = [+ | -] term {(+ | -) term}
- * term   = factor {(× | / | ÷ | mod) factor}
- * factor = primary {↑ primary} */
-static Expr *parse_chain(Parser *p, Rank rank) {
-    Expr *first = parse_operand(p, rank, true);
+/* Makes `first` the start of a chain of this rank, if such an operator follows it. */
+static Expr *continue_chain(Parser *p, Expr *first, Rank rank) {
     Expr *last = first;
     Opcode opcode;
     for (uint32_t at = p->token.span.start; accept_operator(p, rank, &opcode);
          at = p->token.span.start) {
-        last = last->next = parse_operand(p, rank, false);
+        skip_line_ends(p);
+        if (rank == RANK_FACTOR)
+            last->next = at_sign(p) ? parse_signed(p, RANK_FACTOR) : parse_primary(p);
+        else
+            last->next = parse_chain(p, (Rank)(rank + 1));
+        last = last->next;
         last->joiner = (uint8_t)opcode;
         last->joiner_at = at;
     }
@@ -104,6 +100,20 @@ static Expr *parse_chain(Parser *p, Rank rank) {
     Expr *chain = new_expr(p, EXPR_CHAIN, first->span.start);
     chain->first = first;
     return finish_expr(p, chain);
+}
+
+/* sum    = [+ | -] term {(+ | -) term}
+ * term   = factor {(× | / | ÷ | mod) factor}
+ * factor = primary {↑ primary} */
+static Expr *parse_chain(Parser *p, Rank rank) {
+    skip_line_ends(p);
+    Expr *expr =
+        at_sign(p) ? parse_signed(p, rank == RANK_SUM ? RANK_TERM : RANK_FACTOR) : parse_primary(p);
+    for (int inner = RANK_FACTOR;
+         inner >= (int)rank && (p->token.kind >= TOKEN_PLUS || p->token.kind == TOKEN_WORD);
+         inner--)
+        expr = continue_chain(p, expr, (Rank)inner);
+    return expr;
 }
 
 /* expression = sum [: sum]; a conditional expression is parsed as a primary */

@@ -130,7 +130,7 @@ static void declare_priority(Parser *p) {
     priority->kind = SYMBOL_PRIORITY;
     priority->spelling = "PRIORITY";
     priority->name = name_intern(p->tree, priority->spelling, (uint32_t)strlen(priority->spelling));
-    priority->name->spells = SPELLS_DATUM | SPELLS_FIELD;
+    name_note_spelling(p->tree, priority->name, SPELLS_DATUM | SPELLS_FIELD);
     symbol_enter(p->tree, priority, false);
 }
 
@@ -143,6 +143,8 @@ void tree_parse(Tree *tree, Source *source, Dialect dialect, bool is_strict, Mes
     Parser *p = &parser;
     tree->dialect = dialect;
     tree->text = source->text;
+    index_forms(p);
+    index_builtins(p);
     declare_priority(p);
     move_to(p, 0);
     skip_line_ends(p);

@@ -3,10 +3,16 @@
 
 #include "parser.h"
 
+const Run *run_here(Parser *p) {
+    if (p->run.length == 0 || p->run.start != p->token.span.start)
+        lexer_run(&p->lexer, p->token.span.start, &p->run);
+    return &p->run;
+}
+
 static bool matches_any(const Lexer *lexer, uint32_t offset, const char *const *words,
                         size_t count) {
     for (size_t i = 0; i < count && words[i]; i++)
-        if (lexer_match(lexer, offset, words[i]))
+        if (text_upper(lexer->text[offset]) == words[i][0] && lexer_match(lexer, offset, words[i]))
             return true;
     return false;
 }
@@ -100,6 +106,8 @@ static Found other_spelling(Parser *p, const Run *run, unsigned spells) {
 }
 
 static Found known_in_run(Parser *p, const Run *run, unsigned spells) {
+    if (!may_be_spelled(p->tree, run->letters, spells))
+        return (Found){0};
     Found found = longest_known(p, run, spells, may_follow_name);
     if (found.name && found.span.end == run->end)
         return found;
@@ -112,9 +120,7 @@ static Found known_in_run(Parser *p, const Run *run, unsigned spells) {
 Found find_known_name(Parser *p, unsigned spells) {
     if (p->token.kind != TOKEN_WORD)
         return (Found){0};
-    Run run;
-    lexer_run(&p->lexer, p->token.span.start, &run);
-    return known_in_run(p, &run, spells);
+    return known_in_run(p, run_here(p), spells);
 }
 
 /* An unknown name is nearly always a mistake, so the blanks that were typed may guide its message.
@@ -160,18 +166,17 @@ Found take_name(Parser *p, unsigned spells, const char *what) {
         unexpected(p, what, "");
         return (Found){0};
     }
-    Run run;
-    lexer_run(&p->lexer, p->token.span.start, &run);
-    Found found = known_in_run(p, &run, spells);
+    const Run *run = run_here(p);
+    Found found = known_in_run(p, run, spells);
     if (!found.name)
-        found = longest_known(p, &run, spells, datum_follows);
+        found = longest_known(p, run, spells, datum_follows);
     if (!found.name) {
-        const uint32_t length = shortest_that_parses(p, &run);
+        const uint32_t length = shortest_that_parses(p, run);
         if (length == 0) {
-            refuse_long_name(p, &run);
+            refuse_long_name(p, run);
             return (Found){0};
         }
-        found = found_in_run(p, &run, length, spells);
+        found = found_in_run(p, run, length, spells);
         p->unknown_names += !found.symbol;
     }
     accept_found(p, found);
@@ -216,13 +221,11 @@ Found take_new_name(Parser *p, const char *what) {
         unexpected(p, what, "");
         return (Found){0};
     }
-    Run run;
-    lexer_run(&p->lexer, p->token.span.start, &run);
-    return take_length(p, &run, declared_length(p, &run), 0);
+    const Run *run = run_here(p);
+    return take_length(p, run, declared_length(p, run), 0);
 }
 
 Found take_whole_name(Parser *p, unsigned spells) {
-    Run run;
-    lexer_run(&p->lexer, p->token.span.start, &run);
-    return take_length(p, &run, run.length, spells);
+    const Run *run = run_here(p);
+    return take_length(p, run, run->length, spells);
 }

@@ -14,11 +14,9 @@ typedef struct {
 } Outliner;
 
 static void note(Outliner *o, uint32_t from, uint32_t to, unsigned spells) {
-    if (from >= to)
-        return;
-    Name *name = name_intern(o->parser->tree, o->run.letters + from, to - from);
-    name->spells |= (uint8_t)spells;
-    name->identity->spells_in_part |= (uint8_t)spells;
+    if (from < to)
+        name_note_spelling(o->parser->tree,
+                           name_intern(o->parser->tree, o->run.letters + from, to - from), spells);
 }
 
 /* The position after `word` if it stands at `at` in the run; else 0. */
@@ -43,16 +41,21 @@ static const char *const LEADERS[] = {"BEGIN", "THEN", "ELSE", "DO", "OTHERWISE"
 static void note_labels(Outliner *o) {
     if (o->starts_statement)
         note(o, 0, o->run.length, SPELLS_LABEL);
-    for (uint32_t at = 0; at < o->run.length; at++)
-        if (past_any(o, at, LEADERS) > 0)
-            note(o, past_any(o, at, LEADERS), o->run.length, SPELLS_LABEL);
+    for (uint32_t at = 0; at < o->run.length; at++) {
+        const uint32_t end = at == 0 || o->run.ends[at] > 0 ? past_any(o, at, LEADERS) : 0;
+        if (end > 0)
+            note(o, end, o->run.length, SPELLS_LABEL);
+    }
 }
 
 static void note_destinations(Outliner *o) {
-    static const char *const jumps[] = {"GOTO", "TRANSACTIONTO", NULL};
-    for (uint32_t at = 0; at < o->run.length; at++)
-        if (past_any(o, at, jumps) > 0)
-            note(o, past_any(o, at, jumps), o->run.length, SPELLS_DESTINATION);
+    static const char *const jumps[] = {"GOTO", "TRANSACTIONTO"};
+    for (size_t i = 0; i < COUNT_OF(jumps) && o->run.length > strlen(jumps[i]); i++) {
+        const char *jump = strstr(o->run.letters, jumps[i]);
+        if (jump)
+            note(o, (uint32_t)(jump - o->run.letters + (ptrdiff_t)strlen(jumps[i])), o->run.length,
+                 SPELLS_DESTINATION);
+    }
 }
 
 static void note_declaration(Outliner *o, TokenKind next) {
@@ -77,10 +80,15 @@ static void note_declaration(Outliner *o, TokenKind next) {
     }
 }
 
-/* Most words are none of those that this pass is after; the first letter tells. */
+/* Most words are none of those that this pass is after; their first letters tell. */
 static bool may_declare(const Outliner *o, uint32_t offset) {
-    return o->lists_variables || o->is_in_heading ||
-           (o->starts_statement && strchr("BbIiPpRrTt", o->parser->lexer.text[offset]));
+    static const char *const words[] = {"BE", "IN", "PR", "REA", "TRAN"};
+    const Lexer atlas = {o->parser->lexer.text, DIALECT_ATLAS};
+    bool may = o->lists_variables || o->is_in_heading;
+    for (size_t i = 0; i < COUNT_OF(words) && o->starts_statement && !may; i++)
+        may =
+            text_upper(atlas.text[offset]) == words[i][0] && lexer_match(&atlas, offset, words[i]);
+    return may;
 }
 
 static void note_words(Outliner *o, Token words, Token next) {
@@ -108,14 +116,33 @@ static bool ends_with_leader(const Outliner *o, Token words) {
     return false;
 }
 
+/* A SOL statement with no colon but those of `:=` and `1:6` holds no label, and is passed over in
+ * one stride. */
+static uint32_t skip_plain_statements(const Outliner *o, uint32_t offset) {
+    const Lexer *lexer = &o->parser->lexer;
+    for (;;) {
+        const uint32_t start = lexer_scan(lexer, offset).span.start;
+        if (may_declare(o, start) || lexer_match(lexer, start, "COMMENT"))
+            return offset;
+        uint32_t end = start + (uint32_t)strcspn(lexer->text + start, ";:%#\"");
+        while (lexer->text[end] == ':' &&
+               (lexer->text[end + 1] == '=' || text_is_digit(lexer->text[end + 1])))
+            end += 1 + (uint32_t)strcspn(lexer->text + end + 1, ";:%#\"");
+        if (lexer->text[end] != ';')
+            return offset;
+        offset = end + 1;
+    }
+}
+
 void outline(Parser *p, uint32_t offset) {
     const Lexer *lexer = &p->lexer;
     Outliner o = {.parser = p, .starts_statement = true};
     Token previous = {.kind = TOKEN_SEPARATOR};
     for (Token token = lexer_skim(lexer, offset), next; token.kind != TOKEN_END; token = next) {
         const bool is_words = token.kind == TOKEN_WORD || token.kind == TOKEN_NUMBER;
-        const bool is_comment =
-            is_words && o.starts_statement && lexer_match(lexer, token.span.start, "COMMENT");
+        const bool is_comment = is_words && o.starts_statement &&
+                                text_upper(lexer->text[token.span.start]) == 'C' &&
+                                lexer_match(lexer, token.span.start, "COMMENT");
         next = lexer_skim(lexer,
                           is_comment ? lexer_comment_end(lexer, token.span.start) : token.span.end);
         if (is_words && !is_comment)
@@ -129,6 +156,8 @@ void outline(Parser *p, uint32_t offset) {
         else
             o.starts_statement =
                 is_separator || token.kind == (is_atlas(p) ? TOKEN_CLOSE : TOKEN_COLON);
+        if (is_separator && !is_atlas(p))
+            next = lexer_skim(lexer, skip_plain_statements(&o, token.span.end));
         previous = token;
     }
 }

@@ -69,7 +69,7 @@ Stmt *parse_output(Parser *p, Stmt *stmt) {
             continue;
         /* In Atlas `#` is a separator, but here it can only be SOL's way to open a string. */
         if (p->lexer.text[p->token.span.start] == '#' && p->token.kind == TOKEN_SEPARATOR)
-            p->token = (Token){TOKEN_QUOTE, p->token.span, true, ABSENT};
+            p->token = (Token){p->token.span, TOKEN_QUOTE, true, false};
         *slot = starts_string(p->token.kind) ? parse_string(p) : parse_expression(p);
         slot = &(*slot)->next;
         if (starts_string(p->token.kind))

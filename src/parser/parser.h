@@ -39,24 +39,44 @@ typedef struct {
     bool has_reported_unclosed;
     Span suspect_begin; /* the first `begin` whose `end` is indented less than it */
     Buffer scratch;
+    uint8_t first_form[UINT8_MAX + 1],
+        first_builtin[UINT8_MAX + 1]; /* by initial; see index_by_initial */
+    Run run;                          /* the last one that run_here gave */
 } Parser;
+
+static inline bool is_atlas(const Parser *p) {
+    return p->lexer.dialect == DIALECT_ATLAS;
+}
+
+static inline bool at_separator(const Parser *p) {
+    return p->token.kind == TOKEN_SEPARATOR || p->token.kind == TOKEN_LINE_END;
+}
+
+/* Where the keyword ends if it stands here; else 0. */
+static inline uint32_t at_word(const Parser *p, const char *keyword) {
+    const uint32_t start = p->token.span.start;
+    const bool may_be =
+        p->token.kind == TOKEN_WORD && text_upper(p->lexer.text[start]) == keyword[0];
+    return may_be ? lexer_match(&p->lexer, start, keyword) : 0;
+}
 
 /* cursor.c: moving over tokens */
 void move_to(Parser *p, uint32_t offset);
 void advance(Parser *p);
 bool accept_token(Parser *p, TokenKind kind);
 bool expect_token(Parser *p, TokenKind kind, const char *context);
-/* Where the keyword ends if it stands here; else 0. */
-uint32_t at_word(const Parser *p, const char *keyword);
 bool accept_word(Parser *p, const char *keyword);
 bool expect_word(Parser *p, const char *keyword, const char *context);
 /* Like accept_word, across the line ends of Atlas. */
 bool accept_word_on_any_line(Parser *p, const char *keyword);
-void skip_line_ends(Parser *p);
-bool at_separator(const Parser *p);
-bool is_atlas(const Parser *p);
+void skip_next_line_ends(Parser *p);
 Span span_from(const Parser *p, uint32_t start);
 bool enter_nesting(Parser *p);
+
+static inline void skip_line_ends(Parser *p) {
+    if (p->token.kind == TOKEN_LINE_END)
+        skip_next_line_ends(p);
+}
 
 /* errors.c: syntax errors */
 void syntax_error(Parser *p, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
@@ -73,6 +93,13 @@ void recover(Parser *p, uint32_t statement_start);
 /* outline.c: what can be used before it is declared */
 void outline(Parser *p, uint32_t offset);
 
+/* For a table whose rows start with a word and are sorted by its initial: the first row with each
+ * initial in either case, or else `count`. */
+void index_by_initial(const void *rows, size_t count, size_t row_size,
+                      uint8_t first[UINT8_MAX + 1]);
+void index_forms(Parser *p);
+void index_builtins(Parser *p);
+
 /* names.c: where names end */
 typedef struct {
     Name *name; /* NULL if there is none */
@@ -80,6 +107,8 @@ typedef struct {
     Span span;
 } Found;
 
+/* The words from the current token on. Many questions are asked of one place, so it is kept. */
+const Run *run_here(Parser *p);
 /* The longest name here that spells one of `spells`, and that what follows allows. */
 Found find_known_name(Parser *p, unsigned spells);
 void accept_found(Parser *p, Found found);

@@ -54,6 +54,6 @@ Symbol *declare(Parser *p, Found found, SymbolKind kind, const char *atlas_name)
         report_clash(p, symbol, clash, atlas_name);
     symbol_enter(p->tree, symbol, symbol_in_scope(p->tree, p->routine, shelf_of(kind), found.name));
     if (shelf_of(kind) == SHELF_DATA)
-        found.name->spells |= SPELLS_DATUM;
+        name_note_spelling(p->tree, found.name, SPELLS_DATUM);
     return symbol;
 }

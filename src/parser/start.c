@@ -5,7 +5,7 @@
 #include "parser.h"
 
 typedef struct {
-    Run run;
+    const Run *run;
     Token after;
     const Form *form;
     Name *name; /* spelled by the whole run, or in Atlas identified by it; NULL if unknown */
@@ -65,14 +65,14 @@ static bool ends_in_declared_name(const Parser *p, const Run *run) {
 static bool assigns_undeclared_name(const Parser *p, const Opening *o) {
     static const char *const may_lead[] = {"BEGIN", "COMMENT", "ELSE",      "END",
                                            "FOR",   "IF",      "PARAMETER", "WHILE"};
-    if (!is_assignment_token(o->after.kind) || o->run.first_line_length < o->run.length)
+    if (!is_assignment_token(o->after.kind) || o->run->first_line_length < o->run->length)
         return false;
-    if (at_word(p, o->form->word) == o->run.end)
+    if (at_word(p, o->form->word) == o->run->end)
         return true;
     for (size_t i = 0; i < COUNT_OF(may_lead); i++)
         if (is_word(o->form, may_lead[i]))
             return false;
-    return !at_word(p, "WAIT UNTIL") && !ends_in_declared_name(p, &o->run);
+    return !at_word(p, "WAIT UNTIL") && !ends_in_declared_name(p, o->run);
 }
 
 /* Parses the statement and undoes it. Returns whether it was one, and counts its unknown names. */
@@ -126,9 +126,9 @@ static bool is_atlas_label(Parser *p, const Opening *o) {
 
 static StartKind classify_colon(const Parser *p, const Opening *o) {
     const Form *form = o->form;
-    if (!form || at_word(p, form->word) == o->run.end)
+    if (!form || at_word(p, form->word) == o->run->end)
         return !form || !is_word(form, "COMMENT") || !is_atlas(p) ? START_LABEL : START_KEYWORD;
-    if (o->run.first_line_length < o->run.length || is_word(form, "COMMENT") ||
+    if (o->run->first_line_length < o->run->length || is_word(form, "COMMENT") ||
         is_word(form, "ELSE"))
         return START_KEYWORD;
     /* `wait A:B` and `activate X delay A:B` hold a random range. */
@@ -145,10 +145,10 @@ static StartKind classify_colon(const Parser *p, const Opening *o) {
                    : START_BAD_LABEL;
     }
     const bool is_timed =
-        may_hold_range && (strstr(o->run.letters, "DELAY") || strstr(o->run.letters + 8, "AT"));
-    const char last = o->run.letters[o->run.length - 1];
-    const bool ends_in_value = (last >= '0' && last <= '9') || ends_in_declared_name(p, &o->run) ||
-                               strstr(o->run.letters, "TIME");
+        may_hold_range && (strstr(o->run->letters, "DELAY") || strstr(o->run->letters + 8, "AT"));
+    const char last = o->run->letters[o->run->length - 1];
+    const bool ends_in_value = (last >= '0' && last <= '9') || ends_in_declared_name(p, o->run) ||
+                               strstr(o->run->letters, "TIME");
     return (is_timed && ends_in_value) || is_atlas(p) ? START_KEYWORD : START_LABEL;
 }
 
@@ -164,22 +164,33 @@ static bool is_call(Parser *p, const Opening *o) {
     return ends_statement && !keyword_wins(p, keyword_end, found, o->form->kind == FORM_EXTENSION);
 }
 
+static bool may_be_target(TokenKind after) {
+    return after >= TOKEN_DOT && after <= TOKEN_EQUALS_SIGN;
+}
+
+static Name *name_of_whole_run(const Parser *p, const Run *run) {
+    Name *name = name_find(p->tree, run->letters, run->length);
+    return name || !is_atlas(p)
+               ? name
+               : name_find(p->tree, run->letters,
+                           identifying_length(DIALECT_ATLAS, run->letters, run->length));
+}
+
 Start classify_start(Parser *p) {
     if (p->token.kind != TOKEN_WORD)
         return (Start){START_NONE, NULL, false};
     Opening o;
-    lexer_run(&p->lexer, p->token.span.start, &o.run);
-    o.after = lexer_scan(&p->lexer, o.run.end);
-    o.form = form_at(p, p->token.span.start);
-    o.name = name_find(p->tree, o.run.letters, o.run.length);
-    if (!o.name && is_atlas(p))
-        o.name = name_find(p->tree, o.run.letters,
-                           identifying_length(DIALECT_ATLAS, o.run.letters, o.run.length));
+    o.run = run_here(p);
+    o.after = lexer_scan(&p->lexer, o.run->end);
+    o.name = may_be_target(o.after.kind) ? name_of_whole_run(p, o.run) : NULL;
 
     if (assigns_declared_name(p, &o))
         return (Start){START_ASSIGNMENT, NULL, true};
-    if (p->routine && o.after.kind == TOKEN_COLON && classify_colon(p, &o) != START_KEYWORD)
-        return (Start){classify_colon(p, &o), NULL, false};
+    o.form = form_at(p, p->token.span.start);
+    const StartKind colon =
+        p->routine && o.after.kind == TOKEN_COLON ? classify_colon(p, &o) : START_KEYWORD;
+    if (colon != START_KEYWORD)
+        return (Start){colon, NULL, false};
     if (p->routine &&
         (is_atlas(p) ? is_atlas_label(p, &o)
                      : o.after.kind == TOKEN_CLOSE && !o.form && p->open_statements == 0))

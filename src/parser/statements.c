@@ -48,19 +48,16 @@ static const Form FORMS[] = {{"ACCUMULATE", FORM_DECLARATION, NULL, OP_MOVE},
                              {"WHILE", FORM_EXTENSION, parse_while, OP_MOVE},
                              {"WRITE", FORM_STATEMENT, parse_transfer, OP_WRITE}};
 
+void index_forms(Parser *p) {
+    index_by_initial(FORMS, COUNT_OF(FORMS), sizeof *FORMS, p->first_form);
+}
+
 const Form *form_at(const Parser *p, uint32_t offset) {
-    const char initial = text_upper(p->lexer.text[offset]);
-    size_t low = 0;
-    for (size_t high = COUNT_OF(FORMS); low < high;) {
-        const size_t middle = (low + high) / 2;
-        if (FORMS[middle].word[0] < initial)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    for (; low < COUNT_OF(FORMS) && FORMS[low].word[0] == initial; low++)
-        if (lexer_match(&p->lexer, offset, FORMS[low].word))
-            return &FORMS[low];
+    const char initial = p->lexer.text[offset];
+    for (const Form *form = &FORMS[p->first_form[(unsigned char)initial]];
+         form < FORMS + COUNT_OF(FORMS) && form->word[0] == text_upper(initial); form++)
+        if (lexer_match(&p->lexer, offset, form->word))
+            return form;
     return NULL;
 }
 

@@ -7,20 +7,19 @@
  * shortens the mean by more than one per cent. */
 enum { SHORTEST_ROUNDED_MEAN = 10, SHORTEST_TRUNCATED_MEAN = 50 };
 
+/* A statement that can be judged only when the whole model has been seen. */
+typedef struct {
+    const Stmt *stmt;
+    const Symbol *routine;
+} Doubt;
+
 typedef struct {
     const Tree *tree;
     Messages *messages;
     const Symbol *routine;
     Facts *facts;
+    ARRAY(Doubt) doubts;
 } Warner;
-
-static void visit(Warner *w, const Stmt *list, void (*action)(Warner *, const Stmt *)) {
-    for (; list; list = list->next)
-        for (const Stmt *stmt = list; stmt; stmt = stmt->otherwise) {
-            action(w, stmt);
-            visit(w, stmt->body, action);
-        }
-}
 
 static bool is_simple(const Stmt *stmt, Opcode opcode) {
     return stmt->kind == STMT_SIMPLE && stmt->opcode == opcode;
@@ -49,25 +48,19 @@ static void gather_facts(Warner *w, const Stmt *stmt) {
         facts_of(w, stmt)->is_changed = true;
     } else if (is_simple(stmt, OP_RELEASE)) {
         facts_of(w, stmt)->is_released = true;
+        facts_of(w, stmt)->last_releaser = w->routine;
         facts_of(w, stmt)->is_released_in_procedure |= w->routine->kind == SYMBOL_PROCEDURE;
     } else if (is_simple(stmt, OP_READ) || is_simple(stmt, OP_WRITE)) {
         w->facts[(w->routine->owner ? w->routine->owner : w->routine)->serial].transfers = true;
     }
 }
 
-static void note_releaser(Warner *w, const Stmt *stmt) {
-    if (is_simple(stmt, OP_RELEASE))
-        facts_of(w, stmt)->last_releaser = w->routine;
-}
-
-static void warn_of_kept_facility(Warner *w, const Stmt *seize) {
+static void warn_of_kept_facility(Warner *w, const Stmt *seize, const Symbol *routine) {
     const Facts *facts = facts_of(w, seize);
-    if (w->routine->kind == SYMBOL_PROCEDURE
-            ? !facts->is_released
-            : !facts->is_released_in_procedure && facts->last_releaser != w->routine)
+    if (routine->kind == SYMBOL_PROCEDURE ? !facts->is_released : !facts->is_released_in_procedure)
         report_warning(w->messages, seize->span,
                        "%s seizes facility '%s' and never releases it; 'cancel' releases nothing",
-                       w->routine->spelling, seize->operands->as.symbol->spelling);
+                       routine->spelling, seize->operands->as.symbol->spelling);
 }
 
 static bool mean_of_draw(const Tree *tree, const Expr *draw, double *mean) {
@@ -127,15 +120,14 @@ static void warn_of_short_wait(Warner *w, const Expr *duration) {
             mean, truncates ? "truncating" : "rounding");
 }
 
-static void warn_of_statement(Warner *w, const Stmt *stmt) {
-    if (is_simple(stmt, OP_SEIZE))
-        warn_of_kept_facility(w, stmt);
+static void look_at(Warner *w, const Stmt *stmt) {
+    gather_facts(w, stmt);
+    if (is_simple(stmt, OP_SEIZE) || stmt->kind == STMT_UNTIL)
+        ARRAY_PUSH(w->doubts, ((Doubt){stmt, w->routine}));
     else if (is_simple(stmt, OP_WAIT))
         warn_of_short_wait(w, stmt->operands);
     else if (is_simple(stmt, OP_ACTIVATE_AT) && stmt->immediate & MANNER_RELATIVE)
         warn_of_short_wait(w, stmt->operands->next);
-    else if (stmt->kind == STMT_UNTIL)
-        warn_of_hopeless_wait(w->tree, w->facts, stmt, w->messages);
     if (stmt->time_out)
         warn_of_short_wait(w, stmt->time_out);
 }
@@ -158,10 +150,13 @@ static Flow follow_statement(Warner *w, const Stmt *stmt, Flow flow) {
         report_warning(w->messages, stmt->span, "this statement can never be reached");
         flow = FLOW_REPORTED;
     }
+    look_at(w, stmt);
     if (is_simple(stmt, OP_JUMP) || is_simple(stmt, OP_CANCEL) || is_simple(stmt, OP_STOP))
         return flow == FLOW_GOES_ON ? FLOW_ENDED : flow;
     if (stmt->kind != STMT_IF)
-        return either(flow, either(follow(w, stmt->body, flow), follow(w, stmt->otherwise, flow)));
+        return stmt->body || stmt->otherwise
+                   ? either(flow, follow(w, stmt->body ? stmt->body : stmt->otherwise, flow))
+                   : flow;
     Flow after = FLOW_REPORTED;
     for (; stmt && stmt->kind == STMT_IF; stmt = stmt->otherwise)
         after = either(after, follow(w, stmt->body, flow));
@@ -192,19 +187,36 @@ static void warn_if_unused(const Warner *w, const Symbol *symbol) {
                        symbol_description(symbol));
 }
 
-void tree_warn(const Tree *tree, Messages *messages) {
-    Warner w = {tree, messages, NULL, memory_allocate(tree->symbols.count, sizeof *w.facts)};
-    for (size_t i = 0; i < tree->routines.count; i++) {
-        w.routine = tree->routines.items[i];
-        visit(&w, w.routine->definition->body, gather_facts);
+/* Drops the doubts, from `first` on, about seizes that the routine itself releases. */
+static void drop_released(Warner *w, size_t first) {
+    size_t kept = first;
+    for (size_t i = first; i < w->doubts.count; i++) {
+        const Doubt doubt = w->doubts.items[i];
+        if (doubt.stmt->kind == STMT_UNTIL || facts_of(w, doubt.stmt)->last_releaser != w->routine)
+            w->doubts.items[kept++] = doubt;
     }
+    w->doubts.count = kept;
+}
+
+void tree_warn(const Tree *tree, Messages *messages) {
+    Warner w = {.tree = tree,
+                .messages = messages,
+                .facts = memory_allocate(tree->symbols.count, sizeof(Facts))};
     for (size_t i = 0; i < tree->routines.count; i++) {
+        const size_t first_doubt = w.doubts.count;
         w.routine = tree->routines.items[i];
-        visit(&w, w.routine->definition->body, note_releaser);
-        visit(&w, w.routine->definition->body, warn_of_statement);
         follow(&w, w.routine->definition->body, FLOW_GOES_ON);
+        drop_released(&w, first_doubt);
+    }
+    for (size_t i = 0; i < w.doubts.count; i++) {
+        const Doubt *doubt = &w.doubts.items[i];
+        if (doubt->stmt->kind == STMT_UNTIL)
+            warn_of_hopeless_wait(tree, w.facts, doubt->stmt, messages);
+        else
+            warn_of_kept_facility(&w, doubt->stmt, doubt->routine);
     }
     for (size_t i = 0; i < tree->symbols.count; i++)
         warn_if_unused(&w, tree->symbols.items[i]);
     free(w.facts);
+    free(w.doubts.items);
 }

@@ -25,11 +25,6 @@ void buffer_add(Buffer *buffer, const void *bytes, size_t length) {
     buffer->length += length;
 }
 
-void buffer_add_char(Buffer *buffer, char byte) {
-    *reserve(buffer, 1) = byte;
-    buffer->length++;
-}
-
 void buffer_add_text(Buffer *buffer, const char *text) {
     buffer_add(buffer, text, strlen(text));
 }

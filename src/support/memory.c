@@ -6,9 +6,10 @@
 #include <string.h>
 
 #include "sol/compiler_features.h"
+#include "sol/platform.h"
 #include "sol/status.h"
 
-enum { ALIGNMENT = 8, FIRST_CHUNK_BYTES = 2048, LARGEST_CHUNK_BYTES = 1 << 20, FIRST_CAPACITY = 8 };
+enum { FIRST_CHUNK_BYTES = 2048, LARGEST_CHUNK_BYTES = 1 << 24, FIRST_CAPACITY = 8 };
 
 struct ArenaChunk {
     struct ArenaChunk *previous;
@@ -23,7 +24,7 @@ static NO_RETURN void run_out(void) {
 
 /* Never 0, and small enough that adding a header cannot overflow. */
 static size_t total_bytes(size_t count, size_t size) {
-    if (size != 0 && count > SIZE_MAX / 2 / size)
+    if ((count | size) > UINT16_MAX / 2 && size != 0 && count > SIZE_MAX / 2 / size)
         run_out();
     const size_t total = count * size;
     return total == 0 ? 1 : total;
@@ -33,6 +34,7 @@ void *memory_allocate(size_t count, size_t size) {
     void *block = calloc(1, total_bytes(count, size));
     if (!block)
         run_out();
+    platform_prefer_large_pages(block, count * size);
     return block;
 }
 
@@ -40,6 +42,7 @@ void *memory_resize(void *block, size_t count, size_t size) {
     void *resized = realloc(block, total_bytes(count, size));
     if (!resized)
         run_out();
+    platform_prefer_large_pages(resized, count * size);
     return resized;
 }
 
@@ -55,14 +58,8 @@ static void add_chunk(Arena *arena, size_t needed) {
     *arena = (Arena){chunk, (char *)chunk->contents, size};
 }
 
-void *arena_allocate(Arena *arena, size_t count, size_t size) {
-    const size_t needed = (total_bytes(count, size) + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
-    if (needed > arena->room)
-        add_chunk(arena, needed);
-    void *block = arena->next;
-    arena->next += needed;
-    arena->room -= needed;
-    return block;
+void arena_make_room(Arena *arena, size_t count, size_t size) {
+    add_chunk(arena, total_bytes(count, size) + ARENA_ALIGNMENT);
 }
 
 char *arena_copy_text(Arena *arena, const char *text, size_t length) {

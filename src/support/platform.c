@@ -56,7 +56,12 @@ static size_t directory_length(const char *path) {
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { LISTEN_MILLISECONDS = 100, READ_BYTES = 1 << 16, PAGE_BYTES = 4096 };
+enum {
+    LISTEN_MILLISECONDS = 100,
+    READ_BYTES = 1 << 16,
+    PAGE_BYTES = 4096,
+    WORTH_LARGE_PAGES = 1 << 22
+};
 
 bool platform_is_terminal(FILE *stream) {
     return isatty(fileno(stream)) == 1;
@@ -68,12 +73,13 @@ double platform_seconds(void) {
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
+/* The advice covers whole pages at both ends: splitting a mapping would make realloc copy it. */
 void platform_prefer_large_pages(void *block, size_t size) {
-    const size_t skipped = (PAGE_BYTES - (uintptr_t)block % PAGE_BYTES) % PAGE_BYTES;
-    if (size < skipped + PAGE_BYTES)
+    if (size < WORTH_LARGE_PAGES)
         return;
 #ifdef MADV_HUGEPAGE
-    madvise((char *)block + skipped, (size - skipped) / PAGE_BYTES * PAGE_BYTES, MADV_HUGEPAGE);
+    const size_t before = (uintptr_t)block % PAGE_BYTES;
+    madvise((char *)block - before, before + size, MADV_HUGEPAGE);
 #endif
 }
 

@@ -25,25 +25,12 @@ size_t text_character_length(const char *text, size_t length) {
 
 size_t text_valid_prefix(const char *text, size_t length) {
     size_t at = 0;
-    while (at < length) {
-        const size_t step =
-            (unsigned char)text[at] < 0x80 ? 1 : text_character_length(text + at, length - at);
-        if (step == 0)
-            break;
-        at += step;
+    for (size_t step = 1; step > 0; at += step) {
+        while (at < length && (unsigned char)text[at] < 0x80)
+            at++;
+        step = at < length ? text_character_length(text + at, length - at) : 0;
     }
     return at;
-}
-
-uint32_t text_next_character(const char **cursor) {
-    const unsigned char *bytes = (const unsigned char *)*cursor;
-    const unsigned lead = bytes[0];
-    const unsigned following = lead < 0x80 ? 0 : lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
-    uint32_t character = following == 0 ? lead : lead & (0x3FU >> following);
-    for (unsigned i = 1; i <= following; i++)
-        character = character << 6 | (bytes[i] & 0x3FU);
-    *cursor += following + 1;
-    return character;
 }
 
 void text_add_character(Buffer *text, uint32_t character) {

@@ -5,7 +5,7 @@
 
 #include "sol/platform.h"
 
-enum { ALIGNMENT = 8, SMALLEST_BLOCK = 1 << 13, LARGEST_BLOCK = 1 << 23, LARGE_PAGE = 1 << 21 };
+enum { ALIGNMENT = 8, SMALLEST_BLOCK = 1 << 13, LARGEST_BLOCK = 1 << 23 };
 
 typedef struct Block {
     struct Block *next, *previous;
@@ -42,8 +42,7 @@ static void *new_block(Budget *budget, size_t size) {
     Block *block = calloc(1, sizeof *block + size);
     if (block) {
         block->next = budget->blocks;
-        if (size >= LARGE_PAGE)
-            platform_prefer_large_pages(block, size);
+        platform_prefer_large_pages(block, size);
     }
     return adopt(budget, block, size);
 }
