@@ -9,7 +9,7 @@
 #include "sol/buffer.h"
 #include "sol/program.h"
 
-enum { BYTECODE_VERSION = 1 };
+enum { BYTECODE_VERSION = 1, BYTECODE_HEADER_BYTES = 24 };
 
 /* Whether the bytes begin as a .sqb file of any version does. */
 bool bytecode_has_signature(const char *bytes, size_t length);

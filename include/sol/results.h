@@ -114,7 +114,8 @@ typedef struct {
     int64_t time;
     int64_t statistics_start; /* the time of the warm-up or last `reset`, else 0 */
     int64_t moves;
-    int64_t errors;               /* run-time errors, those that the run went on after too */
+    int64_t examinations; /* of waiting relations that made no move: a cost, and no figure */
+    int64_t errors;       /* run-time errors, those that the run went on after too */
     ARRAY(NamedValue) parameters; /* each declared one, then each global given a starting value */
     ARRAY(NamedValue) variables;
     ARRAY(NamedCount) labels;

@@ -5,12 +5,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "sol/bytecode.h"
 #include "sol/hash.h"
 
 /* As in PNG: a transfer as text damages it, and it is no text in any encoding. */
 #define SIGNATURE "\x89SQB\r\n\x1A\n"
 
-enum { SIGNATURE_BYTES = 8, VERSION_AT = 8, LENGTH_AT = 12, CHECKSUM_AT = 16, HEADER_BYTES = 24 };
+enum { SIGNATURE_BYTES = 8, VERSION_AT = 8, LENGTH_AT = 12, CHECKSUM_AT = 16 };
 
 /* Sections are numbered in the order of the writer's table. */
 enum { FIRST_SECTION = 1 };
@@ -18,7 +19,7 @@ enum { FIRST_SECTION = 1 };
 enum { FLAG_ARGUMENT = 1, FLAG_MONITORED = 2, FLAG_ACCUMULATED = 4, FLAG_STARTS = 8 };
 
 static inline uint64_t checksum_of(const char *bytes, size_t length) {
-    return hash_bytes(HASH_START, bytes + HEADER_BYTES, length - HEADER_BYTES);
+    return hash_bytes(HASH_START, bytes + BYTECODE_HEADER_BYTES, length - BYTECODE_HEADER_BYTES);
 }
 
 #endif

@@ -249,7 +249,7 @@ bool bytecode_has_signature(const char *bytes, size_t length) {
 static bool check_header(const char *bytes, size_t length, Buffer *problem) {
     if (!bytecode_has_signature(bytes, length)) {
         buffer_add_text(problem, length == 0 ? "the file is empty" : "this is not a .sqb file");
-    } else if (length < HEADER_BYTES) {
+    } else if (length < BYTECODE_HEADER_BYTES) {
         buffer_add_text(problem, "the file is damaged: it ends within its header");
     } else if (memcmp(bytes, SIGNATURE, SIGNATURE_BYTES) != 0) {
         buffer_add_text(problem, "the file is damaged, as if it had been copied as text");
@@ -274,7 +274,7 @@ bool bytecode_read(const char *bytes, size_t length, Program *program, Buffer *p
     if (!check_header(bytes, length, problem))
         return false;
     program->checksum = get_fixed(bytes + CHECKSUM_AT, 8);
-    Reader file = {bytes + HEADER_BYTES, bytes + length, NULL, program};
+    Reader file = {bytes + BYTECODE_HEADER_BYTES, bytes + length, NULL, program};
     read_sections(&file);
     if (file.fault)
         buffer_printf(problem, "the file is damaged: %s", file.fault);

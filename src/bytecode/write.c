@@ -166,7 +166,7 @@ void bytecode_write(const Program *program, Buffer *file) {
     static void (*const writers[])(const Program *, Buffer *) = {
         write_model, write_variables, write_entities, write_routines,
         write_texts, write_quads,     write_places,   write_source};
-    char header[HEADER_BYTES] = SIGNATURE;
+    char header[BYTECODE_HEADER_BYTES] = SIGNATURE;
     set_fixed(header + VERSION_AT, BYTECODE_VERSION, 4);
     buffer_add(file, header, sizeof header);
 

@@ -196,6 +196,7 @@ static void collect_counts(const Machine *vm, Buffer *spelling, Results *results
 void collect_results(const Machine *vm, Results *results) {
     Buffer spelling = {0};
     results->time = vm->now;
+    results->examinations = vm->idle_examinations;
     results->statistics_start = vm->statistics_start;
     results->moves = vm->steps - vm->other_steps - vm->moves_before_reset;
     for (uint32_t i = 0; i < vm->program->variables.count; i++)

@@ -1,0 +1,30 @@
+/* Replications of a model inside a test, and their summaries. */
+#ifndef SOL_TESTS_STUDY_H
+#define SOL_TESTS_STUDY_H
+
+#include "harness/model.h"
+#include "sol/summary.h"
+
+typedef struct {
+    Model model; /* holds the results of one more replication, to look at directly */
+    ARRAY(Override) overrides;
+    Experiment experiment;
+    Catalog catalog;
+    bool forgives_errors;
+} Study;
+
+void study_source(Study *study, const char *source);
+void study_file(Study *study, const char *path);
+void study_set(Study *study, const char *parameter, double value);
+void study_run(Study *study, int replications, int64_t warmup, int64_t until);
+Summary study_summary(const Study *study, const char *figure);
+void study_free(Study *study);
+
+/* The mean must be within four standard errors of `expected`, and those must be small enough, under
+ * 5% of it, for that to say something. */
+#define assert_figure(study, figure, expected) \
+    check_figure(study, figure, expected, __FILE__, __LINE__)
+void check_figure(const Study *study, const char *figure, double expected, const char *file,
+                  int line);
+
+#endif

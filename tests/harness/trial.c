@@ -1,0 +1,67 @@
+#include "harness/trial.h"
+
+#include <stdlib.h>
+
+#include "sol/bytecode.h"
+#include "sol/report.h"
+#include "sol/vm.h"
+
+enum { MOST_POLLS = 3, MOST_PRINTED = 1 << 20 };
+
+static bool count_poll(void *polls, int64_t time, int64_t moves) {
+    if (time < 0 || moves < 0)
+        abort();
+    return ++*(int *)polls < MOST_POLLS;
+}
+
+static bool count_bytes(void *total, const char *bytes, size_t length) {
+    (void)bytes;
+    return (*(size_t *)total += length) < MOST_PRINTED;
+}
+
+static void check_report(const Program *program, Results *results, Format format) {
+    const Provenance provenance = {
+        .model = "model", .dialect = program->dialect, .until = NO_TIME_LIMIT};
+    Buffer text = {0};
+    Buffer problem = {0};
+    Experiment experiment = {0};
+    report_run(format, &provenance, results, sink_to_buffer(&text));
+    if (format == FORMAT_JSON && !json_read_experiment(buffer_text(&text), &experiment, &problem)) {
+        fprintf(stderr, "%s\n", buffer_text(&problem));
+        abort();
+    }
+    experiment_free(&experiment);
+    buffer_free(&text);
+}
+
+void run_briefly(const Program *program) {
+    const uint64_t choices = program->checksum >> 8;
+    int polls = 0;
+    size_t printed = 0;
+    const Sink sink = {count_bytes, &printed};
+    const Unit units[] = {{1, "in", "N,A,X\n1,2,3\n4,5,6\n", sink}, {2, "out", "1\n2\n", sink}};
+    RunOptions options = vm_default_options(program);
+    options.continues_after_errors = choices % 4 > 0;
+    options.wakes_all = choices % 3 == 0;
+    options.traces = choices % 5 == 0;
+    options.warmup = choices % 7 == 0 ? 3 : 0;
+    options.until = choices % 11 < 3 ? 1000 : NO_TIME_LIMIT;
+    options.max_memory = 1 << 20;
+    options.max_stall = 2000;
+    options.units = units;
+    options.unit_count = COUNT_OF(units);
+    options.output = options.diagnostics = sink;
+    options.format_excerpt = report_excerpt;
+    options.collects_variables = options.collects_timelines = true;
+    options.poll = count_poll;
+    options.watcher = &polls;
+
+    Results results = {0};
+    Buffer quads = {0};
+    bytecode_print(program, &quads);
+    buffer_free(&quads);
+    vm_run(program, &options, &results);
+    if (results_have_started(&results))
+        check_report(program, &results, (Format)(choices / 13 % 4));
+    results_free(&results);
+}

@@ -1,0 +1,182 @@
+/* The .sqb file: it reads back whole, and no damage gets past the reader and the verifier. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "harness/model.h"
+#include "harness/testing.h"
+#include "harness/trial.h"
+#include "sol/bounds.h"
+#include "sol/bytecode.h"
+#include "sol/file.h"
+
+static const char *const SAMPLES[] = {"tests/fixtures/format-1/every-opcode.sqb",
+                                      "tests/fixtures/format-1/terminals.sqb"};
+
+static Buffer load(const char *path) {
+    Buffer file = {0};
+    Buffer problem = {0};
+    assert_int_equal(file_read(path, MAX_FILE_BYTES, &file, &problem), STATUS_DONE);
+    return file;
+}
+
+/* From a block of just that length, so that a sanitizer sees any read past the end. */
+static bool reads(const char *bytes, size_t length, Buffer *problem) {
+    Program program = {0};
+    char *copy = memcpy(memory_allocate(length, 1), bytes, length);
+    problem->length = 0;
+    const bool does = bytecode_read(copy, length, &program, problem);
+    assert_true(does || problem->length > 0);
+    if (does)
+        run_briefly(&program);
+    program_free(&program);
+    free(copy);
+    return does;
+}
+
+static void test_writing_what_was_read_gives_the_same_bytes(void **state) {
+    (void)state;
+    bool is_seen[OPCODE_COUNT] = {false};
+    for (size_t i = 0; i < 3; i++) {
+        Buffer file =
+            load(i < COUNT_OF(SAMPLES) ? SAMPLES[i] : "tests/fixtures/format-1/atlas.sqb");
+        Buffer again = {0};
+        Program program = {0};
+        assert_true(bytecode_read(file.bytes, file.length, &program, &again));
+        bytecode_write(&program, &again);
+        assert_int_equal(again.length, file.length);
+        assert_memory_equal(again.bytes, file.bytes, file.length);
+        for (size_t quad = 0; quad < program.quads.count; quad++)
+            is_seen[program.quads.items[quad].opcode] = true;
+        program_free(&program);
+        buffer_free(&file);
+        buffer_free(&again);
+    }
+    for (size_t opcode = 0; opcode < OPCODE_COUNT; opcode++)
+        if (!is_seen[opcode])
+            fail_msg("no stored file holds %s, so a change of its number would go unseen",
+                     opcode_info[opcode].name);
+}
+
+static void test_every_truncation_is_refused_even_when_sealed_again(void **state) {
+    (void)state;
+    Buffer problem = {0};
+    for (size_t i = 0; i < COUNT_OF(SAMPLES); i++) {
+        Buffer file = load(SAMPLES[i]);
+        for (size_t length = file.length; length-- > 0;) {
+            assert_false(reads(file.bytes, length, &problem));
+            if (length < BYTECODE_HEADER_BYTES)
+                continue;
+            bytecode_seal(file.bytes, length);
+            assert_false(reads(file.bytes, length, &problem));
+        }
+        buffer_free(&file);
+    }
+    buffer_free(&problem);
+}
+
+static void test_every_change_of_one_byte_is_refused(void **state) {
+    (void)state;
+    Buffer file = load("tests/fixtures/format-1/atlas.sqb");
+    Buffer problem = {0};
+    for (size_t at = 0; at < file.length; at++)
+        for (int added = 1; added <= 256; added++) {
+            file.bytes[at] = (char)((unsigned char)file.bytes[at] + 1U);
+            assert_int_equal(reads(file.bytes, file.length, &problem), added == 256);
+        }
+    buffer_free(&file);
+    buffer_free(&problem);
+}
+
+static void test_a_change_under_a_right_checksum_is_refused_or_runs_safely(void **state) {
+    (void)state;
+    static const unsigned changes[] = {1, 255, 128};
+    Buffer file = load(SAMPLES[0]);
+    Buffer problem = {0};
+    size_t refused = 0;
+    for (size_t at = BYTECODE_HEADER_BYTES; at < file.length; at++)
+        for (size_t i = 0; i < COUNT_OF(changes); i++) {
+            const char original = file.bytes[at];
+            file.bytes[at] = (char)((unsigned char)original + changes[i]);
+            bytecode_seal(file.bytes, file.length);
+            refused += !reads(file.bytes, file.length, &problem);
+            file.bytes[at] = original;
+        }
+    assert_true(refused > file.length && refused < COUNT_OF(changes) * file.length);
+    buffer_free(&file);
+    buffer_free(&problem);
+}
+
+static void test_a_newer_version_is_refused_by_name(void **state) {
+    (void)state;
+    Buffer file = load(SAMPLES[0]);
+    Buffer problem = {0};
+    file.bytes[8] = 2;
+    assert_false(reads(file.bytes, file.length, &problem));
+    assert_contains(buffer_text(&problem), "format version 2, and this release reads version 1");
+    buffer_free(&file);
+    buffer_free(&problem);
+}
+
+static Quad *first_quad(Program *program, Opcode opcode) {
+    Quad *quad = program->quads.items;
+    while (quad->opcode != opcode)
+        quad++;
+    return quad;
+}
+
+static void check_refusal(Model *model, Opcode opcode, int position, uint32_t value,
+                          const char *cause) {
+    Buffer problem = {0};
+    Quad *quad = first_quad(&model->program, opcode);
+    const Quad original = *quad;
+    if (position < QUAD_OPERANDS)
+        quad->operands[position] = value;
+    else
+        quad->opcode = (Opcode)value;
+    assert_false(bytecode_verify(&model->program, &problem));
+    assert_contains(buffer_text(&problem), cause);
+    *quad = original;
+    buffer_free(&problem);
+}
+
+static void test_the_verifier_checks_types_scopes_and_jumps(void **state) {
+    (void)state;
+    enum { X, R, SEVEN, OPCODE = QUAD_OPERANDS };
+    Model model;
+    model_compile(&model,
+                  "begin integer X; real R; integer A[7]; facility F; store 1 S;"
+                  "process P; begin integer MINE; L: X ← X + MINE; wait until X > 0; seize F; "
+                  "release F; enter S;"
+                  "R ← A[X]; go to L end; process Q; begin integer OTHER; wait OTHER end end.");
+    Program *program = &model.program;
+    const uint32_t array = first_quad(program, OP_LOAD)->operands[1];
+    const uint32_t until = (uint32_t)(first_quad(program, OP_UNTIL) - program->quads.items);
+    check_refusal(&model, OP_ADD_INT, 1, R, "bad second operand");
+    check_refusal(&model, OP_ADD_INT, 0, SEVEN, "bad first operand");
+    check_refusal(&model, OP_ADD_INT, 2, array, "bad third operand");
+    check_refusal(&model, OP_ADD_INT, 2, first_quad(program, OP_WAIT)->operands[0],
+                  "bad third operand");
+    check_refusal(&model, OP_ADD_INT, 2, (uint32_t)program->variables.count, "bad third operand");
+    check_refusal(&model, OP_SEIZE, 0, first_quad(program, OP_ENTER)->operands[0],
+                  "bad first operand");
+    check_refusal(&model, OP_SEIZE, 1, X, "bad second operand");
+    check_refusal(&model, OP_JUMP, 0, program->routines.items[1].first_quad, "bad first operand");
+    check_refusal(&model, OP_JUMP, 0, until + 1, "bad first operand");
+    check_refusal(&model, OP_IF_LT_INT, 2, until + 1, "bad third operand");
+    check_refusal(&model, OP_BLOCK, OPCODE, OP_STOP, "cannot stand in a relation");
+    check_refusal(&model, OP_RELEASE, OPCODE, OP_RETURN, "cannot stand where it does");
+    check_refusal(&model, OP_CANCEL, OPCODE, OP_STOP, "does not end properly");
+    model_free(&model);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_writing_what_was_read_gives_the_same_bytes),
+        cmocka_unit_test(test_every_truncation_is_refused_even_when_sealed_again),
+        cmocka_unit_test(test_every_change_of_one_byte_is_refused),
+        cmocka_unit_test(test_a_change_under_a_right_checksum_is_refused_or_runs_safely),
+        cmocka_unit_test(test_a_newer_version_is_refused_by_name),
+        cmocka_unit_test(test_the_verifier_checks_types_scopes_and_jumps),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
