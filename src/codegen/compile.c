@@ -1,6 +1,8 @@
 /* Runs the compiler's passes. */
 #include "sol/compile.h"
 
+#include <string.h>
+
 #include "generator.h"
 #include "sol/lexer.h"
 
@@ -32,13 +34,14 @@ static size_t badness_of(const Reading *reading) {
 static void reconsider_dialect(Reading *reading, Source *source, bool is_strict) {
     const bool was_sol = reading->tree.dialect == DIALECT_SOL;
     Reading other = read_as(source, was_sol ? DIALECT_ATLAS : DIALECT_SOL, is_strict);
-    if (other.messages.errors == 0) {
+    /* Nobody means Atlas SOL by lower case: there, `X = 1` is just a slip. */
+    if (other.messages.errors == 0 && !(was_sol && strstr(source->text, "begin"))) {
         Messages *messages = &reading->messages;
         messages->dropped_last = false;
         report_note(messages, (Span){0, 0},
                     "the model was taken for %s, but it compiles with --dialect %s",
                     was_sol ? "SOL" : "Atlas SOL", was_sol ? "atlas" : "sol");
-    } else if (2 * badness_of(&other) < badness_of(reading)) {
+    } else if (other.messages.errors > 0 && 2 * badness_of(&other) < badness_of(reading)) {
         const Reading first = *reading;
         *reading = other;
         other = first;

@@ -73,17 +73,34 @@ static bool parse_model_end(Parser *p, bool follows_error) {
     return false;
 }
 
-/* model = begin {declaration ;} process {; process} end [.] */
-static void parse_model(Parser *p) {
+/* A comment that lacks its `;` swallows the `begin` on the next line, so the model goes on there.
+ */
+static Span parse_first_begin(Parser *p) {
+    const uint32_t start = p->token.span.start;
     skip_separators_and_comments(p);
+    for (uint32_t at = start; at < p->token.span.start && !at_word(p, "BEGIN") && !is_atlas(p);
+         at++)
+        if (p->lexer.text[at] == '\n' &&
+            lexer_match(&p->lexer, at + 1 + (uint32_t)strspn(p->lexer.text + at + 1, " \t"),
+                        "BEGIN")) {
+            if (!p->has_reported_unclosed)
+                report_error(p->messages, (Span){at, at}, NOT_RECOGNISED,
+                             "a ';' is missing after this comment");
+            move_to(p, at);
+        }
     const Span begin = {p->token.span.start, at_word(p, "BEGIN")};
     if (!accept_word(p, "BEGIN") && !p->has_reported_unclosed) {
         report_error(p->messages, p->token.span, NOT_RECOGNISED,
-                     p->token.kind == TOKEN_END
-                         ? "there is no model here: one starts with 'begin'"
-                         : "a model starts with 'begin' (a comment before it ends at its ';')");
+                     p->token.kind == TOKEN_END ? "there is no model here: one starts with 'begin'"
+                                                : "a model starts with 'begin'");
         p->has_reported_unclosed = true;
     }
+    return begin;
+}
+
+/* model = begin {declaration ;} process {; process} end [.] */
+static void parse_model(Parser *p) {
+    const Span begin = parse_first_begin(p);
     bool has_processes = false;
     size_t earlier_recoveries = 0; /* before the latest process */
     for (skip_separators_and_comments(p); !p->has_given_up; skip_separators_and_comments(p)) {

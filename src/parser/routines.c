@@ -17,7 +17,9 @@ bool at_function_heading(Parser *p) {
         return false;
     if (after.kind == TOKEN_OPEN)
         return lexer_scan(&p->lexer, after.span.end).kind != TOKEN_NUMBER;
-    while (after.kind == TOKEN_SEPARATOR || after.kind == TOKEN_LINE_END)
+    for (bool is_first = true;
+         after.kind == TOKEN_LINE_END || (is_first && after.kind == TOKEN_SEPARATOR);
+         is_first = false)
         after = lexer_scan(&p->lexer, after.span.end);
     const Form *next = form_at(p, after.span.start);
     const Name *own = name_find(p->tree, run.letters + strlen("PROCEDURE"),

@@ -198,7 +198,7 @@ void report_deadlocks(Machine *vm) {
             report_circle(vm, node);
     }
     if (circles > MOST_DEADLOCKS) {
-        buffer_printf(new_message(vm), "there are %zu more deadlocks", circles - MOST_DEADLOCKS);
+        buffer_printf(new_message(vm), "there are %zu deadlocks in all", circles);
         send_message(vm, SEVERITY_NOTE, (Place){0, 0}, NULL);
     }
     free(graph.nodes);

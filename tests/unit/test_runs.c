@@ -20,7 +20,7 @@ static void check_same_output(const char *first, const char *second) {
 
 #define OFTEN(statements)                                                                        \
     "begin integer I; real M; M ← 1000; for I ← 1 step 1 until 500 do begin " statements " end " \
-                                                                                         "end"
+    "end"
 
 static void test_editing_one_process_leaves_the_draws_of_another_alone(void **state) {
     (void)state;

@@ -1,0 +1,33 @@
+# The cases in tests/diagnostics/*.txt. Each starts with `--- PHRASE`, a piece of the message under
+# test, which docs/diagnostics.md must have a line for. `$ OPTIONS` goes to solc and `$ run OPTIONS`
+# to solvm. Then come the model, and after `> ` every message that it must get and the exit status.
+. "$(dirname "$0")/../harness/check.sh"
+
+check_case() {
+    local phrase=$1 options status=0
+    read -ra options <<<"$2"
+    printf '%s' "$3" >m.sol
+    if [ "${options[0]:-}" = run ]; then
+        expect_status 0 solc m.sol
+        solvm m.sqb --quiet --no-report "${options[@]:1}" 2>err || status=$?
+    else
+        solc m.sol "${options[@]}" 2>err || status=$?
+        [ $status -eq 0 ] || [ ! -e m.sqb ] || fail "a failed compile left a file"
+    fi
+    { sed -n 's/^m\.sol: \{0,1\}//p' err && echo "exit $status"; } >got
+    printf '%s' "$4" >expected
+    expect_same expected got
+    expect_in got "$phrase"
+    expect_in "$ROOT/docs/diagnostics.md" "| \`$phrase\` |"
+}
+
+while IFS= read -r line; do
+    case $line in
+    '--- '*) phrase=${line#--- } options='' model='' messages='' ;;
+    '$ '*) options=${line#\$ } ;;
+    '> exit '*) run_test "$phrase" check_case "$phrase" "$options" "$model" "$messages${line#> }"$'\n' </dev/null ;;
+    '> '*) messages+=${line#> }$'\n' ;;
+    *) model+=$line$'\n' ;;
+    esac
+done < <(cat "$ROOT"/tests/diagnostics/*.txt)
+run_tests
