@@ -10,10 +10,11 @@ shift 2
 parts=$(mktemp -d)
 trap 'rm -rf "$parts"' EXIT
 
+# Whole quoted command lines, because parallel would expand any braces in a template's arguments.
 # A shard with a failed run still holds the others, and the merge reports the failure again.
 for ((shard = 0; shard < shards; shard++)); do
-    echo "$((shard * size + 1))..$(((shard + 1) * size))"
-done | parallel --quote --results "$parts/{#}.json" \
-    solvm "$@" --replications {} --format json >/dev/null || true
+    printf '%q ' solvm --replications "$((shard * size + 1))..$(((shard + 1) * size))" --format json "$@"
+    echo
+done | PARALLEL_SHELL=$BASH parallel --files --tmpdir "$parts" >/dev/null || true
 
-solvm --merge "$parts"/*.json --format json
+solvm --merge "$parts"/*.par --replications "$((shards * size))" --format json

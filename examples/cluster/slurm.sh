@@ -22,7 +22,7 @@ JOB
 
 # After any outcome, so that the merge can name the failed runs and the gaps.
 sbatch --parsable --dependency "afterany:${array%%;*}" --output "$directory/merge.log" /dev/stdin \
-    "$directory" <<'JOB'
+    "$directory" "$((shards * size))" <<'JOB'
 #!/bin/sh
-exec solvm --merge "$1"/part-*.json --format json --report "$1/merged.json"
+exec solvm --merge "$1"/part-*.json --replications "$2" --format json --report "$1/merged.json"
 JOB

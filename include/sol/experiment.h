@@ -16,6 +16,7 @@ typedef struct {
     int64_t warmup;
     bool continues_after_errors;
     bool wakes_all;
+    uint64_t data; /* a hash of the units that are read; 0 if there are none, or it is not known */
 } Provenance;
 
 typedef struct {
@@ -72,7 +73,7 @@ void add_named_value(const NamedValue *named, Buffer *out);
 /* Moves the shard's runs into `whole`, or says in `problem` why they do not belong there. An empty
  * `whole` takes any shard. Free the shard either way. */
 bool experiment_merge(Experiment *whole, Experiment *shard, Buffer *problem);
-/* Appends the replications from 1 to `last` that the scenario lacks, as `3, 7..9`. */
-void scenario_add_gaps(const Scenario *scenario, int64_t last, Buffer *out);
+/* Appends the replications from `first` to `last` that the scenario lacks, as `3, 7..9`. */
+void scenario_add_gaps(const Scenario *scenario, int64_t first, int64_t last, Buffer *out);
 
 #endif

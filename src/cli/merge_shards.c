@@ -18,9 +18,9 @@ static Status merge_file(Experiment *whole, const char *path, const char *first_
     return status;
 }
 
-/* Names the gaps and the failed runs, and gives the status that the unsharded run would have had.
- */
-static Status review(const Experiment *whole) {
+/* Names the gaps and the failed runs, and gives the status of the unsharded run. Only
+ * --replications can show that the last shards are missing. */
+static Status review(const Experiment *whole, const Request *request) {
     const Scenario *scenarios = whole->scenarios.items;
     Status status = STATUS_DONE;
     int64_t last = 0;
@@ -35,7 +35,11 @@ static Status review(const Experiment *whole) {
     Buffer gaps = {0};
     for (size_t i = 0; i < whole->scenarios.count; i++) {
         gaps.length = 0;
-        scenario_add_gaps(&scenarios[i], last, &gaps);
+        if (request->last_replication > 0)
+            scenario_add_gaps(&scenarios[i], request->first_replication, request->last_replication,
+                              &gaps);
+        else
+            scenario_add_gaps(&scenarios[i], 1, last, &gaps);
         if (gaps.length == 0)
             continue;
         buffer_add_text(&gaps, whole->swept.count > 0 ? " of " : "");
@@ -65,7 +69,7 @@ Status merge_shards(const Request *request) {
         status = merge_file(&whole, request->paths.items[i], request->paths.items[0]);
     const bool is_merged = status == STATUS_DONE;
     if (is_merged) {
-        status = review(&whole);
+        status = review(&whole, request);
         report_experiment(request->format, &whole, channel_sink(&console.report));
     }
     experiment_free(&whole);

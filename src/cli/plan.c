@@ -6,6 +6,7 @@
 #include "sol/bounds.h"
 #include "sol/bytecode.h"
 #include "sol/file.h"
+#include "sol/hash.h"
 #include "sol/platform.h"
 #include "sol/text.h"
 
@@ -100,6 +101,18 @@ static Status check_outputs(const Plan *plan) {
     return status;
 }
 
+/* A sum, so that the order of the options does not matter. */
+static uint64_t hash_of_data(const Plan *plan) {
+    uint64_t sum = 0;
+    for (size_t i = 0; i < plan->units.count; i++) {
+        const UnitFile *unit = &plan->units.items[i];
+        if (unit->text.bytes)
+            sum += hash_mix(
+                hash_bytes(HASH_START + unit->number, unit->text.bytes, unit->text.length));
+    }
+    return sum;
+}
+
 Status plan_make(Plan *plan, const Request *request) {
     *plan = (Plan){.request = request, .colours_diagnostics = platform_wants_colour(stderr)};
     const Program *program = &plan->program;
@@ -113,9 +126,15 @@ Status plan_make(Plan *plan, const Request *request) {
     const bool continues = request->on_error == ON_ERROR_BY_DIALECT
                                ? vm_default_options(program).continues_after_errors
                                : request->on_error == ON_ERROR_CONTINUE;
-    plan->provenance =
-        (Provenance){program->source_name, program->dialect, program->checksum, request->seed,
-                     request->until,       request->warmup,  continues,         request->wakes_all};
+    plan->provenance = (Provenance){.model = program->source_name,
+                                    .dialect = program->dialect,
+                                    .checksum = program->checksum,
+                                    .seed = request->seed,
+                                    .until = request->until,
+                                    .warmup = request->warmup,
+                                    .continues_after_errors = continues,
+                                    .wakes_all = request->wakes_all,
+                                    .data = hash_of_data(plan)};
     return status;
 }
 

@@ -20,14 +20,14 @@ enum {
     OPTION_ON_ERROR,
     OPTION_WAKE,
     OPTION_TRACE,
-    OPTION_REPLICATIONS,
-    OPTION_SWEEP,
-    OPTION_PRECISION,
-    OPTION_JOBS,
     OPTION_MAX_MEMORY,
     OPTION_MAX_STALL,
     OPTION_OUTPUT,
+    OPTION_JOBS,
+    OPTION_SWEEP,
+    OPTION_PRECISION,
     /* Only those from here on mean anything to --merge. */
+    OPTION_REPLICATIONS,
     OPTION_QUIET,
     OPTION_FORMAT,
     OPTION_REPORT,
@@ -58,11 +58,12 @@ static const Option OPTIONS[] = {
     [OPTION_NO_REPORT] = {"--no-report", NULL, "drop the report"},
     [OPTION_MERGE] = {"--merge", NULL, "join the JSON of shards into one experiment"}};
 
-const Command SOLVM = {"solvm",
-                       "Usage: solvm MODEL.sqb [OPTION]...\n"
-                       "       solvm --merge PART.json... [--format FORMAT] [--report FILE]\n"
-                       "Runs a model that solc has compiled. '-' is standard input or output.\n",
-                       OPTIONS, COUNT_OF(OPTIONS)};
+const Command SOLVM = {
+    "solvm",
+    "Usage: solvm MODEL.sqb [OPTION]...\n"
+    "       solvm --merge PART.json... [--replications N] [--format FORMAT] [--report FILE]\n"
+    "Runs a model that solc has compiled. '-' is standard input or output.\n",
+    OPTIONS, COUNT_OF(OPTIONS)};
 
 static bool copy_number(const char *text, size_t length, char digits[LONGEST_NUMBER]) {
     for (; length > 0 && *text == ' '; length--)
@@ -255,7 +256,7 @@ bool request_parse(Request *request, char *const *arguments, Status *status) {
         if (option == ARGUMENT_ANSWERED || option == ARGUMENT_BAD ||
             !apply_option(request, option, value))
             return false;
-        if (option >= 0 && option < OPTION_QUIET)
+        if (option >= 0 && option < OPTION_REPLICATIONS)
             run_option = OPTIONS[option].name;
     }
     *status = check_as_whole(request, run_option);

@@ -224,6 +224,18 @@ static void read_run(Reader *r, const Json *run, Experiment *experiment, Scenari
         complain(r, run, "runs", "must all have the same figures");
 }
 
+/* The other failures are among the runs; of a lost one there is only this. */
+static void read_lost_runs(Reader *r, const Json *object, Scenario *scenario) {
+    for (const Json *failure = first_of(r, need(r, object, "failed"), JSON_ARRAY); failure;
+         failure = failure->next) {
+        const RunRecord run = {
+            .replication = integer_within(r, need(r, failure, "replication"), 1, MAX_REPLICATION),
+            .is_lost = true};
+        if (strcmp(string_in(r, need(r, failure, "cause")), failure_of(&run)) == 0)
+            ARRAY_PUSH(scenario->runs, run);
+    }
+}
+
 static void read_scenario(Reader *r, const Json *object, Experiment *experiment) {
     ARRAY_PUSH(experiment->scenarios, (Scenario){0});
     Scenario *scenario = &experiment->scenarios.items[experiment->scenarios.count - 1];
@@ -233,6 +245,7 @@ static void read_scenario(Reader *r, const Json *object, Experiment *experiment)
     for (const Json *run = first_of(r, need(r, object, "runs"), JSON_ARRAY); run && !r->has_failed;
          run = run->next)
         read_run(r, run, experiment, scenario);
+    read_lost_runs(r, object, scenario);
     experiment_set_parameters(experiment, scenario, shared.parameters.items,
                               shared.parameters.count);
     experiment_set_timelines(experiment, scenario, &shared.timelines);
@@ -248,6 +261,9 @@ static void read_experiment(Reader *r, const Json *root, Experiment *experiment)
         read_run(r, root, experiment, experiment->scenarios.items);
         return;
     }
+    const Json *data = need(r, root, "data");
+    if (data->kind != JSON_NULL)
+        experiment->provenance.data = unsigned_in(r, data, string_in(r, data), 16);
     for (const Json *name = first_of(r, need(r, root, "sweep"), JSON_ARRAY); name;
          name = name->next)
         ARRAY_PUSH(experiment->swept, experiment_keep_text(experiment, string_in(r, name)));

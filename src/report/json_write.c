@@ -266,6 +266,10 @@ void json_write_experiment(Experiment *experiment, const Catalog *catalog, Outpu
     begin(&w, NULL, '{', TALL);
     write_identity(&w, &experiment->provenance);
     write_settings(&w, &experiment->provenance);
+    if (experiment->provenance.data == 0)
+        real(&w, "data", NAN);
+    else
+        buffer_printf(member(&w, "data"), "\"%016" PRIx64 "\"", experiment->provenance.data);
     begin(&w, "sweep", '[', FLAT);
     for (size_t i = 0; i < experiment->swept.count; i++)
         string(&w, NULL, experiment->swept.items[i]);

@@ -15,6 +15,8 @@ static const char *difference_in_provenance(const Provenance *a, const Provenanc
         return "has another setting of --until";
     if (a->warmup != b->warmup)
         return "has another setting of --warmup";
+    if (a->data != b->data && a->data != 0 && b->data != 0)
+        return "was run on other data: the files of its --unit differ";
     if (a->continues_after_errors != b->continues_after_errors)
         return "has another setting of --on-error";
     return a->wakes_all != b->wakes_all ? "has another setting of --wake" : NULL;
@@ -50,9 +52,29 @@ static const char *difference_in_scenarios(const Experiment *whole, const Experi
 }
 
 static int compare_runs(const void *first, const void *second) {
-    const int64_t a = ((const RunRecord *)first)->replication;
-    const int64_t b = ((const RunRecord *)second)->replication;
-    return a < b ? -1 : a > b;
+    const RunRecord *a = first;
+    const RunRecord *b = second;
+    if (a->replication != b->replication)
+        return a->replication < b->replication ? -1 : 1;
+    return (int)a->is_lost - (int)b->is_lost;
+}
+
+/* A run that was lost gives way to its repetition; any other doubled run is an overlap. */
+static bool sort_runs(Scenario *scenario, Buffer *problem) {
+    RunRecord *runs = scenario->runs.items;
+    size_t kept = 1;
+    qsort(runs, scenario->runs.count, sizeof *runs, compare_runs);
+    for (size_t i = 1; i < scenario->runs.count; i++) {
+        if (runs[i].replication != runs[kept - 1].replication) {
+            runs[kept++] = runs[i];
+        } else if (!runs[i].is_lost) {
+            buffer_printf(problem, "overlaps: replication %" PRId64 " is there twice",
+                          runs[i].replication);
+            return false;
+        }
+    }
+    scenario->runs.count = kept;
+    return true;
 }
 
 static bool merge_scenario(Experiment *whole, Scenario *into, Scenario *from, Buffer *problem) {
@@ -75,16 +97,7 @@ static bool merge_scenario(Experiment *whole, Scenario *into, Scenario *from, Bu
             first_new + i == 0 || into->runs.items[first_new + i - 1].replication < run.replication;
         ARRAY_PUSH(into->runs, run);
     }
-    if (is_in_order)
-        return true;
-    qsort(into->runs.items, into->runs.count, sizeof(RunRecord), compare_runs);
-    for (size_t i = 1; i < into->runs.count; i++)
-        if (into->runs.items[i].replication == into->runs.items[i - 1].replication) {
-            buffer_printf(problem, "overlaps: replication %" PRId64 " is there twice",
-                          into->runs.items[i].replication);
-            return false;
-        }
-    return true;
+    return is_in_order || sort_runs(into, problem);
 }
 
 bool experiment_merge(Experiment *whole, Experiment *shard, Buffer *problem) {
@@ -101,6 +114,8 @@ bool experiment_merge(Experiment *whole, Experiment *shard, Buffer *problem) {
             buffer_add_text(problem, difference);
             return false;
         }
+        if (whole->provenance.data == 0)
+            whole->provenance.data = shard->provenance.data;
     }
     for (size_t i = 0; i < shard->scenarios.count; i++)
         if (!merge_scenario(whole, &whole->scenarios.items[i], &shard->scenarios.items[i], problem))
@@ -108,18 +123,19 @@ bool experiment_merge(Experiment *whole, Experiment *shard, Buffer *problem) {
     return true;
 }
 
-void scenario_add_gaps(const Scenario *scenario, int64_t last, Buffer *out) {
+void scenario_add_gaps(const Scenario *scenario, int64_t first, int64_t last, Buffer *out) {
     const char *separator = "";
-    int64_t done = 0;
-    for (size_t i = 0; i <= scenario->runs.count; i++) {
-        const int64_t gap_end =
-            i < scenario->runs.count ? scenario->runs.items[i].replication - 1 : last;
+    int64_t done = first - 1;
+    for (size_t i = 0; i <= scenario->runs.count && done < last; i++) {
+        const int64_t next =
+            i < scenario->runs.count ? scenario->runs.items[i].replication : last + 1;
+        const int64_t gap_end = next <= last ? next - 1 : last;
         if (gap_end > done) {
             buffer_printf(out, "%s%" PRId64, separator, done + 1);
             if (gap_end > done + 1)
                 buffer_printf(out, "..%" PRId64, gap_end);
             separator = ", ";
         }
-        done = gap_end + 1;
+        done = next > done ? next : done;
     }
 }
