@@ -3,7 +3,7 @@
 HARNESS := $(call objects,tests/harness/*.c)
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(sort $(wildcard tests/unit/test_*.c)))
 
-.PHONY: test cmocka
+.PHONY: test cmocka interop
 
 $(BUILD)/obj/tests/%.o: TEST_INCLUDES := -Isrc -Itests
 $(HARNESS) $(call objects,tests/unit/*.c): | cmocka
@@ -20,4 +20,8 @@ cmocka:
 	@CC='$(CC)' tests/ensure-cmocka
 
 test: all $(UNIT_TESTS)
-	@BUILD='$(BUILD)' tests/run $(UNIT_TESTS)
+	@BUILD='$(BUILD)' tests/run tests/cli/*.sh $(UNIT_TESTS)
+
+# These need other programs, which docs/testing.md lists.
+interop: all
+	@BUILD='$(BUILD)' tests/run tests/interop/*.sh

@@ -1,4 +1,4 @@
-# Sourced by the scripts in tests/cli. A script defines functions named test_*, then calls
+# Sourced by the test scripts. A script defines functions named test_*, then calls
 # run_tests. Each runs under `set -e` in an empty directory of its own, with solc and solvm on PATH.
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
@@ -49,6 +49,28 @@ expect_same() {
 compile_model() {
     cat >"$1.sol"
     expect_status 0 solc "$1.sol" -o "$1.sqb"
+}
+
+# compile_example NAME: examples/NAME.sol becomes NAME.sqb.
+compile_example() {
+    expect_status 0 solc "$ROOT/examples/$1.sol" -o "$1.sqb"
+}
+
+# await COMMAND...: tries it until it succeeds, for a minute at most.
+await() {
+    local attempt
+    for ((attempt = 0; attempt < 1200; attempt++)); do
+        if "$@" 2>/dev/null; then return; fi
+        sleep 0.05
+    done
+    fail "never came true: $*"
+}
+
+# expect_end STATUS PID: of a command started in the background.
+expect_end() {
+    local status=0
+    wait "$2" || status=$?
+    [ $status -eq "$1" ] || fail "exit $status, not $1: $(head -c 2000 err)"
 }
 
 failures=0

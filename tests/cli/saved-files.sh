@@ -1,0 +1,71 @@
+# Sources and unit files as editors and spreadsheets save them give the same run as clean ones.
+. "$(dirname "$0")/../harness/check.sh"
+
+with_bom() { printf '\357\273\277' && cat; }
+with_crlf() { sed 's/$/\r/'; }
+with_cr() { tr '\n' '\r'; }
+as_utf16le() { printf '\377\376' && with_crlf | iconv -f UTF-8 -t UTF-16LE; }
+as_utf16be() { printf '\376\377' && iconv -f UTF-8 -t UTF-16BE; }
+in_upper_case() { LC_ALL=C tr a-z A-Z; }
+in_lower_case() { LC_ALL=C tr A-Z a-z; }
+with_no_break_spaces() { sed 's/ /\xc2\xa0/g'; }
+in_ascii_spelling() { sed 's/←/:=/g; s/≠/<>/g; s/≤/<=/g; s/≥/>=/g; s/∧/ and /g; s/∨/ or /g; s/–/-/g'; }
+as_windows_1252() { in_ascii_spelling | iconv -f UTF-8 -t WINDOWS-1252; }
+without_blanks() { tr -d ' '; }
+with_semicolons() { tr , ';'; }
+with_tabs() { tr , '\t'; }
+with_blanks() { tr , ' '; }
+with_quotes() { sed 's/[^,]*/"&"/g'; }
+with_title_and_empty_rows() { printf 'Monday log\n\n' && sed 's/$/\n,,,/'; }
+
+# Reports spell names as they were declared.
+figures_of() {
+    solvm "$1" --until 200000 --format csv --quiet | in_upper_case | without_blanks
+}
+
+check_source() {
+    compile_example "$1"
+    "$2" <"$ROOT/examples/$1.sol" | compile_model saved
+    figures_of "$1.sqb" >expected
+    figures_of saved.sqb >got
+    expect_in got "FACILITIES.LINE.UTILIZATION"
+    expect_same expected got
+}
+
+check_unit() {
+    compile_example replay
+    "$1" <"$ROOT/examples/replay.csv" >saved.csv
+    expect_status 0 solvm replay.sqb --unit 1=saved.csv --unit 2=- --no-report
+    printf '%s\n' ARRIVAL,SERVICE,WAITED,PRIORITY 0,4,0,0 2,2,2,1 1,3,5,0 8,5,1,0 10,1,4,0 20,2,0,0 >expected
+    expect_same expected out
+}
+
+for form in cat with_bom with_crlf with_cr as_utf16le as_utf16be in_upper_case in_lower_case; do
+    run_test "source $form" check_source terminals $form
+    run_test "Atlas source $form" check_source terminals-atlas $form
+    run_test "unit $form" check_unit $form
+done
+for form in with_no_break_spaces in_ascii_spelling as_windows_1252; do
+    run_test "source $form" check_source terminals $form
+done
+run_test "Atlas source without_blanks" check_source terminals-atlas without_blanks
+for form in with_semicolons with_tabs with_blanks with_quotes with_title_and_empty_rows; do
+    run_test "unit $form" check_unit $form
+done
+
+test_bad_cell_is_placed_and_replaces_nothing() {
+    compile_example replay
+    sed 's/Di,8,5/Di,8,five/' "$ROOT/examples/replay.csv" >log.csv
+    echo earlier | tee fared.csv >earlier
+    expect_status 2 solvm replay.sqb --unit 1=log.csv --unit 2=fared.csv
+    expect_in err "log.csv" "row 5" "column 3" "five"
+    expect_same earlier fared.csv
+}
+
+test_utf16_without_its_mark_is_named() {
+    iconv -f UTF-8 -t UTF-16LE "$ROOT/examples/bank.sol" >m.sol
+    expect_status 2 solc m.sol
+    expect_in err "UTF-16"
+}
+
+run_tests
