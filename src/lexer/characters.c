@@ -9,8 +9,9 @@
     X('E')                                                                                     \
     X('F')                                                                                     \
     X('G')                                                                                     \
-    X('H') X('I') X('J') X('K') X('L') X('M') X('N') X('O') X('P') X('Q') X('R') X('S') X('T') \
-        X('U') X('V') X('W') X('X') X('Y') X('Z')
+    X('H')                                                                                     \
+    X('I') X('J') X('K') X('L') X('M') X('N') X('O') X('P') X('Q') X('R') X('S') X('T') X('U') \
+        X('V') X('W') X('X') X('Y') X('Z')
 #define SMALL(capital) ((capital) - 'A' + 'a')
 
 #define DIGIT_ITSELF(c) [c] = (c),
