@@ -41,8 +41,12 @@ static uint32_t take_code_unit(Parser *p) {
 }
 
 static bool take_escape(Parser *p) {
-    uint32_t character = *p->at == '"' || *p->at == '\\' || *p->at == '/' ? (uint32_t)*p->at++ : 0;
-    if (character == 0 && *p->at == 'u') {
+    static const char letters[] = "\"\\/bfnrt";
+    static const char meanings[] = "\"\\/\b\f\n\r\t";
+    uint32_t character = (uint32_t)meanings[strcspn(letters, (const char[]){*p->at, '\0'})];
+    if (character != 0) {
+        p->at++;
+    } else if (*p->at == 'u') {
         p->at++;
         character = take_code_unit(p);
     }
@@ -53,8 +57,8 @@ static bool take_escape(Parser *p) {
                         ? 0x10000 + ((character - 0xD800) << 10) + (low - 0xDC00)
                         : 0;
     }
-    if (character < ' ' || (character >= 0xD800 && character <= 0xDFFF))
-        return refuse(p, "a string holds a control character or a broken escape");
+    if (character == 0 || (character >= 0xD800 && character <= 0xDFFF))
+        return refuse(p, "a string holds a NUL or a broken escape");
     text_add_character(&p->string, character);
     return true;
 }

@@ -156,6 +156,13 @@ CASES
     expect_in err "cut.json: line "
 }
 
+test_merge_reads_every_escape_of_json() {
+    compile_example bank
+    solvm bank.sqb --until 9 --format json | sed 's|"bank.sol"|"\\t\\u0001\\/\\ud83d\\ude00"|' >a.json
+    expect_status 0 solvm --merge a.json --format json
+    expect_in out '"model": "\u0009\u0001/😀"'
+}
+
 test_merge_refuses_other_data() {
     compile_example replay
     sed 's/Fay,20/Fay,21/' "$ROOT/examples/replay.csv" >other.csv
