@@ -14,6 +14,8 @@ enum { REPLACEMENT_CHARACTER = 0xFFFD };
  * UTF-8 without NUL or CR to `text`. What cannot be told for sure (UTF-16 without BOM, UTF-32, a
  * binary file, mixed encodings) returns false with the cause and its cure in `problem`. */
 bool text_decode(const char *bytes, size_t length, Buffer *text, Buffer *problem);
+/* Whether text_decode falls back on Windows-1252. */
+bool text_encoding_is_guessed(const char *bytes, size_t length);
 
 /* The bytes in the first character, or 0 if it is not valid UTF-8. */
 size_t text_character_length(const char *text, size_t length);

@@ -119,6 +119,7 @@ static Status compile_source(Job *job) {
     buffer_printf(&messages, "%s: ", job->options.path);
     if (!text_decode(job->bytes.bytes, job->bytes.length, &job->text, &messages))
         return complain_of(&SOLC, &messages);
+    const bool is_guessed = text_encoding_is_guessed(job->bytes.bytes, job->bytes.length);
     buffer_free(&job->bytes);
     messages.length = 0;
     Status status = choose_output(job);
@@ -127,6 +128,11 @@ static Status compile_source(Job *job) {
     if (status == STATUS_DONE)
         status = compile(buffer_text(&job->text), job->text.length, &job->options, &job->program,
                          &messages);
+    if (status == STATUS_MODEL_ERROR && is_guessed)
+        buffer_printf(&messages,
+                      "%s: note: the file is not UTF-8 and was read as Windows-1252; if that is "
+                      "wrong, save it as UTF-8\n",
+                      job->options.path);
     sink_drain(sink_to_stream(stderr), &messages);
     buffer_free(&messages);
     return status;

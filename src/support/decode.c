@@ -103,12 +103,19 @@ static void unify_line_ends(Buffer *text, size_t start) {
     text->length = kept;
 }
 
+static bool has_utf16_mark(const char *bytes, size_t length) {
+    return begins_with(bytes, length, "\xFF\xFE", 2) || begins_with(bytes, length, "\xFE\xFF", 2);
+}
+
+bool text_encoding_is_guessed(const char *bytes, size_t length) {
+    return !has_utf16_mark(bytes, length) && text_valid_prefix(bytes, length) < length;
+}
+
 bool text_decode(const char *bytes, size_t length, Buffer *text, Buffer *problem) {
     if (length == 0)
         return true;
     const size_t start = text->length;
-    const bool is_utf16 =
-        begins_with(bytes, length, "\xFF\xFE", 2) || begins_with(bytes, length, "\xFE\xFF", 2);
+    const bool is_utf16 = has_utf16_mark(bytes, length);
     if (is_utf16 && !decode_utf16(bytes, length, text, problem))
         return false;
     if (is_utf16 ? memchr(buffer_text(text) + start, 0, text->length - start) != NULL

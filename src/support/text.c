@@ -23,9 +23,17 @@ size_t text_character_length(const char *text, size_t length) {
     return is_overlong || is_surrogate || character > 0x10FFFF ? 0 : needed;
 }
 
+static bool are_eight_ascii(const char *text) {
+    uint64_t bytes;
+    memcpy(&bytes, text, sizeof bytes);
+    return (bytes & UINT64_C(0x8080808080808080)) == 0;
+}
+
 size_t text_valid_prefix(const char *text, size_t length) {
     size_t at = 0;
     for (size_t step = 1; step > 0; at += step) {
+        while (length - at >= 8 && are_eight_ascii(text + at))
+            at += 8;
         while (at < length && (unsigned char)text[at] < 0x80)
             at++;
         step = at < length ? text_character_length(text + at, length - at) : 0;

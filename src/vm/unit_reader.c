@@ -17,7 +17,7 @@ struct UnitReader {
     Row row, header;
     ColumnIndex index;
     size_t *column_of; /* for each cell of the header */
-    bool has_sought_mark;
+    bool has_sought_mark, has_doubted_a_row;
     bool shows_point, shows_comma;
 };
 
@@ -148,6 +148,25 @@ static const char *convert(UnitReader *reader, const char *text, Type type, Valu
                : "is too large";
 }
 
+/* A footer or a row of totals is as readable as data is, so it can only be pointed out. */
+static void warn_of_footer(UnitReader *reader, Buffer *warning) {
+    static const char *const totals[] = {"TOTAL", "TOTALS", "GRAND TOTAL", "SUM"};
+    bool has_value = false;
+    bool is_total = false;
+    for (size_t cell = 0; cell < reader->row.starts.count; cell++) {
+        const char *text = row_cell(&reader->row, cell);
+        const bool is_skipped = column_of(reader, cell) == NO_COLUMN;
+        has_value |= !is_skipped && *text != '\0';
+        for (size_t i = 0; is_skipped && cell == 0 && i < COUNT_OF(totals); i++)
+            is_total |= text_same_name(text, totals[i]);
+    }
+    reader->has_doubted_a_row = is_total || !has_value;
+    if (reader->has_doubted_a_row)
+        buffer_printf(warning, "%s, row %zu %s, and is read as data; delete it if it is none",
+                      reader->path, reader->row_line,
+                      is_total ? "looks like totals" : "has no value for any local");
+}
+
 static RowOutcome read_cells(UnitReader *reader, Value *values, Buffer *problem) {
     const size_t width = reader->layout.header ? reader->header.starts.count : reader->index.count;
     for (size_t cell = 0; cell < reader->row.starts.count; cell++) {
@@ -170,6 +189,8 @@ static RowOutcome read_cells(UnitReader *reader, Value *values, Buffer *problem)
         buffer_printf(problem, ": '%.60s' %s", text, fault);
         return ROW_BAD;
     }
+    if (!reader->has_doubted_a_row && problem->length == 0)
+        warn_of_footer(reader, problem);
     return ROW_READ;
 }
 

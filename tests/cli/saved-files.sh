@@ -62,6 +62,12 @@ test_bad_cell_is_placed_and_replaces_nothing() {
     expect_same earlier fared.csv
 }
 
+test_another_code_page_is_named() {
+    iconv -f UTF-8 -t WINDOWS-1253 "$ROOT/examples/terminals-atlas.sol" >m.sol
+    expect_status 1 solc m.sol
+    expect_in err "was read as Windows-1252"
+}
+
 test_utf16_without_its_mark_is_named() {
     iconv -f UTF-8 -t UTF-16LE "$ROOT/examples/bank.sol" >m.sol
     expect_status 2 solc m.sol

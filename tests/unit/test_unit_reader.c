@@ -58,8 +58,7 @@ static void test_every_way_of_saving_gives_the_same_rows(void **state) {
         "who,START TIME,note,SIZE\nAda,1,\"says \"\"hi\"\",\ntwice\",2.5\nBo,30,,-4\n",
         ",START TIME,SIZE\n0,1,2.5\n1,30,-4\n",
         "# made by hand\nSTART TIME\tSIZE\n+1\t25e-1\n# a remark\n3.0E+1\t-4.\n",
-        "START\xC2\xA0TIME | SIZE\n1 | \xC2\xA0"
-        "2.5\n30 | -4\n"};
+        "START\xC2\xA0TIME | SIZE\n1 | \302\2402.5\n30 | -4\n"};
     for (size_t i = 0; i < COUNT_OF(files); i++)
         check(files[i], "1 2.5 0 0;30 -4 0 0;");
 }
@@ -81,6 +80,14 @@ static void test_the_other_numbers_settle_a_thousands_mark(void **state) {
     check("SIZE\n1,234\n0,5\n", "0 1.234 0 0;0 0.5 0 0;");
     check("SIZE\n1.234\n", "0 1.234 0 0;");
     check("SIZE\n1.234,5\n1 234 567\n1'000.25\n", "0 1234.5 0 0;0 1234567 0 0;0 1000.25 0 0;");
+}
+
+static void test_a_footer_gets_a_warning(void **state) {
+    (void)state;
+    check("who,SIZE\nAda,2\nSource: the log\n",
+          "0 2 0 0;0 0 0 0;u.csv, row 3 has no value for any local, and is read as data; delete it "
+          "if it is none");
+    check_refused("who,SIZE\nAda,2\nGrand Total,2\n", "u.csv, row 3 looks like totals");
 }
 
 static void test_what_cannot_be_read_is_placed_and_explained(void **state) {
@@ -111,6 +118,7 @@ int main(void) {
         cmocka_unit_test(test_every_way_of_saving_gives_the_same_rows),
         cmocka_unit_test(test_what_is_missing_is_zero),
         cmocka_unit_test(test_the_other_numbers_settle_a_thousands_mark),
+        cmocka_unit_test(test_a_footer_gets_a_warning),
         cmocka_unit_test(test_what_cannot_be_read_is_placed_and_explained),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
