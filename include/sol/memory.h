@@ -42,14 +42,16 @@ void arena_free(Arena *arena);
         size_t count, capacity;                                                           \
     }
 
+/* NOLINTNEXTLINE(bugprone-sizeof-expression): the items may be pointers */
+#define ITEM_SIZE(array) sizeof(*(array).items)
+
 /* Evaluates `array` several times. */
-#define ARRAY_PUSH(array, item)                                                               \
-    do {                                                                                      \
-        if ((array).count == (array).capacity)                                                \
-            (array).items =                                                                   \
-                array_grow((array).items, &(array).capacity, (size_t)sizeof(*(array).items)); \
-        (array).items[(array).count] = (item);                                                \
-        (array).count++;                                                                      \
+#define ARRAY_PUSH(array, item)                                                             \
+    do {                                                                                    \
+        if ((array).count == (array).capacity)                                              \
+            (array).items = array_grow((array).items, &(array).capacity, ITEM_SIZE(array)); \
+        (array).items[(array).count] = (item);                                              \
+        (array).count++;                                                                    \
     } while (0)
 
 void *array_grow(void *items, size_t *capacity, size_t item_size);

@@ -129,15 +129,13 @@ struct Symbol {
     bool is_used;
 };
 
-typedef Symbol *SymbolPointer;
-
 typedef struct {
     Dialect dialect;
     const char *text;
-    uint32_t skipped;              /* bytes passed over after syntax errors, at least 1 for each */
-    ARRAY(SymbolPointer) symbols;  /* every one, by serial */
-    ARRAY(SymbolPointer) routines; /* a process comes before its procedures */
-    ARRAY(uint32_t) remarks;       /* where `%` comments start after code, in order */
+    uint32_t skipped;         /* bytes passed over after syntax errors, at least 1 for each */
+    ARRAY(Symbol *) symbols;  /* every one, by serial */
+    ARRAY(Symbol *) routines; /* a process comes before its procedures */
+    ARRAY(uint32_t) remarks;  /* where `%` comments start after code, in order */
     struct Dictionary *dictionary;
     Arena arena;
 } Tree;

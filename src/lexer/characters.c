@@ -1,17 +1,11 @@
 #include "characters.h"
 
 #define FOR_DIGITS(X) X('0') X('1') X('2') X('3') X('4') X('5') X('6') X('7') X('8') X('9')
-#define FOR_CAPITALS(X)                                                                        \
-    X('A')                                                                                     \
-    X('B')                                                                                     \
-    X('C')                                                                                     \
-    X('D')                                                                                     \
-    X('E')                                                                                     \
-    X('F')                                                                                     \
-    X('G')                                                                                     \
-    X('H')                                                                                     \
-    X('I') X('J') X('K') X('L') X('M') X('N') X('O') X('P') X('Q') X('R') X('S') X('T') X('U') \
-        X('V') X('W') X('X') X('Y') X('Z')
+/* clang-format off */
+#define FOR_CAPITALS(X) \
+    X('A') X('B') X('C') X('D') X('E') X('F') X('G') X('H') X('I') X('J') X('K') X('L') X('M') \
+    X('N') X('O') X('P') X('Q') X('R') X('S') X('T') X('U') X('V') X('W') X('X') X('Y') X('Z')
+/* clang-format on */
 #define SMALL(capital) ((capital) - 'A' + 'a')
 
 #define DIGIT_ITSELF(c) [c] = (c),

@@ -178,6 +178,7 @@ static void check_builtin(Checker *c, Expr *builtin) {
     if (!has_argument_count(c, builtin, argument_count_of(roles)))
         return;
     bool is_sound = true;
+    Expr *integer = NULL;
     for (Expr *operand = builtin->first; operand; operand = operand->next) {
         if (role_is_entity(roles[1]))
             check_entity_operand(c, builtin);
@@ -186,14 +187,15 @@ static void check_builtin(Checker *c, Expr *builtin) {
         else if (check_number(c, operand) && operand->yields == YIELDS_REAL)
             builtin->operation = (uint8_t)for_reals((Opcode)builtin->operation);
         is_sound &= operand->kind != EXPR_ERROR;
+        integer = operand->yields == YIELDS_INTEGER ? operand : NULL;
     }
     builtin->yields = builtin->kind == EXPR_TEST
                           ? YIELDS_TRUTH
                           : (uint8_t)type_of_role(opcode_info[builtin->operation].roles[0]);
     if (!is_sound)
         mark_error(builtin);
-    else if (builtin->operation == OP_ENTIER && builtin->first->yields == YIELDS_INTEGER)
-        replace_expr(builtin, builtin->first);
+    else if (builtin->operation == OP_ENTIER && integer)
+        replace_expr(builtin, integer);
     else if (builtin->kind == EXPR_BUILTIN)
         fold(c, builtin);
 }

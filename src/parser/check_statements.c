@@ -44,9 +44,10 @@ static void check_simple(Checker *c, Stmt *stmt) {
         note_deed(c, (Deed){.kind = opcode == OP_READ ? DEED_READ : DEED_WRITE,
                             .unit = stmt->immediate,
                             .span = stmt->span});
+    const Expr *label = opcode == OP_SPAWN ? stmt->operands : NULL;
     /* A transaction that starts inside a function would return into the middle of an expression. */
-    const bool starts_in_procedure = opcode == OP_SPAWN && stmt->operands->kind == EXPR_SYMBOL &&
-                                     stmt->operands->as.symbol->owner == c->routine;
+    const bool starts_in_procedure =
+        label && label->kind == EXPR_SYMBOL && label->as.symbol->owner == c->routine;
     if (starts_in_procedure || opcode == OP_WAIT || opcode == OP_SEIZE || opcode == OP_ENTER ||
         opcode == OP_CANCEL || opcode == OP_READ || opcode == OP_PASSIVATE ||
         opcode == OP_ACTIVATE_AT || opcode == OP_ACTIVATE_BY)

@@ -160,8 +160,8 @@ Expr *parse_list(Parser *p, bool takes_subscripts);
 typedef struct {
     const char *word;
     enum { FORM_STATEMENT, FORM_EXTENSION, FORM_DECLARATION, FORM_OTHER } kind;
-    Stmt *(*parse)(Parser *p, Stmt *stmt); /* called after the word; NULL for the last two kinds */
     Opcode opcode;                         /* that the statement starts out with */
+    Stmt *(*parse)(Parser *p, Stmt *stmt); /* called after the word; NULL for the last two kinds */
 } Form;
 
 /* start.c: what kind of statement starts here */

@@ -63,13 +63,12 @@ static Expr *parse_items(Parser *p, Token opening, Expr *choice) {
         return NULL;
     p->clause = &INSIDE_BRACKETS;
     advance(p);
-    for (Expr **slot = &first; choice || first || p->token.kind != TOKEN_CLOSE;
-         slot = &(*slot)->next) {
-        *slot = parse_relation(p);
-        if (!accept_token(p, TOKEN_COMMA))
-            break;
-        if (choice && slot == &first)
+    if (choice || p->token.kind != TOKEN_CLOSE)
+        first = parse_relation(p);
+    for (Expr *last = first; last && accept_token(p, TOKEN_COMMA); last = last->next) {
+        if (choice && last == first)
             choice->as.stream = next_stream(p);
+        last->next = parse_relation(p);
     }
     p->clause = outer;
     p->nesting--;
@@ -106,17 +105,16 @@ Expr *parse_number(Parser *p, bool allows_exponent) {
 
 /* named = name [subscripts | arguments] */
 static Expr *parse_name_and_list(Parser *p, Found found, uint32_t start) {
+    const bool is_array =
+        found.symbol && found.symbol->declaration && found.symbol->declaration->bounds;
     /* In Atlas a function and a scalar may share their name. */
-    const bool is_call =
-        found.name && found.name->spells & SPELLS_PROCEDURE && p->token.kind == TOKEN_OPEN &&
-        !(found.symbol && found.symbol->declaration && found.symbol->declaration->bounds);
+    const bool is_call = found.name && found.name->spells & SPELLS_PROCEDURE &&
+                         p->token.kind == TOKEN_OPEN && !is_array;
     Expr *expr = new_expr(p, found.symbol && !is_call ? EXPR_SYMBOL : EXPR_UNKNOWN, start);
     if (expr->kind == EXPR_SYMBOL)
         expr->as.symbol = found.symbol;
     else
         expr->as.name = found.name;
-    const bool is_array =
-        expr->kind == EXPR_SYMBOL && found.symbol->declaration && found.symbol->declaration->bounds;
     expr->first = parse_list(p, is_array || p->token.kind == TOKEN_OPEN_BRACKET);
     return finish_expr(p, expr);
 }

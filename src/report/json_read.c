@@ -50,7 +50,7 @@ static const Json *first_of(Reader *r, const Json *container, JsonKind kind) {
 
 static bool is_whole(const Json *value) {
     return value->kind == JSON_NUMBER &&
-           !memchr(".eE", value->at[strspn(value->at, "-0123456789")], 3);
+           strspn(value->at, "-0123456789") == strspn(value->at, "-0123456789.eE");
 }
 
 static int64_t integer_within(Reader *r, const Json *value, int64_t low, int64_t high) {

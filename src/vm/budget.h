@@ -18,9 +18,8 @@ typedef struct Budget {
 
 /* Zeroed. */
 void *budget_allocate(Budget *budget, uint64_t count, size_t size);
-/* For what grows: `block` is NULL or an earlier result of this function. New bytes are not zeroed.
- */
-void *budget_resize(Budget *budget, void *block, uint64_t count, size_t size);
+/* For what grows: `contents` is NULL or an earlier result of this. New bytes are not zeroed. */
+void *budget_resize(Budget *budget, void *contents, uint64_t count, size_t size);
 /* Counts memory that is allocated elsewhere on the run's behalf. */
 void budget_charge(Budget *budget, uint64_t count, size_t size);
 void budget_free(Budget *budget);

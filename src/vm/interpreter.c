@@ -148,7 +148,7 @@ static ALWAYS_INLINE Transaction *copy_from_pool(Machine *vm, RoutineState *proc
 
 void interpret(Machine *vm, Op *op) {
 #if SOL_GNU_C
-#define X(name) __extension__ &&name,
+#define X(name) __extension__ &&name, /* NOLINT(bugprone-macro-parentheses): a label */
     static const void *const handlers[CODE_COUNT] = {SOL_CODES(X)};
 #undef X
     for (size_t i = 0; i < vm->program->quads.count && !vm->proxy_op.handler; i++)

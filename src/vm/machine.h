@@ -101,11 +101,11 @@ typedef struct {
     uint32_t *next_variable;
     EntityState *entities;
     RoutineState *routines;
-    LabelState *labels;
-    uint32_t label_count;
     int64_t unread_count;
     ArgumentIndex arguments;
     Value *listed; /* room for the values of the longest list */
+    LabelState *labels;
+    uint32_t label_count;
     bool has_started;
     Place declared_at; /* what is being laid out, before that */
 
@@ -141,13 +141,11 @@ typedef struct {
     int64_t span;
 
     /* printing.c, units.c, faults.c */
-    bool is_tracing, may_trace;
+    bool is_tracing, may_trace, line_has_items, has_lost_output;
     bool shows_changes; /* it may trace, or some entity is monitored */
     Buffer line;        /* of an output statement */
-    bool line_has_items;
-    Buffer pending; /* bound for `pending_sink` */
+    Buffer pending;     /* bound for `pending_sink` */
     const Sink *pending_sink;
-    bool has_lost_output;
     Buffer message, old_state;
     UnitState *units;
     uint64_t *fault_counts; /* by quad */
@@ -271,8 +269,7 @@ void spawn(Machine *vm, uint32_t quad);
 void cancel_current(Machine *vm);
 Op *set_priority(Machine *vm, int64_t priority);
 
-typedef Transaction *TransactionPointer;
-typedef ARRAY(TransactionPointer) Transactions;
+typedef ARRAY(Transaction *) Transactions;
 
 /* In the order of creation. Records in the pool are offered too, as DUE_NEVER. */
 Transactions list_transactions(const Machine *vm, bool (*is_wanted)(Transaction *));

@@ -113,10 +113,10 @@ void cancel_current(Machine *vm) {
         set_remove(vm, transaction);
         drop_handle(vm, transaction);
     }
+    transaction->pc = vm->op + 1;
     Claims *claims = vm->parts == PARTS_HEADER ? NULL : claims_of(transaction);
     if (claims && claims->calls)
         claims->calls->frame = claims->calls->size = claims->calls->depth = 0;
-    transaction->pc = vm->op + 1;
     if (claims && claims->holds > 0) {
         warn_of_holding(vm, transaction);
         transaction->due = DUE_CANCELLED;
@@ -158,6 +158,6 @@ Transactions list_transactions(const Machine *vm, bool (*is_wanted)(Transaction 
                 if (is_wanted(record_in(process, slab, i)))
                     ARRAY_PUSH(list, record_in(process, slab, i));
     if (list.count > 1)
-        qsort(list.items, list.count, sizeof(TransactionPointer), compare_ids);
+        qsort(list.items, list.count, ITEM_SIZE(list), compare_ids);
     return list;
 }

@@ -77,11 +77,11 @@ static void test_a_queue_gives_its_first_whatever_was_removed(void **state) {
                                   .stamp = step - (int64_t)dice_below(&dice, 50),
                                   .priority = (uint32_t)dice_below(&dice, 3)};
             queue_insert(&queue, item, BY_PRIORITY, &budget);
-        } else if (step % 2 == 0) {
+        } else if (step % 2 == 1 && queue.head) {
+            queue_pop(&queue, BY_PRIORITY)->id = 0;
+        } else {
             queue_remove(&queue, item, BY_PRIORITY);
             item->id = 0;
-        } else {
-            queue_pop(&queue, BY_PRIORITY)->id = 0;
         }
         const Transaction *first = NULL;
         for (const Transaction *other = items; other < items + ITEMS; other++)
