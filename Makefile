@@ -2,7 +2,8 @@
 # make run        build them and run the example
 # make test       the test suite; installs CMocka if it is missing
 # make install    under PREFIX, and DESTDIR if given; `make uninstall` takes it away
-# docs/testing.md describes bench, fuzz, portability, sanitize, valgrind, lint and dist.
+# make dist       the source tarball, in build/
+# docs/testing.md describes interop, lint, sanitize, valgrind, fuzz, portability and bench.
 
 BUILD ?= build
 PREFIX ?= /usr/local
@@ -27,7 +28,7 @@ OPTIONS := $(call objects,src/cli/arguments.c)
 SOLVM := $(filter-out $(SOLC) $(OPTIONS),$(call objects,src/cli/*.c))
 LIBRARY := $(COMMON) $(COMPILER) $(MACHINE) $(OPTIONS) $(filter-out %/solvm.o,$(SOLVM))
 
-.PHONY: all run clean FORCE
+.PHONY: all run install uninstall dist clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -58,6 +59,31 @@ $(BUILD)/flags: FORCE
 run: all
 	$(BUILD)/solc examples/terminals.sol -o $(BUILD)/terminals.sqb
 	$(BUILD)/solvm $(BUILD)/terminals.sqb --quiet
+
+# Each as source:destination.
+INSTALLED := $(BUILD)/solc:bin/solc $(BUILD)/solvm:bin/solvm \
+	$(foreach name,solc solvm,docs/man/$(name).1:share/man/man1/$(name).1 \
+		docs/bash/completion.bash:share/bash-completion/completions/$(name)) \
+	$(foreach kind,syntax ftdetect,docs/vim/$(kind)/sol.vim:share/vim/vimfiles/$(kind)/sol.vim)
+
+install: all
+	@set -e; for pair in $(INSTALLED); do \
+		file="$(DESTDIR)$(PREFIX)/$${pair#*:}"; echo "INSTALL $$file"; \
+		case $${pair#*:} in bin/*) mode=755 ;; *) mode=644 ;; esac; \
+		(umask 022 && mkdir -p "$${file%/*}"); install -m $$mode "$${pair%:*}" "$$file"; done
+
+uninstall:
+	@set -e; for pair in $(INSTALLED); do rm -f "$(DESTDIR)$(PREFIX)/$${pair#*:}"; done
+
+RELEASE := sol-$(shell sed -n 's/.*SOL_VERSION "\(.*\)"/\1/p' include/sol/status.h)
+
+dist:
+	@rm -rf $(BUILD)/$(RELEASE) && mkdir -p $(BUILD)/$(RELEASE)
+	@cp -R Makefile README.md LICENSE .ci .clang-* .gitattributes .gitignore \
+		include src examples tests docs $(BUILD)/$(RELEASE)
+	@rm -f $(BUILD)/$(RELEASE)/examples/*.sqb
+	tar -C $(BUILD) -czf $(BUILD)/$(RELEASE).tar.gz $(RELEASE)
+	@rm -rf $(BUILD)/$(RELEASE)
 
 clean:
 	rm -rf $(BUILD)

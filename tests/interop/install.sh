@@ -1,0 +1,68 @@
+# The release tarball, built and installed in an empty folder, and what it installs.
+. "$(dirname "$0")/../harness/check.sh"
+
+STAGE="$SCRATCH/staged here"
+INSTALLED=$STAGE/opt/sol
+unset MAKEFLAGS
+
+build_from_tarball() {
+    make -s -C "$ROOT" dist BUILD="$PWD" >/dev/null
+    tar -xzf sol-1.0.0.tar.gz
+    make -s -C sol-1.0.0 BUILD=build install PREFIX=/opt/sol DESTDIR="$STAGE" >/dev/null
+    "$INSTALLED/bin/solc" sol-1.0.0/examples/terminals.sol -o m.sqb
+    "$INSTALLED/bin/solvm" m.sqb | expect_same "$ROOT/tests/fixtures/terminals.out" -
+}
+
+check_manual_pages() {
+    for command in solc solvm; do
+        expect_status 0 man --warnings -l "$INSTALLED/share/man/man1/$command.1"
+        expect_in out "EXIT STATUS"
+        [ ! -s err ] || fail "$(cat err)"
+    done
+}
+
+# expect_completions EXPECTED WORD...
+expect_completions() {
+    local COMP_WORDS=("${@:2}") COMP_CWORD=$(($# - 2))
+    _sol_complete "$2" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
+    [ "${COMPREPLY[*]}" = "$1" ] || fail "${*:2} gives '${COMPREPLY[*]}'"
+}
+
+check_completion() {
+    . "$INSTALLED/share/bash-completion/completions/solvm"
+    expect_completions "--replications --report" solvm m.sqb --rep
+    expect_completions "text json csv html" solvm --format ""
+    expect_completions "json" solvm --format = j
+    expect_completions "auto atlas" solc --dialect a
+    expect_completions "" solvm --report ""
+}
+
+# colour_of FILE PATTERN: the file's type, and the syntax group where the pattern first matches.
+colour_of() {
+    vim -es -u NONE -i NONE -N --cmd "set encoding=utf-8 runtimepath^=${INSTALLED// /\\ }/share/vim/vimfiles" \
+        --cmd 'filetype on | syntax on' -c "call search('\\C$2')" \
+        -c 'call writefile([&filetype . " " . synIDattr(synID(line("."), col("."), 1), "name")], "colour")' -c 'q!' "$1"
+    cat colour
+}
+
+check_vim() {
+    echo 'pragma solidity ^0.8.0;' >contract.sol
+    {
+        colour_of "$ROOT/examples/bank.sol" 'enter COUNTER'
+        colour_of "$ROOT/examples/terminals.sol" 'McNeley'
+        colour_of "$ROOT/examples/terminals-atlas.sol" 'SEIZE TU'
+        colour_of "$ROOT/examples/terminals-atlas.sol" 'ANSWERED\*'
+    } >got
+    printf 'sol %s\n' solStatement solComment solStatement solString | expect_same - got
+    [[ $(colour_of contract.sol pragma) != 'sol '* ]] || fail "Solidity was taken for SOL"
+}
+
+check_uninstall() {
+    make -s -C "$ROOT" uninstall PREFIX=/opt/sol DESTDIR="$STAGE"
+    [ -z "$(find "$STAGE" -type f)" ] || fail "files were left"
+}
+
+for step in build_from_tarball check_manual_pages check_completion check_vim check_uninstall; do
+    run_test $step $step
+done
+run_tests
