@@ -19,11 +19,15 @@ portability:
 	@MAKE='$(MAKE)' BUILD='$(BUILD)' tests/portability $(ONLY)
 
 lint: | cmocka
-	clang-format --dry-run --Werror $(C_FILES)
+	@echo clang-format
+	@clang-format --dry-run --Werror $(C_FILES)
 	@for compiler in gcc clang; do for variant in -USOL_PORTABLE -DSOL_PORTABLE; do \
 		echo "$$compiler -std=c99 $(WARNINGS) -Werror $$variant"; \
 		$$compiler -std=c99 $(WARNINGS) -Werror $$variant -Iinclude -Isrc -Itests -fsyntax-only \
 			$(C_SOURCES) || exit 1; done; done
 	@echo clang-tidy
 	@echo $(C_SOURCES) | xargs -n 8 -P "$$(getconf _NPROCESSORS_ONLN)" sh -c \
-		'clang-tidy --quiet "$$@" -- -std=c99 -Iinclude -Isrc -Itests -fno-caret-diagnostics' sh
+		'clang-tidy --quiet "$$@" -- -std=c99 -Iinclude -Isrc -Itests' sh
+	@echo mypy
+	@mypy --strict --ignore-missing-imports --scripts-are-modules --cache-dir $(BUILD)/mypy \
+		tests/bench/run tests/*/*.py tests/*/*/*.py
