@@ -28,8 +28,7 @@ void outcome_free(const Plan *plan, Outcome *outcome) {
     results_free(&outcome->results);
 }
 
-/* The buffers of one run share a limit, so that one that prints for ever does not fill the memory.
- */
+/* The buffers of one run share a limit, so that endless output does not fill the memory. */
 typedef struct {
     Buffer *buffer;
     uint64_t *room;

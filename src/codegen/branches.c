@@ -1,7 +1,8 @@
 /* Relations, as jumps that stop as soon as the answer is known. */
 #include "generator.h"
 
-void emit_comparison(Generator *g, Comparison comparison, uint32_t a, uint32_t b, uint32_t mark) {
+static void emit_comparison(Generator *g, Comparison comparison, uint32_t a, uint32_t b,
+                            uint32_t mark) {
     static const Opcode equalities[TYPE_COUNT] = {OP_IF_EQ_INT, OP_IF_EQ_REAL, OP_IF_EQ_REF};
     /* There are no opcodes for > and ≥: they are < and ≤ turned round. */
     const bool is_turned = comparison >= IS_GREATER;

@@ -1,5 +1,4 @@
-/* The program's tables: declarations, the set-up, routines and the source lines kept for messages.
- */
+/* The program's tables: declarations, the set-up, routines and the lines kept for messages. */
 #include <stdlib.h>
 
 #include "generator.h"

@@ -59,11 +59,9 @@ void emit(Generator *g, Opcode opcode, uint32_t a, uint32_t b, uint32_t c);
 void emit_at(Generator *g, uint32_t offset, Opcode opcode, uint32_t a, uint32_t b, uint32_t c);
 void resolve_marks(Generator *g);
 
-/* values.c. Where there is a `destination` it is a variable of the right type, or ABSENT for any.
- */
+/* values.c. A `destination` is a variable of the right type, or ABSENT for any. */
 uint32_t value_of(Generator *g, const Expr *expr, uint32_t destination);
 uint32_t value_as(Generator *g, const Expr *expr, Type type, uint32_t destination);
-uint32_t converted(Generator *g, uint32_t operand, Type type, uint32_t destination);
 void store_value(Generator *g, const Expr *expr, Type type, uint32_t destination);
 /* The operand for the subscripts of a variable or entity; ABSENT if there are none. */
 uint32_t element_of(Generator *g, const Symbol *symbol, const Expr *subscripts);
@@ -72,7 +70,6 @@ uint32_t holder_of(Generator *g, const Expr *field);
 
 /* branches.c: jumps to `mark` if the relation's truth is `when`, and else goes on. */
 void branch(Generator *g, const Expr *relation, bool when, uint32_t mark);
-void emit_comparison(Generator *g, Comparison comparison, uint32_t a, uint32_t b, uint32_t mark);
 
 /* statements.c */
 void generate_statements(Generator *g, const Stmt *list);

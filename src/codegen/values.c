@@ -13,7 +13,7 @@ static uint32_t result_place(Generator *g, PoolLevel level, Type type, uint32_t 
     return destination != ABSENT ? destination : temporary(g, type);
 }
 
-uint32_t converted(Generator *g, uint32_t operand, Type type, uint32_t destination) {
+static uint32_t converted(Generator *g, uint32_t operand, Type type, uint32_t destination) {
     const Variable *variable = &g->program->variables.items[operand];
     if (variable->type == type)
         return operand;

@@ -1,5 +1,4 @@
-/* Gathers the compiler's messages, so that they come out in source order whichever pass made them.
- */
+/* Gathers the compiler's messages, to put them in source order whichever pass made them. */
 #include <stdlib.h>
 
 #include "sol/bounds.h"

@@ -33,8 +33,7 @@ static void skip_stray_text(Parser *p, bool has_processes, bool follows_error) {
         start.is_declared || (start.kind == START_KEYWORD && start.form->parse);
     if (!follows_error)
         report_stray_text(p, start, is_statement, has_processes);
-    /* A broken declaration ends at its separator; anything else may go on up to the next process.
-     */
+    /* A broken declaration ends at its separator; anything else may run to the next process. */
     const bool skips_far = is_statement || has_processes;
     Token token = lexer_skim(&p->lexer, from);
     for (bool follows_separator = false; token.kind != TOKEN_END;
@@ -73,8 +72,7 @@ static bool parse_model_end(Parser *p, bool follows_error) {
     return false;
 }
 
-/* A comment that lacks its `;` swallows the `begin` on the next line, so the model goes on there.
- */
+/* A comment that lacks its `;` swallows the `begin` on the next line, so the model starts there. */
 static Span parse_first_begin(Parser *p) {
     const uint32_t start = p->token.span.start;
     skip_separators_and_comments(p);

@@ -123,8 +123,7 @@ Found find_known_name(Parser *p, unsigned spells) {
     return known_in_run(p, run_here(p), spells);
 }
 
-/* An unknown name is nearly always a mistake, so the blanks that were typed may guide its message.
- */
+/* An unknown name is nearly always a mistake, so the typed blanks may guide its message. */
 static uint32_t shortest_that_parses(const Parser *p, const Run *run) {
     const uint32_t start = p->token.span.start;
     const bool has_blanks =
@@ -139,8 +138,7 @@ static uint32_t shortest_that_parses(const Parser *p, const Run *run) {
     return 0;
 }
 
-/* Two declared names in a row are likelier to lack something between them than to be one unknown.
- */
+/* Two known names in a row are likelier to lack something between them than to be one unknown. */
 static bool datum_follows(const Parser *p, uint32_t offset) {
     Run run;
     lexer_run(&p->lexer, lexer_scan(&p->lexer, offset).span.start, &run);

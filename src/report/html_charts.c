@@ -177,8 +177,7 @@ void write_scenario_charts(const Page *page, size_t scenario, const char *headin
     write_timelines(page, &page->experiment->scenarios.items[scenario], heading);
 }
 
-/* The first parameter changes slowest, so the scenarios before it first does are one of each line.
- */
+/* The first parameter changes slowest, so each line has one scenario before it does. */
 static size_t count_lines(const Experiment *experiment) {
     const NamedValue *first = swept_value(experiment, experiment->scenarios.items, 0);
     size_t lines = 1;

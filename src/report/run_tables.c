@@ -1,5 +1,4 @@
-/* The tables of one run, under the headings of chapter VIII of the Atlas manual where it has any.
- */
+/* The tables of one run, under the headings of the Atlas manual where it has any. */
 #include <math.h>
 #include <string.h>
 

@@ -136,8 +136,7 @@ void svg_fraction(Buffer *out, Summary fraction) {
     buffer_add_text(out, "</svg>");
 }
 
-/* The edge below a bin, or for `bin_count` above the last. The open ends are drawn one step wide.
- */
+/* The edge below a bin, or for `bin_count` above the last. The open ends are one step wide. */
 static double edge_of(const TableResult *table, size_t bin) {
     const double step = table->bin_count > 2 ? table->bins[1].upper - table->bins[0].upper : 1;
     if (bin == 0)

@@ -1,7 +1,11 @@
 /* Simula's activate, reactivate and passivate. Transactions placed before or after one another form
  * a chain that moves as a whole: its head holds the chain's place in the lists of events, and when
  * the head moves, the rest become the urgent chain, which goes before everything. */
-#include "machine.h"
+#include "execution.h"
+#include "faults.h"
+#include "printing.h"
+#include "scheduling.h"
+#include "waiting.h"
 
 bool is_due(const Machine *vm, Transaction *transaction) {
     return transaction == current(vm) || transaction->due >= DUE_READY ||

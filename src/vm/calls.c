@@ -1,7 +1,9 @@
 /* Each transaction's own chain of calls. A record keeps its stack when it goes back to the pool. */
 #include <string.h>
 
-#include "machine.h"
+#include "execution.h"
+#include "faults.h"
+#include "scheduling.h"
 #include "sol/bounds.h"
 
 static Calls *calls_with_room(Machine *vm, Transaction *transaction, uint64_t size) {

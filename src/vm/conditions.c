@@ -2,8 +2,10 @@
  * locals, for whom the relation is true or false alike. It is parked on the list of each thing that
  * the relation read. When one of those changes, it stands in the ready queue in the place of its
  * first waiter, and the relation is evaluated, once, if and when that place comes up. */
-#include "machine.h"
+#include "printing.h"
+#include "scheduling.h"
 #include "sol/hash.h"
+#include "waiting.h"
 
 enum { FIRST_CHAINS = 64 };
 

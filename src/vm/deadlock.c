@@ -1,10 +1,11 @@
 /* Finds circular waits when a run ends. Only a transaction that both waits and holds can be in one.
- * Each is given one transaction that it waits for, and the circles of that graph are the deadlocks.
- */
+ * Each is given one transaction that it waits for, and that graph's circles are deadlocks. */
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "machine.h"
+#include "faults.h"
+#include "printing.h"
+#include "scheduling.h"
 
 enum { MOST_DEADLOCKS = 5, MOST_STEPS_SHOWN = 20, MOST_PASSES = 100 };
 

@@ -13,8 +13,7 @@ typedef struct {
     Watch *watchers;
 } Identity;
 
-/* The area under a queue's length is the sum of the waits in it, so that needs no sum of its own.
- */
+/* The area under a queue's length is the sum of the waits in it, so one sum serves both. */
 typedef struct {
     Queue queue;
     int64_t length, max_length;

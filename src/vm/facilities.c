@@ -1,8 +1,11 @@
 /* Seizing and releasing, with nested interrupts. */
 #include <inttypes.h>
 
-#include "machine.h"
+#include "faults.h"
+#include "printing.h"
+#include "scheduling.h"
 #include "sol/bounds.h"
+#include "waiting.h"
 
 Op *join_line(Machine *vm, Identity *entity, WaitingLine *line, int64_t amount) {
     const bool is_facility = vm->program->entities.items[entity->entity].kind == ENTITY_FACILITY;

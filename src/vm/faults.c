@@ -3,7 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "machine.h"
+#include "faults.h"
+#include "printing.h"
 
 enum { MOST_PRINTED_REPEATS = 3 };
 

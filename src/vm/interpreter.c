@@ -3,8 +3,10 @@
  * choice is plain. */
 #include <math.h>
 
-#include "machine.h"
+#include "execution.h"
+#include "scheduling.h"
 #include "sol/arithmetic.h"
+#include "waiting.h"
 
 #if SOL_GNU_C
 #define GO_TO_CODE(code) __extension__({ goto *handlers[code]; })

@@ -1,5 +1,6 @@
 /* A transaction cannot move while it is interrupted on any facility, and its clocks stand still. */
-#include "machine.h"
+#include "scheduling.h"
+#include "waiting.h"
 
 void let_go(Machine *vm, Transaction *transaction, int64_t delay) {
     if (claims_of(transaction)->interrupts == 0) {

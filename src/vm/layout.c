@@ -2,7 +2,8 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "machine.h"
+#include "execution.h"
+#include "faults.h"
 #include "sol/arithmetic.h"
 #include "sol/bounds.h"
 

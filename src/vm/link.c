@@ -1,5 +1,6 @@
 /* Makes an Op of each quad: resolves its operands and finds out who watches what. */
-#include "machine.h"
+#include "execution.h"
+#include "waiting.h"
 
 /* Marks what the relations read, and makes the room that performing any quad can need. */
 static void survey(Machine *vm) {

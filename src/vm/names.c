@@ -1,7 +1,8 @@
 /* How messages and results spell things. */
 #include <inttypes.h>
 
-#include "machine.h"
+#include "execution.h"
+#include "printing.h"
 
 void add_entity_name(const Machine *vm, const Identity *entity, Buffer *out) {
     const Entity *declared = &vm->program->entities.items[entity->entity];

@@ -1,5 +1,5 @@
 /* Simula's nextev: who is due after a given transaction, as things stand. */
-#include "machine.h"
+#include "scheduling.h"
 
 typedef struct {
     const Transaction *after; /* NULL for the first of all */

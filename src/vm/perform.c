@@ -1,8 +1,13 @@
 /* The general code: what each quad means, in every case. */
 #include <inttypes.h>
 
-#include "machine.h"
+#include "execution.h"
+#include "faults.h"
+#include "measuring.h"
+#include "printing.h"
+#include "scheduling.h"
 #include "sol/arithmetic.h"
+#include "waiting.h"
 
 uint32_t checked_subscript(Machine *vm, const char *name, int64_t subscript, uint32_t length) {
     if (subscript < 1 || subscript > length)

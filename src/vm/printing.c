@@ -2,7 +2,11 @@
  * order when both go to one terminal. */
 #include <inttypes.h>
 
-#include "machine.h"
+#include "execution.h"
+#include "faults.h"
+#include "measuring.h"
+#include "printing.h"
+#include "scheduling.h"
 #include "sol/bytecode.h"
 
 enum { FLUSH_BYTES = 1 << 16, ATLAS_INTEGER_WIDTH = 8 };

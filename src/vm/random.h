@@ -52,8 +52,7 @@ static ALWAYS_INLINE uint32_t sample_below(Stream *stream, uint32_t count) {
     return (uint32_t)(product >> 32);
 }
 
-/* Marsaglia and Tsang's ziggurat. The low 8 bits of a draw choose the layer, the top 53 the point.
- */
+/* Marsaglia and Tsang's ziggurat. A draw's low 8 bits choose the layer, the top 53 the point. */
 enum { ZIGGURAT_LAYERS = 256 };
 
 typedef struct {

@@ -1,6 +1,10 @@
 /* References to transactions, and the quads that use them. A reference is an index into a table
  * with that entry's generation, so one to a cancelled transaction can never reach its successor. */
-#include "machine.h"
+#include "execution.h"
+#include "faults.h"
+#include "printing.h"
+#include "scheduling.h"
+#include "waiting.h"
 
 enum { FIRST_HANDLES = 16 };
 
@@ -34,7 +38,7 @@ void drop_handle(Machine *vm, Transaction *transaction) {
     }
 }
 
-Value reference_to(const Machine *vm, Transaction *transaction) {
+static Value reference_to(const Machine *vm, Transaction *transaction) {
     const uint32_t index = transaction ? links_of(transaction)->handle : 0;
     return (Value){.integer =
                        transaction ? (int64_t)vm->handles[index].generation << 32 | index : 0};

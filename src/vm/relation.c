@@ -3,7 +3,8 @@
  * changes or comes, the answer stays the same. */
 #include <math.h>
 
-#include "machine.h"
+#include "execution.h"
+#include "waiting.h"
 
 /* What one quad of a relation reads that can change meanwhile. */
 typedef struct {

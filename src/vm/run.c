@@ -2,8 +2,13 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "machine.h"
+#include "execution.h"
+#include "faults.h"
+#include "measuring.h"
+#include "printing.h"
+#include "scheduling.h"
 #include "sol/bounds.h"
+#include "waiting.h"
 
 RunOptions vm_default_options(const Program *program) {
     return (RunOptions){.seed = 1,

@@ -1,7 +1,11 @@
 /* Who moves next, in every case: ties, time-outs, relations, chains, the warm-up and the limits. */
 #include <inttypes.h>
 
-#include "machine.h"
+#include "faults.h"
+#include "measuring.h"
+#include "printing.h"
+#include "scheduling.h"
+#include "waiting.h"
 
 enum { STEPS_BETWEEN_POLLS = 1 << 16, FEWEST_PURGED = 1024 };
 

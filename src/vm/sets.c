@@ -1,5 +1,6 @@
 /* Ordered sets of transactions. */
-#include "machine.h"
+#include "printing.h"
+#include "waiting.h"
 
 void set_insert(Machine *vm, Set *set, Transaction *member, Transaction *successor) {
     Links *links = links_of(member);

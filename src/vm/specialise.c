@@ -1,6 +1,6 @@
 /* Chooses the short cut that fits each quad. None is chosen where something watches: monitors, the
  * trace and waiting relations all get the general code, so they cost nothing elsewhere. */
-#include "machine.h"
+#include "execution.h"
 #include "sol/arithmetic.h"
 #include "sol/bounds.h"
 

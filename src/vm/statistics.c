@@ -2,7 +2,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "machine.h"
+#include "execution.h"
+#include "measuring.h"
+#include "printing.h"
+#include "scheduling.h"
 
 int64_t busy_time(const Facility *facility, int64_t now) {
     return facility->busy_time + (facility->holder ? now : 0);

@@ -1,7 +1,10 @@
 /* Entering and leaving. Nobody overtakes a waiter of equal or higher priority. */
 #include <inttypes.h>
 
-#include "machine.h"
+#include "faults.h"
+#include "printing.h"
+#include "scheduling.h"
+#include "waiting.h"
 
 int64_t units_held(Transaction *transaction, const Store *store) {
     const Shares *shares = claims_of(transaction)->shares;

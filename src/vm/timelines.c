@@ -1,7 +1,8 @@
 /* Queue lengths and occupancies over time, in bounded memory: when the points run out, neighbours
  * are joined and the span doubles. The points are differences of the areas that the statistics
  * keep anyway, so they cost a move nothing. */
-#include "machine.h"
+#include "measuring.h"
+#include "printing.h"
 
 static void add_series(Machine *vm, TimelineKind kind, uint32_t index, uint32_t length) {
     for (uint32_t element = 0; element < length; element++) {

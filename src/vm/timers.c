@@ -1,6 +1,9 @@
 /* Time-outs. A timer stands in the lists of events with its waiter's priority and stamp, so it is
  * chosen exactly as the end of a `wait` would be, while the waiter keeps its place in its queue. */
-#include "machine.h"
+#include "execution.h"
+#include "printing.h"
+#include "scheduling.h"
+#include "waiting.h"
 
 struct Timer {
     Proxy proxy;

@@ -2,7 +2,9 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "machine.h"
+#include "faults.h"
+#include "printing.h"
+#include "scheduling.h"
 
 static Buffer *begin_event_line(Machine *vm, const Sink *sink, const char *kind) {
     Buffer *out = begin_text(vm, sink);

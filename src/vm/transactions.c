@@ -3,8 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "machine.h"
+#include "execution.h"
+#include "faults.h"
+#include "printing.h"
+#include "scheduling.h"
 #include "sol/bounds.h"
+#include "waiting.h"
 
 enum { LARGEST_SLAB_BYTES = 1 << 16 };
 

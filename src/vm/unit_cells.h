@@ -9,8 +9,7 @@
 #include "sol/memory.h"
 #include "sol/value.h"
 
-/* A separator is ',', ';', '\t', '|', ' ' for any stretch of blanks, or this for a single column.
- */
+/* A separator is ',', ';', '\t', '|', ' ' for any blanks, or this for a single column. */
 enum { NO_SEPARATOR = '\n' };
 
 typedef struct {

@@ -122,8 +122,7 @@ static DecimalMark mark_of_file(UnitReader *reader, const char *doubtful) {
     reader->has_sought_mark = true;
     if (reader->shows_point != reader->shows_comma)
         return reader->shows_point ? MARK_POINT : MARK_COMMA;
-    /* With nothing to go by, a point is a point, and semicolons are used where the comma is taken.
-     */
+    /* With nothing to go by, a point is a point, and semicolons go with decimal commas. */
     if (strchr(doubtful, '.'))
         return reader->shows_comma ? MARK_UNKNOWN : MARK_POINT;
     return reader->layout.separator == ';' && !reader->shows_point ? MARK_COMMA : MARK_UNKNOWN;

@@ -2,7 +2,9 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "machine.h"
+#include "faults.h"
+#include "printing.h"
+#include "scheduling.h"
 #include "sol/bounds.h"
 
 enum { FLUSH_BYTES = 1 << 16 };

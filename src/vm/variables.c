@@ -1,5 +1,8 @@
 /* Telling whoever watches a variable that it has changed. */
-#include "machine.h"
+#include "execution.h"
+#include "faults.h"
+#include "printing.h"
+#include "waiting.h"
 
 void observe_change(Machine *vm, uint32_t variable, uint32_t element, Value old, Value value) {
     const Variable *declared = &vm->program->variables.items[variable];

@@ -2,7 +2,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "machine.h"
+#include "faults.h"
+#include "printing.h"
+#include "scheduling.h"
+#include "waiting.h"
 
 enum { MOST_GROUPS = 20, MOST_NAMED_HOLDERS = 3 };
 

@@ -60,8 +60,7 @@ typedef enum {
 
 typedef struct {
     Action action;
-    int subject; /* which variable, facility or reference, from 0; for a reference, -1 is `current`
-                  */
+    int subject; /* which variable, facility or reference, from 0; reference -1 is `current` */
     int other;
     int amount;
     int patience; /* the time-out, or -1 */

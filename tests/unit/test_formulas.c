@@ -82,8 +82,7 @@ static void test_preemptive_priority(void **state) {
     study_free(&s);
 }
 
-/* As in the memo, the second client comes 2 after the first and waits until the first's 5 are over.
- */
+/* As in the memo, the second client comes 2 after the first, whose 5 it waits out. */
 static void test_the_clerk_gives_the_worked_answer_and_md1(void **state) {
     (void)state;
     Study s;

@@ -1,5 +1,4 @@
-/* The VM against a naive scheduler, on generated models. SOL_PROPERTY_RUNS asks for more of them.
- */
+/* The VM against a naive scheduler, on generated models. SOL_PROPERTY_RUNS sets the count. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
