@@ -21,15 +21,19 @@ check_interrupt_keeps_the_finished_runs() {
     expect_in err "missing: 1 of N=3"
 }
 
+workers_of() {
+    grep -ls "^PPid:.$1\$" /proc/[0-9]*/status | cut -d / -f 3
+}
+
 has_one_worker() {
-    [ "$(pgrep -P "$1" | wc -l)" -eq 1 ]
+    [ "$(workers_of "$1" | wc -l)" -eq 1 ]
 }
 
 test_dead_worker_is_reported() {
     start_endless_sweep --sweep N=2:3:1 --jobs 2
     await test -e rows.s1.r1.csv
     await has_one_worker $!
-    pkill -KILL -P $!
+    kill -KILL "$(workers_of $!)"
     expect_end 3 $!
     expect_in err "replication 1 of N=3 was lost when its worker died of signal 9; to repeat it: " \
         "solvm endless.sqb --seed 1 --replications 1..1 --set N=3 --unit 1=rows.csv"
