@@ -18,6 +18,7 @@ valgrind:
 portability:
 	@MAKE='$(MAKE)' BUILD='$(BUILD)' tests/portability $(ONLY)
 
+# One clang-tidy for each file: given several, version 14 takes va_start for missing.
 lint: | cmocka
 	@echo clang-format
 	@clang-format --dry-run --Werror $(C_FILES)
@@ -26,8 +27,8 @@ lint: | cmocka
 		$$compiler -std=c99 $(WARNINGS) -Werror $$variant -Iinclude -Isrc -Itests -fsyntax-only \
 			$(C_SOURCES) || exit 1; done; done
 	@echo clang-tidy
-	@echo $(C_SOURCES) | xargs -n 8 -P "$$(getconf _NPROCESSORS_ONLN)" sh -c \
-		'clang-tidy --quiet "$$@" -- -std=c99 -Iinclude -Isrc -Itests' sh
+	@printf '%s\n' $(C_SOURCES) | xargs -I FILE -P "$$(getconf _NPROCESSORS_ONLN)" \
+		clang-tidy --quiet FILE -- -std=c99 -Iinclude -Isrc -Itests
 	@echo mypy
 	@mypy --strict --ignore-missing-imports --scripts-are-modules --cache-dir $(BUILD)/mypy \
 		tests/bench/run tests/*/*.py tests/*/*/*.py
