@@ -15,7 +15,7 @@ sanitize:
 valgrind:
 	@RUNNER='valgrind -q --error-exitcode=99 --leak-check=full' $(MAKE) --no-print-directory test
 
-portability:
+portability: all
 	@MAKE='$(MAKE)' BUILD='$(BUILD)' tests/portability $(ONLY)
 
 # One clang-tidy for each file: given several, version 14 takes va_start for missing.
