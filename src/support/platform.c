@@ -237,10 +237,16 @@ void platform_prefer_large_pages(void *block, size_t size) {
     (void)size;
 }
 
+static const char *without_dot_prefix(const char *path) {
+    while (strncmp(path, "./", 2) == 0)
+        path += 1 + strspn(path + 1, "/");
+    return path;
+}
+
 /* C99 cannot tell what a path leads to, so files with one name and the same contents count as
  * one. That errs toward keeping a file. */
 bool platform_same_file(const char *first, const char *second) {
-    if (strcmp(first, second) == 0)
+    if (strcmp(without_dot_prefix(first), without_dot_prefix(second)) == 0)
         return true;
     if (strcmp(first + directory_length(first), second + directory_length(second)) != 0)
         return false;
