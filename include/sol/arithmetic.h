@@ -50,4 +50,9 @@ static inline bool checked_multiply(int64_t b, int64_t c, int64_t *result) {
 #endif
 }
 
+/* The opcode by which a dialect makes a real an integer. */
+static inline Opcode conversion_to_integer(Dialect dialect) {
+    return dialect == DIALECT_ATLAS ? OP_TRUNCATE : OP_ROUND;
+}
+
 #endif

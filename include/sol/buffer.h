@@ -22,6 +22,8 @@ void buffer_add_repeated(Buffer *buffer, char byte, size_t count);
 void buffer_add_integer(Buffer *buffer, int64_t value);
 /* The fewest of 15, 16 or 17 digits that read back as exactly this finite value. */
 void buffer_add_exact_real(Buffer *buffer, double value);
+/* The same, with a point or an exponent even if it is whole, so that it shows its type. */
+void buffer_add_marked_real(Buffer *buffer, double value);
 void buffer_printf(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
 void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 /* The contents with a terminating NUL, valid until the next change. */

@@ -12,16 +12,15 @@
 /* Leaves a NUL after the contents. STATUS_LIMIT when the file is longer than `most` bytes. */
 Status file_read(const char *path, size_t most, Buffer *contents, Buffer *problem);
 
-/* Written beside its destination and renamed over it on commit, so a failure leaves the earlier
+/* Written beside its destination and renamed over it when closed, so a failure leaves the earlier
  * file whole. Devices and pipes are written in place. */
 typedef struct OutputFile OutputFile;
 
 OutputFile *output_file_open(const char *path, Buffer *problem);
 Sink output_file_sink(OutputFile *file);
-bool output_file_has_failed(const OutputFile *file);
-/* Both release `file`. Commit also reports any earlier write that failed. */
-bool output_file_commit(OutputFile *file, Buffer *problem);
-void output_file_discard(OutputFile *file);
+/* Releases `file`. With `keeps` false it leaves the earlier one. Either way it reports a write that
+ * failed. */
+bool output_file_close(OutputFile *file, bool keeps, Buffer *problem);
 
 bool file_write(const char *path, const Buffer *contents, Buffer *problem);
 /* Whether writing one of these paths would destroy what the other holds. */

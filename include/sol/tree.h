@@ -150,11 +150,6 @@ void tree_free(Tree *tree);
 /* How often the clock is added to a checked expression, less how often it is subtracted. */
 int64_t time_slope(const Expr *expr);
 
-/* The opcode by which a dialect makes a real an integer. */
-static inline Opcode conversion_to_integer(Dialect dialect) {
-    return dialect == DIALECT_ATLAS ? OP_TRUNCATE : OP_ROUND;
-}
-
 /* The type of variable that an operand, or the items of a list, must have. */
 static inline Type type_of_role(Role role) {
     if (role == ROLE_REF || role == ROLE_TO_REF)

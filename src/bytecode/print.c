@@ -13,10 +13,7 @@ static void print_variable(const Program *program, uint32_t index, Buffer *out) 
     } else if (variable->storage != STORAGE_CONSTANT) {
         buffer_printf(out, "$%" PRIu32, index);
     } else if (variable->type == TYPE_REAL) {
-        const size_t start = out->length;
-        buffer_add_exact_real(out, variable->constant.real);
-        if (!strpbrk(buffer_text(out) + start, ".e"))
-            buffer_add_text(out, ".0");
+        buffer_add_marked_real(out, variable->constant.real);
     } else if (variable->type == TYPE_INTEGER) {
         buffer_add_integer(out, variable->constant.integer);
     } else {

@@ -62,9 +62,7 @@ Status console_close(Console *console, Status status, bool keeps) {
     progress_clear(console);
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         Buffer problem = {0};
-        if (files[i] && !keeps && !output_file_has_failed(files[i])) {
-            output_file_discard(files[i]);
-        } else if (files[i] && !output_file_commit(files[i], &problem) && !has_complained) {
+        if (files[i] && !output_file_close(files[i], keeps, &problem) && !has_complained) {
             status = worse_status(status, complain(&SOLVM, "%s", buffer_text(&problem)));
             has_complained = true;
         }

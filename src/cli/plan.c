@@ -134,7 +134,7 @@ Status plan_make(Plan *plan, const Request *request) {
                                     .warmup = request->warmup,
                                     .continues_after_errors = continues,
                                     .wakes_all = request->wakes_all,
-                                    .data = hash_of_data(plan)};
+                                    .data = is_experiment(request) ? hash_of_data(plan) : 0};
     return status;
 }
 

@@ -38,9 +38,7 @@ static Status close_units(const Plan *plan, OutputFile **files, bool keeps) {
     Status status = STATUS_DONE;
     for (size_t i = 0; i < plan->units.count; i++) {
         Buffer problem = {0};
-        if (files[i] && !keeps && !output_file_has_failed(files[i]))
-            output_file_discard(files[i]);
-        else if (files[i] && !output_file_commit(files[i], &problem))
+        if (files[i] && !output_file_close(files[i], keeps, &problem))
             status = complain_of(&SOLVM, &problem);
     }
     return status;

@@ -66,10 +66,8 @@ static void note_declaration(Outliner *o, TokenKind next) {
     const uint32_t after_type = past_any(o, at, types);
     const uint32_t after_process = past(o, at, "PROCESS");
     const uint32_t after_procedure = past(o, after_type > 0 ? after_type : at, "PROCEDURE");
-    const bool is_assigned =
-        next == TOKEN_ARROW || next == TOKEN_LESS_MINUS || next == TOKEN_EQUALS_SIGN;
     o->lists_variables |= after_type > 0;
-    if (after_procedure > 0 && is_assigned) {
+    if (after_procedure > 0 && is_assignment_token(next)) {
         note(o, at, o->run.length, SPELLS_ASSIGNED);
     } else if (after_procedure > 0 || after_process > 0) {
         note(o, after_process > 0 ? after_process : after_procedure, o->run.length,

@@ -147,8 +147,8 @@ static StartKind classify_colon(const Parser *p, const Opening *o) {
     const bool is_timed =
         may_hold_range && (strstr(o->run->letters, "DELAY") || strstr(o->run->letters + 8, "AT"));
     const char last = o->run->letters[o->run->length - 1];
-    const bool ends_in_value = (last >= '0' && last <= '9') || ends_in_declared_name(p, o->run) ||
-                               strstr(o->run->letters, "TIME");
+    const bool ends_in_value =
+        text_is_digit(last) || ends_in_declared_name(p, o->run) || strstr(o->run->letters, "TIME");
     return (is_timed && ends_in_value) || is_atlas(p) ? START_KEYWORD : START_LABEL;
 }
 

@@ -19,7 +19,7 @@ typedef struct Json {
     const char *at;  /* in the text; a number is read from there */
     const char *key; /* of an object's member */
     union {
-        const char *string; /* valid UTF-8 without control characters */
+        const char *string; /* valid UTF-8 without a NUL */
         struct Json *first;
     } as;
     struct Json *next;

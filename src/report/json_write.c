@@ -87,12 +87,11 @@ static void string(Writer *w, const char *key, const char *value) {
 static void write_named_values(Writer *w, const char *key, const NamedValue *values, size_t count,
                                Style style) {
     begin(w, key, '{', style);
-    for (size_t i = 0; i < count; i++) {
-        const size_t start = member(w, values[i].name)->length;
-        add_named_value(&values[i], w->out);
-        if (values[i].type == TYPE_REAL && !strpbrk(buffer_text(w->out) + start, ".e"))
-            buffer_add_text(w->out, ".0");
-    }
+    for (size_t i = 0; i < count; i++)
+        if (values[i].type == TYPE_REAL)
+            buffer_add_marked_real(member(w, values[i].name), values[i].value.real);
+        else
+            integer(w, values[i].name, values[i].value.integer);
     end(w, '}');
 }
 

@@ -61,6 +61,13 @@ void buffer_add_exact_real(Buffer *buffer, double value) {
     buffer_add_text(buffer, digits);
 }
 
+void buffer_add_marked_real(Buffer *buffer, double value) {
+    const size_t start = buffer->length;
+    buffer_add_exact_real(buffer, value);
+    if (!strpbrk(buffer_text(buffer) + start, ".e"))
+        buffer_add_text(buffer, ".0");
+}
+
 void buffer_printf(Buffer *buffer, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -73,7 +73,12 @@ static bool conclude(OutputFile *file, Buffer *problem) {
     const int error = file->error;
     if (error != 0)
         buffer_printf(problem, "cannot write %s: %s", buffer_text(&file->name), strerror(error));
-    output_file_discard(file);
+    remove_temporary(file);
+    buffer_free(&file->name);
+    buffer_free(&file->destination);
+    buffer_free(&file->temporary);
+    buffer_free(&file->held);
+    free(file);
     return error == 0;
 }
 
@@ -126,11 +131,9 @@ Sink output_file_sink(OutputFile *file) {
     return (Sink){write_to_file, file};
 }
 
-bool output_file_has_failed(const OutputFile *file) {
-    return file->error != 0;
-}
-
-bool output_file_commit(OutputFile *file, Buffer *problem) {
+bool output_file_close(OutputFile *file, bool keeps, Buffer *problem) {
+    if (!keeps)
+        return conclude(file, problem);
     release_held(file);
     close_stream(file);
     if (file->error == 0 && file->destination.length > 0) {
@@ -142,21 +145,12 @@ bool output_file_commit(OutputFile *file, Buffer *problem) {
     return conclude(file, problem);
 }
 
-void output_file_discard(OutputFile *file) {
-    remove_temporary(file);
-    buffer_free(&file->name);
-    buffer_free(&file->destination);
-    buffer_free(&file->temporary);
-    buffer_free(&file->held);
-    free(file);
-}
-
 bool file_write(const char *path, const Buffer *contents, Buffer *problem) {
     OutputFile *file = output_file_open(path, problem);
     if (!file)
         return false;
     sink_write(output_file_sink(file), contents->bytes, contents->length);
-    return output_file_commit(file, problem);
+    return output_file_close(file, true, problem);
 }
 
 bool file_would_clash(const char *first, const char *second) {

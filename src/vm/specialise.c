@@ -35,10 +35,6 @@ static bool changes_something_observed(const Machine *vm, const Quad *quad) {
     return written != ABSENT && vm->variables[written].is_observed;
 }
 
-static Opcode to_integer(const Machine *vm) {
-    return vm->program->dialect == DIALECT_ATLAS ? OP_TRUNCATE : OP_ROUND;
-}
-
 /* A test whose value only decides a jump. */
 static Code fuse_test(const Machine *vm, Op *op, Code code) {
     const Quad *quad = quad_of(vm, op);
@@ -85,7 +81,8 @@ static Code specialise_exponential(const Machine *vm, Op *op) {
     const Quad *quad = quad_of(vm, op);
     const uint32_t mean = quad_operands(vm->program, quad, 2).items[0];
     if (!is_fixed(vm, mean) || value_of(vm, mean).real < 0 ||
-        value_of(vm, mean).real > LARGEST_FUSED_MEAN || !feeds(vm, quad, to_integer(vm), 1) ||
+        value_of(vm, mean).real > LARGEST_FUSED_MEAN ||
+        !feeds(vm, quad, conversion_to_integer(vm->program->dialect), 1) ||
         !feeds(vm, quad + 1, OP_WAIT, 0))
         return CODE_EXPONENTIAL;
     return CODE_WAIT_EXPONENTIAL;
@@ -223,7 +220,9 @@ static Code choose_code(Machine *vm, Op *op, uint32_t routine) {
         return CODE_GENERAL;
     switch (quad->opcode) {
     case OP_ROUND:
-    case OP_TRUNCATE: return quad->opcode == to_integer(vm) ? CODE_TO_INTEGER : CODE_GENERAL;
+    case OP_TRUNCATE:
+        return quad->opcode == conversion_to_integer(vm->program->dialect) ? CODE_TO_INTEGER
+                                                                           : CODE_GENERAL;
     case OP_ADD_INT:
     case OP_SUB_INT: return specialise_sum(vm, op, (Code)plain[quad->opcode]);
     case OP_IF_EQ_INT:

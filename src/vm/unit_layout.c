@@ -56,7 +56,7 @@ bool is_remark(const char *line) {
     return (*line == '#' || *line == '%') && !text_is_digit(line[1]) && strchr(" #%\n", line[1]);
 }
 
-static const char *next_line(const char *line) {
+const char *line_after(const char *line) {
     line += strcspn(line, "\n");
     return *line == '\0' ? line : line + 1;
 }
@@ -169,7 +169,7 @@ bool find_layout(const char *text, const ColumnIndex *index, Layout *layout, Buf
     size_t best = 0;
     *layout = (Layout){.rows = text, .rows_line = 1};
     for (size_t seen = 0; *layout->rows != '\0' && seen < MOST_OPENING_LINES;
-         layout->rows = next_line(layout->rows), layout->rows_line++) {
+         layout->rows = line_after(layout->rows), layout->rows_line++) {
         const char *line = layout->rows;
         char separator = NO_SEPARATOR;
         if (is_blank_row(line))

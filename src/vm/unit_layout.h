@@ -31,5 +31,6 @@ typedef struct {
 bool find_layout(const char *text, const ColumnIndex *index, Layout *layout, Buffer *problem);
 /* Whether this line is only a remark, which starts with `#` or `%`. */
 bool is_remark(const char *line);
+const char *line_after(const char *line);
 
 #endif

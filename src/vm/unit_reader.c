@@ -138,10 +138,9 @@ static const char *convert(UnitReader *reader, const char *text, Type type, Valu
     if (cell.kind == CELL_AMBIGUOUS)
         return "may have a decimal mark or a thousands mark: write it without thousands marks, and "
                "with a decimal point";
-    const Opcode conversion = cell.type == type                  ? OP_MOVE
-                              : type == TYPE_REAL                ? OP_FLOAT
-                              : reader->dialect == DIALECT_ATLAS ? OP_TRUNCATE
-                                                                 : OP_ROUND;
+    const Opcode conversion = cell.type == type   ? OP_MOVE
+                              : type == TYPE_REAL ? OP_FLOAT
+                                                  : conversion_to_integer(reader->dialect);
     return cell.kind == CELL_NUMBER && arithmetic_apply(conversion, cell.value, cell.value, value)
                ? NULL
                : "is too large";
@@ -204,8 +203,7 @@ RowOutcome unit_reader_next(UnitReader *reader, const Column *columns, size_t co
         const char *line = reader->next;
         reader->row_line = reader->next_line;
         if (is_remark(line)) {
-            reader->next += strcspn(line, "\n");
-            reader->next += *reader->next == '\n';
+            reader->next = line_after(line);
             reader->next_line++;
             continue;
         }
