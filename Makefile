@@ -15,14 +15,16 @@ ifneq ($(shell $(CC) $(CFLAGS) -dM -E - </dev/null | grep -c __i386__),0)
 EXACT_FLAGS += -msse2 -mfpmath=sse
 endif
 WARNINGS := -pedantic -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
-COMPILE := $(CC) -std=c99 -Iinclude $(WARNINGS) $(EXACT_FLAGS) \
+# A switch without a default must name every case, so that a forgotten opcode cannot compile.
+COMPILE := $(CC) -std=c99 -Iinclude -Isrc $(WARNINGS) -Werror=switch $(EXACT_FLAGS) \
 	$(if $(filter 1,$(PORTABLE)),-DSOL_PORTABLE) $(CPPFLAGS) $(CFLAGS)
 LINK := $(CC) $(CFLAGS) $(LDFLAGS)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))
-COMMON := $(call objects,src/support/*.c src/bytecode/*.c)
-COMPILER := $(call objects,src/lexer/*.c src/parser/*.c src/codegen/*.c)
-MACHINE := $(call objects,src/vm/*.c src/stats/*.c src/report/*.c)
+folders = $(call objects,$(foreach folder,$(1),src/$(folder)/*.c src/$(folder)/*/*.c))
+COMMON := $(call folders,support bytecode)
+COMPILER := $(call folders,lexer tree parser checker codegen)
+MACHINE := $(call folders,random tabular stats vm report experiment)
 SOLC := $(call objects,src/cli/solc*.c)
 OPTIONS := $(call objects,src/cli/arguments.c)
 SOLVM := $(filter-out $(SOLC) $(OPTIONS),$(call objects,src/cli/*.c))
@@ -75,7 +77,7 @@ install: all
 uninstall:
 	@set -e; for pair in $(INSTALLED); do rm -f "$(DESTDIR)$(PREFIX)/$${pair#*:}"; done
 
-RELEASE := sol-$(shell sed -n 's/.*SOL_VERSION "\(.*\)"/\1/p' include/sol/status.h)
+RELEASE := sol-$(shell sed -n 's/.*SOL_VERSION "\(.*\)"/\1/p' include/sol/support/status.h)
 
 dist:
 	@rm -rf $(BUILD)/$(RELEASE) && mkdir -p $(BUILD)/$(RELEASE)
@@ -89,4 +91,4 @@ clean:
 	rm -rf $(BUILD)
 
 include $(sort $(wildcard tests/*.mk tests/*/*.mk))
--include $(wildcard $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

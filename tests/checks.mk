@@ -2,8 +2,9 @@
 
 SANITIZED := -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all \
 	-fsanitize=address,undefined,float-cast-overflow
-C_SOURCES := $(sort $(wildcard src/*/*.c tests/*/*.c) tests/bench/peers/baseline.c)
-C_FILES := $(sort $(wildcard include/*/*.h src/*/*.[ch] tests/*/*.[ch] tests/*/*/*.[ch]))
+C_SOURCES := $(sort $(wildcard src/*/*.c src/*/*/*.c tests/*/*.c) tests/bench/peers/baseline.c)
+C_FILES := $(sort $(wildcard include/*/*/*.h src/*/*.[ch] src/*/*/*.[ch] \
+	tests/*/*.[ch] tests/*/*/*.[ch]))
 
 .PHONY: sanitize valgrind portability lint
 
@@ -20,6 +21,8 @@ portability: all
 
 # One clang-tidy for each file: given several, version 14 takes va_start for missing.
 lint: | cmocka
+	@echo layers
+	@tests/check-layers
 	@echo clang-format
 	@clang-format --dry-run --Werror $(C_FILES)
 	@for compiler in gcc clang; do for variant in -USOL_PORTABLE -DSOL_PORTABLE; do \

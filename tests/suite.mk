@@ -5,7 +5,7 @@ UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(sort $(wildcard tests
 
 .PHONY: test cmocka interop
 
-$(BUILD)/obj/tests/%.o: TEST_INCLUDES := -Isrc -Itests
+$(BUILD)/obj/tests/%.o: TEST_INCLUDES := -Itests
 $(HARNESS) $(call objects,tests/unit/*.c): | cmocka
 
 $(BUILD)/tests/harness.a: $(HARNESS)

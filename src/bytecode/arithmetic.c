@@ -1,9 +1,9 @@
-#include "sol/arithmetic.h"
+#include "sol/bytecode/arithmetic.h"
 
 #include <inttypes.h>
 #include <math.h>
 
-#include "sol/numeric.h"
+#include "sol/support/numeric.h"
 
 static bool apply_to_integers(Opcode opcode, int64_t b, int64_t c, int64_t *result) {
     switch (opcode) {

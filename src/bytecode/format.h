@@ -5,8 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "sol/bytecode.h"
-#include "sol/hash.h"
+#include "sol/bytecode/bytecode.h"
+#include "sol/support/hash.h"
 
 /* As in PNG: a transfer as text damages it, and it is no text in any encoding. */
 #define SIGNATURE "\x89SQB\r\n\x1A\n"

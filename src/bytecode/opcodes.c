@@ -1,4 +1,4 @@
-#include "sol/opcodes.h"
+#include "sol/bytecode/opcodes.h"
 
 const OpcodeInfo opcode_info[OPCODE_COUNT] = {
 #define X(name, effect, a, b, c) {#name, EFFECT_##effect, {ROLE_##a, ROLE_##b, ROLE_##c}},

@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "sol/bytecode.h"
+#include "sol/bytecode/bytecode.h"
 
 enum { OPCODE_WIDTH = 13 };
 

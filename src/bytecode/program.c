@@ -1,4 +1,4 @@
-#include "sol/program.h"
+#include "sol/bytecode/program.h"
 
 #include <stdlib.h>
 

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "format.h"
-#include "sol/bytecode.h"
-#include "sol/text.h"
+#include "sol/bytecode/bytecode.h"
+#include "sol/support/text.h"
 
 /* After a fault every read gives 0 or "", so callers need to check only at the end. */
 typedef struct {

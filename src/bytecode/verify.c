@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "sol/bytecode.h"
+#include "sol/bytecode/bytecode.h"
 
 /* A constant or parameter, so known before the run is laid out. */
 static bool is_fixed(const Program *program, uint32_t index, Type type) {

@@ -2,7 +2,7 @@
 #ifndef SOL_BYTECODE_VERIFY_H
 #define SOL_BYTECODE_VERIFY_H
 
-#include "sol/program.h"
+#include "sol/bytecode/program.h"
 
 /* Returns what is wrong and at which quad, or NULL. The declarations have been verified. */
 const char *verify_quads(const Program *program, uint32_t *culprit);

@@ -2,7 +2,7 @@
  * scope or jump. */
 #include <stdlib.h>
 
-#include "sol/bounds.h"
+#include "sol/support/bounds.h"
 #include "verify.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "format.h"
-#include "sol/bytecode.h"
+#include "sol/bytecode/bytecode.h"
 
 static void set_fixed(char *bytes, uint64_t value, size_t width) {
     for (size_t i = 0; i < width; i++)

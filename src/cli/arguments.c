@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "sol/diagnostic.h"
-#include "sol/file.h"
-#include "sol/platform.h"
-#include "sol/text.h"
+#include "sol/support/diagnostic.h"
+#include "sol/support/file.h"
+#include "sol/support/platform.h"
+#include "sol/support/text.h"
 
 enum { HELP_COLUMN = 31 };
 

@@ -5,8 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "sol/buffer.h"
-#include "sol/status.h"
+#include "sol/support/buffer.h"
+#include "sol/support/status.h"
 
 typedef struct {
     const char *name;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "sol/platform.h"
+#include "sol/support/platform.h"
 
 #define FIRST_DRAWN_AFTER 0.5
 #define DRAWN_EVERY 0.2

@@ -4,7 +4,7 @@
 #define SOL_CLI_CONSOLE_H
 
 #include "request.h"
-#include "sol/file.h"
+#include "sol/support/file.h"
 
 typedef struct Console Console;
 

@@ -3,7 +3,7 @@
 #ifndef SOL_CLI_CREW_H
 #define SOL_CLI_CREW_H
 
-#include "sol/platform.h"
+#include "sol/support/platform.h"
 #include "task.h"
 
 typedef struct {

@@ -3,12 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sol/bounds.h"
-#include "sol/bytecode.h"
-#include "sol/file.h"
-#include "sol/hash.h"
-#include "sol/platform.h"
-#include "sol/text.h"
+#include "sol/bytecode/bytecode.h"
+#include "sol/support/bounds.h"
+#include "sol/support/file.h"
+#include "sol/support/hash.h"
+#include "sol/support/platform.h"
+#include "sol/support/text.h"
 
 Status read_text_file(const char *path, Buffer *text) {
     Buffer bytes = {0};

@@ -3,7 +3,7 @@
 #define SOL_CLI_PLAN_H
 
 #include "request.h"
-#include "sol/vm.h"
+#include "sol/vm/vm.h"
 
 typedef struct {
     uint32_t variable;

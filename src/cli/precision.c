@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sol/figures.h"
-#include "sol/text.h"
+#include "sol/stats/figures.h"
+#include "sol/support/text.h"
 
 /* With fewer, an interval is too often narrow by luck. */
 enum { FEWEST_REPLICATIONS = 10 };

@@ -3,7 +3,7 @@
 #define SOL_CLI_PRECISION_H
 
 #include "request.h"
-#include "sol/summary.h"
+#include "sol/stats/summary.h"
 
 typedef struct {
     Buffer figure;

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sol/bounds.h"
-#include "sol/text.h"
+#include "sol/support/bounds.h"
+#include "sol/support/text.h"
 
 enum { LONGEST_NUMBER = 64 };
 

@@ -3,7 +3,7 @@
 #define SOL_CLI_REQUEST_H
 
 #include "arguments.h"
-#include "sol/report.h"
+#include "sol/report/report.h"
 
 extern const Command SOLVM;
 

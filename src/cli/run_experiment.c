@@ -8,7 +8,7 @@
 #include "crew.h"
 #include "modes.h"
 #include "precision.h"
-#include "sol/bounds.h"
+#include "sol/support/bounds.h"
 
 /* Beyond these the messages would only bury one another; the report lists every failure. */
 enum { MOST_WARNED_RUNS = 3, MOST_EXPLAINED_FAILURES = 10, MOST_NAMED_FAILURES = 1000 };

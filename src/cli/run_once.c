@@ -5,7 +5,7 @@
 
 #include "console.h"
 #include "modes.h"
-#include "sol/platform.h"
+#include "sol/support/platform.h"
 
 typedef struct {
     Console console;

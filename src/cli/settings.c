@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "plan.h"
-#include "sol/bounds.h"
-#include "sol/text.h"
+#include "sol/support/bounds.h"
+#include "sol/support/text.h"
 
 static bool is_settable(const Variable *variable) {
     return (variable->storage == STORAGE_PARAMETER || variable->storage == STORAGE_GLOBAL) &&

@@ -2,12 +2,12 @@
 #include <string.h>
 
 #include "arguments.h"
-#include "sol/bounds.h"
-#include "sol/bytecode.h"
-#include "sol/compile.h"
-#include "sol/file.h"
-#include "sol/platform.h"
-#include "sol/text.h"
+#include "sol/bytecode/bytecode.h"
+#include "sol/codegen/compile.h"
+#include "sol/support/bounds.h"
+#include "sol/support/file.h"
+#include "sol/support/platform.h"
+#include "sol/support/text.h"
 
 enum {
     OPTION_OUTPUT,

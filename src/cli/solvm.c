@@ -1,6 +1,6 @@
 /* The virtual machine's command. */
 #include "modes.h"
-#include "sol/platform.h"
+#include "sol/support/platform.h"
 
 static Status run_model(const Request *request) {
     Plan plan;

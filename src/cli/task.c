@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sol/bounds.h"
+#include "sol/support/bounds.h"
 
 size_t scenario_of(const Plan *plan, uint64_t task) {
     return (size_t)(task % plan->scenario_count);

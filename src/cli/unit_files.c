@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "plan.h"
-#include "sol/bounds.h"
+#include "sol/support/bounds.h"
 
 static UnitFile *find_unit(const Plan *plan, uint32_t number) {
     for (size_t i = 0; i < plan->units.count; i++)

@@ -1,10 +1,10 @@
 /* Runs the compiler's passes. */
-#include "sol/compile.h"
+#include "sol/codegen/compile.h"
 
 #include <string.h>
 
 #include "generator.h"
-#include "sol/lexer.h"
+#include "sol/lexer/lexer.h"
 
 typedef struct {
     Tree tree;

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "generator.h"
-#include "sol/hash.h"
+#include "sol/support/hash.h"
 
 enum { FIRST_CONSTANT_SLOTS = 64 };
 

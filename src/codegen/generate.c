@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "generator.h"
-#include "sol/file.h"
-#include "sol/text.h"
+#include "sol/support/file.h"
+#include "sol/support/text.h"
 
 /* A constant, or a parameter that the set-up works out. */
 static uint32_t fixed_value(Generator *g, const Expr *expr, Type type) {

@@ -2,7 +2,7 @@
 #ifndef SOL_CODEGEN_GENERATOR_H
 #define SOL_CODEGEN_GENERATOR_H
 
-#include "sol/tree.h"
+#include "sol/parser/tree.h"
 
 enum { TYPE_COUNT = 3 };
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "generator.h"
-#include "sol/arithmetic.h"
+#include "sol/bytecode/arithmetic.h"
 
 typedef ARRAY(uint32_t) OperandList;
 

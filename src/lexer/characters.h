@@ -2,8 +2,8 @@
 #ifndef SOL_LEXER_CHARACTERS_H
 #define SOL_LEXER_CHARACTERS_H
 
-#include "sol/lexer.h"
-#include "sol/text.h"
+#include "sol/lexer/lexer.h"
+#include "sol/support/text.h"
 
 enum { SMALL_PI = 0x3C0, CAPITAL_PI = 0x3A0 };
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "characters.h"
-#include "sol/arithmetic.h"
+#include "sol/bytecode/arithmetic.h"
 
 static bool digit_follows(const Lexer *lexer, uint32_t offset) {
     return text_is_digit(lexer->text[skip_atlas_blanks(lexer, offset)]);

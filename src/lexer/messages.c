@@ -1,8 +1,8 @@
 /* Gathers the compiler's messages, to put them in source order whichever pass made them. */
 #include <stdlib.h>
 
-#include "sol/bounds.h"
-#include "sol/source.h"
+#include "sol/lexer/source.h"
+#include "sol/support/bounds.h"
 
 void messages_add(Messages *messages, Severity severity, Span span, const char *atlas_name,
                   const char *format, va_list arguments) {

@@ -1,4 +1,4 @@
-#include "sol/source.h"
+#include "sol/lexer/source.h"
 
 #include <stdlib.h>
 #include <string.h>

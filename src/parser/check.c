@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "sol/bounds.h"
+#include "sol/support/bounds.h"
 
 static bool is_fixed(const Expr *expr) {
     if (expr->kind == EXPR_SYMBOL)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sol/hash.h"
+#include "sol/support/hash.h"
 
 enum { ATLAS_NAME_CHARACTERS = 8, FIRST_SLOTS = 16 };
 

@@ -2,7 +2,7 @@
 #ifndef SOL_PARSER_DICTIONARY_H
 #define SOL_PARSER_DICTIONARY_H
 
-#include "sol/tree.h"
+#include "sol/parser/tree.h"
 
 /* What a spelling is known to serve as somewhere in the text. */
 enum {

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "parser.h"
-#include "sol/text.h"
+#include "sol/support/text.h"
 
 enum { MOST_QUOTED_BYTES = 40 };
 

@@ -1,6 +1,6 @@
 /* Working out constant expressions, by the VM's own arithmetic. */
 #include "check.h"
-#include "sol/arithmetic.h"
+#include "sol/bytecode/arithmetic.h"
 
 enum { MOST_ESTIMATE_STEPS = 100 };
 

@@ -3,7 +3,7 @@
 #define SOL_PARSER_PARSER_H
 
 #include "dictionary.h"
-#include "sol/lexer.h"
+#include "sol/lexer/lexer.h"
 #include "suggestions.h"
 
 #define NOT_RECOGNISED "INSTRUCTION NOT RECOGNISED"

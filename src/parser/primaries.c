@@ -1,6 +1,6 @@
 /* The operands of expressions: numbers, names, built-in functions, choices and conditionals. */
 #include "parser.h"
-#include "sol/text.h"
+#include "sol/support/text.h"
 
 static const Clause INSIDE_BRACKETS = {{NULL}, true};
 

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "parser.h"
-#include "sol/text.h"
+#include "sol/support/text.h"
 
 static const Form FORMS[] = {{"ACCUMULATE", FORM_DECLARATION, OP_MOVE, NULL},
                              {"ACTIVATE", FORM_EXTENSION, OP_ACTIVATE_AT, parse_activate},

@@ -1,6 +1,6 @@
 #include "suggestions.h"
 
-#include "sol/lexer.h"
+#include "sol/lexer/lexer.h"
 
 /* Each suggestion looks at every symbol, so only this many errors get one. */
 enum { MOST_SUGGESTIONS = 100 };

@@ -3,7 +3,7 @@
 #define SOL_PARSER_SUGGESTIONS_H
 
 #include "dictionary.h"
-#include "sol/text.h"
+#include "sol/support/text.h"
 
 #define NOT_DEFINED "IDENTIFIER NOT DEFINED"
 

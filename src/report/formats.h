@@ -2,8 +2,8 @@
 #ifndef SOL_REPORT_FORMATS_H
 #define SOL_REPORT_FORMATS_H
 
-#include "sol/report.h"
-#include "sol/summary.h"
+#include "sol/report/report.h"
+#include "sol/stats/summary.h"
 
 /* Text on its way to a sink, sent on in pieces so that a long report is never whole in memory. */
 typedef struct {

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "html.h"
-#include "sol/figures.h"
+#include "sol/stats/figures.h"
 
 enum { MOST_CHARTS = 60, MOST_BARS = 100 };
 

@@ -8,8 +8,8 @@
 
 #include "formats.h"
 #include "json_tree.h"
-#include "sol/bounds.h"
-#include "sol/figures.h"
+#include "sol/stats/figures.h"
+#include "sol/support/bounds.h"
 
 /* After the first complaint every read gives something empty, so only the end needs a check. */
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "sol/text.h"
+#include "sol/support/text.h"
 
 enum { MOST_DEPTH = 64 };
 

@@ -2,8 +2,8 @@
 #ifndef SOL_REPORT_JSON_TREE_H
 #define SOL_REPORT_JSON_TREE_H
 
-#include "sol/buffer.h"
-#include "sol/memory.h"
+#include "sol/support/buffer.h"
+#include "sol/support/memory.h"
 
 typedef enum {
     JSON_NULL,

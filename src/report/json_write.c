@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "formats.h"
-#include "sol/figures.h"
+#include "sol/stats/figures.h"
 
 typedef struct {
     Buffer *out;

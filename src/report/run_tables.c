@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "grid.h"
-#include "sol/figures.h"
+#include "sol/stats/figures.h"
 
 enum { DECIMALS = 4, PER_CENT_DECIMALS = 2, MOST_COLUMNS = 7 };
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "grid.h"
-#include "sol/text.h"
+#include "sol/support/text.h"
 
 enum { DECIMALS = 4 };
 

@@ -1,4 +1,4 @@
-#include "sol/accumulators.h"
+#include "sol/stats/accumulators.h"
 
 #include <math.h>
 

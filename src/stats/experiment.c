@@ -1,9 +1,9 @@
-#include "sol/experiment.h"
+#include "sol/stats/experiment.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "sol/figures.h"
+#include "sol/stats/figures.h"
 
 const char *experiment_keep_text(Experiment *experiment, const char *text) {
     return arena_copy_text(&experiment->storage, text, strlen(text));

@@ -1,4 +1,4 @@
-#include "sol/figures.h"
+#include "sol/stats/figures.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sol/experiment.h"
-#include "sol/figures.h"
+#include "sol/stats/experiment.h"
+#include "sol/stats/figures.h"
 
 static const char *difference_in_provenance(const Provenance *a, const Provenance *b) {
     if (a->checksum != b->checksum || a->dialect != b->dialect || strcmp(a->model, b->model) != 0)

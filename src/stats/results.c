@@ -1,4 +1,4 @@
-#include "sol/results.h"
+#include "sol/stats/results.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 /* Student's t, by the formulas of Abramowitz and Stegun, section 26.7. */
 #include <math.h>
 
-#include "sol/numeric.h"
-#include "sol/summary.h"
+#include "sol/stats/summary.h"
+#include "sol/support/numeric.h"
 
 #define NORMAL_95 1.959963984540054
 #define HALF_PI 1.5707963267948966

@@ -1,11 +1,11 @@
-#include "sol/summary.h"
+#include "sol/stats/summary.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "sol/figures.h"
-#include "sol/hash.h"
+#include "sol/stats/figures.h"
+#include "sol/support/hash.h"
 
 Summary summary_of(const Tally *tally) {
     Summary summary = {tally->count, tally_mean(tally), tally_stddev(tally), NAN, NAN};

@@ -1,9 +1,9 @@
-#include "sol/buffer.h"
+#include "sol/support/buffer.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "sol/memory.h"
+#include "sol/support/memory.h"
 
 enum { FIRST_CAPACITY = 128, NUMBER_BYTES = 32 };
 

@@ -1,7 +1,7 @@
 /* Files as people save them, to UTF-8 with LF line ends. */
 #include <string.h>
 
-#include "sol/text.h"
+#include "sol/support/text.h"
 
 enum { END_OF_DOS_FILE = 0x1A };
 

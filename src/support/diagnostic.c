@@ -1,8 +1,8 @@
-#include "sol/diagnostic.h"
+#include "sol/support/diagnostic.h"
 
 #include <inttypes.h>
 
-#include "sol/text.h"
+#include "sol/support/text.h"
 
 enum { TAB_STOP = 8, MOST_BEFORE_CARET = 120, MOST_SHOWN = 200 };
 

@@ -1,11 +1,11 @@
-#include "sol/file.h"
+#include "sol/support/file.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "sol/memory.h"
-#include "sol/platform.h"
+#include "sol/support/memory.h"
+#include "sol/support/platform.h"
 
 enum { READ_BYTES = 1 << 16, HELD_BYTES = 1 << 20 };
 

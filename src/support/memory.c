@@ -1,13 +1,13 @@
-#include "sol/memory.h"
+#include "sol/support/memory.h"
 
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "sol/compiler_features.h"
-#include "sol/platform.h"
-#include "sol/status.h"
+#include "sol/support/compiler_features.h"
+#include "sol/support/platform.h"
+#include "sol/support/status.h"
 
 enum { FIRST_CHUNK_BYTES = 2048, LARGEST_CHUNK_BYTES = 1 << 24, FIRST_CAPACITY = 8 };
 

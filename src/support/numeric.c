@@ -1,12 +1,12 @@
 /* Each function reduces its argument, sums a Taylor series, and carries the leading terms in pairs
  * of doubles (Dekker, 1971), so that only the final rounding matters. */
-#include "sol/numeric.h"
+#include "sol/support/numeric.h"
 
 #include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "sol/memory.h"
+#include "sol/support/memory.h"
 
 /* The sum of two doubles, the second much the smaller. */
 typedef struct {

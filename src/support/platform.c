@@ -7,7 +7,7 @@
 #define SOL_POSIX 0
 #endif
 
-#include "sol/platform.h"
+#include "sol/support/platform.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -16,7 +16,7 @@
 #include <string.h>
 #include <time.h>
 
-#include "sol/memory.h"
+#include "sol/support/memory.h"
 
 enum { MOST_NAME_ATTEMPTS = 1000 };
 

@@ -1,8 +1,8 @@
-#include "sol/text.h"
+#include "sol/support/text.h"
 
 #include <string.h>
 
-#include "sol/memory.h"
+#include "sol/support/memory.h"
 
 enum { LONGEST_COMPARED_NAME = 64 };
 

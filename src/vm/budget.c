@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sol/platform.h"
+#include "sol/support/platform.h"
 
 enum { ALIGNMENT = 8, SMALLEST_BLOCK = 1 << 13, LARGEST_BLOCK = 1 << 23 };
 

@@ -4,7 +4,7 @@
 #include "execution.h"
 #include "faults.h"
 #include "scheduling.h"
-#include "sol/bounds.h"
+#include "sol/support/bounds.h"
 
 static Calls *calls_with_room(Machine *vm, Transaction *transaction, uint64_t size) {
     Claims *claims = claims_of(transaction);

@@ -4,7 +4,7 @@
  * first waiter, and the relation is evaluated, once, if and when that place comes up. */
 #include "printing.h"
 #include "scheduling.h"
-#include "sol/hash.h"
+#include "sol/support/hash.h"
 #include "waiting.h"
 
 enum { FIRST_CHAINS = 64 };

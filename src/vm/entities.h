@@ -4,7 +4,7 @@
 #define SOL_VM_ENTITIES_H
 
 #include "queue.h"
-#include "sol/accumulators.h"
+#include "sol/stats/accumulators.h"
 
 /* Each of the four begins with this. */
 typedef struct {

@@ -4,7 +4,7 @@
 #include "faults.h"
 #include "printing.h"
 #include "scheduling.h"
-#include "sol/bounds.h"
+#include "sol/support/bounds.h"
 #include "waiting.h"
 
 Op *join_line(Machine *vm, Identity *entity, WaitingLine *line, int64_t amount) {

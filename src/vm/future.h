@@ -5,7 +5,7 @@
 #define SOL_VM_FUTURE_H
 
 #include "budget.h"
-#include "sol/compiler_features.h"
+#include "sol/support/compiler_features.h"
 #include "transaction.h"
 
 #define NO_HORIZON UINT64_MAX

@@ -5,7 +5,7 @@
 
 #include "execution.h"
 #include "scheduling.h"
-#include "sol/arithmetic.h"
+#include "sol/bytecode/arithmetic.h"
 #include "waiting.h"
 
 #if SOL_GNU_C

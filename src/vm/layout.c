@@ -4,8 +4,8 @@
 
 #include "execution.h"
 #include "faults.h"
-#include "sol/arithmetic.h"
-#include "sol/bounds.h"
+#include "sol/bytecode/arithmetic.h"
+#include "sol/support/bounds.h"
 
 /* What a Results takes for each figure it names, with its share of a report. */
 enum { BYTES_PER_RESULT = 64 };

@@ -8,10 +8,10 @@
 #include "entities.h"
 #include "future.h"
 #include "ops.h"
-#include "random.h"
-#include "sol/diagnostic.h"
-#include "sol/vm.h"
-#include "unit_reader.h"
+#include "sol/random/random.h"
+#include "sol/support/diagnostic.h"
+#include "sol/tabular/unit_reader.h"
+#include "sol/vm/vm.h"
 
 typedef struct Condition Condition;
 

@@ -6,7 +6,7 @@
 #include "measuring.h"
 #include "printing.h"
 #include "scheduling.h"
-#include "sol/arithmetic.h"
+#include "sol/bytecode/arithmetic.h"
 #include "waiting.h"
 
 uint32_t checked_subscript(Machine *vm, const char *name, int64_t subscript, uint32_t length) {

@@ -7,7 +7,7 @@
 #include "measuring.h"
 #include "printing.h"
 #include "scheduling.h"
-#include "sol/bytecode.h"
+#include "sol/bytecode/bytecode.h"
 
 enum { FLUSH_BYTES = 1 << 16, ATLAS_INTEGER_WIDTH = 8 };
 

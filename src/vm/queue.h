@@ -5,7 +5,7 @@
 #define SOL_VM_QUEUE_H
 
 #include "budget.h"
-#include "sol/compiler_features.h"
+#include "sol/support/compiler_features.h"
 #include "transaction.h"
 
 typedef struct {

@@ -7,7 +7,7 @@
 #include "measuring.h"
 #include "printing.h"
 #include "scheduling.h"
-#include "sol/bounds.h"
+#include "sol/support/bounds.h"
 #include "waiting.h"
 
 RunOptions vm_default_options(const Program *program) {

@@ -1,8 +1,8 @@
 /* Chooses the short cut that fits each quad. None is chosen where something watches: monitors, the
  * trace and waiting relations all get the general code, so they cost nothing elsewhere. */
 #include "execution.h"
-#include "sol/arithmetic.h"
-#include "sol/bounds.h"
+#include "sol/bytecode/arithmetic.h"
+#include "sol/support/bounds.h"
 
 /* Small enough that no draw overflows the clock's type. */
 #define LARGEST_FUSED_MEAN 1e12

@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "sol/value.h"
+#include "sol/support/value.h"
 
 typedef struct Op Op;
 typedef struct Transaction Transaction;

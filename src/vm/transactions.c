@@ -7,7 +7,7 @@
 #include "faults.h"
 #include "printing.h"
 #include "scheduling.h"
-#include "sol/bounds.h"
+#include "sol/support/bounds.h"
 #include "waiting.h"
 
 enum { LARGEST_SLAB_BYTES = 1 << 16 };

@@ -5,7 +5,7 @@
 #include "faults.h"
 #include "printing.h"
 #include "scheduling.h"
-#include "sol/bounds.h"
+#include "sol/support/bounds.h"
 
 enum { FLUSH_BYTES = 1 << 16 };
 

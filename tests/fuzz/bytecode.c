@@ -1,5 +1,5 @@
 /* Any file with a right checksum is refused with a message, or is safe to run. */
-#include "sol/bytecode.h"
+#include "sol/bytecode/bytecode.h"
 
 #include <string.h>
 

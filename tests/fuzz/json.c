@@ -2,7 +2,7 @@
  * one shard from the next. */
 #include <string.h>
 
-#include "sol/report.h"
+#include "sol/report/report.h"
 #include "target.h"
 
 static bool merge(Experiment *whole, const char *text, Buffer *problem) {

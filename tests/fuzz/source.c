@@ -1,7 +1,7 @@
 /* Any text is refused with a message, or compiles to a file that the verifier accepts. */
 #include "harness/trial.h"
-#include "sol/bytecode.h"
-#include "sol/compile.h"
+#include "sol/bytecode/bytecode.h"
+#include "sol/codegen/compile.h"
 #include "target.h"
 
 static void try_program(const Program *program) {

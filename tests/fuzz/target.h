@@ -5,7 +5,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-#include "sol/text.h"
+#include "sol/support/text.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

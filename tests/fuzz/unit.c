@@ -1,9 +1,9 @@
 /* Any unit file gives finite numbers, or is refused with a message. */
 #include <math.h>
 
-#include "sol/memory.h"
+#include "sol/support/memory.h"
+#include "sol/tabular/unit_reader.h"
 #include "target.h"
-#include "vm/unit_reader.h"
 
 static const Column COLUMNS[] = {{"ARRIVAL", TYPE_INTEGER},
                                  {"SERVICE", TYPE_REAL},

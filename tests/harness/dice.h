@@ -2,7 +2,7 @@
 #ifndef SOL_TESTS_DICE_H
 #define SOL_TESTS_DICE_H
 
-#include "sol/hash.h"
+#include "sol/support/hash.h"
 
 typedef struct {
     uint64_t state;

@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "harness/testing.h"
-#include "sol/bounds.h"
-#include "sol/bytecode.h"
-#include "sol/compile.h"
-#include "sol/file.h"
+#include "sol/bytecode/bytecode.h"
+#include "sol/codegen/compile.h"
+#include "sol/support/bounds.h"
+#include "sol/support/file.h"
 
 void model_compile(Model *model, const char *source) {
     *model = (Model){0};

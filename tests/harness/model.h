@@ -2,7 +2,7 @@
 #ifndef SOL_TESTS_MODEL_H
 #define SOL_TESTS_MODEL_H
 
-#include "sol/vm.h"
+#include "sol/vm/vm.h"
 
 typedef struct {
     Program program;

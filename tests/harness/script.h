@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "sol/buffer.h"
+#include "sol/support/buffer.h"
 
 enum {
     PROCESSES = 3,

@@ -3,7 +3,7 @@
 #define SOL_TESTS_STUDY_H
 
 #include "harness/model.h"
-#include "sol/summary.h"
+#include "sol/stats/summary.h"
 
 typedef struct {
     Model model; /* holds the results of one more replication, to look at directly */

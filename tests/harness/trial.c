@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "sol/bytecode.h"
-#include "sol/report.h"
-#include "sol/vm.h"
+#include "sol/bytecode/bytecode.h"
+#include "sol/report/report.h"
+#include "sol/vm/vm.h"
 
 enum { MOST_POLLS = 3, MOST_PRINTED = 1 << 20 };
 

@@ -2,7 +2,7 @@
 #ifndef SOL_TESTS_TRIAL_H
 #define SOL_TESTS_TRIAL_H
 
-#include "sol/program.h"
+#include "sol/bytecode/program.h"
 
 /* Aborts if a report of the run does not read back, as a fuzzer needs. */
 void run_briefly(const Program *program);

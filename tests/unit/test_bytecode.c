@@ -5,9 +5,9 @@
 #include "harness/model.h"
 #include "harness/testing.h"
 #include "harness/trial.h"
-#include "sol/bounds.h"
-#include "sol/bytecode.h"
-#include "sol/file.h"
+#include "sol/bytecode/bytecode.h"
+#include "sol/support/bounds.h"
+#include "sol/support/file.h"
 
 static const char *const SAMPLES[] = {"tests/fixtures/format-1/every-opcode.sqb",
                                       "tests/fixtures/format-1/terminals.sqb"};

@@ -3,7 +3,7 @@
 
 #include "harness/dice.h"
 #include "harness/testing.h"
-#include "sol/memory.h"
+#include "sol/support/memory.h"
 #include "vm/future.h"
 #include "vm/queue.h"
 

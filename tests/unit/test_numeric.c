@@ -4,9 +4,9 @@
 
 #include "harness/dice.h"
 #include "harness/testing.h"
-#include "sol/arithmetic.h"
-#include "sol/memory.h"
-#include "sol/numeric.h"
+#include "sol/bytecode/arithmetic.h"
+#include "sol/support/memory.h"
+#include "sol/support/numeric.h"
 
 enum { TRIALS = 20000 };
 

@@ -7,8 +7,8 @@
 
 #include "harness/study.h"
 #include "harness/testing.h"
-#include "sol/bounds.h"
-#include "sol/file.h"
+#include "sol/support/bounds.h"
+#include "sol/support/file.h"
 
 typedef struct {
     const char *model, *figures;

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 
 #include "harness/testing.h"
-#include "sol/hash.h"
-#include "sol/memory.h"
-#include "vm/random.h"
+#include "sol/random/random.h"
+#include "sol/support/hash.h"
+#include "sol/support/memory.h"
 
 enum { DRAWS = 100000, MOST_CELLS = 400 };
 

@@ -3,7 +3,7 @@
 
 #include "harness/model.h"
 #include "harness/testing.h"
-#include "sol/figures.h"
+#include "sol/stats/figures.h"
 
 static void check_same_output(const char *first, const char *second) {
     Model a;

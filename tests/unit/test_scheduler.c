@@ -6,7 +6,7 @@
 #include "harness/model.h"
 #include "harness/naive.h"
 #include "harness/testing.h"
-#include "sol/figures.h"
+#include "sol/stats/figures.h"
 
 static uint64_t count_of_runs(void) {
     const char *asked = getenv("SOL_PROPERTY_RUNS");

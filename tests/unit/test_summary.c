@@ -3,7 +3,7 @@
 
 #include "harness/model.h"
 #include "harness/testing.h"
-#include "sol/summary.h"
+#include "sol/stats/summary.h"
 
 static void test_students_t_matches_the_tables(void **state) {
     (void)state;

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "harness/testing.h"
-#include "sol/diagnostic.h"
-#include "sol/text.h"
+#include "sol/support/diagnostic.h"
+#include "sol/support/text.h"
 
 #define BYTES(literal) (literal), (sizeof(literal) - 1)
 

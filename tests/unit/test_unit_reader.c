@@ -1,7 +1,7 @@
 /* Unit files as people and spreadsheets save them. */
 #include "harness/testing.h"
-#include "sol/memory.h"
-#include "vm/unit_reader.h"
+#include "sol/support/memory.h"
+#include "sol/tabular/unit_reader.h"
 
 static const Column COLUMNS[] = {{"START TIME", TYPE_INTEGER},
                                  {"SIZE", TYPE_REAL},

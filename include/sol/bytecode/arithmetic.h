@@ -1,0 +1,23 @@
+/* The meaning of the arithmetic opcodes, shared by constant folding and the VM so they agree. */
+#ifndef SOL_ARITHMETIC_H
+#define SOL_ARITHMETIC_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "sol/bytecode/opcodes.h"
+#include "sol/support/buffer.h"
+#include "sol/support/checked.h"
+#include "sol/support/value.h"
+
+/* Applies an EFFECT_ARITHMETIC opcode. Returns false, leaving `result` alone, if there is none. */
+bool arithmetic_apply(Opcode opcode, Value b, Value c, Value *result);
+/* Says why arithmetic_apply failed, with the offending values. */
+void arithmetic_explain(Opcode opcode, Value b, Value c, Buffer *message);
+
+/* The opcode by which a dialect makes a real an integer. */
+static inline Opcode conversion_to_integer(Dialect dialect) {
+    return dialect == DIALECT_ATLAS ? OP_TRUNCATE : OP_ROUND;
+}
+
+#endif

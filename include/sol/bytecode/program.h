@@ -1,0 +1,130 @@
+/* A compiled model in memory: what codegen makes, a .sqb file holds and the VM runs. */
+#ifndef SOL_PROGRAM_H
+#define SOL_PROGRAM_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "sol/bytecode/opcodes.h"
+#include "sol/support/buffer.h"
+#include "sol/support/memory.h"
+#include "sol/support/value.h"
+
+/* An index that is not given. */
+#define ABSENT UINT32_MAX
+
+/* Line and column count from 1; line 0 is no place. */
+typedef struct {
+    uint32_t line, column;
+} Place;
+
+typedef enum {
+    STORAGE_CONSTANT,
+    STORAGE_PARAMETER, /* written by the set-up alone; nameless if it only holds a worked value */
+    STORAGE_TEMPORARY, /* one for the whole run; each value put there is read once (ALARM aside) */
+    STORAGE_GLOBAL,
+    STORAGE_LOCAL, /* one for each transaction of the owner */
+    STORAGE_FRAME  /* one for each call of the owner */
+} Storage;
+
+typedef struct {
+    const char *name; /* as declared; "" when the compiler made it up */
+    Type type;
+    Storage storage;
+    uint32_t owner;     /* the routine of a local or frame variable, else ABSENT */
+    uint32_t bounds[2]; /* integer constants or parameters; ABSENT for no such dimension */
+    Value constant;
+    bool is_argument; /* a routine's arguments come in the order of this table */
+    bool is_monitored;
+    bool is_accumulated;
+    Place place;
+} Variable;
+
+typedef enum { ENTITY_FACILITY, ENTITY_STORE, ENTITY_TABLE, ENTITY_SET } EntityKind;
+
+/* The indices are of constants or parameters, and ABSENT where they do not apply. */
+typedef struct {
+    const char *name;
+    EntityKind kind;
+    uint32_t bound;              /* integer: the size of an array */
+    uint32_t capacity;           /* integer: of a store */
+    uint32_t start, step, until; /* real: of a table */
+    bool is_monitored;
+    Place place;
+} Entity;
+
+typedef enum { ROUTINE_PROCESS, ROUTINE_PROCEDURE } RoutineKind;
+
+typedef struct {
+    const char *name;
+    RoutineKind kind;
+    uint32_t process; /* that encloses a local procedure, else ABSENT */
+    uint32_t result;  /* the frame variable that a function returns, else ABSENT */
+    uint32_t first_quad, quad_count;
+    uint32_t stream_count;
+    bool starts; /* a process with a transaction at time 0 */
+    bool monitors_priority;
+} Routine;
+
+typedef struct {
+    Opcode opcode;
+    uint32_t operands[QUAD_OPERANDS]; /* ABSENT where unused */
+    Place place;
+    /* Where to go on when a run-time error skips this quad's statement: a later quad of the same
+     * routine. The last quad of a routine and the set-up quads have ABSENT. */
+    uint32_t resume;
+} Quad;
+
+typedef struct {
+    uint32_t number;
+    const char *text;
+} SourceLine;
+
+/* The quads are the set-up, which works out parameters, and then each routine in turn. A process
+ * ends with CANCEL and a procedure with RETURN. A zeroed Program is empty. */
+typedef struct {
+    const char *source_name; /* without its directory */
+    Dialect dialect;
+    uint64_t checksum; /* of the file it was read from */
+    ARRAY(Variable) variables;
+    ARRAY(Entity) entities;
+    ARRAY(Routine) routines;
+    ARRAY(Quad) quads;
+    uint32_t setup_count;
+    /* A list operand indexes its length here, and the items follow. No two quads share one. */
+    ARRAY(uint32_t) lists;
+    ARRAY(const char *) texts;
+    ARRAY(SourceLine) lines; /* in rising order; those that run-time messages may quote */
+    Arena strings;           /* valid UTF-8 without line ends */
+} Program;
+
+void program_free(Program *program);
+/* The text of a source line, or NULL if the program does not hold it. */
+const char *program_source_line(const Program *program, uint32_t number);
+/* Appends `PROCESS`, `PROCEDURE` or, for a local procedure, `PROCESS.PROCEDURE`. */
+void program_add_routine_name(const Program *program, uint32_t routine, Buffer *out);
+
+const char *entity_kind_name(EntityKind kind);
+
+typedef struct {
+    const uint32_t *items;
+    uint32_t count;
+} Operands;
+
+/* What stands at one position of a quad: the items of a list, one operand, or nothing. */
+Operands quad_operands(const Program *program, const Quad *quad, int position);
+
+/* Finds the arguments of a routine without a search. */
+typedef struct {
+    uint32_t *starts, *variables;
+} ArgumentIndex;
+
+ArgumentIndex argument_index_build(const Program *program);
+Operands argument_index_find(const ArgumentIndex *index, uint32_t routine);
+void argument_index_free(ArgumentIndex *index);
+
+static inline bool variable_is_array(const Variable *variable) {
+    return variable->bounds[0] != ABSENT;
+}
+
+#endif

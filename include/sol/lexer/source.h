@@ -1,0 +1,65 @@
+/* A model's text, and what the compiler has to say about it. */
+#ifndef SOL_SOURCE_H
+#define SOL_SOURCE_H
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "sol/bytecode/program.h"
+#include "sol/support/diagnostic.h"
+#include "sol/support/memory.h"
+
+/* Byte offsets into the text. */
+typedef struct {
+    uint32_t start, end;
+} Span;
+
+typedef struct {
+    const char *path;
+    const char *text;
+    uint32_t length;
+    ARRAY(uint32_t) line_starts;
+    uint32_t last_offset; /* the last answer of source_place, from which the next one is near */
+    Place last_place;
+} Source;
+
+Source source_open(const char *path, const char *text, size_t length);
+void source_close(Source *source);
+Place source_place(Source *source, uint32_t offset);
+/* Without its line end. */
+Span source_line(const Source *source, uint32_t line);
+
+typedef struct {
+    Severity severity;
+    Span span;
+    uint32_t position; /* to sort by: a note stays with the message before it */
+    uint32_t order;
+    const char *text;
+    const char *atlas_name;
+} Message;
+
+/* A zeroed Messages is empty. */
+typedef struct {
+    ARRAY(Message) kept;
+    size_t errors, warnings; /* those beyond MAX_MESSAGES too */
+    bool dropped_last;
+    bool reached_limit;
+    Arena texts;
+} Messages;
+
+void messages_add(Messages *messages, Severity severity, Span span, const char *atlas_name,
+                  const char *format, va_list arguments) PRINTF_LIKE(5, 0);
+void report_error(Messages *messages, Span span, const char *atlas_name, const char *format, ...)
+    PRINTF_LIKE(4, 5);
+/* An error that is no mistake, only more than a stated limit. */
+void report_limit(Messages *messages, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+void report_warning(Messages *messages, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+void report_note(Messages *messages, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* In source order. */
+void messages_render(Messages *messages, Source *source, bool warnings_are_errors, bool colour,
+                     Buffer *out);
+void messages_free(Messages *messages);
+
+#endif

@@ -1,0 +1,162 @@
+/* A parsed model. Once checked, its names are resolved, its expressions typed and its constants
+ * folded. All of it lives in the tree's arena. */
+#ifndef SOL_TREE_H
+#define SOL_TREE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "sol/lexer/source.h"
+
+typedef struct Name Name;
+typedef struct Symbol Symbol;
+typedef struct Expr Expr;
+typedef struct Stmt Stmt;
+
+/* The first three are those of Type. */
+typedef enum { YIELDS_INTEGER, YIELDS_REAL, YIELDS_REFERENCE, YIELDS_TRUTH, YIELDS_ERROR } Yield;
+
+typedef enum {
+    EXPR_ERROR,       /* has been reported */
+    EXPR_NUMBER,      /* as.value; also `none` */
+    EXPR_SYMBOL,      /* as.symbol, with its subscripts; a label too, once checked */
+    EXPR_UNKNOWN,     /* as.name, not declared so far: a call once checked, or else a mistake */
+    EXPR_CALL,        /* as.symbol, with its arguments */
+    EXPR_NEW,         /* as.name, then as.symbol: a process, with its arguments */
+    EXPR_FIELD,       /* as.name, then as.symbol: a local; the reference, then the subscripts */
+    EXPR_BUILTIN,     /* `operation` is an opcode, with its operands; as.stream if it draws */
+    EXPR_TEST,        /* the same, true when its value is not 0 */
+    EXPR_CHAIN,       /* operands, each after the first with its `joiner`, taken from the left */
+    EXPR_CHOICE,      /* as.stream picks one operand; a single one is only in parentheses */
+    EXPR_CONDITIONAL, /* relation, value, relation, value, ..., value */
+    EXPR_COMPARISON,  /* `operation` is a Comparison */
+    EXPR_AND,
+    EXPR_OR,
+    EXPR_NOT,
+    EXPR_TEXT, /* as.text, in output */
+    EXPR_BREAK /* `operation` is a LineBreak, in output */
+} ExprKind;
+
+typedef enum { IS_EQUAL, IS_UNEQUAL, IS_LESS, IS_AT_MOST, IS_GREATER, IS_AT_LEAST } Comparison;
+
+struct Expr {
+    uint8_t kind;   /* an ExprKind; the small fields keep a million lines in little memory */
+    uint8_t yields; /* a Yield */
+    uint8_t operation;
+    uint8_t joiner; /* an Opcode */
+    uint32_t joiner_at;
+    Span span;
+    union {
+        Value value;
+        Symbol *symbol;
+        Name *name;
+        const char *text;
+        uint32_t stream;
+    } as;
+    Expr *first, *next;
+};
+
+typedef enum {
+    STMT_SIMPLE, /* one opcode with its operands in the order of their roles, then any `body` */
+    STMT_ASSIGN, /* target, value */
+    STMT_CALL,
+    STMT_LABEL, /* the label, and its `body` */
+    STMT_BLOCK,
+    STMT_IF,
+    STMT_WHILE,
+    STMT_FOR,    /* variable, start, step, limit */
+    STMT_SWITCH, /* selector, labels */
+    STMT_UNTIL,
+    STMT_OUTPUT
+} StmtKind;
+
+/* An empty statement is NULL. */
+struct Stmt {
+    uint8_t kind;   /* a StmtKind */
+    uint8_t opcode; /* of STMT_SIMPLE */
+    bool calls_function;
+    uint32_t immediate; /* a unit, flag or manner */
+    Span span;
+    Expr *operands;
+    Expr *time_out; /* `within`; its statement is `otherwise` */
+    Stmt *body, *otherwise, *next;
+};
+
+typedef enum {
+    SYMBOL_VARIABLE,
+    SYMBOL_ENTITY,
+    SYMBOL_PRIORITY,
+    SYMBOL_PROCESS,
+    SYMBOL_PROCEDURE,
+    SYMBOL_LABEL
+} SymbolKind;
+
+/* Of a variable or an entity. */
+typedef struct {
+    Type type;
+    Storage storage;
+    EntityKind entity_kind;
+    Expr *bounds;
+    Expr *values;        /* a parameter's value, a store's capacity or a table's three limits */
+    Expr *qualification; /* the process in `transaction(CLIENT)` */
+    bool is_argument, is_monitored, is_accumulated;
+} Declaration;
+
+/* Of a process or a procedure. */
+typedef struct {
+    Stmt *body;
+    Symbol *members; /* what it declares, in order, its arguments first */
+    Symbol *last_member;
+    struct Table *table; /* the dictionary's */
+    Symbol *result;      /* of a function */
+    uint32_t argument_count, stream_count;
+    uint32_t end;    /* offset after its last word */
+    uint32_t number; /* in the tree's list of routines */
+    bool starts, monitors_priority;
+} Definition;
+
+struct Symbol {
+    SymbolKind kind;
+    uint32_t index; /* codegen's: in the program's table of its kind, or a label's own mark */
+    Name *name;
+    const char *spelling;
+    Span span;
+    Symbol *owner; /* the routine that declares it, or NULL */
+    Symbol *next;  /* among the owner's members */
+    Declaration *declaration;
+    Definition *definition;
+    uint32_t serial; /* from 0, in the order of declaration */
+    bool is_used;
+};
+
+typedef struct {
+    Dialect dialect;
+    const char *text;
+    uint32_t skipped;         /* bytes passed over after syntax errors, at least 1 for each */
+    ARRAY(Symbol *) symbols;  /* every one, by serial */
+    ARRAY(Symbol *) routines; /* a process comes before its procedures */
+    ARRAY(uint32_t) remarks;  /* where `%` comments start after code, in order */
+    struct Dictionary *dictionary;
+    Arena arena;
+} Tree;
+
+/* Both report what is wrong and carry on. */
+void tree_parse(Tree *tree, Source *source, Dialect dialect, bool is_strict, Messages *messages);
+void tree_check(Tree *tree, Messages *messages);
+/* For a checked tree without errors. */
+void tree_warn(const Tree *tree, Messages *messages);
+void tree_free(Tree *tree);
+
+/* How often the clock is added to a checked expression, less how often it is subtracted. */
+int64_t time_slope(const Expr *expr);
+
+/* The type of variable that an operand, or the items of a list, must have. */
+static inline Type type_of_role(Role role) {
+    if (role == ROLE_REF || role == ROLE_TO_REF)
+        return TYPE_REFERENCE;
+    const bool is_real = role == ROLE_REAL || role == ROLE_TO_REAL ||
+                         (role >= ROLE_ONE_REAL && role <= ROLE_THREE_REALS);
+    return is_real ? TYPE_REAL : TYPE_INTEGER;
+}
+
+#endif

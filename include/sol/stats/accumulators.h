@@ -1,0 +1,73 @@
+/* Statistics gathered in one pass and constant space. A zeroed one is empty. */
+#ifndef SOL_ACCUMULATORS_H
+#define SOL_ACCUMULATORS_H
+
+#include <stdint.h>
+
+#include "sol/support/compiler_features.h"
+
+/* A count that changes over time, such as the length of a queue. */
+typedef struct {
+    int64_t value, max;
+    int64_t since; /* when `area` was last brought up to date */
+    double area;
+} Level;
+
+static ALWAYS_INLINE double level_area(const Level *level, int64_t now) {
+    return level->area + (double)level->value * (double)(now - level->since);
+}
+
+static ALWAYS_INLINE void level_lower(Level *level, int64_t now, int64_t amount) {
+    level->area = level_area(level, now);
+    level->since = now;
+    level->value -= amount;
+}
+
+static ALWAYS_INLINE void level_raise(Level *level, int64_t now, int64_t amount) {
+    level_lower(level, now, -amount);
+    level->max = level->value > level->max ? level->value : level->max;
+}
+
+static inline void level_reset(Level *level, int64_t now) {
+    *level = (Level){level->value, level->value, now, 0};
+}
+
+/* The same for a real value. */
+typedef struct {
+    double value, min, max;
+    int64_t since;
+    double area;
+} Gauge;
+
+double gauge_area(const Gauge *gauge, int64_t now);
+void gauge_set(Gauge *gauge, int64_t now, double value);
+void gauge_reset(Gauge *gauge, int64_t now);
+
+/* Observations. Squares are summed about the first of them, which keeps the variance accurate
+ * whatever the mean is, without the division that Welford's method takes for each one (Chan, Golub
+ * and LeVeque, 1983). */
+typedef struct {
+    int64_t count;
+    double first, min, max;
+    double sum;
+    double offsets, squares;
+} Tally;
+
+static ALWAYS_INLINE void tally_add(Tally *tally, double value) {
+    if (UNLIKELY(tally->count++ == 0))
+        tally->first = tally->min = tally->max = value;
+    const double offset = value - tally->first;
+    tally->sum += value;
+    tally->offsets += offset;
+    tally->squares += offset * offset;
+    tally->min = tally->min < value ? tally->min : value;
+    tally->max = tally->max > value ? tally->max : value;
+}
+
+/* These give NaN for what is undefined or too large for a double. */
+double tally_mean(const Tally *tally);
+/* Divides by n - 1. */
+double tally_stddev(const Tally *tally);
+double ratio_or_undefined(double numerator, double denominator);
+
+#endif

@@ -1,0 +1,67 @@
+/* Running a verified program once. */
+#ifndef SOL_VM_H
+#define SOL_VM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "sol/bytecode/program.h"
+#include "sol/stats/results.h"
+#include "sol/support/buffer.h"
+#include "sol/support/status.h"
+
+/* The value of a named parameter, or the starting value of a scalar global, in its own type. */
+typedef struct {
+    uint32_t variable;
+    Value value;
+} Override;
+
+typedef struct {
+    uint32_t number;
+    const char *path; /* for messages */
+    const char *text; /* of a unit that is read: as text_decode leaves it, with a final NUL */
+    Sink rows;        /* of a unit that is written */
+} Unit;
+
+typedef struct {
+    uint64_t seed;
+    uint64_t replication;
+    int64_t until; /* or NO_TIME_LIMIT */
+    int64_t warmup;
+    bool continues_after_errors;
+    bool wakes_all;
+    bool traces;
+    uint64_t max_memory;
+    uint64_t max_stall;
+
+    const Override *overrides;
+    size_t override_count;
+    const Unit *units; /* a unit that the program uses but is not here is a run-time error */
+    size_t unit_count;
+
+    Sink output;      /* the model's own output and monitor lines */
+    Sink diagnostics; /* errors, warnings, the deadlock report and traces */
+    bool colours_diagnostics;
+    bool flushes_each_line; /* for output that someone is watching */
+    /* Lays out statistics in mid-run; without it they are not printed. */
+    void (*format_excerpt)(const Results *results, Excerpt excerpt, Buffer *out);
+
+    bool collects_variables;
+    bool collects_timelines;
+
+    /* Called every few milliseconds, if given. Returning false interrupts the run. */
+    bool (*poll)(void *watcher, int64_t time, int64_t moves);
+    void *watcher;
+} RunOptions;
+
+/* Seed 1, replication 1, the dialect's way with errors, the default limits, and no output. */
+RunOptions vm_default_options(const Program *program);
+
+/* Fills a zeroed `results`, with the statistics so far if the run ended badly, and returns the exit
+ * status it has earned. Every cause has been sent to `diagnostics`, except a sink that failed: that
+ * ends the run with STATUS_BAD_INPUT and is for the sink's owner to explain. If the parameters or
+ * limits allow no start, `results` holds no processes. */
+Status vm_run(const Program *program, const RunOptions *options, Results *results);
+
+#endif
