@@ -1,5 +1,5 @@
 # The cases in tests/diagnostics/*.txt. Each starts with `--- PHRASE`, a piece of the message under
-# test, which docs/diagnostics.md must have a line for. `$ OPTIONS` goes to solc and `$ run OPTIONS`
+# test, which docs/*-messages.md must have a line for. `$ OPTIONS` goes to solc and `$ run OPTIONS`
 # to solvm. Then come the model, and after `> ` every message that it must get and the exit status.
 . "$(dirname "$0")/../harness/check.sh"
 
@@ -18,7 +18,8 @@ check_case() {
     printf '%s' "$4" >expected
     expect_same expected got
     expect_in got "$phrase"
-    expect_in "$ROOT/docs/diagnostics.md" "| \`$phrase\` |"
+    cat "$ROOT"/docs/*-messages.md >listed
+    expect_in listed "| \`$phrase\` |"
 }
 
 while IFS= read -r line; do

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sol/hash.h"
+#include "sol/support/hash.h"
 
 typedef struct {
     int64_t time;
