@@ -12,7 +12,7 @@ SOL
 }
 
 test_first_replication_is_the_plain_run() {
-    compile_example bank
+    compile_fixture bank
     solvm bank.sqb --until 5000 --format csv >plain
     solvm bank.sqb --until 5000 --format csv --replications 3 >runs
     head -n 2 runs | expect_same plain -
@@ -20,7 +20,7 @@ test_first_replication_is_the_plain_run() {
 }
 
 test_sweeps_make_a_grid_with_paired_differences() {
-    compile_example bank
+    compile_fixture bank
     expect_status 0 solvm "${STUDY[@]}" --replications 5 --format csv
     [ "$(sed 1d out | cut -d , -f 3,4 | uniq | xargs)" = "4,60 4,70 6,60 6,70" ] || fail "wrong grid"
     expect_status 0 solvm "${STUDY[@]}" --replications 5 --format json
@@ -35,14 +35,14 @@ test_real_sweep_has_the_values_that_were_meant() {
 }
 
 test_html_of_a_sweep() {
-    compile_example bank
+    compile_fixture bank
     expect_status 0 solvm "${STUDY[@]}" --replications 5 --format html
     expect_in out "Against TELLERS" "COUNTER.mean_wait" "Utilisation" "Over time" "<svg"
     if grep -qiE '<script|<link|<img|url\(|\b(nan|inf)\b' out; then fail "the page is not self-contained and finite"; fi
 }
 
 test_jobs_change_no_byte() {
-    compile_example bank
+    compile_fixture bank
     for format in text json csv html; do
         solvm "${STUDY[@]}" --replications 7 --format $format >one
         solvm "${STUDY[@]}" --replications 7 --format $format --jobs 3 >three
@@ -57,7 +57,7 @@ test_jobs_change_no_byte() {
 }
 
 test_precision_stops_when_the_interval_is_tight() {
-    compile_example bank
+    compile_fixture bank
     local options=(bank.sqb --until 20000 --format json) runs
     solvm "${options[@]}" --precision tables.WAITED.mean=10% >reached
     runs=$(sed -n 's/.*"replications": \(.*\),/\1/p' reached)
@@ -96,7 +96,7 @@ test_failed_run_is_left_out_and_can_be_repeated() {
 }
 
 test_merged_shards_are_the_whole() {
-    compile_example bank
+    compile_fixture bank
     for shard in 1..3 4..4 5..9; do
         solvm "${STUDY[@]}" --replications $shard --format json >$shard.json
     done
@@ -120,7 +120,7 @@ test_merged_failures_are_those_of_the_whole() {
 }
 
 test_merge_names_gaps() {
-    compile_example bank
+    compile_fixture bank
     for shard in 2..3 7..8 10..10; do
         solvm bank.sqb --until 100 --replications $shard --format json >$shard.json
     done
@@ -131,8 +131,8 @@ test_merge_names_gaps() {
 }
 
 test_merge_refuses_what_does_not_belong() {
-    compile_example bank
-    sed 's/900/960/' "$ROOT/examples/bank.sol" | compile_model bank2
+    compile_fixture bank
+    sed 's/900/960/' "$ROOT/tests/fixtures/models/bank.sol" | compile_model bank2
     solvm bank.sqb --until 100 --replications 2 --format json >a.json
     while IFS='|' read -r options cause; do
         solvm --until 100 --replications 3..4 --format json $options >b.json
@@ -157,16 +157,16 @@ CASES
 }
 
 test_merge_reads_every_escape_of_json() {
-    compile_example bank
+    compile_fixture bank
     solvm bank.sqb --until 9 --format json | sed 's|"bank.sol"|"\\t\\u0001\\/\\ud83d\\ude00"|' >a.json
     expect_status 0 solvm --merge a.json --format json
     expect_in out '"model": "\u0009\u0001/😀"'
 }
 
 test_merge_refuses_other_data() {
-    compile_example replay
-    sed 's/Fay,20/Fay,21/' "$ROOT/examples/replay.csv" >other.csv
-    solvm replay.sqb --unit 1="$ROOT/examples/replay.csv" --unit 2=o --replications 1 --format json >a.json
+    compile_fixture replay
+    sed 's/Fay,20/Fay,21/' "$ROOT/tests/fixtures/models/replay.csv" >other.csv
+    solvm replay.sqb --unit 1="$ROOT/tests/fixtures/models/replay.csv" --unit 2=o --replications 1 --format json >a.json
     solvm replay.sqb --unit 1=other.csv --unit 2=o --replications 2..2 --format json >b.json
     expect_status 2 solvm --merge a.json b.json
     expect_in err "other data"

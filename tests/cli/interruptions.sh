@@ -44,7 +44,7 @@ test_dead_worker_is_reported() {
 }
 
 test_repeated_run_replaces_the_lost_one() {
-    compile_example bank
+    compile_fixture bank
     solvm bank.sqb --until 900 --replications 2 --format json >whole.json
     solvm bank.sqb --until 900 --replications 2..2 --format json >again.json
     solvm bank.sqb --until 900 --replications 1 --format json |

@@ -77,7 +77,7 @@ test_failed_allocation() {
 }
 
 test_too_many_scenarios() {
-    compile_example bank
+    compile_fixture bank
     expect_status 3 solvm bank.sqb --sweep TELLERS=1:1000:1 --sweep "MEAN GAP=1:1000:1"
     expect_in err "limit of 100000"
 }

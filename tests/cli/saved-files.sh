@@ -24,8 +24,8 @@ figures_of() {
 }
 
 check_source() {
-    compile_example "$1"
-    "$2" <"$ROOT/examples/$1.sol" | compile_model saved
+    compile_fixture "$1"
+    "$2" <"$(fixture_path "$1")" | compile_model saved
     figures_of "$1.sqb" >expected
     figures_of saved.sqb >got
     expect_in got "FACILITIES.LINE.UTILIZATION"
@@ -33,8 +33,8 @@ check_source() {
 }
 
 check_unit() {
-    compile_example replay
-    "$1" <"$ROOT/examples/replay.csv" >saved.csv
+    compile_fixture replay
+    "$1" <"$ROOT/tests/fixtures/models/replay.csv" >saved.csv
     expect_status 0 solvm replay.sqb --unit 1=saved.csv --unit 2=- --no-report
     printf '%s\n' ARRIVAL,SERVICE,WAITED,PRIORITY 0,4,0,0 2,2,2,1 1,3,5,0 8,5,1,0 10,1,4,0 20,2,0,0 >expected
     expect_same expected out
@@ -54,8 +54,8 @@ for form in with_semicolons with_tabs with_blanks with_quotes with_title_and_emp
 done
 
 test_bad_cell_is_placed_and_replaces_nothing() {
-    compile_example replay
-    sed 's/Di,8,5/Di,8,five/' "$ROOT/examples/replay.csv" >log.csv
+    compile_fixture replay
+    sed 's/Di,8,5/Di,8,five/' "$ROOT/tests/fixtures/models/replay.csv" >log.csv
     echo earlier | tee fared.csv >earlier
     expect_status 2 solvm replay.sqb --unit 1=log.csv --unit 2=fared.csv
     expect_in err "log.csv" "row 5" "column 3" "five"
@@ -69,7 +69,7 @@ test_another_code_page_is_named() {
 }
 
 test_utf16_without_its_mark_is_named() {
-    iconv -f UTF-8 -t UTF-16LE "$ROOT/examples/bank.sol" >m.sol
+    iconv -f UTF-8 -t UTF-16LE "$ROOT/tests/fixtures/models/bank.sol" >m.sol
     expect_status 2 solc m.sol
     expect_in err "UTF-16"
 }

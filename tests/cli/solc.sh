@@ -66,7 +66,7 @@ test_quads_of_source_and_bytecode_agree() {
 }
 
 test_same_bytes_from_any_directory() {
-    compile_example terminals
+    compile_fixture terminals
     mkdir elsewhere && cp "$ROOT/examples/terminals.sol" elsewhere
     (cd elsewhere && LC_ALL=C TZ=Asia/Tokyo solc terminals.sol)
     expect_same terminals.sqb elsewhere/terminals.sqb

@@ -14,7 +14,7 @@ SOL
 
 test_fixed_seed_gives_the_stored_output() {
     for model in terminals terminals-atlas; do
-        compile_example $model
+        compile_fixture $model
         expect_status 0 solvm $model.sqb --seed 1
         expect_same "$ROOT/tests/fixtures/$model.out" out
         expect_status 0 solvm $model.sqb --seed 2
@@ -84,20 +84,20 @@ test_output_and_report_go_where_they_are_sent() {
 }
 
 test_inputs_are_never_overwritten() {
-    compile_example replay
-    cp "$ROOT/examples/replay.csv" log.csv && cp replay.sqb earlier.sqb
+    compile_fixture replay
+    cp "$ROOT/tests/fixtures/models/replay.csv" log.csv && cp replay.sqb earlier.sqb
     for options in "--unit 2=log.csv" "--unit 2=./replay.sqb" "--unit 2=o --report log.csv" \
         "--unit 2=o --output replay.sqb" "--unit 2=o --report ./o"; do
         expect_status 2 solvm replay.sqb --unit 1=log.csv $options
         expect_in err "would overwrite"
     done
-    expect_same "$ROOT/examples/replay.csv" log.csv
+    expect_same "$ROOT/tests/fixtures/models/replay.csv" log.csv
     expect_same earlier.sqb replay.sqb
 }
 
 test_unit_without_a_file_is_refused_before_the_run() {
-    compile_example replay
-    expect_status 2 solvm replay.sqb --unit 1="$ROOT/examples/replay.csv"
+    compile_fixture replay
+    expect_status 2 solvm replay.sqb --unit 1="$ROOT/tests/fixtures/models/replay.csv"
     expect_in err "writes unit 2: name its file with --unit 2=FILE"
     [ ! -s out ] || fail "the model ran"
 }

@@ -51,9 +51,17 @@ compile_model() {
     expect_status 0 solc "$1.sol" -o "$1.sqb"
 }
 
-# compile_example NAME: examples/NAME.sol becomes NAME.sqb.
-compile_example() {
-    expect_status 0 solc "$ROOT/examples/$1.sol" -o "$1.sqb"
+# fixture_path NAME: a model that stays as it is, so that the examples are free to improve.
+fixture_path() {
+    case $1 in
+    terminals*) echo "$ROOT/examples/$1.sol" ;;
+    *) echo "$ROOT/tests/fixtures/models/$1.sol" ;;
+    esac
+}
+
+# compile_fixture NAME: that model becomes NAME.sqb.
+compile_fixture() {
+    expect_status 0 solc "$(fixture_path "$1")" -o "$1.sqb"
 }
 
 # await COMMAND...: tries it until it succeeds, for a minute at most.

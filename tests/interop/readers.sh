@@ -3,14 +3,14 @@
 
 test_parallel_recipe_gives_the_unsharded_result() {
     local name="it's {= 1 =} {}.sqb"
-    solc "$ROOT/examples/bank.sol" -o "$name"
+    solc "$ROOT/tests/fixtures/models/bank.sol" -o "$name"
     local options=("$name" --until 3000 --sweep "MEAN GAP=60,70")
     expect_status 0 env HOME="$PWD" "$ROOT/examples/cluster/parallel.sh" 4 5 "${options[@]}"
     solvm "${options[@]}" --replications 20 --format json | expect_same - out
 }
 
 test_json_csv_and_html_agree() {
-    solc "$ROOT/examples/job-shop.sol" -o shop.sqb
+    solc "$ROOT/tests/fixtures/models/job-shop.sol" -o shop.sqb
     for format in json csv html; do
         solvm shop.sqb --sweep JOBS=50,60 --replications 6 --format $format >shop.$format
     done

@@ -16,14 +16,14 @@ test_colour() {
 
 # check_progress TEXT OPTIONS: of a run too long to end, which Ctrl-C at the keyboard stops.
 check_progress() {
-    compile_example bank
+    compile_fixture bank
     { await grep -q ' left' out && printf '\3'; } |
         expect_status 130 script -qfec "exec solvm bank.sqb $2" /dev/null
     expect_in out "[...................." "$1" "COUNTER"
 }
 
 test_no_progress_in_a_pipe() {
-    compile_example bank
+    compile_fixture bank
     expect_status 124 timeout -s INT 1.5 solvm bank.sqb --until 1e15
     [ ! -s err ] || fail "$(cat err)"
 }
