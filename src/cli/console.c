@@ -111,12 +111,3 @@ void progress_clear(Console *console) {
         fputs("\r\033[K", stderr);
     console->has_progress_line = false;
 }
-
-Status worse_status(Status a, Status b) {
-    static const Status ranking[] = {STATUS_INTERRUPTED, STATUS_BAD_INPUT, STATUS_LIMIT,
-                                     STATUS_MODEL_ERROR};
-    for (size_t i = 0; i < COUNT_OF(ranking); i++)
-        if (a == ranking[i] || b == ranking[i])
-            return ranking[i];
-    return STATUS_DONE;
-}

@@ -4,6 +4,7 @@
 #define SOL_CLI_CONSOLE_H
 
 #include "request.h"
+#include "sol/experiment/runner.h"
 #include "sol/support/file.h"
 
 typedef struct Console Console;
@@ -33,8 +34,5 @@ bool progress_is_due(Console *console);
 /* `fraction` is the part that is done, or NaN if that is not known. */
 void progress_draw(Console *console, double fraction, const char *format, ...) PRINTF_LIKE(3, 4);
 void progress_clear(Console *console);
-
-/* The one that says most: an interruption, then a bad file, a limit, a wrong model. */
-Status worse_status(Status a, Status b);
 
 #endif

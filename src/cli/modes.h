@@ -2,10 +2,10 @@
 #ifndef SOL_CLI_MODES_H
 #define SOL_CLI_MODES_H
 
-#include "plan.h"
+#include "planning.h"
 
-Status run_once(const Plan *plan);
-Status run_experiment(const Plan *plan);
+Status run_once(const Request *request, const Plan *plan);
+Status run_experiment(const Request *request, const Plan *plan);
 Status merge_shards(const Request *request);
 
 #endif

@@ -1,95 +1,59 @@
-/* An experiment: takes the outcomes of its tasks in order, and reports on them. */
+/* An experiment as its user sees it: what its runs say and write, its progress and its report. */
 #include <inttypes.h>
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "console.h"
-#include "crew.h"
 #include "modes.h"
-#include "precision.h"
-#include "sol/support/bounds.h"
+#include "repeat.h"
+#include "sol/support/platform.h"
 
 /* Beyond these the messages would only bury one another; the report lists every failure. */
 enum { MOST_WARNED_RUNS = 3, MOST_EXPLAINED_FAILURES = 10, MOST_NAMED_FAILURES = 1000 };
 
 typedef struct {
+    const Request *request;
     const Plan *plan;
     Console console;
-    Experiment experiment;
-    Precision precision;
-    uint64_t task_count, done;
-    uint64_t failures, warned_runs, kept_bytes;
-    Status status;
-    bool must_stop;
-} Trial;
+    Runner runner;
+    uint64_t failures, warned_runs;
+    bool has_bad_file;
+} Session;
 
-static void stop_with(Trial *t, Status status) {
-    t->status = worse_status(t->status, status);
-    t->must_stop = true;
-}
-
-static void list_scenarios(Trial *t) {
-    const Plan *plan = t->plan;
-    t->experiment.provenance = plan->provenance;
-    for (size_t i = 0; i < plan->sweeps.count; i++)
-        ARRAY_PUSH(t->experiment.swept,
-                   plan->program.variables.items[plan->sweeps.items[i].variable].name);
-    for (size_t i = 0; i < plan->scenario_count; i++) {
-        RunSetup setup = plan_run(plan, i, 1);
-        Scenario scenario = {0};
-        for (size_t k = 0; k < setup.options.override_count; k++) {
-            const Variable *variable = &plan->program.variables.items[setup.overrides[k].variable];
-            ARRAY_PUSH(scenario.parameters,
-                       ((NamedValue){variable->name, variable->type, setup.overrides[k].value}));
-        }
-        ARRAY_PUSH(t->experiment.scenarios, scenario);
-        run_setup_free(&setup);
-    }
-}
-
-static void add_run_name(const Trial *t, uint64_t task, Buffer *out) {
-    buffer_printf(out, "replication %" PRId64 "%s", replication_of(t->plan, task),
-                  t->plan->sweeps.count > 0 ? " of " : "");
-    scenario_add_label(&t->experiment, &t->experiment.scenarios.items[scenario_of(t->plan, task)],
-                       0, out);
-}
-
-static void pass_on(Trial *t, Channel *channel, uint64_t task, Buffer *text) {
+static void pass_on(Session *session, Channel *channel, uint64_t task, Buffer *text) {
     if (text->length == 0)
         return;
     Buffer heading = {0};
     buffer_add_text(&heading, "== ");
-    add_run_name(t, task, &heading);
+    runner_add_run_name(&session->runner, task, &heading);
     buffer_add_text(&heading, " ==\n");
     if (!sink_drain(channel_sink(channel), &heading) || !sink_drain(channel_sink(channel), text))
-        stop_with(t, STATUS_BAD_INPUT);
+        session->has_bad_file = true;
     buffer_free(&heading);
 }
 
-static void name_failure(Trial *t, const Outcome *outcome) {
+static void name_failure(Session *session, const Outcome *outcome) {
     Buffer text = {0};
-    add_run_name(t, outcome->task, &text);
+    runner_add_run_name(&session->runner, outcome->task, &text);
     if (outcome->is_lost && outcome->signal != 0)
         buffer_printf(&text, " was lost when its worker died of signal %d", outcome->signal);
     else
         buffer_add_text(&text, outcome->is_lost ? " was lost when its worker died" : " failed");
     buffer_add_text(&text, "; to repeat it: ");
-    add_repeat_command(t->plan, outcome->task, &text);
-    progress_clear(&t->console);
+    add_repeat_command(session->request, session->plan, outcome->task, &text);
+    progress_clear(&session->console);
     complain_of(&SOLVM, &text);
 }
 
-static void tell_of(Trial *t, Outcome *outcome) {
+static void tell_of(Session *session, Outcome *outcome) {
     const bool has_failed = outcome->is_lost || outcome->status != STATUS_DONE;
-    t->failures += has_failed;
-    t->warned_runs += !has_failed && outcome->diagnostics.length > 0;
-    pass_on(t, &t->console.output, outcome->task, &outcome->output);
-    if (t->plan->request->traces ||
-        (has_failed ? t->failures <= MOST_EXPLAINED_FAILURES : t->warned_runs <= MOST_WARNED_RUNS))
-        pass_on(t, &t->console.diagnostics, outcome->task, &outcome->diagnostics);
-    if (has_failed && t->failures <= MOST_NAMED_FAILURES)
-        name_failure(t, outcome);
+    session->failures += has_failed;
+    session->warned_runs += !has_failed && outcome->diagnostics.length > 0;
+    pass_on(session, &session->console.output, outcome->task, &outcome->output);
+    if (session->plan->traces || (has_failed ? session->failures <= MOST_EXPLAINED_FAILURES
+                                             : session->warned_runs <= MOST_WARNED_RUNS))
+        pass_on(session, &session->console.diagnostics, outcome->task, &outcome->diagnostics);
+    if (has_failed && session->failures <= MOST_NAMED_FAILURES)
+        name_failure(session, outcome);
 }
 
 /* `out.csv` becomes `out.r7.csv`, or in a sweep `out.s2.r7.csv`. */
@@ -103,141 +67,89 @@ static void add_unit_path(const Plan *plan, const char *given, uint64_t task, Bu
         buffer_printf(path, ".r%" PRId64 "%s", replication_of(plan, task), extension);
 }
 
-static void write_units(Trial *t, const Outcome *outcome) {
-    for (size_t i = 0; i < t->plan->units.count && !t->must_stop; i++) {
-        if (!t->plan->units.items[i].is_written)
+static void write_units(Session *session, const Outcome *outcome) {
+    for (size_t i = 0; i < session->plan->units.count && !session->has_bad_file; i++) {
+        if (!session->plan->units.items[i].is_written)
             continue;
         Buffer path = {0};
         Buffer problem = {0};
-        add_unit_path(t->plan, t->plan->units.items[i].path, outcome->task, &path);
-        if (plan_refuses_output(t->plan, buffer_text(&path)))
-            stop_with(t, STATUS_BAD_INPUT);
+        add_unit_path(session->plan, session->plan->units.items[i].path, outcome->task, &path);
+        if (refuses_output(session->request, session->plan, buffer_text(&path)))
+            session->has_bad_file = true;
         else if (!file_write(buffer_text(&path), &outcome->rows[i], &problem))
-            stop_with(t, complain_of(&SOLVM, &problem));
+            session->has_bad_file = complain_of(&SOLVM, &problem) != STATUS_DONE;
         buffer_free(&path);
     }
 }
 
-static void record(Trial *t, Outcome *outcome) {
-    const size_t index = scenario_of(t->plan, outcome->task);
-    const int64_t replication = replication_of(t->plan, outcome->task);
-    Scenario *scenario = &t->experiment.scenarios.items[index];
-    if (outcome->is_lost)
-        ARRAY_PUSH(scenario->runs, ((RunRecord){.replication = replication, .is_lost = true}));
-    else
-        experiment_add_run(&t->experiment, scenario, replication, &outcome->results);
-    t->status =
-        worse_status(t->status, run_status(&scenario->runs.items[scenario->runs.count - 1]));
-    if (precision_note(&t->precision, &t->experiment, index) != STATUS_DONE)
-        stop_with(t, STATUS_BAD_INPUT);
-    const uint64_t most = t->plan->request->max_memory > DEFAULT_MAX_MEMORY
-                              ? t->plan->request->max_memory
-                              : DEFAULT_MAX_MEMORY;
-    t->kept_bytes += (scenario->figure_count + 8) * (uint64_t)sizeof(Value);
-    if (t->kept_bytes > most && !t->must_stop) {
-        complain(&SOLVM,
-                 "the results so far fill the %" PRIu64
-                 " bytes of --max-memory, so the experiment ends here",
-                 most);
-        stop_with(t, STATUS_LIMIT);
-    }
-}
-
-static void accept_outcome(Trial *t, Outcome *outcome) {
-    tell_of(t, outcome);
+static Status receive(void *context, Outcome *outcome) {
+    Session *session = context;
+    tell_of(session, outcome);
     if (outcome->status == STATUS_BAD_INPUT) /* a bad unit file, which every run would meet */
-        stop_with(t, STATUS_BAD_INPUT);
+        session->has_bad_file = true;
     if (!outcome->is_lost && results_have_started(&outcome->results))
-        write_units(t, outcome);
-    record(t, outcome);
-    t->done++;
-    outcome_free(t->plan, outcome);
+        write_units(session, outcome);
+    return session->has_bad_file ? STATUS_BAD_INPUT : STATUS_DONE;
 }
 
-static bool watch(void *trial, int64_t time, int64_t moves) {
-    Trial *t = trial;
-    (void)time;
-    (void)moves;
-    if (progress_is_due(&t->console)) {
-        const double by_count = (double)t->done / (double)t->task_count;
-        progress_draw(&t->console,
-                      t->precision.goals.count > 0
-                          ? fmax(precision_progress(&t->precision), by_count)
-                          : by_count,
-                      "%" PRIu64 " runs done", t->done);
-    }
+static bool show_progress(void *context) {
+    Session *session = context;
+    if (progress_is_due(&session->console))
+        progress_draw(&session->console, runner_progress(&session->runner), "%" PRIu64 " runs done",
+                      session->runner.done);
     return !platform_was_interrupted();
 }
 
-static void perform_tasks(Trial *t) {
-    Crew crew = crew_start(t->plan, t->task_count);
-    Outcome outcome;
-    while (t->done < t->task_count && !t->must_stop && watch(t, 0, 0)) {
-        const Fetch fetch = crew_fetch(&crew, t->done, &outcome);
-        if (fetch == FETCH_PENDING)
-            continue;
-        if (fetch == FETCH_NO_WORKER)
-            outcome = perform_task(t->plan, t->done, watch, t);
-        if (outcome.status == STATUS_INTERRUPTED ||
-            (outcome.is_lost && platform_was_interrupted())) {
-            outcome_free(t->plan, &outcome);
-            break;
-        }
-        accept_outcome(t, &outcome);
-        t->must_stop |=
-            t->done % t->plan->scenario_count == 0 && precision_is_reached(&t->precision);
-    }
-    crew_stop(&crew);
-    const bool was_cut_short = t->done < t->task_count && !t->must_stop;
-    while (was_cut_short && !t->must_stop && crew_salvage(&crew, &outcome))
-        accept_outcome(t, &outcome);
-    if (was_cut_short)
-        t->status = STATUS_INTERRUPTED;
-    crew_free(&crew);
-}
-
-static void sum_up(Trial *t) {
-    progress_clear(&t->console);
-    if (t->warned_runs > MOST_WARNED_RUNS && !t->plan->request->traces)
+static void sum_up(Session *session) {
+    Runner *runner = &session->runner;
+    progress_clear(&session->console);
+    if (session->warned_runs > MOST_WARNED_RUNS && !session->plan->traces)
         warn(&SOLVM, "%" PRIu64 " runs had something to say; the first %d are shown",
-             t->warned_runs, MOST_WARNED_RUNS);
-    if (t->failures > 0)
+             session->warned_runs, MOST_WARNED_RUNS);
+    if (session->failures > 0)
         complain(&SOLVM, "%" PRIu64 " of %" PRIu64 " runs failed and are left out of the means",
-                 t->failures, t->done);
-    if (t->status == STATUS_INTERRUPTED) {
+                 session->failures, runner->done);
+    for (const char *line = buffer_text(&runner->problems); *line != '\0';
+         line = strchr(line, '\n') + 1)
+        complain(&SOLVM, "%.*s", (int)strcspn(line, "\n"), line);
+    if (runner->status == STATUS_INTERRUPTED)
         warn(&SOLVM, "interrupted; the report holds the %" PRIu64 " runs that had finished",
-             t->done);
-    } else if (t->precision.goals.count > 0 && t->done == t->task_count &&
-               !precision_is_reached(&t->precision)) {
-        precision_explain_shortfall(&t->precision, &t->experiment,
-                                    replication_of(t->plan, t->task_count - 1));
-        t->status = worse_status(t->status, STATUS_LIMIT);
+             runner->done);
+}
+
+static Status add_goals(Precision *precision, const Request *request) {
+    for (size_t i = 0; i < request->precisions.count; i++) {
+        const char *pair = request->precisions.items[i];
+        const char *width = strchr(pair, '=') + 1;
+        const bool is_relative = width[strlen(width) - 1] == '%';
+        double half_width = 0;
+        if (!parse_real(width, strlen(width) - is_relative, &half_width) || half_width <= 0)
+            return complain(&SOLVM,
+                            "--precision takes a half-width above 0, such as 5%% or 0.25, not '%s'",
+                            width);
+        precision_add_goal(precision, pair, strcspn(pair, "="),
+                           half_width / (is_relative ? 100 : 1), is_relative);
     }
+    return STATUS_DONE;
 }
 
-static uint64_t count_replications(const Request *request) {
-    if (request->last_replication > 0)
-        return (uint64_t)(request->last_replication - request->first_replication + 1);
-    return request->precisions.count > 0 ? DEFAULT_PRECISION_REPLICATIONS : 1;
-}
-
-Status run_experiment(const Plan *plan) {
-    const Request *request = plan->request;
-    Trial t = {.plan = plan, .task_count = count_replications(request) * plan->scenario_count};
-    t.status = precision_start(&t.precision, request, plan->scenario_count);
-    if (t.status == STATUS_DONE)
-        t.status = console_open(&t.console, request, request->output_path != NULL);
-    if (t.status == STATUS_DONE) {
-        list_scenarios(&t);
+Status run_experiment(const Request *request, const Plan *plan) {
+    Session session = {.request = request, .plan = plan};
+    Runner *runner = &session.runner;
+    *runner = runner_start(plan, (Observer){receive, show_progress, &session});
+    Status status = add_goals(&runner->precision, request);
+    if (status == STATUS_DONE)
+        status = console_open(&session.console, request, plan->keeps_output);
+    if (status == STATUS_DONE) {
         platform_catch_interrupts();
-        perform_tasks(&t);
-        sum_up(&t);
-        const bool keeps = t.status != STATUS_BAD_INPUT;
+        runner_run(runner);
+        sum_up(&session);
+        const bool keeps = runner->status != STATUS_BAD_INPUT;
         if (keeps && !request->drops_report)
-            report_experiment(request->format, &t.experiment, channel_sink(&t.console.report));
-        t.status = console_close(&t.console, t.status, keeps);
+            report_experiment(request->format, &runner->experiment,
+                              channel_sink(&session.console.report));
+        status = console_close(&session.console, runner->status, keeps);
     }
-    precision_free(&t.precision);
-    experiment_free(&t.experiment);
-    return t.status;
+    runner_free(runner);
+    return status;
 }

@@ -44,8 +44,7 @@ static Status close_units(const Plan *plan, OutputFile **files, bool keeps) {
     return status;
 }
 
-Status run_once(const Plan *plan) {
-    const Request *request = plan->request;
+Status run_once(const Request *request, const Plan *plan) {
     Watcher watcher = {.until = request->until};
     Console *console = &watcher.console;
     if (console_open(console, request, !request->drops_output) != STATUS_DONE)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "plan.h"
+#include "planning.h"
 #include "sol/support/bounds.h"
 #include "sol/support/text.h"
 
@@ -156,8 +156,7 @@ static Status resolve_sweep(Plan *plan, const char *pair) {
     return STATUS_DONE;
 }
 
-Status resolve_settings(Plan *plan) {
-    const Request *request = plan->request;
+Status resolve_settings(Plan *plan, const Request *request) {
     for (size_t i = 0; i < request->settings.count; i++) {
         const char *value = strchr(request->settings.items[i], '=') + 1;
         Override setting = {find_variable(&plan->program, "--set", request->settings.items[i]),

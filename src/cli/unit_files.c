@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "plan.h"
+#include "planning.h"
 #include "sol/support/bounds.h"
 
 static UnitFile *find_unit(const Plan *plan, uint32_t number) {
@@ -12,9 +12,9 @@ static UnitFile *find_unit(const Plan *plan, uint32_t number) {
     return NULL;
 }
 
-static Status list_given_units(Plan *plan) {
-    for (size_t i = 0; i < plan->request->units.count; i++) {
-        const char *pair = plan->request->units.items[i];
+static Status list_given_units(Plan *plan, const Request *request) {
+    for (size_t i = 0; i < request->units.count; i++) {
+        const char *pair = request->units.items[i];
         int64_t number = 0;
         if (!parse_integer(pair, strcspn(pair, "="), &number) || number < 0 ||
             number > MAX_UNIT_NUMBER)
@@ -29,8 +29,8 @@ static Status list_given_units(Plan *plan) {
     return STATUS_DONE;
 }
 
-static Status read_unit(const Plan *plan, UnitFile *unit) {
-    bool is_input_taken = strcmp(plan->request->paths.items[0], "-") == 0;
+static Status read_unit(const Plan *plan, const Request *request, UnitFile *unit) {
+    bool is_input_taken = strcmp(request->paths.items[0], "-") == 0;
     for (size_t i = 0; i < plan->units.count; i++)
         is_input_taken |=
             plan->units.items[i].text.bytes && strcmp(plan->units.items[i].path, "-") == 0;
@@ -41,7 +41,7 @@ static Status read_unit(const Plan *plan, UnitFile *unit) {
     return read_text_file(unit->path, &unit->text);
 }
 
-static Status note_use(Plan *plan, const Quad *quad) {
+static Status note_use(Plan *plan, const Request *request, const Quad *quad) {
     UnitFile *unit = find_unit(plan, quad->operands[0]);
     if (!unit)
         return complain(&SOLVM,
@@ -52,18 +52,18 @@ static Status note_use(Plan *plan, const Quad *quad) {
                         quad->operands[0]);
     unit->is_written |= quad->opcode == OP_WRITE;
     const Status status =
-        quad->opcode == OP_READ && !unit->text.bytes ? read_unit(plan, unit) : STATUS_DONE;
+        quad->opcode == OP_READ && !unit->text.bytes ? read_unit(plan, request, unit) : STATUS_DONE;
     if (status == STATUS_DONE && unit->is_written && unit->text.bytes)
         return complain(&SOLVM, "the model both reads and writes unit %" PRIu32, unit->number);
     return status;
 }
 
-Status resolve_units(Plan *plan) {
-    Status status = list_given_units(plan);
+Status resolve_units(Plan *plan, const Request *request) {
+    Status status = list_given_units(plan, request);
     for (size_t i = 0; i < plan->program.quads.count && status == STATUS_DONE; i++)
         if (plan->program.quads.items[i].opcode == OP_READ ||
             plan->program.quads.items[i].opcode == OP_WRITE)
-            status = note_use(plan, &plan->program.quads.items[i]);
+            status = note_use(plan, request, &plan->program.quads.items[i]);
     for (size_t i = 0; i < plan->units.count && status == STATUS_DONE; i++)
         if (!plan->units.items[i].is_written && !plan->units.items[i].text.bytes)
             warn(&SOLVM, "the model neither reads nor writes unit %" PRIu32,

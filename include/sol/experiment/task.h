@@ -1,9 +1,9 @@
 /* One run of an experiment. Tasks are numbered replication by replication, so that an experiment
  * that ends early has done as much of each scenario. */
-#ifndef SOL_CLI_TASK_H
-#define SOL_CLI_TASK_H
+#ifndef SOL_TASK_H
+#define SOL_TASK_H
 
-#include "plan.h"
+#include "sol/experiment/plan.h"
 
 /* All that a run says is held, so that it can be shown in order whichever worker made it. */
 typedef struct {
@@ -16,6 +16,7 @@ typedef struct {
     Buffer *rows; /* for each of the plan's units */
 } Outcome;
 
+uint64_t count_tasks(const Plan *plan);
 size_t scenario_of(const Plan *plan, uint64_t task);
 int64_t replication_of(const Plan *plan, uint64_t task);
 
@@ -24,8 +25,5 @@ Outcome outcome_start(const Plan *plan, uint64_t task);
 Outcome perform_task(const Plan *plan, uint64_t task, bool (*poll)(void *, int64_t, int64_t),
                      void *watcher);
 void outcome_free(const Plan *plan, Outcome *outcome);
-
-/* Appends a shell command that makes this one run again. */
-void add_repeat_command(const Plan *plan, uint64_t task, Buffer *out);
 
 #endif

@@ -1,4 +1,4 @@
-#include "plan.h"
+#include "planning.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -68,10 +68,9 @@ static Status load_program(const char *path, Program *program) {
     return status;
 }
 
-bool plan_refuses_output(const Plan *plan, const char *path) {
-    const char *input = file_would_clash(path, plan->request->paths.items[0])
-                            ? plan->request->paths.items[0]
-                            : NULL;
+bool refuses_output(const Request *request, const Plan *plan, const char *path) {
+    const char *input =
+        file_would_clash(path, request->paths.items[0]) ? request->paths.items[0] : NULL;
     for (size_t i = 0; i < plan->units.count; i++)
         if (!plan->units.items[i].is_written && file_would_clash(path, plan->units.items[i].path))
             input = plan->units.items[i].path;
@@ -80,18 +79,18 @@ bool plan_refuses_output(const Plan *plan, const char *path) {
     return input != NULL;
 }
 
-static Status check_outputs(const Plan *plan) {
+static Status check_outputs(const Request *request, const Plan *plan) {
     Texts outputs = {0};
-    if (plan->request->report_path)
-        ARRAY_PUSH(outputs, plan->request->report_path);
-    if (plan->request->output_path)
-        ARRAY_PUSH(outputs, plan->request->output_path);
+    if (request->report_path)
+        ARRAY_PUSH(outputs, request->report_path);
+    if (request->output_path)
+        ARRAY_PUSH(outputs, request->output_path);
     for (size_t i = 0; i < plan->units.count; i++)
         if (plan->units.items[i].is_written)
             ARRAY_PUSH(outputs, plan->units.items[i].path);
     Status status = STATUS_DONE;
     for (size_t i = 0; i < outputs.count && status == STATUS_DONE; i++) {
-        status = plan_refuses_output(plan, outputs.items[i]) ? STATUS_BAD_INPUT : STATUS_DONE;
+        status = refuses_output(request, plan, outputs.items[i]) ? STATUS_BAD_INPUT : STATUS_DONE;
         for (size_t earlier = 0; earlier < i && status == STATUS_DONE; earlier++)
             if (file_would_clash(outputs.items[i], outputs.items[earlier]))
                 status = complain(&SOLVM, "two outputs would overwrite each other in %s",
@@ -113,16 +112,30 @@ static uint64_t hash_of_data(const Plan *plan) {
     return sum;
 }
 
+static int64_t last_replication_of(const Request *request) {
+    if (request->last_replication > 0)
+        return request->last_replication;
+    return request->precisions.count > 0 ? DEFAULT_PRECISION_REPLICATIONS : 1;
+}
+
 Status plan_make(Plan *plan, const Request *request) {
-    *plan = (Plan){.request = request, .colours_diagnostics = platform_wants_colour(stderr)};
+    *plan =
+        (Plan){.first_replication = request->first_replication > 0 ? request->first_replication : 1,
+               .last_replication = last_replication_of(request),
+               .jobs = request->jobs,
+               .max_memory = request->max_memory,
+               .max_stall = request->max_stall,
+               .traces = request->traces,
+               .keeps_output = request->output_path != NULL,
+               .colours_diagnostics = platform_wants_colour(stderr)};
     const Program *program = &plan->program;
     Status status = load_program(request->paths.items[0], &plan->program);
     if (status == STATUS_DONE)
-        status = resolve_settings(plan);
+        status = resolve_settings(plan, request);
     if (status == STATUS_DONE)
-        status = resolve_units(plan);
+        status = resolve_units(plan, request);
     if (status == STATUS_DONE)
-        status = check_outputs(plan);
+        status = check_outputs(request, plan);
     const bool continues = request->on_error == ON_ERROR_BY_DIALECT
                                ? vm_default_options(program).continues_after_errors
                                : request->on_error == ON_ERROR_CONTINUE;
@@ -136,55 +149,4 @@ Status plan_make(Plan *plan, const Request *request) {
                                     .wakes_all = request->wakes_all,
                                     .data = is_experiment(request) ? hash_of_data(plan) : 0};
     return status;
-}
-
-void plan_free(Plan *plan) {
-    for (size_t i = 0; i < plan->sweeps.count; i++)
-        free(plan->sweeps.items[i].values.items);
-    for (size_t i = 0; i < plan->units.count; i++)
-        buffer_free(&plan->units.items[i].text);
-    free(plan->settings.items);
-    free(plan->sweeps.items);
-    free(plan->units.items);
-    program_free(&plan->program);
-}
-
-RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication) {
-    const Request *request = plan->request;
-    const size_t override_count = plan->settings.count + plan->sweeps.count;
-    RunSetup setup = {.overrides = memory_allocate(override_count, sizeof(Override)),
-                      .units = memory_allocate(plan->units.count, sizeof(Unit))};
-    for (size_t i = 0; i < plan->settings.count; i++)
-        setup.overrides[i] = plan->settings.items[i];
-    for (size_t i = plan->sweeps.count; i-- > 0;) {
-        const Sweep *sweep = &plan->sweeps.items[i];
-        setup.overrides[plan->settings.count + i] =
-            (Override){sweep->variable, sweep->values.items[scenario % sweep->values.count]};
-        scenario /= sweep->values.count;
-    }
-    for (size_t i = 0; i < plan->units.count; i++)
-        setup.units[i] = (Unit){.number = plan->units.items[i].number,
-                                .path = plan->units.items[i].path,
-                                .text = plan->units.items[i].text.bytes};
-    setup.options = (RunOptions){.seed = request->seed,
-                                 .replication = (uint64_t)replication,
-                                 .until = request->until,
-                                 .warmup = request->warmup,
-                                 .continues_after_errors = plan->provenance.continues_after_errors,
-                                 .wakes_all = request->wakes_all,
-                                 .traces = request->traces,
-                                 .max_memory = request->max_memory,
-                                 .max_stall = request->max_stall,
-                                 .overrides = setup.overrides,
-                                 .override_count = override_count,
-                                 .units = setup.units,
-                                 .unit_count = plan->units.count,
-                                 .colours_diagnostics = plan->colours_diagnostics,
-                                 .format_excerpt = report_excerpt};
-    return setup;
-}
-
-void run_setup_free(RunSetup *setup) {
-    free(setup->overrides);
-    free(setup->units);
 }

@@ -1,4 +1,4 @@
-#include "precision.h"
+#include "sol/experiment/precision.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -11,24 +11,13 @@
 /* With fewer, an interval is too often narrow by luck. */
 enum { FEWEST_REPLICATIONS = 10 };
 
-Status precision_start(Precision *precision, const Request *request, size_t scenario_count) {
-    *precision = (Precision){.scenario_count = scenario_count};
-    for (size_t i = 0; i < request->precisions.count; i++) {
-        const char *pair = request->precisions.items[i];
-        const char *width = strchr(pair, '=') + 1;
-        Goal goal = {.is_relative = width[strlen(width) - 1] == '%'};
-        if (!parse_real(width, strlen(width) - goal.is_relative, &goal.half_width) ||
-            goal.half_width <= 0)
-            return complain(&SOLVM,
-                            "--precision takes a half-width above 0, such as 5%% or 0.25, not '%s'",
-                            width);
-        goal.half_width /= goal.is_relative ? 100 : 1;
-        buffer_add(&goal.figure, pair, strcspn(pair, "="));
-        buffer_text(&goal.figure);
-        goal.scenarios = memory_allocate(scenario_count, sizeof *goal.scenarios);
-        ARRAY_PUSH(precision->goals, goal);
-    }
-    return STATUS_DONE;
+void precision_add_goal(Precision *precision, const char *figure, size_t figure_length,
+                        double half_width, bool is_relative) {
+    Goal goal = {.half_width = half_width, .is_relative = is_relative};
+    buffer_add(&goal.figure, figure, figure_length);
+    buffer_text(&goal.figure);
+    goal.scenarios = memory_allocate(precision->scenario_count, sizeof *goal.scenarios);
+    ARRAY_PUSH(precision->goals, goal);
 }
 
 typedef struct {
@@ -59,31 +48,32 @@ static void compare_figure(void *context, const Figure *figure) {
     search->position++;
 }
 
-static Status locate(const Goal *goal, const Scenario *scenario, struct Gauging *gauging) {
+static bool locate(const Goal *goal, const Scenario *scenario, struct Gauging *gauging,
+                   Buffer *problem) {
     Search search = {.gauging = gauging, .nearest = {.wanted = goal->figure.bytes}};
     figures_visit(&scenario->shape, compare_figure, &search);
     if (!gauging->is_located)
-        complain(&SOLVM, "--precision: there is no figure '%s'; %s", goal->figure.bytes,
-                 search.suggestion.length > 0 ? buffer_text(&search.suggestion)
-                                              : "a run with --replications 2 lists them");
+        buffer_printf(problem, "--precision: there is no figure '%s'; %s", goal->figure.bytes,
+                      search.suggestion.length > 0 ? buffer_text(&search.suggestion)
+                                                   : "a run with --replications 2 lists them");
     buffer_free(&search.name);
     buffer_free(&search.suggestion);
-    return gauging->is_located ? STATUS_DONE : STATUS_BAD_INPUT;
+    return gauging->is_located;
 }
 
-Status precision_note(Precision *precision, const Experiment *experiment, size_t scenario) {
+bool precision_note(Precision *precision, const Experiment *experiment, size_t scenario,
+                    Buffer *problem) {
     const Scenario *runs = &experiment->scenarios.items[scenario];
     for (size_t i = 0; i < precision->goals.count && runs->figure_count > 0; i++) {
         struct Gauging *gauging = &precision->goals.items[i].scenarios[scenario];
-        if (!gauging->is_located &&
-            locate(&precision->goals.items[i], runs, gauging) != STATUS_DONE)
-            return STATUS_BAD_INPUT;
+        if (!gauging->is_located && !locate(&precision->goals.items[i], runs, gauging, problem))
+            return false;
         const double value =
             figure_value(&runs->runs.items[runs->runs.count - 1], gauging->position, gauging->type);
         if (!isnan(value))
             tally_add(&gauging->tally, value);
     }
-    return STATUS_DONE;
+    return true;
 }
 
 /* The half-width over the wanted one; NaN while there are too few runs to say. */
@@ -117,29 +107,27 @@ double precision_progress(const Precision *precision) {
 }
 
 void precision_explain_shortfall(const Precision *precision, const Experiment *experiment,
-                                 int64_t limit) {
+                                 int64_t limit, Buffer *out) {
     for (size_t i = 0; i < precision->goals.count; i++)
         for (size_t scenario = 0; scenario < precision->scenario_count; scenario++) {
             const Goal *goal = &precision->goals.items[i];
             const double excess = excess_of(goal, scenario);
             if (excess <= 1)
                 continue;
-            Buffer text = {0};
-            buffer_printf(&text, "%s%s", goal->figure.bytes,
+            buffer_printf(out, "%s%s", goal->figure.bytes,
                           experiment->swept.count > 0 ? " for " : "");
-            scenario_add_label(experiment, &experiment->scenarios.items[scenario], 0, &text);
+            scenario_add_label(experiment, &experiment->scenarios.items[scenario], 0, out);
             buffer_printf(
-                &text, " did not reach its precision within the limit of %" PRId64 " replications",
+                out, " did not reach its precision within the limit of %" PRId64 " replications",
                 limit);
             if (isnan(excess))
                 buffer_printf(
-                    &text,
-                    ": it needs %d sound runs in which it is defined, and a mean other than 0",
+                    out, ": it needs %d sound runs in which it is defined, and a mean other than 0",
                     FEWEST_REPLICATIONS);
             else
-                buffer_printf(&text, "; about %.0f would do: raise the limit with --replications",
+                buffer_printf(out, "; about %.0f would do: raise the limit with --replications",
                               ceil(excess * excess * (double)limit));
-            complain_of(&SOLVM, &text);
+            buffer_add_char(out, '\n');
         }
 }
 

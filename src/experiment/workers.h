@@ -1,0 +1,28 @@
+/* The workers of an experiment. Each has a fixed share of the tasks and sends their outcomes back
+ * in order, so nothing that is reported depends on which was faster. */
+#ifndef SOL_EXPERIMENT_WORKERS_H
+#define SOL_EXPERIMENT_WORKERS_H
+
+#include "sol/experiment/task.h"
+#include "sol/support/platform.h"
+
+typedef struct {
+    const Plan *plan;
+    uint64_t task_count;
+    size_t size;
+    Worker *workers;
+    size_t *consumed; /* of each worker's received bytes */
+    bool *has_failed_to_start;
+} WorkerPool;
+
+typedef enum { FETCH_DONE, FETCH_PENDING, FETCH_NO_WORKER } Fetch;
+
+WorkerPool pool_start(const Plan *plan);
+/* Waits a moment at most. A task whose worker died is done and lost, and the worker is replaced. */
+Fetch pool_fetch(WorkerPool *pool, uint64_t task, Outcome *outcome);
+void pool_stop(WorkerPool *pool);
+/* After pool_stop: the earliest outcome that had been finished and not fetched. */
+bool pool_salvage(WorkerPool *pool, Outcome *outcome);
+void pool_free(WorkerPool *pool);
+
+#endif
