@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "generator.h"
+#include "sol/checker/check.h"
 #include "sol/lexer/lexer.h"
+#include "sol/parser/parse.h"
 
 typedef struct {
     Tree tree;
@@ -57,7 +59,7 @@ Status compile(const char *text, size_t length, const CompileOptions *options, P
                 options->is_strict);
     const Messages *messages = &reading.messages;
     if (messages->errors == 0)
-        tree_warn(&reading.tree, &reading.messages);
+        tree_lint(&reading.tree, &reading.messages);
     else if (!options->has_dialect && !messages->reached_limit)
         reconsider_dialect(&reading, &source, options->is_strict);
 

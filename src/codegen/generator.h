@@ -2,7 +2,7 @@
 #ifndef SOL_CODEGEN_GENERATOR_H
 #define SOL_CODEGEN_GENERATOR_H
 
-#include "sol/parser/tree.h"
+#include "sol/tree/tree.h"
 
 enum { TYPE_COUNT = 3 };
 

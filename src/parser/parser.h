@@ -2,9 +2,10 @@
 #ifndef SOL_PARSER_PARSER_H
 #define SOL_PARSER_PARSER_H
 
-#include "dictionary.h"
 #include "sol/lexer/lexer.h"
-#include "suggestions.h"
+#include "sol/parser/parse.h"
+#include "sol/tree/dictionary.h"
+#include "sol/tree/suggestions.h"
 
 #define NOT_RECOGNISED "INSTRUCTION NOT RECOGNISED"
 

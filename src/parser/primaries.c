@@ -1,57 +1,12 @@
 /* The operands of expressions: numbers, names, built-in functions, choices and conditionals. */
 #include "parser.h"
 #include "sol/support/text.h"
+#include "sol/tree/builtins.h"
 
 static const Clause INSIDE_BRACKETS = {{NULL}, true};
 
-typedef struct {
-    const char *word;
-    Opcode opcode;
-    bool has_arguments;
-    const char *extension; /* its name, if it is one */
-} Builtin;
-
-static const Builtin BUILTINS[] = {{"ABS", OP_ABS_INT, true, NULL},
-                                   {"ARCTAN", OP_ARCTAN, true, "'arctan'"},
-                                   {"CARDINAL", OP_CARDINAL, true, "'cardinal'"},
-                                   {"COS", OP_COS, true, "'cos'"},
-                                   {"CURRENT", OP_CURRENT, false, "'current'"},
-                                   {"ENTIER", OP_ENTIER, true, "'entier'"},
-                                   {"ERLANG", OP_ERLANG, true, "'erlang'"},
-                                   {"EVTIME", OP_EVTIME, true, "'evtime'"},
-                                   {"EXP", OP_EXP, true, "'exp'"},
-                                   {"EXPONENTIAL", OP_EXPONENTIAL, true, NULL},
-                                   {"FIRST", OP_FIRST, true, "'first'"},
-                                   {"GAMMA", OP_GAMMA, true, "'gamma'"},
-                                   {"GEOMETRIC", OP_GEOMETRIC, true, NULL},
-                                   {"LAST", OP_LAST, true, "'last'"},
-                                   {"LN", OP_LN, true, "'ln'"},
-                                   {"LOGNORMAL", OP_LOGNORMAL, true, "'lognormal'"},
-                                   {"MAX", OP_MAX_INT, true, NULL},
-                                   {"MIN", OP_MIN_INT, true, NULL},
-                                   {"NEXTEV", OP_NEXTEV, true, "'nextev'"},
-                                   {"NONE", OP_MOVE, false, "'none'"},
-                                   {"NORMAL", OP_NORMAL, true, NULL},
-                                   {"POISSON", OP_POISSON, true, NULL},
-                                   {"PR", OP_CHANCE, true, NULL},
-                                   {"PRED", OP_PRED, true, "'pred'"},
-                                   {"RANDOM", OP_RANDOM, false, NULL},
-                                   {"SIGN", OP_SIGN, true, "'sign'"},
-                                   {"SIN", OP_SIN, true, "'sin'"},
-                                   {"SQRT", OP_SQRT, true, "'sqrt'"},
-                                   {"SUC", OP_SUC, true, "'suc'"},
-                                   {"TIME", OP_TIME, false, NULL},
-                                   {"TRIANGULAR", OP_TRIANGULAR, true, "'triangular'"},
-                                   {"UNIFORM", OP_UNIFORM, true, "'uniform'"},
-                                   {"WEIBULL", OP_WEIBULL, true, "'weibull'"}};
-
 void index_builtins(Parser *p) {
-    index_by_initial(BUILTINS, COUNT_OF(BUILTINS), sizeof *BUILTINS, p->first_builtin);
-}
-
-void suggest_builtins(NearestName *nearest) {
-    for (size_t i = 0; i < COUNT_OF(BUILTINS); i++)
-        nearest_name_consider(nearest, BUILTINS[i].word);
+    index_by_initial(BUILTINS, BUILTIN_COUNT, sizeof *BUILTINS, p->first_builtin);
 }
 
 /* list = relation {, relation}, up to its closing token */
@@ -209,7 +164,7 @@ static bool names_process(Parser *p, uint32_t offset) {
 static const Builtin *builtin_here(const Parser *p, Found found, uint32_t *end) {
     const char initial = text_upper(p->lexer.text[p->token.span.start]);
     for (const Builtin *builtin = &BUILTINS[p->first_builtin[(unsigned char)initial]];
-         builtin < BUILTINS + COUNT_OF(BUILTINS) && builtin->word[0] == initial; builtin++) {
+         builtin < BUILTINS + BUILTIN_COUNT && builtin->word[0] == initial; builtin++) {
         if ((*end = at_word(p, builtin->word)) == 0)
             continue;
         const bool opens = lexer_scan(&p->lexer, *end).kind == TOKEN_OPEN;

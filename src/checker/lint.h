@@ -1,8 +1,8 @@
 /* Warnings about models that are legal but most likely not what was meant. */
-#ifndef SOL_PARSER_WARNINGS_H
-#define SOL_PARSER_WARNINGS_H
+#ifndef SOL_CHECKER_LINT_H
+#define SOL_CHECKER_LINT_H
 
-#include "check.h"
+#include "checker.h"
 
 /* What the whole model does to one symbol. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* Finds a `wait until` that nothing can make true. */
 #include <math.h>
 
-#include "warnings.h"
+#include "lint.h"
 
 typedef struct {
     const Tree *tree;

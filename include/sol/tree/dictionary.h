@@ -1,8 +1,8 @@
 /* Every spelling in a model, and the symbols that each scope gives them. */
-#ifndef SOL_PARSER_DICTIONARY_H
-#define SOL_PARSER_DICTIONARY_H
+#ifndef SOL_DICTIONARY_H
+#define SOL_DICTIONARY_H
 
-#include "sol/parser/tree.h"
+#include "sol/tree/tree.h"
 
 /* What a spelling is known to serve as somewhere in the text. */
 enum {

@@ -1,7 +1,7 @@
 /* The types of expressions. One that is wrong becomes EXPR_ERROR, of which nothing more is said. */
 #include <inttypes.h>
 
-#include "check.h"
+#include "checker.h"
 
 void mark_error(Expr *expr) {
     expr->kind = EXPR_ERROR;

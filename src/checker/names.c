@@ -1,7 +1,7 @@
 /* What the names in a statement refer to, and whether that is the right kind of thing. */
 #include <inttypes.h>
 
-#include "check.h"
+#include "checker.h"
 
 static Symbol *visible_routine(const Checker *c, const Name *name, SymbolKind kind) {
     for (const Symbol *scope = c->routine;; scope = scope->owner) {

@@ -1,5 +1,5 @@
 /* The operands of statements, and what a `wait until` may look at. */
-#include "check.h"
+#include "checker.h"
 
 typedef struct {
     const char *word;
@@ -138,22 +138,6 @@ static bool adds_or_subtracts(Opcode opcode) {
            opcode == OP_SUB_REAL;
 }
 
-static bool negates(const Expr *expr) {
-    return is_builtin(expr, OP_NEG_INT) || is_builtin(expr, OP_NEG_REAL);
-}
-
-int64_t time_slope(const Expr *expr) {
-    if (negates(expr))
-        return -time_slope(expr->first);
-    if (expr->kind != EXPR_CHAIN)
-        return is_builtin(expr, OP_TIME);
-    int64_t slope = time_slope(expr->first);
-    for (const Expr *term = expr->first->next; term; term = term->next)
-        slope += term->joiner == OP_SUB_INT || term->joiner == OP_SUB_REAL ? -time_slope(term)
-                                                                           : time_slope(term);
-    return slope;
-}
-
 static const char *objection_to_waiting_on(const Expr *expr, bool may_be_time) {
     const bool is_opcode = expr->kind == EXPR_BUILTIN || expr->kind == EXPR_TEST;
     if (expr->kind == EXPR_CHOICE ||
@@ -180,7 +164,7 @@ static void check_waited_on(Checker *c, const Expr *expr, bool may_be_time) {
     for (const Expr *operand = expr->first; operand; operand = operand->next)
         check_waited_on(c, operand,
                         expr->kind == EXPR_COMPARISON ||
-                            (may_be_time && (is_sum || negates(expr))));
+                            (may_be_time && (is_sum || is_negation(expr))));
 }
 
 static void check_own_parts(Checker *c, Stmt *stmt) {

@@ -1,9 +1,9 @@
 /* Explaining names that are not declared. */
-#ifndef SOL_PARSER_SUGGESTIONS_H
-#define SOL_PARSER_SUGGESTIONS_H
+#ifndef SOL_SUGGESTIONS_H
+#define SOL_SUGGESTIONS_H
 
-#include "dictionary.h"
 #include "sol/support/text.h"
+#include "sol/tree/dictionary.h"
 
 #define NOT_DEFINED "IDENTIFIER NOT DEFINED"
 
@@ -19,8 +19,5 @@ void report_missing_field(const Tree *tree, const Symbol *process, Name *name, S
 
 /* Appends a keyword as the dialect usually has it: SOL in lower case. Gives the text of `out`. */
 const char *spell_keyword(Dialect dialect, const char *keyword, Buffer *out);
-
-/* In primaries.c, beside their table. */
-void suggest_builtins(NearestName *nearest);
 
 #endif

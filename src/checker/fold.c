@@ -1,5 +1,5 @@
 /* Working out constant expressions, by the VM's own arithmetic. */
-#include "check.h"
+#include "checker.h"
 #include "sol/bytecode/arithmetic.h"
 
 enum { MOST_ESTIMATE_STEPS = 100 };

@@ -140,12 +140,19 @@ typedef struct {
     Arena arena;
 } Tree;
 
-/* Both report what is wrong and carry on. */
-void tree_parse(Tree *tree, Source *source, Dialect dialect, bool is_strict, Messages *messages);
-void tree_check(Tree *tree, Messages *messages);
-/* For a checked tree without errors. */
-void tree_warn(const Tree *tree, Messages *messages);
 void tree_free(Tree *tree);
+
+static inline bool is_number(const Expr *expr) {
+    return expr->yields == YIELDS_INTEGER || expr->yields == YIELDS_REAL;
+}
+
+static inline bool is_builtin(const Expr *expr, Opcode opcode) {
+    return (expr->kind == EXPR_BUILTIN || expr->kind == EXPR_TEST) && expr->operation == opcode;
+}
+
+static inline bool is_negation(const Expr *expr) {
+    return is_builtin(expr, OP_NEG_INT) || is_builtin(expr, OP_NEG_REAL);
+}
 
 /* How often the clock is added to a checked expression, less how often it is subtracted. */
 int64_t time_slope(const Expr *expr);

@@ -1,4 +1,4 @@
-#include "dictionary.h"
+#include "sol/tree/dictionary.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Checks the declarations, and then each routine. */
-#include "check.h"
+#include "checker.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "check.h"
+#include "checker.h"
 
 typedef struct {
     bool may_stop;

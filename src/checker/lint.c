@@ -1,4 +1,4 @@
-#include "warnings.h"
+#include "lint.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -198,7 +198,7 @@ static void drop_released(Warner *w, size_t first) {
     w->doubts.count = kept;
 }
 
-void tree_warn(const Tree *tree, Messages *messages) {
+void tree_lint(const Tree *tree, Messages *messages) {
     Warner w = {.tree = tree,
                 .messages = messages,
                 .facts = memory_allocate(tree->symbols.count, sizeof(Facts))};

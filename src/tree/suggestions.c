@@ -1,6 +1,7 @@
-#include "suggestions.h"
+#include "sol/tree/suggestions.h"
 
 #include "sol/lexer/lexer.h"
+#include "sol/tree/builtins.h"
 
 /* Each suggestion looks at every symbol, so only this many errors get one. */
 enum { MOST_SUGGESTIONS = 100 };
@@ -82,7 +83,8 @@ void report_undeclared(const Tree *tree, const Symbol *scope, Name *name, Span s
     }
     const char *declared = nearest.best;
     Buffer keyword = {0};
-    suggest_builtins(&nearest);
+    for (size_t i = 0; i < BUILTIN_COUNT; i++)
+        nearest_name_consider(&nearest, BUILTINS[i].word);
     if (nearest.best != declared)
         nearest.best = spell_keyword(tree->dialect, nearest.best, &keyword);
     if (nearest.best && nearest.distance == 0)

@@ -1,8 +1,9 @@
 /* The checker's state: it resolves the names left open, types expressions and folds constants. */
-#ifndef SOL_PARSER_CHECK_H
-#define SOL_PARSER_CHECK_H
+#ifndef SOL_CHECKER_CHECKER_H
+#define SOL_CHECKER_CHECKER_H
 
-#include "suggestions.h"
+#include "sol/checker/check.h"
+#include "sol/tree/suggestions.h"
 
 /* Something a routine does that matters to whoever calls it. */
 typedef struct {
@@ -21,7 +22,7 @@ typedef struct {
     ARRAY(Deed) deeds;
 } Checker;
 
-/* check_names.c */
+/* names.c */
 /* These turn an EXPR_UNKNOWN, EXPR_NEW or EXPR_FIELD into what it names, or report why not. */
 bool resolve_call(Checker *c, Expr *call);
 bool resolve_process(Checker *c, Expr *named);
@@ -33,7 +34,7 @@ void check_subscripts(Checker *c, Expr *owner, const Symbol *symbol, Expr *subsc
 /* The process that a checked reference is known to belong to, or NULL. */
 Symbol *process_of(const Checker *c, const Expr *reference);
 
-/* check_expressions.c */
+/* expressions.c */
 void check_expr(Checker *c, Expr *expr);
 /* These check, and report an expression that yields something else. */
 bool check_number(Checker *c, Expr *expr);
@@ -52,17 +53,9 @@ void replace_expr(Expr *expr, const Expr *inner);
 /* The value of a checked expression if its parameters keep their defaults. */
 bool estimate(const Tree *tree, const Expr *expr, double *value);
 
-/* check_statements.c and check_deeds.c */
+/* statements.c and effects.c */
 void check_statements(Checker *c, Stmt *list);
 void note_deed(Checker *c, Deed deed);
 void check_deeds(Checker *c);
-
-static inline bool is_number(const Expr *expr) {
-    return expr->yields == YIELDS_INTEGER || expr->yields == YIELDS_REAL;
-}
-
-static inline bool is_builtin(const Expr *expr, Opcode opcode) {
-    return (expr->kind == EXPR_BUILTIN || expr->kind == EXPR_TEST) && expr->operation == opcode;
-}
 
 #endif

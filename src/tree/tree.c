@@ -1,0 +1,14 @@
+/* Questions about a checked tree that more than one pass asks. */
+#include "sol/tree/tree.h"
+
+int64_t time_slope(const Expr *expr) {
+    if (is_negation(expr))
+        return -time_slope(expr->first);
+    if (expr->kind != EXPR_CHAIN)
+        return is_builtin(expr, OP_TIME);
+    int64_t slope = time_slope(expr->first);
+    for (const Expr *term = expr->first->next; term; term = term->next)
+        slope += term->joiner == OP_SUB_INT || term->joiner == OP_SUB_REAL ? -time_slope(term)
+                                                                           : time_slope(term);
+    return slope;
+}
