@@ -100,6 +100,6 @@ void tree_check(Tree *tree, Messages *messages) {
         checker.routine = tree->routines.items[i];
         check_statements(&checker, checker.routine->definition->body);
     }
-    check_deeds(&checker);
-    free(checker.deeds.items);
+    check_effects(&checker);
+    free(checker.effects.items);
 }

@@ -7,19 +7,19 @@
 
 /* Something a routine does that matters to whoever calls it. */
 typedef struct {
-    enum { DEED_CALL, DEED_STOP, DEED_READ, DEED_WRITE } kind;
+    enum { SIDE_EFFECT_CALL, SIDE_EFFECT_STOP, SIDE_EFFECT_READ, SIDE_EFFECT_WRITE } kind;
     Symbol *routine;
     Symbol *callee;
     uint32_t unit;
     Span span;
-} Deed;
+} SideEffect;
 
 typedef struct {
     Tree *tree;
     Messages *messages;
     Symbol *routine;
     Stmt *statement; /* NULL in a declaration */
-    ARRAY(Deed) deeds;
+    ARRAY(SideEffect) effects;
 } Checker;
 
 /* names.c */
@@ -55,7 +55,7 @@ bool estimate(const Tree *tree, const Expr *expr, double *value);
 
 /* statements.c and effects.c */
 void check_statements(Checker *c, Stmt *list);
-void note_deed(Checker *c, Deed deed);
-void check_deeds(Checker *c);
+void note_effect(Checker *c, SideEffect effect);
+void check_effects(Checker *c);
 
 #endif

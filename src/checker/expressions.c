@@ -85,7 +85,9 @@ void check_call(Checker *c, Expr *call) {
         call->yields = (uint8_t)result->declaration->type;
     if (c->statement) {
         c->statement->calls_function |= result != NULL;
-        note_deed(c, (Deed){.kind = DEED_CALL, .callee = call->as.symbol, .span = call->span});
+        note_effect(
+            c,
+            (SideEffect){.kind = SIDE_EFFECT_CALL, .callee = call->as.symbol, .span = call->span});
     }
     check_arguments(c, call);
 }
@@ -206,8 +208,8 @@ static void check_chain(Checker *c, Expr *chain) {
     for (Expr *operand = chain->first->next; operand; operand = operand->next) {
         is_sound &= check_number(c, operand);
         if (chain->yields == YIELDS_REAL || operand->yields == YIELDS_REAL)
-            operand->joiner = (uint8_t)for_reals((Opcode)operand->joiner);
-        chain->yields = (uint8_t)type_of_role(opcode_info[operand->joiner].roles[0]);
+            operand->infix = (uint8_t)for_reals((Opcode)operand->infix);
+        chain->yields = (uint8_t)type_of_role(opcode_info[operand->infix].roles[0]);
     }
     if (!is_sound)
         mark_error(chain);

@@ -75,7 +75,7 @@ void fold(Checker *c, Expr *expr) {
         return;
     }
     while (first->next && first->next->kind == EXPR_NUMBER &&
-           fold_into(c, first, (Opcode)first->next->joiner, first->next, expr->span))
+           fold_into(c, first, (Opcode)first->next->infix, first->next, expr->span))
         first->next = first->next->next;
     if (!first->next)
         replace_expr(expr, first);
@@ -100,7 +100,7 @@ static bool evaluate(const Tree *tree, const Expr *expr, Constant *result, unsig
     for (const Expr *operand = expr->first->next; operand; operand = operand->next) {
         Constant right;
         if (!evaluate(tree, operand, &right, steps) ||
-            !combine(tree, (Opcode)operand->joiner, *result, right, result, NULL))
+            !combine(tree, (Opcode)operand->infix, *result, right, result, NULL))
             return false;
     }
     return true;

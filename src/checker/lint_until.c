@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     bool may_hold, may_fail;
-} Prospect;
+} Outcomes;
 
 static Range range_of(const Model *model, const Expr *expr) {
     double value;
@@ -32,35 +32,35 @@ static Range range_of(const Model *model, const Expr *expr) {
     return (Range){facts->low, facts->high};
 }
 
-static Prospect prospect_of_comparison(Comparison comparison, Range a, Range b) {
+static Outcomes outcomes_of_comparison(Comparison comparison, Range a, Range b) {
     const bool may_be_less = a.low < b.high;
     const bool may_be_greater = a.high > b.low;
     const bool may_be_equal = a.low <= b.high && a.high >= b.low;
     switch (comparison) {
-    case IS_EQUAL: return (Prospect){may_be_equal, may_be_less || may_be_greater};
-    case IS_UNEQUAL: return (Prospect){may_be_less || may_be_greater, may_be_equal};
-    case IS_LESS: return (Prospect){may_be_less, may_be_equal || may_be_greater};
-    case IS_AT_MOST: return (Prospect){may_be_less || may_be_equal, may_be_greater};
-    case IS_GREATER: return (Prospect){may_be_greater, may_be_less || may_be_equal};
-    default: return (Prospect){may_be_greater || may_be_equal, may_be_less};
+    case IS_EQUAL: return (Outcomes){may_be_equal, may_be_less || may_be_greater};
+    case IS_UNEQUAL: return (Outcomes){may_be_less || may_be_greater, may_be_equal};
+    case IS_LESS: return (Outcomes){may_be_less, may_be_equal || may_be_greater};
+    case IS_AT_MOST: return (Outcomes){may_be_less || may_be_equal, may_be_greater};
+    case IS_GREATER: return (Outcomes){may_be_greater, may_be_less || may_be_equal};
+    default: return (Outcomes){may_be_greater || may_be_equal, may_be_less};
     }
 }
 
-static Prospect prospect_of(const Model *model, const Expr *relation) {
+static Outcomes outcomes_of(const Model *model, const Expr *relation) {
     if (relation->kind == EXPR_TEST)
-        return prospect_of_comparison(IS_UNEQUAL, range_of(model, relation), (Range){0, 0});
+        return outcomes_of_comparison(IS_UNEQUAL, range_of(model, relation), (Range){0, 0});
     if (relation->kind == EXPR_COMPARISON)
-        return prospect_of_comparison((Comparison)relation->operation,
+        return outcomes_of_comparison((Comparison)relation->operation,
                                       range_of(model, relation->first),
                                       range_of(model, relation->first->next));
-    Prospect whole = prospect_of(model, relation->first);
+    Outcomes whole = outcomes_of(model, relation->first);
     for (const Expr *operand = relation->first->next; operand; operand = operand->next) {
-        const Prospect part = prospect_of(model, operand);
+        const Outcomes part = outcomes_of(model, operand);
         whole = relation->kind == EXPR_AND
-                    ? (Prospect){whole.may_hold && part.may_hold, whole.may_fail || part.may_fail}
-                    : (Prospect){whole.may_hold || part.may_hold, whole.may_fail && part.may_fail};
+                    ? (Outcomes){whole.may_hold && part.may_hold, whole.may_fail || part.may_fail}
+                    : (Outcomes){whole.may_hold || part.may_hold, whole.may_fail && part.may_fail};
     }
-    return relation->kind == EXPR_NOT ? (Prospect){whole.may_fail, whole.may_hold} : whole;
+    return relation->kind == EXPR_NOT ? (Outcomes){whole.may_fail, whole.may_hold} : whole;
 }
 
 static bool can_change_meanwhile(const Model *model, const Expr *expr) {
@@ -79,11 +79,11 @@ static bool can_change_meanwhile(const Model *model, const Expr *expr) {
 void warn_of_hopeless_wait(const Tree *tree, const Facts *facts, const Stmt *until,
                            Messages *messages) {
     const Model model = {tree, facts};
-    const Prospect prospect = prospect_of(&model, until->operands);
-    if (!prospect.may_hold)
+    const Outcomes outcomes = outcomes_of(&model, until->operands);
+    if (!outcomes.may_hold)
         report_warning(messages, until->operands->span,
                        "nothing in the model can ever make this relation true");
-    else if (prospect.may_fail && !can_change_meanwhile(&model, until->operands))
+    else if (outcomes.may_fail && !can_change_meanwhile(&model, until->operands))
         report_warning(
             messages, until->operands->span,
             "if this relation is false, nothing can ever make it true: no other transaction "

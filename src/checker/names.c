@@ -5,7 +5,7 @@
 
 static Symbol *visible_routine(const Checker *c, const Name *name, SymbolKind kind) {
     for (const Symbol *scope = c->routine;; scope = scope->owner) {
-        Symbol *symbol = symbol_in_scope(c->tree, scope, shelf_of(kind), name);
+        Symbol *symbol = symbol_in_scope(c->tree, scope, namespace_of(kind), name);
         if (symbol && symbol->kind == kind)
             return symbol;
         if (!scope)
@@ -56,12 +56,12 @@ Symbol *process_of(const Checker *c, const Expr *reference) {
 
 bool resolve_field(Checker *c, Expr *field) {
     Name *name = field->as.name;
-    Symbol *outermost = name->identity->first[SHELF_DATA];
+    Symbol *outermost = name->identity->first[NAMESPACE_DATA];
     if (outermost && outermost->kind == SYMBOL_PRIORITY)
         return resolve_to(c, field, outermost);
     const Symbol *process = process_of(c, field->first);
     Symbol *local =
-        process ? symbol_in_scope(c->tree, process, SHELF_DATA, name) : name->identity->field;
+        process ? symbol_in_scope(c->tree, process, NAMESPACE_DATA, name) : name->identity->field;
     if (!local || local->kind != SYMBOL_VARIABLE) {
         report_missing_field(c->tree, process, name, field->span, c->messages);
         local = NULL;
@@ -76,7 +76,7 @@ bool resolve_field(Checker *c, Expr *field) {
 }
 
 static Symbol *label_in(const Checker *c, const Symbol *scope, const Name *name) {
-    Symbol *symbol = scope ? symbol_in_scope(c->tree, scope, SHELF_LABELS, name) : NULL;
+    Symbol *symbol = scope ? symbol_in_scope(c->tree, scope, NAMESPACE_LABELS, name) : NULL;
     return symbol && symbol->kind == SYMBOL_LABEL ? symbol : NULL;
 }
 
@@ -86,7 +86,7 @@ void check_label(Checker *c, Expr *label, bool may_leave_procedure) {
     Name *name = label->as.name;
     Symbol *own = label_in(c, c->routine, name);
     Symbol *outer = label_in(c, c->routine->owner, name);
-    const Symbol *elsewhere = name->identity->first[SHELF_LABELS];
+    const Symbol *elsewhere = name->identity->first[NAMESPACE_LABELS];
     label->kind = EXPR_SYMBOL;
     if (resolve_to(c, label, own || !may_leave_procedure ? own : outer))
         return;

@@ -19,7 +19,7 @@ static User user_of(Opcode opcode) {
 }
 
 static void note_stop(Checker *c, const Stmt *stmt) {
-    note_deed(c, (Deed){.kind = DEED_STOP, .span = stmt->span});
+    note_effect(c, (SideEffect){.kind = SIDE_EFFECT_STOP, .span = stmt->span});
 }
 
 static void check_simple(Checker *c, Stmt *stmt) {
@@ -41,9 +41,10 @@ static void check_simple(Checker *c, Stmt *stmt) {
         operand = operand->next;
     }
     if (opcode == OP_READ || opcode == OP_WRITE)
-        note_deed(c, (Deed){.kind = opcode == OP_READ ? DEED_READ : DEED_WRITE,
-                            .unit = stmt->immediate,
-                            .span = stmt->span});
+        note_effect(c,
+                    (SideEffect){.kind = opcode == OP_READ ? SIDE_EFFECT_READ : SIDE_EFFECT_WRITE,
+                                 .unit = stmt->immediate,
+                                 .span = stmt->span});
     const Expr *label = opcode == OP_SPAWN ? stmt->operands : NULL;
     /* A transaction that starts inside a function would return into the middle of an expression. */
     const bool starts_in_procedure =
@@ -160,7 +161,7 @@ static void check_waited_on(Checker *c, const Expr *expr, bool may_be_time) {
     if (objection || expr->kind == EXPR_ERROR)
         return;
     const bool is_sum =
-        expr->kind == EXPR_CHAIN && adds_or_subtracts((Opcode)expr->first->next->joiner);
+        expr->kind == EXPR_CHAIN && adds_or_subtracts((Opcode)expr->first->next->infix);
     for (const Expr *operand = expr->first; operand; operand = operand->next)
         check_waited_on(c, operand,
                         expr->kind == EXPR_COMPARISON ||

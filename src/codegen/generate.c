@@ -107,12 +107,13 @@ static void keep_source_lines(Generator *g) {
         is_quoted[program->variables.items[i].place.line] |=
             program->setup_count > 0 && variable_is_array(&program->variables.items[i]);
 
-    size_t remark = 0;
+    size_t comment = 0;
     for (uint32_t number = 1; number <= g->source->line_starts.count; number++) {
         Span line = source_line(g->source, number);
-        for (; remark < g->tree->remarks.count && g->tree->remarks.items[remark] < line.end;
-             remark++)
-            line.end = g->tree->remarks.items[remark];
+        for (; comment < g->tree->line_comments.count &&
+               g->tree->line_comments.items[comment] < line.end;
+             comment++)
+            line.end = g->tree->line_comments.items[comment];
         while (line.end > line.start && g->source->text[line.end - 1] == ' ')
             line.end--;
         if (!is_quoted[number])

@@ -127,8 +127,8 @@ static Expr binary(Expr *left, Opcode for_integers, Expr *right) {
     const bool is_real = left->yields == YIELDS_REAL || right->yields == YIELDS_REAL;
     left->next = right;
     right->next = NULL;
-    right->joiner = (uint8_t)(is_real ? for_integers - OP_ADD_INT + OP_ADD_REAL : for_integers);
-    right->joiner_at = right->span.start;
+    right->infix = (uint8_t)(is_real ? for_integers - OP_ADD_INT + OP_ADD_REAL : for_integers);
+    right->infix_at = right->span.start;
     return (Expr){.kind = EXPR_CHAIN,
                   .yields = is_real ? YIELDS_REAL : YIELDS_INTEGER,
                   .span = left->span,

@@ -139,12 +139,12 @@ static uint32_t value_of_chain(Generator *g, const Expr *chain, uint32_t destina
     const PoolLevel level = g->level;
     uint32_t left = value_of(g, chain->first, ABSENT);
     for (const Expr *operand = chain->first->next; operand; operand = operand->next) {
-        const Role *roles = opcode_info[operand->joiner].roles;
+        const Role *roles = opcode_info[operand->infix].roles;
         left = converted(g, left, type_of_role(roles[1]), ABSENT);
         const uint32_t right = value_as(g, operand, type_of_role(roles[2]), ABSENT);
         const uint32_t result =
             result_place(g, level, type_of_role(roles[0]), operand->next ? ABSENT : destination);
-        emit_at(g, operand->joiner_at, (Opcode)operand->joiner, result, left, right);
+        emit_at(g, operand->infix_at, (Opcode)operand->infix, result, left, right);
         left = result;
     }
     return left;

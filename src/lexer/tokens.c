@@ -101,7 +101,7 @@ Token lexer_scan_any(const Lexer *lexer, uint32_t offset) {
         return (Token){{offset, offset + 3}, TOKEN_ARROW, lexer->dialect != DIALECT_SOL, false};
     Token token = {0};
     for (offset = skip_gap(lexer, offset); text[offset] == '%'; offset = skip_gap(lexer, offset)) {
-        token.follows_remark = true;
+        token.follows_line_comment = true;
         offset += (uint32_t)strcspn(text + offset, "\n");
     }
     token.kind = (TokenKind)plain_tokens[(unsigned char)text[offset]];

@@ -23,7 +23,7 @@ bool lexer_ends_word(const Lexer *lexer, uint32_t offset) {
 }
 
 /* Adds the letters of one word, and gives the offset after them. */
-static uint32_t add_word(const Lexer *lexer, uint32_t offset, Run *run) {
+static uint32_t add_word(const Lexer *lexer, uint32_t offset, WordRun *run) {
     const char *text = lexer->text;
     const uint32_t may_end_within = lexer->dialect == DIALECT_ATLAS ? UINT32_MAX : 0;
     uint32_t length = run->length;
@@ -56,7 +56,7 @@ static uint32_t add_word(const Lexer *lexer, uint32_t offset, Run *run) {
     return offset;
 }
 
-void lexer_run(const Lexer *lexer, uint32_t offset, Run *run) {
+void lexer_run(const Lexer *lexer, uint32_t offset, WordRun *run) {
     run->start = run->end = offset;
     run->length = run->first_line_length = 0;
     run->is_cut = false;

@@ -2,7 +2,7 @@
  * order of its roles. Each rule starts after the statement's keyword. */
 #include "parser.h"
 
-static const Clause BEFORE_WITHIN = {{"WITHIN"}, false};
+static const FollowSet BEFORE_WITHIN = {{"WITHIN"}, false};
 
 Stmt *parse_bare(Parser *p, Stmt *stmt) {
     (void)p;
@@ -48,7 +48,7 @@ Stmt *parse_new_transaction(Parser *p, Stmt *stmt) {
 
 /* time-out = [within expression otherwise statement] */
 static Stmt *parse_time_out(Parser *p, Stmt *stmt) {
-    static const Clause before_otherwise = {{"OTHERWISE"}, true};
+    static const FollowSet before_otherwise = {{"OTHERWISE"}, true};
     const uint32_t start = p->token.span.start;
     if (!accept_word_on_any_line(p, "WITHIN"))
         return stmt;
@@ -99,7 +99,7 @@ Stmt *parse_wait(Parser *p, Stmt *stmt) {
 Stmt *parse_request(Parser *p, Stmt *stmt) {
     const Role *roles = opcode_info[stmt->opcode].roles;
     const bool may_wait = stmt->opcode == OP_SEIZE || stmt->opcode == OP_ENTER;
-    p->clause = may_wait ? &BEFORE_WITHIN : NULL;
+    p->follow = may_wait ? &BEFORE_WITHIN : NULL;
     stmt->operands = parse_named(p, roles[0] == ROLE_FACILITY ? "the name of a facility"
                                     : roles[0] == ROLE_STORE  ? "the name of a store"
                                                               : "the name of a set");
@@ -107,13 +107,13 @@ Stmt *parse_request(Parser *p, Stmt *stmt) {
         stmt->operands->next = accept_token(p, TOKEN_COMMA)
                                    ? parse_expression(p)
                                    : new_integer(p, stmt->opcode != OP_SEIZE || is_atlas(p));
-    p->clause = NULL;
+    p->follow = NULL;
     return may_wait ? parse_time_out(p, stmt) : stmt;
 }
 
 /* tabulate expression in named */
 Stmt *parse_tabulate(Parser *p, Stmt *stmt) {
-    static const Clause before_in = {{"IN"}, true};
+    static const FollowSet before_in = {{"IN"}, true};
     Expr *value = parse_before(p, parse_expression, &before_in);
     expect_word(p, "IN", "and a table");
     stmt->operands = parse_named(p, "the name of a table");
@@ -151,8 +151,8 @@ Stmt *parse_trace(Parser *p, Stmt *stmt) {
 
 /* activate expression [(at | delay) expression [prior] | (before | after) expression] */
 Stmt *parse_activate(Parser *p, Stmt *stmt) {
-    static const Clause before_timing = {{"AT", "DELAY", "BEFORE", "AFTER"}, false};
-    static const Clause before_prior = {{"PRIOR"}, false};
+    static const FollowSet before_timing = {{"AT", "DELAY", "BEFORE", "AFTER"}, false};
+    static const FollowSet before_prior = {{"PRIOR"}, false};
     Expr *subject = stmt->operands = parse_before(p, parse_expression, &before_timing);
     const bool is_before = accept_word(p, "BEFORE");
     const bool is_delay = !is_before && accept_word(p, "DELAY");
@@ -181,7 +181,7 @@ Stmt *parse_passivate(Parser *p, Stmt *stmt) {
     const bool has_operand =
         p->token.kind == TOKEN_OPEN ||
         (p->token.kind == TOKEN_WORD &&
-         (find_known_name(p, SPELLS_DATUM).name || !form_at(p, p->token.span.start)));
+         (find_known_name(p, SPELLS_DATUM).name || !keyword_at(p, p->token.span.start)));
     if (!has_operand)
         return act_on_current(p, stmt, OP_PASSIVATE, &stmt->operands);
     stmt->operands = parse_expression(p);
@@ -196,7 +196,7 @@ Stmt *parse_remove(Parser *p, Stmt *stmt) {
 
 /* put expression (into named | before expression | after expression) */
 Stmt *parse_put(Parser *p, Stmt *stmt) {
-    static const Clause before_place = {{"INTO", "BEFORE", "AFTER"}, true};
+    static const FollowSet before_place = {{"INTO", "BEFORE", "AFTER"}, true};
     Expr *member = parse_before(p, parse_expression, &before_place);
     if (at_word(p, "BEFORE") || at_word(p, "AFTER")) {
         stmt->opcode = at_word(p, "BEFORE") ? OP_PRECEDE : OP_FOLLOW;

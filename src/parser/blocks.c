@@ -148,7 +148,7 @@ Stmt *parse_routine_body(Parser *p) {
         const Start start = classify_start(p);
         if (skip_comment(p, start))
             continue;
-        if (start.kind != START_KEYWORD || start.form->kind != FORM_DECLARATION)
+        if (start.kind != START_KEYWORD || start.keyword->kind != KEYWORD_DECLARATION)
             return parse_block(p, block);
         parse_declaration(p);
         if (!at_list_end(p, false))
@@ -165,7 +165,7 @@ Stmt *parse_dependent(Parser *p) {
 
 /* if = if relation then statement [else statement]; a row of `else if` does not count as nesting */
 Stmt *parse_if(Parser *p, Stmt *stmt) {
-    static const Clause before_then = {{"THEN"}, true};
+    static const FollowSet before_then = {{"THEN"}, true};
     for (Stmt *arm = stmt;; arm = arm->otherwise) {
         arm->kind = STMT_IF;
         arm->operands = parse_before(p, parse_relation, &before_then);
@@ -187,7 +187,7 @@ Stmt *parse_if(Parser *p, Stmt *stmt) {
     }
 }
 
-static const Clause BEFORE_DO = {{"DO"}, true};
+static const FollowSet BEFORE_DO = {{"DO"}, true};
 
 /* while = while relation do statement */
 Stmt *parse_while(Parser *p, Stmt *stmt) {
@@ -200,8 +200,8 @@ Stmt *parse_while(Parser *p, Stmt *stmt) {
 
 /* for = for variable ← expression step expression until expression do statement */
 Stmt *parse_for(Parser *p, Stmt *stmt) {
-    static const Clause before_step = {{"STEP", "UNTIL"}, true};
-    static const Clause before_until = {{"UNTIL"}, true};
+    static const FollowSet before_step = {{"STEP", "UNTIL"}, true};
+    static const FollowSet before_until = {{"UNTIL"}, true};
     stmt->kind = STMT_FOR;
     Expr *last = stmt->operands = parse_named(p, "the loop's variable");
     if (!accept_assignment(p))

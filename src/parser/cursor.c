@@ -3,20 +3,20 @@
 
 #include "parser.h"
 
-static void note_remark(Parser *p, uint32_t offset) {
+static void note_line_comment(Parser *p, uint32_t offset) {
     Tree *tree = p->tree;
-    if (p->is_on_trial ||
-        (tree->remarks.count > 0 && tree->remarks.items[tree->remarks.count - 1] >= offset))
+    if (p->is_speculating || (tree->line_comments.count > 0 &&
+                              tree->line_comments.items[tree->line_comments.count - 1] >= offset))
         return;
-    if (tree->remarks.count == 0)
+    if (tree->line_comments.count == 0)
         note_extension(p, (Span){offset, offset + 1}, "a '%' comment");
-    ARRAY_PUSH(tree->remarks, offset);
+    ARRAY_PUSH(tree->line_comments, offset);
 }
 
 static inline void scan_from(Parser *p, uint32_t offset) {
     p->token = lexer_scan(&p->lexer, offset);
-    if (p->token.follows_remark)
-        note_remark(p, offset + (uint32_t)strcspn(p->lexer.text + offset, "%"));
+    if (p->token.follows_line_comment)
+        note_line_comment(p, offset + (uint32_t)strcspn(p->lexer.text + offset, "%"));
 }
 
 void skip_next_line_ends(Parser *p) {
@@ -29,7 +29,7 @@ void move_to(Parser *p, uint32_t offset) {
         return;
     p->previous_end = offset;
     scan_from(p, offset);
-    if (p->clause && p->clause->is_required)
+    if (p->follow && p->follow->is_required)
         skip_line_ends(p);
 }
 

@@ -26,7 +26,8 @@ bool accept_type(Parser *p, Declaration *declaration) {
     return true;
 }
 
-static Symbol *declare_datum(Parser *p, Found found, SymbolKind kind, const Declaration *pattern) {
+static Symbol *declare_datum(Parser *p, NameMatch found, SymbolKind kind,
+                             const Declaration *pattern) {
     const bool is_entity = kind == SYMBOL_ENTITY;
     Symbol *symbol =
         declare(p, found, kind,
@@ -38,7 +39,7 @@ static Symbol *declare_datum(Parser *p, Found found, SymbolKind kind, const Decl
     return symbol;
 }
 
-Symbol *declare_variable(Parser *p, Found found, const Declaration *pattern) {
+Symbol *declare_variable(Parser *p, NameMatch found, const Declaration *pattern) {
     Symbol *symbol = declare_datum(p, found, SYMBOL_VARIABLE, pattern);
     symbol->declaration->storage = !p->routine                          ? STORAGE_GLOBAL
                                    : p->routine->kind == SYMBOL_PROCESS ? STORAGE_LOCAL
@@ -48,7 +49,7 @@ Symbol *declare_variable(Parser *p, Found found, const Declaration *pattern) {
 
 /* item = name [bounds] */
 static void parse_item(Parser *p, SymbolKind kind, Declaration pattern) {
-    const Found found = take_new_name(p, "a name to declare");
+    const NameMatch found = take_new_name(p, "a name to declare");
     if (!found.name)
         return;
     pattern.bounds = parse_list(p, true);
@@ -72,17 +73,17 @@ static void parse_item(Parser *p, SymbolKind kind, Declaration pattern) {
 
 /* The longest parameter's name here that leaves words over for the store's own name. */
 static Expr *parse_capacity_name(Parser *p) {
-    Run run;
+    WordRun run;
     lexer_run(&p->lexer, p->token.span.start, &run);
     for (uint32_t length = run.first_line_length - 1; length > 0; length--) {
         Name *name = run.ends[length] > 0 ? name_find(p->tree, run.letters, length) : NULL;
         Symbol *symbol = name && name->spells & SPELLS_DATUM
-                             ? symbol_visible(p->tree, p->routine, SHELF_DATA, name)
+                             ? symbol_visible(p->tree, p->routine, NAMESPACE_DATA, name)
                              : NULL;
         if (symbol && symbol->kind == SYMBOL_VARIABLE) {
             Expr *capacity = new_expr(p, EXPR_SYMBOL, p->token.span.start);
             capacity->as.symbol = symbol;
-            accept_found(p, (Found){name, symbol, {capacity->span.start, run.ends[length]}});
+            accept_found(p, (NameMatch){name, symbol, {capacity->span.start, run.ends[length]}});
             return finish_expr(p, capacity);
         }
     }
@@ -110,8 +111,8 @@ static Expr *parse_capacity(Parser *p) {
     return new_expr(p, EXPR_ERROR, p->token.span.start);
 }
 
-static Expr *parse_limit(Parser *p, const Clause *clause) {
-    Expr *limit = parse_before(p, parse_expression, clause);
+static Expr *parse_limit(Parser *p, const FollowSet *follow) {
+    Expr *limit = parse_before(p, parse_expression, follow);
     const Expr *number =
         limit->kind == EXPR_BUILTIN && limit->operation == OP_NEG_INT ? limit->first : limit;
     if (number->kind != EXPR_NUMBER && number->kind != EXPR_ERROR)
@@ -121,9 +122,9 @@ static Expr *parse_limit(Parser *p, const Clause *clause) {
 
 /* limits = ( expression step expression until expression ) */
 static Expr *parse_limits(Parser *p) {
-    static const Clause before_step = {{"STEP"}, true};
-    static const Clause before_until = {{"UNTIL"}, true};
-    static const Clause before_close = {{NULL}, true};
+    static const FollowSet before_step = {{"STEP"}, true};
+    static const FollowSet before_until = {{"UNTIL"}, true};
+    static const FollowSet before_close = {{NULL}, true};
     if (p->token.kind == TOKEN_WORD) {
         report_error(
             p->messages, lexer_skim(&p->lexer, p->token.span.start).span, NOT_RECOGNISED,
@@ -155,7 +156,7 @@ static void parse_entities(Parser *p, EntityKind kind) {
 /* parameters = parameter name ← expression {, name ← expression} */
 static void parse_parameters(Parser *p) {
     do {
-        const Found found = take_new_name(p, "the name of a parameter");
+        const NameMatch found = take_new_name(p, "the name of a parameter");
         if (!found.name)
             return;
         if (!accept_assignment(p))
@@ -165,7 +166,7 @@ static void parse_parameters(Parser *p) {
     } while (accept_token(p, TOKEN_COMMA));
 }
 
-static void mark_watched(Parser *p, Found found, bool accumulates) {
+static void mark_watched(Parser *p, NameMatch found, bool accumulates) {
     Declaration *declaration = found.symbol->declaration;
     const bool is_variable = found.symbol->kind == SYMBOL_VARIABLE;
     Symbol *process = enclosing_process(p->routine);
@@ -192,7 +193,7 @@ static void mark_watched(Parser *p, Found found, bool accumulates) {
 /* watches = (monitor | accumulate) name {, name} */
 static void parse_watches(Parser *p, bool accumulates) {
     do {
-        const Found found = take_name(p, SPELLS_DATUM, "a declared name");
+        const NameMatch found = take_name(p, SPELLS_DATUM, "a declared name");
         if (found.symbol)
             mark_watched(p, found, accumulates);
         else if (found.name)

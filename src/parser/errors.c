@@ -101,7 +101,7 @@ static uint32_t resumption_in(const Parser *p, Span words) {
             const uint32_t end = lexer_match(&lexer, at, leaders[i]);
             const Token next = lexer_scan(&p->lexer, end);
             if (end > 0 && (next.kind == TOKEN_OPEN || next.kind == TOKEN_LINE_END ||
-                            form_at(p, next.span.start)))
+                            keyword_at(p, next.span.start)))
                 return end;
         }
     }
@@ -126,7 +126,7 @@ void skip_to(Parser *p, uint32_t from, uint32_t offset) {
     p->is_panicking = false;
     p->recoveries++;
     p->tree->skipped += offset > from ? offset - from : 1;
-    p->clause = NULL;
+    p->follow = NULL;
     move_to(p, offset);
 }
 

@@ -23,7 +23,7 @@ Expr *new_integer(Parser *p, int64_t value) {
 }
 
 uint32_t next_stream(Parser *p) {
-    return p->routine && !p->is_on_trial ? p->routine->definition->stream_count++ : 0;
+    return p->routine && !p->is_speculating ? p->routine->definition->stream_count++ : 0;
 }
 
 Expr *new_builtin(Parser *p, Opcode opcode, uint32_t start) {
@@ -92,8 +92,8 @@ static Expr *continue_chain(Parser *p, Expr *first, Rank rank) {
         else
             last->next = parse_chain(p, (Rank)(rank + 1));
         last = last->next;
-        last->joiner = (uint8_t)opcode;
-        last->joiner_at = at;
+        last->infix = (uint8_t)opcode;
+        last->infix_at = at;
     }
     if (last == first)
         return first;
@@ -127,10 +127,10 @@ Expr *parse_expression(Parser *p) {
     return finish_expr(p, range);
 }
 
-Expr *parse_before(Parser *p, Expr *(*rule)(Parser *), const Clause *clause) {
-    const Clause *outer = p->clause;
-    p->clause = clause;
+Expr *parse_before(Parser *p, Expr *(*rule)(Parser *), const FollowSet *follow) {
+    const FollowSet *outer = p->follow;
+    p->follow = follow;
     Expr *expr = rule(p);
-    p->clause = outer;
+    p->follow = outer;
     return expr;
 }

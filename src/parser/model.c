@@ -30,7 +30,7 @@ static void skip_stray_text(Parser *p, bool has_processes, bool follows_error) {
     const Start start = classify_start(p);
     const uint32_t from = p->token.span.start;
     const bool is_statement =
-        start.is_declared || (start.kind == START_KEYWORD && start.form->parse);
+        start.is_declared || (start.kind == START_KEYWORD && start.keyword->parse);
     if (!follows_error)
         report_stray_text(p, start, is_statement, has_processes);
     /* A broken declaration ends at its separator; anything else may run to the next process. */
@@ -54,7 +54,7 @@ static bool at_end_of_text(Parser *p) {
     const char *rest = p->lexer.text + p->token.span.start;
     const char *next_line = rest + strcspn(rest, "\n");
     return p->token.kind == TOKEN_END ||
-           (is_atlas(p) && (*rest == '*' || (!form_at(p, p->token.span.start) &&
+           (is_atlas(p) && (*rest == '*' || (!keyword_at(p, p->token.span.start) &&
                                              next_line[strspn(next_line, " \t\n")] == '\0')));
 }
 
@@ -103,7 +103,7 @@ static void parse_model(Parser *p) {
     size_t earlier_recoveries = 0; /* before the latest process */
     for (skip_separators_and_comments(p); !p->has_given_up; skip_separators_and_comments(p)) {
         const uint32_t start = p->token.span.start;
-        const Form *form = p->token.kind == TOKEN_WORD ? form_at(p, start) : NULL;
+        const Keyword *keyword = p->token.kind == TOKEN_WORD ? keyword_at(p, start) : NULL;
         const bool follows_error = has_processes && p->recoveries > earlier_recoveries;
         if (p->token.kind == TOKEN_END) {
             report_unclosed_begin(p, begin);
@@ -114,9 +114,9 @@ static void parse_model(Parser *p) {
                 break;
             continue;
         }
-        if (form && form->kind == FORM_DECLARATION) {
+        if (keyword && keyword->kind == KEYWORD_DECLARATION) {
             if (has_processes)
-                report_error(p->messages, (Span){start, at_word(p, form->word)}, NOT_RECOGNISED,
+                report_error(p->messages, (Span){start, at_word(p, keyword->word)}, NOT_RECOGNISED,
                              "global declarations belong before the first process");
             parse_declaration(p);
         } else if (accept_word(p, "PROCESS")) {
@@ -158,14 +158,14 @@ void tree_parse(Tree *tree, Source *source, Dialect dialect, bool is_strict, Mes
     Parser *p = &parser;
     tree->dialect = dialect;
     tree->text = source->text;
-    index_forms(p);
+    index_keywords(p);
     index_builtins(p);
     declare_priority(p);
     move_to(p, 0);
     skip_line_ends(p);
     if (is_atlas(p))
         move_to(p, skip_job_description(source->text, p->token.span.start));
-    outline(p, p->token.span.start);
+    prescan(p, p->token.span.start);
     parse_model(p);
     if (p->has_given_up)
         tree->skipped = source->length;

@@ -3,7 +3,7 @@
 
 #include "parser.h"
 
-const Run *run_here(Parser *p) {
+const WordRun *run_here(Parser *p) {
     if (p->run.length == 0 || p->run.start != p->token.span.start)
         lexer_run(&p->lexer, p->token.span.start, &p->run);
     return &p->run;
@@ -25,35 +25,35 @@ bool may_follow_name(const Parser *p, uint32_t offset) {
     const Token next = lexer_scan(lexer, offset);
     const uint32_t at = next.span.start;
     if (next.kind != TOKEN_WORD)
-        return next.kind != TOKEN_NUMBER && !(next.kind == TOKEN_SEPARATOR && p->clause &&
-                                              p->clause->is_required && is_atlas(p));
+        return next.kind != TOKEN_NUMBER && !(next.kind == TOKEN_SEPARATOR && p->follow &&
+                                              p->follow->is_required && is_atlas(p));
     if (matches_any(lexer, at, operators, COUNT_OF(operators)) ||
-        (p->clause && matches_any(lexer, at, p->clause->words, COUNT_OF(p->clause->words))))
+        (p->follow && matches_any(lexer, at, p->follow->words, COUNT_OF(p->follow->words))))
         return true;
     /* In Atlas these are mistakes, which get a better message if the name ends before them. */
     const Lexer sol = {lexer->text, DIALECT_SOL};
     if (at > offset && matches_any(&sol, at, sol_words, COUNT_OF(sol_words)))
         return true;
-    const uint32_t end = p->clause && p->clause->is_required ? 0 : lexer_match(lexer, at, "END");
+    const uint32_t end = p->follow && p->follow->is_required ? 0 : lexer_match(lexer, at, "END");
     const Token after = lexer_scan(lexer, end > 0 ? end : at);
-    return end > 0 && (!is_atlas(p) || after.kind != TOKEN_WORD || form_at(p, after.span.start));
+    return end > 0 && (!is_atlas(p) || after.kind != TOKEN_WORD || keyword_at(p, after.span.start));
 }
 
 /* Atlas needs no separator before a keyword. In SOL it is a mistake, but not the name's. */
 bool statement_may_follow(const Parser *p, uint32_t offset) {
     const Token next = lexer_scan(&p->lexer, offset);
     return next.kind == TOKEN_WORD &&
-           (form_at(p, next.span.start) ||
+           (keyword_at(p, next.span.start) ||
             memchr(p->lexer.text + offset, '\n', next.span.start - offset));
 }
 
 static bool is_known(const Parser *p, Name *name, unsigned spells, Symbol **symbol) {
     const bool may_be_datum = name->spells & spells & SPELLS_DATUM;
-    *symbol = may_be_datum ? symbol_visible(p->tree, p->routine, SHELF_DATA, name) : NULL;
+    *symbol = may_be_datum ? symbol_visible(p->tree, p->routine, NAMESPACE_DATA, name) : NULL;
     /* In SOL, a procedure of an inner scope hides a variable of an outer one. */
     if (*symbol && name->spells & spells & SPELLS_PROCEDURE && !is_atlas(p))
         for (const Symbol *scope = p->routine; scope != (*symbol)->owner; scope = scope->owner) {
-            const Symbol *inner = symbol_in_scope(p->tree, scope, SHELF_LABELS, name);
+            const Symbol *inner = symbol_in_scope(p->tree, scope, NAMESPACE_LABELS, name);
             if (inner && inner->kind == SYMBOL_PROCEDURE) {
                 *symbol = NULL;
                 break;
@@ -63,7 +63,7 @@ static bool is_known(const Parser *p, Name *name, unsigned spells, Symbol **symb
 }
 
 /* `MAX(A,B)` is the function even if there is a scalar MAX. */
-static bool takes_what_follows(const Parser *p, Found found) {
+static bool takes_what_follows(const Parser *p, NameMatch found) {
     const bool is_scalar =
         found.symbol && !(found.symbol->declaration && found.symbol->declaration->bounds);
     return !is_scalar || found.name->spells & SPELLS_PROCEDURE ||
@@ -72,59 +72,59 @@ static bool takes_what_follows(const Parser *p, Found found) {
 
 typedef bool FollowTest(const Parser *p, uint32_t offset);
 
-static Found longest_known(const Parser *p, const Run *run, unsigned spells,
-                           FollowTest *may_follow) {
+static NameMatch longest_known(const Parser *p, const WordRun *run, unsigned spells,
+                               FollowTest *may_follow) {
     for (uint32_t length = run->length; length > 0; length--) {
-        Found found = {NULL, NULL, {p->token.span.start, run->ends[length]}};
+        NameMatch found = {NULL, NULL, {p->token.span.start, run->ends[length]}};
         found.name = found.span.end > 0 ? name_find(p->tree, run->letters, length) : NULL;
         if (found.name && is_known(p, found.name, spells, &found.symbol) &&
             may_follow(p, found.span.end) && takes_what_follows(p, found))
             return found;
     }
-    return (Found){0};
+    return (NameMatch){0};
 }
 
-static Found found_in_run(Parser *p, const Run *run, uint32_t length, unsigned spells) {
-    Found found = {
+static NameMatch found_in_run(Parser *p, const WordRun *run, uint32_t length, unsigned spells) {
+    NameMatch found = {
         name_intern(p->tree, run->letters, length), NULL, {p->token.span.start, run->ends[length]}};
     if (spells & SPELLS_DATUM)
-        found.symbol = symbol_visible(p->tree, p->routine, SHELF_DATA, found.name);
+        found.symbol = symbol_visible(p->tree, p->routine, NAMESPACE_DATA, found.name);
     return found;
 }
 
 /* In Atlas, another spelling of a known name: one with the same first eight characters. */
-static Found other_spelling(Parser *p, const Run *run, unsigned spells) {
+static NameMatch other_spelling(Parser *p, const WordRun *run, unsigned spells) {
     const uint32_t identifying = identifying_length(DIALECT_ATLAS, run->letters, run->length);
     const Name *identity = name_find(p->tree, run->letters, identifying);
     const bool is_datum = identity && spells & SPELLS_DATUM &&
-                          symbol_visible(p->tree, p->routine, SHELF_DATA, identity);
+                          symbol_visible(p->tree, p->routine, NAMESPACE_DATA, identity);
     if (is_datum || (identity && identity->spells_in_part & spells & ~(unsigned)SPELLS_DATUM))
         for (uint32_t length = identifying; length <= run->length; length++)
             if (run->ends[length] > 0 && may_follow_name(p, run->ends[length]))
                 return found_in_run(p, run, length, spells);
-    return (Found){0};
+    return (NameMatch){0};
 }
 
-static Found known_in_run(Parser *p, const Run *run, unsigned spells) {
+static NameMatch known_in_run(Parser *p, const WordRun *run, unsigned spells) {
     if (!may_be_spelled(p->tree, run->letters, spells))
-        return (Found){0};
-    Found found = longest_known(p, run, spells, may_follow_name);
+        return (NameMatch){0};
+    NameMatch found = longest_known(p, run, spells, may_follow_name);
     if (found.name && found.span.end == run->end)
         return found;
-    const Found before_statement = longest_known(p, run, spells, statement_may_follow);
+    const NameMatch before_statement = longest_known(p, run, spells, statement_may_follow);
     if (!found.name || (!is_atlas(p) && before_statement.span.end > found.span.end))
         found = before_statement;
     return found.name || !is_atlas(p) ? found : other_spelling(p, run, spells);
 }
 
-Found find_known_name(Parser *p, unsigned spells) {
+NameMatch find_known_name(Parser *p, unsigned spells) {
     if (p->token.kind != TOKEN_WORD)
-        return (Found){0};
+        return (NameMatch){0};
     return known_in_run(p, run_here(p), spells);
 }
 
 /* An unknown name is nearly always a mistake, so the typed blanks may guide its message. */
-static uint32_t shortest_that_parses(const Parser *p, const Run *run) {
+static uint32_t shortest_that_parses(const Parser *p, const WordRun *run) {
     const uint32_t start = p->token.span.start;
     const bool has_blanks =
         run->end - start > run->length || (start > 0 && p->lexer.text[start - 1] == ' ');
@@ -140,39 +140,39 @@ static uint32_t shortest_that_parses(const Parser *p, const Run *run) {
 
 /* Two known names in a row are likelier to lack something between them than to be one unknown. */
 static bool datum_follows(const Parser *p, uint32_t offset) {
-    Run run;
+    WordRun run;
     lexer_run(&p->lexer, lexer_scan(&p->lexer, offset).span.start, &run);
     const Name *name = name_find(p->tree, run.letters, run.length);
-    return lexer_ends_word(&p->lexer, offset) && name && name->spells & SPELLS_DATUM && p->clause;
+    return lexer_ends_word(&p->lexer, offset) && name && name->spells & SPELLS_DATUM && p->follow;
 }
 
-static void refuse_long_name(Parser *p, const Run *run) {
+static void refuse_long_name(Parser *p, const WordRun *run) {
     syntax_error(p, (Span){p->token.span.start, run->end}, "a name may be at most %d bytes long",
                  MAX_NAME_BYTES);
     p->messages->reached_limit = true;
 }
 
-void accept_found(Parser *p, Found found) {
-    if (found.symbol && !p->is_on_trial)
+void accept_found(Parser *p, NameMatch found) {
+    if (found.symbol && !p->is_speculating)
         note_use(found.symbol, found.name, found.span, p->messages);
     move_to(p, found.span.end);
 }
 
-Found take_name(Parser *p, unsigned spells, const char *what) {
+NameMatch take_name(Parser *p, unsigned spells, const char *what) {
     skip_line_ends(p);
     if (p->token.kind != TOKEN_WORD) {
         unexpected(p, what, "");
-        return (Found){0};
+        return (NameMatch){0};
     }
-    const Run *run = run_here(p);
-    Found found = known_in_run(p, run, spells);
+    const WordRun *run = run_here(p);
+    NameMatch found = known_in_run(p, run, spells);
     if (!found.name)
         found = longest_known(p, run, spells, datum_follows);
     if (!found.name) {
         const uint32_t length = shortest_that_parses(p, run);
         if (length == 0) {
             refuse_long_name(p, run);
-            return (Found){0};
+            return (NameMatch){0};
         }
         found = found_in_run(p, run, length, spells);
         p->unknown_names += !found.symbol;
@@ -181,7 +181,7 @@ Found take_name(Parser *p, unsigned spells, const char *what) {
     return found;
 }
 
-bool keyword_wins(const Parser *p, uint32_t keyword_end, Found found, bool is_extension) {
+bool keyword_wins(const Parser *p, uint32_t keyword_end, NameMatch found, bool is_extension) {
     if (!found.name || found.span.end != keyword_end)
         return !found.name || found.span.end < keyword_end;
     if (is_extension || is_atlas(p))
@@ -193,37 +193,37 @@ bool keyword_wins(const Parser *p, uint32_t keyword_end, Found found, bool is_ex
 }
 
 /* In SOL a name may be wrapped, unless the next line reads as though a `;` were missing. */
-static uint32_t declared_length(const Parser *p, const Run *run) {
+static uint32_t declared_length(const Parser *p, const WordRun *run) {
     const bool is_wrapped = run->first_line_length < run->length;
     const TokenKind after = lexer_scan(&p->lexer, run->end).kind;
     if (is_wrapped &&
         (after == TOKEN_ARROW || after == TOKEN_LESS_MINUS || after == TOKEN_COLON ||
-         form_at(p, lexer_scan(&p->lexer, run->ends[run->first_line_length]).span.start)))
+         keyword_at(p, lexer_scan(&p->lexer, run->ends[run->first_line_length]).span.start)))
         return run->first_line_length;
     return run->length;
 }
 
-static Found take_length(Parser *p, const Run *run, uint32_t length, unsigned spells) {
+static NameMatch take_length(Parser *p, const WordRun *run, uint32_t length, unsigned spells) {
     if (run->is_cut && length == run->length) {
         refuse_long_name(p, run);
-        return (Found){0};
+        return (NameMatch){0};
     }
-    const Found found = found_in_run(p, run, length, spells);
+    const NameMatch found = found_in_run(p, run, length, spells);
     accept_found(p, found);
     return found;
 }
 
-Found take_new_name(Parser *p, const char *what) {
+NameMatch take_new_name(Parser *p, const char *what) {
     skip_line_ends(p);
     if (p->token.kind != TOKEN_WORD) {
         unexpected(p, what, "");
-        return (Found){0};
+        return (NameMatch){0};
     }
-    const Run *run = run_here(p);
+    const WordRun *run = run_here(p);
     return take_length(p, run, declared_length(p, run), 0);
 }
 
-Found take_whole_name(Parser *p, unsigned spells) {
-    const Run *run = run_here(p);
+NameMatch take_whole_name(Parser *p, unsigned spells) {
+    const WordRun *run = run_here(p);
     return take_length(p, run, run->length, spells);
 }

@@ -30,7 +30,7 @@ static Expr *parse_carriage(Parser *p) {
         const uint32_t end = at_word(p, words[i]);
         if (end == 0)
             continue;
-        const Found found = find_known_name(p, SPELLS_DATUM | SPELLS_PROCEDURE);
+        const NameMatch found = find_known_name(p, SPELLS_DATUM | SPELLS_PROCEDURE);
         const TokenKind next = lexer_scan(&p->lexer, end).kind;
         const bool is_variable = found.symbol && found.symbol->kind == SYMBOL_VARIABLE;
         /* In Atlas, `LINE'9` is a random range if LINE is a variable. */

@@ -13,7 +13,7 @@
 typedef struct {
     const char *words[4];
     bool is_required; /* then a line end cannot end the statement */
-} Clause;
+} FollowSet;
 
 typedef struct {
     Tree *tree;
@@ -24,7 +24,7 @@ typedef struct {
 
     Token token;
     uint32_t previous_end;
-    const Clause *clause;
+    const FollowSet *follow;
     unsigned nesting;
     unsigned open_statements; /* parenthesised ones */
     Symbol *routine;
@@ -36,13 +36,13 @@ typedef struct {
     size_t recoveries;
     bool has_given_up;
     size_t unknown_names;
-    bool is_on_trial;
+    bool is_speculating;
     bool has_reported_unclosed;
     Span suspect_begin; /* the first `begin` whose `end` is indented less than it */
     Buffer scratch;
-    uint8_t first_form[UINT8_MAX + 1],
+    uint8_t first_keyword[UINT8_MAX + 1],
         first_builtin[UINT8_MAX + 1]; /* by initial; see index_by_initial */
-    Run run;                          /* the last one that run_here gave */
+    WordRun run;                      /* the last one that run_here gave */
 } Parser;
 
 static inline bool is_atlas(const Parser *p) {
@@ -91,14 +91,14 @@ void skip_to(Parser *p, uint32_t from, uint32_t offset);
 /* Leaves the panic at the next place where a statement may start or end. */
 void recover(Parser *p, uint32_t statement_start);
 
-/* outline.c: what can be used before it is declared */
-void outline(Parser *p, uint32_t offset);
+/* prescan.c: what can be used before it is declared */
+void prescan(Parser *p, uint32_t offset);
 
 /* For a table whose rows start with a word and are sorted by its initial: the first row with each
  * initial in either case, or else `count`. */
 void index_by_initial(const void *rows, size_t count, size_t row_size,
                       uint8_t first[UINT8_MAX + 1]);
-void index_forms(Parser *p);
+void index_keywords(Parser *p);
 void index_builtins(Parser *p);
 
 /* names.c: where names end */
@@ -106,26 +106,26 @@ typedef struct {
     Name *name; /* NULL if there is none */
     Symbol *symbol;
     Span span;
-} Found;
+} NameMatch;
 
 /* The words from the current token on. Many questions are asked of one place, so it is kept. */
-const Run *run_here(Parser *p);
+const WordRun *run_here(Parser *p);
 /* The longest name here that spells one of `spells`, and that what follows allows. */
-Found find_known_name(Parser *p, unsigned spells);
-void accept_found(Parser *p, Found found);
+NameMatch find_known_name(Parser *p, unsigned spells);
+void accept_found(Parser *p, NameMatch found);
 /* Takes that name, or else the shortest run of words that parses. */
-Found take_name(Parser *p, unsigned spells, const char *what);
+NameMatch take_name(Parser *p, unsigned spells, const char *what);
 bool may_follow_name(const Parser *p, uint32_t offset);
 bool statement_may_follow(const Parser *p, uint32_t offset);
 /* Whether a keyword ending at `keyword_end` is meant, and not the name found at the same place. */
-bool keyword_wins(const Parser *p, uint32_t keyword_end, Found found, bool is_extension);
+bool keyword_wins(const Parser *p, uint32_t keyword_end, NameMatch found, bool is_extension);
 /* A name that is being declared, which runs to the next punctuation. */
-Found take_new_name(Parser *p, const char *what);
+NameMatch take_new_name(Parser *p, const char *what);
 /* All the words in a row, as in a label or before an assignment. */
-Found take_whole_name(Parser *p, unsigned spells);
+NameMatch take_whole_name(Parser *p, unsigned spells);
 
 /* scopes.c */
-Symbol *declare(Parser *p, Found found, SymbolKind kind, const char *atlas_name);
+Symbol *declare(Parser *p, NameMatch found, SymbolKind kind, const char *atlas_name);
 
 /* expressions.c */
 Expr *new_expr(Parser *p, ExprKind kind, uint32_t start);
@@ -135,7 +135,7 @@ uint32_t next_stream(Parser *p);
 /* Ends its span here, and makes it an error if it was cut short by one. */
 Expr *finish_expr(const Parser *p, Expr *expr);
 Expr *parse_expression(Parser *p);
-Expr *parse_before(Parser *p, Expr *(*rule)(Parser *), const Clause *clause);
+Expr *parse_before(Parser *p, Expr *(*rule)(Parser *), const FollowSet *follow);
 
 /* relations.c */
 typedef struct {
@@ -160,10 +160,10 @@ Expr *parse_list(Parser *p, bool takes_subscripts);
 /* A keyword that starts a statement or a declaration, or ends a block. */
 typedef struct {
     const char *word;
-    enum { FORM_STATEMENT, FORM_EXTENSION, FORM_DECLARATION, FORM_OTHER } kind;
+    enum { KEYWORD_STATEMENT, KEYWORD_EXTENSION, KEYWORD_DECLARATION, KEYWORD_OTHER } kind;
     Opcode opcode;                         /* that the statement starts out with */
     Stmt *(*parse)(Parser *p, Stmt *stmt); /* called after the word; NULL for the last two kinds */
-} Form;
+} Keyword;
 
 /* start.c: what kind of statement starts here */
 typedef enum {
@@ -177,7 +177,7 @@ typedef enum {
 
 typedef struct {
     StartKind kind;
-    const Form *form;
+    const Keyword *keyword;
     bool is_declared;
 } Start;
 
@@ -187,13 +187,13 @@ bool starts_with_word(Start start, const char *word);
 bool at_closing_word(const Parser *p);
 
 /* statements.c */
-const Form *form_at(const Parser *p, uint32_t offset);
+const Keyword *keyword_at(const Parser *p, uint32_t offset);
 void report_unrecognised(Parser *p, Span words, const char *what);
 bool is_assignment_token(TokenKind kind);
 bool accept_assignment(Parser *p);
 bool skip_comment(Parser *p, Start start);
 Stmt *new_stmt(Parser *p, StmtKind kind, uint32_t start);
-Stmt *parse_form(Parser *p, const Form *form);
+Stmt *parse_keyword(Parser *p, const Keyword *keyword);
 Stmt *parse_statement(Parser *p);
 
 /* blocks.c */
@@ -228,7 +228,7 @@ Stmt *parse_output(Parser *p, Stmt *stmt);
 void parse_declaration(Parser *p);
 /* Reads `integer`, `real` or `transaction(PROCESS)` if it stands here. */
 bool accept_type(Parser *p, Declaration *declaration);
-Symbol *declare_variable(Parser *p, Found found, const Declaration *pattern);
+Symbol *declare_variable(Parser *p, NameMatch found, const Declaration *pattern);
 
 /* routines.c */
 bool at_function_heading(Parser *p);

@@ -7,20 +7,20 @@
 
 typedef struct {
     Parser *parser;
-    Run run;
+    WordRun run;
     bool starts_statement;
     bool lists_variables;
     bool is_in_heading;
-} Outliner;
+} Prescanner;
 
-static void note(Outliner *o, uint32_t from, uint32_t to, unsigned spells) {
+static void note(Prescanner *o, uint32_t from, uint32_t to, unsigned spells) {
     if (from < to)
         name_note_spelling(o->parser->tree,
                            name_intern(o->parser->tree, o->run.letters + from, to - from), spells);
 }
 
 /* The position after `word` if it stands at `at` in the run; else 0. */
-static uint32_t past(const Outliner *o, uint32_t at, const char *word) {
+static uint32_t past(const Prescanner *o, uint32_t at, const char *word) {
     if (o->run.letters[at] != word[0])
         return 0;
     const uint32_t length = (uint32_t)strlen(word);
@@ -29,7 +29,7 @@ static uint32_t past(const Outliner *o, uint32_t at, const char *word) {
     return is_there ? at + length : 0;
 }
 
-static uint32_t past_any(const Outliner *o, uint32_t at, const char *const *words) {
+static uint32_t past_any(const Prescanner *o, uint32_t at, const char *const *words) {
     uint32_t end = 0;
     for (; *words && end == 0; words++)
         end = past(o, at, *words);
@@ -38,7 +38,7 @@ static uint32_t past_any(const Outliner *o, uint32_t at, const char *const *word
 
 static const char *const LEADERS[] = {"BEGIN", "THEN", "ELSE", "DO", "OTHERWISE", NULL};
 
-static void note_labels(Outliner *o) {
+static void note_labels(Prescanner *o) {
     if (o->starts_statement)
         note(o, 0, o->run.length, SPELLS_LABEL);
     for (uint32_t at = 0; at < o->run.length; at++) {
@@ -48,7 +48,7 @@ static void note_labels(Outliner *o) {
     }
 }
 
-static void note_destinations(Outliner *o) {
+static void note_destinations(Prescanner *o) {
     static const char *const jumps[] = {"GOTO", "TRANSACTIONTO"};
     for (size_t i = 0; i < COUNT_OF(jumps) && o->run.length > strlen(jumps[i]); i++) {
         const char *jump = strstr(o->run.letters, jumps[i]);
@@ -58,7 +58,7 @@ static void note_destinations(Outliner *o) {
     }
 }
 
-static void note_declaration(Outliner *o, TokenKind next) {
+static void note_declaration(Prescanner *o, TokenKind next) {
     static const char *const types[] = {"INTEGER", "REAL", "TRANSACTION", NULL};
     uint32_t at = 0;
     for (uint32_t end; (end = past(o, at, "BEGIN")) > 0;)
@@ -79,7 +79,7 @@ static void note_declaration(Outliner *o, TokenKind next) {
 }
 
 /* Most words are none of those that this pass is after; their first letters tell. */
-static bool may_declare(const Outliner *o, uint32_t offset) {
+static bool may_declare(const Prescanner *o, uint32_t offset) {
     static const char *const words[] = {"BE", "IN", "PR", "REA", "TRAN"};
     const Lexer atlas = {o->parser->lexer.text, DIALECT_ATLAS};
     bool may = o->lists_variables || o->is_in_heading;
@@ -89,7 +89,7 @@ static bool may_declare(const Outliner *o, uint32_t offset) {
     return may;
 }
 
-static void note_words(Outliner *o, Token words, Token next) {
+static void note_words(Prescanner *o, Token words, Token next) {
     const Parser *p = o->parser;
     const bool may_be_label = next.kind == (is_atlas(p) ? TOKEN_CLOSE : TOKEN_COLON);
     const bool is_declaration = words.kind == TOKEN_WORD && may_declare(o, words.span.start);
@@ -104,8 +104,8 @@ static void note_words(Outliner *o, Token words, Token next) {
         note_destinations(o);
 }
 
-static bool ends_with_leader(const Outliner *o, Token words) {
-    Run run;
+static bool ends_with_leader(const Prescanner *o, Token words) {
+    WordRun run;
     lexer_run(&o->parser->lexer, words.span.start, &run);
     for (const char *const *word = LEADERS; *word; word++)
         if (run.length >= strlen(*word) &&
@@ -116,7 +116,7 @@ static bool ends_with_leader(const Outliner *o, Token words) {
 
 /* A SOL statement with no colon but those of `:=` and `1:6` holds no label, and is passed over in
  * one stride. */
-static uint32_t skip_plain_statements(const Outliner *o, uint32_t offset) {
+static uint32_t skip_plain_statements(const Prescanner *o, uint32_t offset) {
     const Lexer *lexer = &o->parser->lexer;
     for (;;) {
         const uint32_t start = lexer_scan(lexer, offset).span.start;
@@ -132,9 +132,9 @@ static uint32_t skip_plain_statements(const Outliner *o, uint32_t offset) {
     }
 }
 
-void outline(Parser *p, uint32_t offset) {
+void prescan(Parser *p, uint32_t offset) {
     const Lexer *lexer = &p->lexer;
-    Outliner o = {.parser = p, .starts_statement = true};
+    Prescanner o = {.parser = p, .starts_statement = true};
     Token previous = {.kind = TOKEN_SEPARATOR};
     for (Token token = lexer_skim(lexer, offset), next; token.kind != TOKEN_END; token = next) {
         const bool is_words = token.kind == TOKEN_WORD || token.kind == TOKEN_NUMBER;

@@ -3,7 +3,7 @@
 #include "sol/support/text.h"
 #include "sol/tree/builtins.h"
 
-static const Clause INSIDE_BRACKETS = {{NULL}, true};
+static const FollowSet INSIDE_BRACKETS = {{NULL}, true};
 
 void index_builtins(Parser *p) {
     index_by_initial(BUILTINS, BUILTIN_COUNT, sizeof *BUILTINS, p->first_builtin);
@@ -12,11 +12,11 @@ void index_builtins(Parser *p) {
 /* list = relation {, relation}, up to its closing token */
 static Expr *parse_items(Parser *p, Token opening, Expr *choice) {
     const TokenKind closing = opening.kind == TOKEN_OPEN ? TOKEN_CLOSE : TOKEN_CLOSE_BRACKET;
-    const Clause *outer = p->clause;
+    const FollowSet *outer = p->follow;
     Expr *first = NULL;
     if (!enter_nesting(p))
         return NULL;
-    p->clause = &INSIDE_BRACKETS;
+    p->follow = &INSIDE_BRACKETS;
     advance(p);
     if (choice || p->token.kind != TOKEN_CLOSE)
         first = parse_relation(p);
@@ -25,7 +25,7 @@ static Expr *parse_items(Parser *p, Token opening, Expr *choice) {
             choice->as.stream = next_stream(p);
         last->next = parse_relation(p);
     }
-    p->clause = outer;
+    p->follow = outer;
     p->nesting--;
     const bool was_panicking = p->is_panicking;
     if (!expect_token(p, closing, "") && !was_panicking)
@@ -59,7 +59,7 @@ Expr *parse_number(Parser *p, bool allows_exponent) {
 }
 
 /* named = name [subscripts | arguments] */
-static Expr *parse_name_and_list(Parser *p, Found found, uint32_t start) {
+static Expr *parse_name_and_list(Parser *p, NameMatch found, uint32_t start) {
     const bool is_array =
         found.symbol && found.symbol->declaration && found.symbol->declaration->bounds;
     /* In Atlas a function and a scalar may share their name. */
@@ -84,7 +84,7 @@ static Expr *parse_fields(Parser *p, Expr *holder);
 
 Expr *parse_target(Parser *p, bool is_call) {
     const uint32_t start = p->token.span.start;
-    const Found found =
+    const NameMatch found =
         is_call ? take_name(p, SPELLS_PROCEDURE, "a procedure") : take_whole_name(p, SPELLS_DATUM);
     return parse_fields(p, parse_name_and_list(p, found, start));
 }
@@ -92,8 +92,8 @@ Expr *parse_target(Parser *p, bool is_call) {
 static Expr *chain_of(Expr *call) {
     call->kind = EXPR_CHAIN;
     for (Expr *operand = call->first; operand; operand = operand->next) {
-        operand->joiner = call->operation;
-        operand->joiner_at = call->span.start;
+        operand->infix = call->operation;
+        operand->infix_at = call->span.start;
     }
     return call;
 }
@@ -120,8 +120,8 @@ static Expr *parse_builtin(Parser *p, const Builtin *builtin, uint32_t end) {
 
 /* conditional = if relation then expression else (conditional | expression) */
 static Expr *parse_conditional(Parser *p) {
-    static const Clause before_then = {{"THEN"}, true};
-    static const Clause before_else = {{"ELSE"}, true};
+    static const FollowSet before_then = {{"THEN"}, true};
+    static const FollowSet before_else = {{"ELSE"}, true};
     Expr *conditional = new_expr(p, EXPR_CONDITIONAL, p->token.span.start);
     if (!enter_nesting(p))
         return finish_expr(p, conditional);
@@ -161,7 +161,7 @@ static bool names_process(Parser *p, uint32_t offset) {
     return does;
 }
 
-static const Builtin *builtin_here(const Parser *p, Found found, uint32_t *end) {
+static const Builtin *builtin_here(const Parser *p, NameMatch found, uint32_t *end) {
     const char initial = text_upper(p->lexer.text[p->token.span.start]);
     for (const Builtin *builtin = &BUILTINS[p->first_builtin[(unsigned char)initial]];
          builtin < BUILTINS + BUILTIN_COUNT && builtin->word[0] == initial; builtin++) {
@@ -181,7 +181,7 @@ static const Builtin *builtin_here(const Parser *p, Found found, uint32_t *end) 
 
 static Expr *parse_word(Parser *p) {
     const uint32_t start = p->token.span.start;
-    Found found = find_known_name(p, SPELLS_DATUM | SPELLS_PROCEDURE);
+    NameMatch found = find_known_name(p, SPELLS_DATUM | SPELLS_PROCEDURE);
     uint32_t end = 0;
     const Builtin *builtin = builtin_here(p, found, &end);
     if (builtin)
@@ -214,7 +214,7 @@ static bool is_test_and_no_field(Parser *p) {
         return false;
     const Token dot = p->token;
     p->token = lexer_scan(&p->lexer, dot.span.end);
-    const Found found = find_known_name(p, SPELLS_FIELD);
+    const NameMatch found = find_known_name(p, SPELLS_FIELD);
     p->token = dot;
     return !found.name || (is_atlas(p) && found.span.end <= words.end);
 }

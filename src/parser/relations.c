@@ -77,7 +77,7 @@ static Expr *parse_comparison(Parser *p) {
     const TestWords words = match_test(p);
     if (words.end > 0)
         return parse_test(p, left, words);
-    if (p->token.kind == TOKEN_ARROW && p->clause && p->clause->words[0]) {
+    if (p->token.kind == TOKEN_ARROW && p->follow && p->follow->words[0]) {
         report_spelling(p, p->token.span, token_spelling(TOKEN_EQUAL, p->lexer.dialect));
         p->token.kind = TOKEN_EQUAL;
         p->token.is_foreign = false;

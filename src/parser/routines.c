@@ -6,7 +6,7 @@
 /* `real PROCEDURE TIME` declared a variable in 1964, and must go on doing so. */
 bool at_function_heading(Parser *p) {
     const uint32_t keyword_end = at_word(p, "PROCEDURE");
-    Run run;
+    WordRun run;
     if (keyword_end == 0)
         return false;
     lexer_run(&p->lexer, p->token.span.start, &run);
@@ -21,26 +21,26 @@ bool at_function_heading(Parser *p) {
          after.kind == TOKEN_LINE_END || (is_first && after.kind == TOKEN_SEPARATOR);
          is_first = false)
         after = lexer_scan(&p->lexer, after.span.end);
-    const Form *next = form_at(p, after.span.start);
+    const Keyword *next = keyword_at(p, after.span.start);
     const Name *own = name_find(p->tree, run.letters + strlen("PROCEDURE"),
                                 run.length - (uint32_t)strlen("PROCEDURE"));
     const bool assigns_own_name = own && lexer_match(&p->lexer, after.span.start, own->letters);
     return assigns_own_name || !next ||
-           (next->kind != FORM_DECLARATION && strcmp(next->word, "PROCESS") != 0);
+           (next->kind != KEYWORD_DECLARATION && strcmp(next->word, "PROCESS") != 0);
 }
 
 /* arguments = ( [type name {(, | ;) [type] name}] ) */
 static void parse_arguments(Parser *p) {
-    static const Clause inside = {{NULL}, true};
+    static const FollowSet inside = {{NULL}, true};
     Declaration pattern = {.is_argument = true};
-    p->clause = &inside;
+    p->follow = &inside;
     advance(p);
     for (bool is_first = true; p->token.kind != TOKEN_CLOSE; is_first = false) {
         if (!accept_type(p, &pattern) && is_first && p->token.kind == TOKEN_WORD)
             report_error(p->messages, lexer_skim(&p->lexer, p->token.span.start).span,
                          NOT_RECOGNISED,
                          "a parameter needs its type: 'integer', 'real' or 'transaction'");
-        const Found found = take_new_name(p, "the name of a parameter");
+        const NameMatch found = take_new_name(p, "the name of a parameter");
         if (!found.name)
             break;
         declare_variable(p, found, &pattern);
@@ -48,7 +48,7 @@ static void parse_arguments(Parser *p) {
         if (!accept_token(p, TOKEN_COMMA) && !accept_token(p, TOKEN_SEPARATOR))
             break;
     }
-    p->clause = NULL;
+    p->follow = NULL;
     expect_token(p, TOKEN_CLOSE, "after the parameters");
 }
 
@@ -67,8 +67,8 @@ static void declare_result(Parser *p, const Declaration *pattern) {
 }
 
 /* In SOL a name runs to the next punctuation, so `process P begin` would swallow the `begin`. */
-static Found take_routine_name(Parser *p) {
-    Run run;
+static NameMatch take_routine_name(Parser *p) {
+    WordRun run;
     lexer_run(&p->lexer, p->token.span.start, &run);
     for (uint32_t length = 1; p->token.kind == TOKEN_WORD && !is_atlas(p) && length < run.length;
          length++)
@@ -76,9 +76,9 @@ static Found take_routine_name(Parser *p) {
             lexer_match(&p->lexer, lexer_scan(&p->lexer, run.ends[length]).span.start, "BEGIN") &&
             (length + strlen("BEGIN") < run.length ||
              lexer_scan(&p->lexer, run.end).kind != TOKEN_SEPARATOR)) {
-            const Found found = {name_intern(p->tree, run.letters, length),
-                                 NULL,
-                                 {p->token.span.start, run.ends[length]}};
+            const NameMatch found = {name_intern(p->tree, run.letters, length),
+                                     NULL,
+                                     {p->token.span.start, run.ends[length]}};
             move_to(p, found.span.end);
             return found;
         }
@@ -88,7 +88,7 @@ static Found take_routine_name(Parser *p) {
 /* routine = (process | [type] procedure) name [arguments] ; body */
 void parse_routine(Parser *p, SymbolKind kind, const Declaration *result) {
     const uint32_t start = p->token.span.start;
-    const Found found = take_routine_name(p);
+    const NameMatch found = take_routine_name(p);
     if (!found.name || !enter_nesting(p))
         return;
     Symbol *outer = p->routine;

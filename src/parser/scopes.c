@@ -3,18 +3,18 @@
 
 /* The earlier symbol that forbids this one, or NULL. */
 static const Symbol *find_clash(const Parser *p, const Symbol *symbol) {
-    const Shelf own = shelf_of(symbol->kind);
+    const Namespace own = namespace_of(symbol->kind);
     const Name *identity = symbol->name->identity;
-    const Symbol *outermost = identity->first[SHELF_DATA];
-    if (outermost && outermost->kind == SYMBOL_PRIORITY && own == SHELF_DATA)
+    const Symbol *outermost = identity->first[NAMESPACE_DATA];
+    if (outermost && outermost->kind == SYMBOL_PRIORITY && own == NAMESPACE_DATA)
         return outermost;
     if (is_atlas(p))
-        return own == SHELF_LABELS ? identity->first[own]
-                                   : symbol_in_scope(p->tree, symbol->owner, own, identity);
-    for (Shelf shelf = SHELF_DATA; shelf < SHELF_COUNT; shelf++) {
+        return own == NAMESPACE_LABELS ? identity->first[own]
+                                       : symbol_in_scope(p->tree, symbol->owner, own, identity);
+    for (Namespace space = NAMESPACE_DATA; space < NAMESPACE_COUNT; space++) {
         const Symbol *clash = p->is_strict
-                                  ? identity->first[shelf]
-                                  : symbol_in_scope(p->tree, symbol->owner, shelf, identity);
+                                  ? identity->first[space]
+                                  : symbol_in_scope(p->tree, symbol->owner, space, identity);
         if (clash)
             return clash;
     }
@@ -40,7 +40,7 @@ static void report_clash(Parser *p, const Symbol *symbol, const Symbol *clash,
     report_note(p->messages, clash->span, "'%s' was first declared here", clash->spelling);
 }
 
-Symbol *declare(Parser *p, Found found, SymbolKind kind, const char *atlas_name) {
+Symbol *declare(Parser *p, NameMatch found, SymbolKind kind, const char *atlas_name) {
     Symbol *symbol = arena_allocate(&p->tree->arena, 1, sizeof *symbol);
     p->scratch.length = 0;
     lexer_add_spelling(&p->lexer, found.span, &p->scratch);
@@ -52,8 +52,9 @@ Symbol *declare(Parser *p, Found found, SymbolKind kind, const char *atlas_name)
     const Symbol *clash = find_clash(p, symbol);
     if (clash)
         report_clash(p, symbol, clash, atlas_name);
-    symbol_enter(p->tree, symbol, symbol_in_scope(p->tree, p->routine, shelf_of(kind), found.name));
-    if (shelf_of(kind) == SHELF_DATA)
+    symbol_enter(p->tree, symbol,
+                 symbol_in_scope(p->tree, p->routine, namespace_of(kind), found.name));
+    if (namespace_of(kind) == NAMESPACE_DATA)
         name_note_spelling(p->tree, found.name, SPELLS_DATUM);
     return symbol;
 }

@@ -5,18 +5,18 @@
 #include "parser.h"
 
 typedef struct {
-    const Run *run;
+    const WordRun *run;
     Token after;
-    const Form *form;
+    const Keyword *keyword;
     Name *name; /* spelled by the whole run, or in Atlas identified by it; NULL if unknown */
 } Opening;
 
-static bool is_word(const Form *form, const char *word) {
-    return form && strcmp(form->word, word) == 0;
+static bool is_word(const Keyword *keyword, const char *word) {
+    return keyword && strcmp(keyword->word, word) == 0;
 }
 
 bool starts_with_word(Start start, const char *word) {
-    return start.kind == START_KEYWORD && is_word(start.form, word);
+    return start.kind == START_KEYWORD && is_word(start.keyword, word);
 }
 
 /* Whether an assignment, or the dot before a local, follows the list that opens here. */
@@ -36,7 +36,7 @@ static bool list_is_assigned(const Parser *p, Token opening) {
 static bool assigns_declared_name(const Parser *p, const Opening *o) {
     if (!o->name)
         return false;
-    const Symbol *symbol = symbol_visible(p->tree, p->routine, SHELF_DATA, o->name);
+    const Symbol *symbol = symbol_visible(p->tree, p->routine, NAMESPACE_DATA, o->name);
     const TokenKind after = o->after.kind;
     if (is_assignment_token(after))
         return symbol || (p->routine && p->routine->name->identity == o->name->identity);
@@ -49,13 +49,13 @@ static bool assigns_declared_name(const Parser *p, const Opening *o) {
 }
 
 /* Whether the run ends in a declared name, as that of `wait until X` or `begin X` does. */
-static bool ends_in_declared_name(const Parser *p, const Run *run) {
+static bool ends_in_declared_name(const Parser *p, const WordRun *run) {
     for (uint32_t from = 1; from < run->length; from++) {
         const uint32_t length =
             identifying_length(p->lexer.dialect, run->letters + from, run->length - from);
         const Name *name =
             run->ends[from] > 0 ? name_find(p->tree, run->letters + from, length) : NULL;
-        if (name && symbol_visible(p->tree, p->routine, SHELF_DATA, name))
+        if (name && symbol_visible(p->tree, p->routine, NAMESPACE_DATA, name))
             return true;
     }
     return false;
@@ -67,27 +67,27 @@ static bool assigns_undeclared_name(const Parser *p, const Opening *o) {
                                            "FOR",   "IF",      "PARAMETER", "WHILE"};
     if (!is_assignment_token(o->after.kind) || o->run->first_line_length < o->run->length)
         return false;
-    if (at_word(p, o->form->word) == o->run->end)
+    if (at_word(p, o->keyword->word) == o->run->end)
         return true;
     for (size_t i = 0; i < COUNT_OF(may_lead); i++)
-        if (is_word(o->form, may_lead[i]))
+        if (is_word(o->keyword, may_lead[i]))
             return false;
     return !at_word(p, "WAIT UNTIL") && !ends_in_declared_name(p, o->run);
 }
 
 /* Parses the statement and undoes it. Returns whether it was one, and counts its unknown names. */
-static bool passes_trial(const Parser *p, const Form *form, size_t *unknown_names) {
+static bool parses_speculatively(const Parser *p, const Keyword *keyword, size_t *unknown_names) {
     Messages messages = {0};
     Parser trial = *p;
     trial.messages = &messages;
     trial.is_strict = false;
-    trial.is_on_trial = true;
+    trial.is_speculating = true;
     trial.unknown_names = 0;
     trial.scratch = (Buffer){0};
-    parse_form(&trial, form);
+    parse_keyword(&trial, keyword);
     const bool passes =
         messages.errors == 0 && (trial.token.kind == TOKEN_CLOSE || at_closing_word(&trial) ||
-                                 form_at(&trial, trial.token.span.start));
+                                 keyword_at(&trial, trial.token.span.start));
     *unknown_names = trial.unknown_names;
     messages_free(&messages);
     buffer_free(&trial.scratch);
@@ -100,16 +100,16 @@ static bool closes_parenthesis(Parser *p, const Opening *o) {
         return false;
     if (find_known_name(p, SPELLS_PROCEDURE).name)
         return true;
-    if (!o->form || o->form->kind == FORM_DECLARATION || is_word(o->form, "PROCESS"))
+    if (!o->keyword || o->keyword->kind == KEYWORD_DECLARATION || is_word(o->keyword, "PROCESS"))
         return false;
-    if (!o->form->parse)
-        return is_word(o->form, "ELSE") || may_follow_name(p, at_word(p, o->form->word));
+    if (!o->keyword->parse)
+        return is_word(o->keyword, "ELSE") || may_follow_name(p, at_word(p, o->keyword->word));
     /* These hold other statements, which a trial would declare the labels of. */
-    if (is_word(o->form, "IF") || is_word(o->form, "WHILE") || is_word(o->form, "FOR"))
+    if (is_word(o->keyword, "IF") || is_word(o->keyword, "WHILE") || is_word(o->keyword, "FOR"))
         return false;
     size_t unknown_names = 0;
-    if (p->is_on_trial || !passes_trial(p, o->form, &unknown_names))
-        return p->is_on_trial;
+    if (p->is_speculating || !parses_speculatively(p, o->keyword, &unknown_names))
+        return p->is_speculating;
     const Token next = lexer_scan(&p->lexer, o->after.span.end);
     const bool reads_as_label = (o->name && o->name->spells & SPELLS_DESTINATION) ||
                                 (next.kind == TOKEN_WORD && !may_follow_name(p, o->after.span.end));
@@ -119,28 +119,31 @@ static bool closes_parenthesis(Parser *p, const Opening *o) {
 static bool is_atlas_label(Parser *p, const Opening *o) {
     if (o->after.kind != TOKEN_CLOSE)
         return false;
-    if (is_word(o->form, "BEGIN") || is_word(o->form, "COMMENT") || is_word(o->form, "ELSE"))
+    if (is_word(o->keyword, "BEGIN") || is_word(o->keyword, "COMMENT") ||
+        is_word(o->keyword, "ELSE"))
         return o->name && o->name->spells & SPELLS_DESTINATION;
     return !closes_parenthesis(p, o);
 }
 
 static StartKind classify_colon(const Parser *p, const Opening *o) {
-    const Form *form = o->form;
-    if (!form || at_word(p, form->word) == o->run->end)
-        return !form || !is_word(form, "COMMENT") || !is_atlas(p) ? START_LABEL : START_KEYWORD;
-    if (o->run->first_line_length < o->run->length || is_word(form, "COMMENT") ||
-        is_word(form, "ELSE"))
+    const Keyword *keyword = o->keyword;
+    if (!keyword || at_word(p, keyword->word) == o->run->end)
+        return !keyword || !is_word(keyword, "COMMENT") || !is_atlas(p) ? START_LABEL
+                                                                        : START_KEYWORD;
+    if (o->run->first_line_length < o->run->length || is_word(keyword, "COMMENT") ||
+        is_word(keyword, "ELSE"))
         return START_KEYWORD;
     /* `wait A:B` and `activate X delay A:B` hold a random range. */
-    const bool may_hold_range = form->opcode == OP_WAIT || form->opcode == OP_ACTIVATE_AT ||
-                                form->opcode == OP_TABULATE || form->opcode == OP_SEIZE ||
-                                form->opcode == OP_ENTER || is_word(form, "OUTPUT");
-    if (form->kind == FORM_STATEMENT) {
+    const bool may_hold_range = keyword->opcode == OP_WAIT || keyword->opcode == OP_ACTIVATE_AT ||
+                                keyword->opcode == OP_TABULATE || keyword->opcode == OP_SEIZE ||
+                                keyword->opcode == OP_ENTER || is_word(keyword, "OUTPUT");
+    if (keyword->kind == KEYWORD_STATEMENT) {
         const Token next = lexer_scan(&p->lexer, o->after.span.end);
-        const Form *next_form = next.kind == TOKEN_WORD ? form_at(p, next.span.start) : NULL;
-        const bool holds_statement = is_word(form, "BEGIN") || is_word(form, "IF");
+        const Keyword *next_keyword =
+            next.kind == TOKEN_WORD ? keyword_at(p, next.span.start) : NULL;
+        const bool holds_statement = is_word(keyword, "BEGIN") || is_word(keyword, "IF");
         return holds_statement || is_atlas(p) ||
-                       (may_hold_range && !(next_form && next_form->parse))
+                       (may_hold_range && !(next_keyword && next_keyword->parse))
                    ? START_KEYWORD
                    : START_BAD_LABEL;
     }
@@ -153,22 +156,23 @@ static StartKind classify_colon(const Parser *p, const Opening *o) {
 }
 
 static bool is_call(Parser *p, const Opening *o) {
-    const Found found = find_known_name(p, SPELLS_PROCEDURE);
-    if (!found.name || !o->form)
+    const NameMatch found = find_known_name(p, SPELLS_PROCEDURE);
+    if (!found.name || !o->keyword)
         return found.name != NULL;
-    const uint32_t keyword_end = at_word(p, o->form->word);
+    const uint32_t keyword_end = at_word(p, o->keyword->word);
     const Token next = lexer_scan(&p->lexer, found.span.end);
     const bool ends_statement = next.kind == TOKEN_WORD || next.kind == TOKEN_SEPARATOR ||
                                 next.kind == TOKEN_OPEN || next.kind == TOKEN_LINE_END ||
                                 next.kind == TOKEN_CLOSE;
-    return ends_statement && !keyword_wins(p, keyword_end, found, o->form->kind == FORM_EXTENSION);
+    return ends_statement &&
+           !keyword_wins(p, keyword_end, found, o->keyword->kind == KEYWORD_EXTENSION);
 }
 
 static bool may_be_target(TokenKind after) {
     return after >= TOKEN_DOT && after <= TOKEN_EQUALS_SIGN;
 }
 
-static Name *name_of_whole_run(const Parser *p, const Run *run) {
+static Name *name_of_whole_run(const Parser *p, const WordRun *run) {
     Name *name = name_find(p->tree, run->letters, run->length);
     return name || !is_atlas(p)
                ? name
@@ -186,20 +190,20 @@ Start classify_start(Parser *p) {
 
     if (assigns_declared_name(p, &o))
         return (Start){START_ASSIGNMENT, NULL, true};
-    o.form = form_at(p, p->token.span.start);
+    o.keyword = keyword_at(p, p->token.span.start);
     const StartKind colon =
         p->routine && o.after.kind == TOKEN_COLON ? classify_colon(p, &o) : START_KEYWORD;
     if (colon != START_KEYWORD)
         return (Start){colon, NULL, false};
     if (p->routine &&
         (is_atlas(p) ? is_atlas_label(p, &o)
-                     : o.after.kind == TOKEN_CLOSE && !o.form && p->open_statements == 0))
+                     : o.after.kind == TOKEN_CLOSE && !o.keyword && p->open_statements == 0))
         return (Start){START_LABEL, NULL, false};
     if (p->routine && is_call(p, &o))
         return (Start){START_CALL, NULL, true};
-    if (!o.form || (p->routine && assigns_undeclared_name(p, &o)))
+    if (!o.keyword || (p->routine && assigns_undeclared_name(p, &o)))
         return (Start){START_ASSIGNMENT, NULL, false};
-    return (Start){START_KEYWORD, o.form, false};
+    return (Start){START_KEYWORD, o.keyword, false};
 }
 
 bool at_closing_word(const Parser *p) {

@@ -4,67 +4,69 @@
 #include "parser.h"
 #include "sol/support/text.h"
 
-static const Form FORMS[] = {{"ACCUMULATE", FORM_DECLARATION, OP_MOVE, NULL},
-                             {"ACTIVATE", FORM_EXTENSION, OP_ACTIVATE_AT, parse_activate},
-                             {"BEGIN", FORM_STATEMENT, OP_MOVE, parse_block},
-                             {"CANCEL", FORM_STATEMENT, OP_CANCEL, parse_bare},
-                             {"CLEAR", FORM_EXTENSION, OP_CLEAR, parse_request},
-                             {"CODE", FORM_EXTENSION, OP_CODE, parse_bare},
-                             {"COMMENT", FORM_OTHER, OP_MOVE, NULL},
-                             {"DUMP", FORM_EXTENSION, OP_DUMP, parse_bare},
-                             {"ELSE", FORM_OTHER, OP_MOVE, NULL},
-                             {"END", FORM_OTHER, OP_MOVE, NULL},
-                             {"ENTER", FORM_STATEMENT, OP_ENTER, parse_request},
-                             {"FACILITY", FORM_DECLARATION, OP_MOVE, NULL},
-                             {"FOR", FORM_EXTENSION, OP_MOVE, parse_for},
-                             {"GO TO", FORM_STATEMENT, OP_JUMP, parse_go_to},
-                             {"IF", FORM_STATEMENT, OP_MOVE, parse_if},
-                             {"INTEGER", FORM_DECLARATION, OP_MOVE, NULL},
-                             {"LEAVE", FORM_STATEMENT, OP_LEAVE, parse_request},
-                             {"MONITOR", FORM_DECLARATION, OP_MOVE, NULL},
-                             {"NEW TRANSACTION", FORM_STATEMENT, OP_SPAWN, parse_new_transaction},
-                             {"OUTPUT", FORM_STATEMENT, OP_MOVE, parse_output},
-                             {"PARAMETER", FORM_DECLARATION, OP_MOVE, NULL},
-                             {"PASSIVATE", FORM_EXTENSION, OP_PASSIVATE, parse_passivate},
-                             {"PROCEDURE", FORM_DECLARATION, OP_MOVE, NULL},
-                             {"PROCESS", FORM_OTHER, OP_MOVE, NULL},
-                             {"PUT", FORM_EXTENSION, OP_INTO, parse_put},
-                             {"REACTIVATE", FORM_EXTENSION, OP_ACTIVATE_AT, parse_reactivate},
-                             {"READ", FORM_STATEMENT, OP_READ, parse_transfer},
-                             {"REAL", FORM_DECLARATION, OP_MOVE, NULL},
-                             {"RELEASE", FORM_STATEMENT, OP_RELEASE, parse_request},
-                             {"REMOVE", FORM_EXTENSION, OP_REMOVE, parse_remove},
-                             {"REPORT", FORM_EXTENSION, OP_REPORT, parse_bare},
-                             {"RESET", FORM_EXTENSION, OP_RESET, parse_bare},
-                             {"SEIZE", FORM_STATEMENT, OP_SEIZE, parse_request},
-                             {"SET", FORM_DECLARATION, OP_MOVE, NULL},
-                             {"STOP", FORM_STATEMENT, OP_STOP, parse_bare},
-                             {"STORE", FORM_DECLARATION, OP_MOVE, NULL},
-                             {"TABLE", FORM_DECLARATION, OP_MOVE, NULL},
-                             {"TABULATE", FORM_STATEMENT, OP_TABULATE, parse_tabulate},
-                             {"TRACE", FORM_EXTENSION, OP_TRACE, parse_trace},
-                             {"TRANSACTION", FORM_DECLARATION, OP_MOVE, NULL},
-                             {"WAIT", FORM_STATEMENT, OP_WAIT, parse_wait},
-                             {"WHILE", FORM_EXTENSION, OP_MOVE, parse_while},
-                             {"WRITE", FORM_STATEMENT, OP_WRITE, parse_transfer}};
+static const Keyword KEYWORDS[] = {
+    {"ACCUMULATE", KEYWORD_DECLARATION, OP_MOVE, NULL},
+    {"ACTIVATE", KEYWORD_EXTENSION, OP_ACTIVATE_AT, parse_activate},
+    {"BEGIN", KEYWORD_STATEMENT, OP_MOVE, parse_block},
+    {"CANCEL", KEYWORD_STATEMENT, OP_CANCEL, parse_bare},
+    {"CLEAR", KEYWORD_EXTENSION, OP_CLEAR, parse_request},
+    {"CODE", KEYWORD_EXTENSION, OP_CODE, parse_bare},
+    {"COMMENT", KEYWORD_OTHER, OP_MOVE, NULL},
+    {"DUMP", KEYWORD_EXTENSION, OP_DUMP, parse_bare},
+    {"ELSE", KEYWORD_OTHER, OP_MOVE, NULL},
+    {"END", KEYWORD_OTHER, OP_MOVE, NULL},
+    {"ENTER", KEYWORD_STATEMENT, OP_ENTER, parse_request},
+    {"FACILITY", KEYWORD_DECLARATION, OP_MOVE, NULL},
+    {"FOR", KEYWORD_EXTENSION, OP_MOVE, parse_for},
+    {"GO TO", KEYWORD_STATEMENT, OP_JUMP, parse_go_to},
+    {"IF", KEYWORD_STATEMENT, OP_MOVE, parse_if},
+    {"INTEGER", KEYWORD_DECLARATION, OP_MOVE, NULL},
+    {"LEAVE", KEYWORD_STATEMENT, OP_LEAVE, parse_request},
+    {"MONITOR", KEYWORD_DECLARATION, OP_MOVE, NULL},
+    {"NEW TRANSACTION", KEYWORD_STATEMENT, OP_SPAWN, parse_new_transaction},
+    {"OUTPUT", KEYWORD_STATEMENT, OP_MOVE, parse_output},
+    {"PARAMETER", KEYWORD_DECLARATION, OP_MOVE, NULL},
+    {"PASSIVATE", KEYWORD_EXTENSION, OP_PASSIVATE, parse_passivate},
+    {"PROCEDURE", KEYWORD_DECLARATION, OP_MOVE, NULL},
+    {"PROCESS", KEYWORD_OTHER, OP_MOVE, NULL},
+    {"PUT", KEYWORD_EXTENSION, OP_INTO, parse_put},
+    {"REACTIVATE", KEYWORD_EXTENSION, OP_ACTIVATE_AT, parse_reactivate},
+    {"READ", KEYWORD_STATEMENT, OP_READ, parse_transfer},
+    {"REAL", KEYWORD_DECLARATION, OP_MOVE, NULL},
+    {"RELEASE", KEYWORD_STATEMENT, OP_RELEASE, parse_request},
+    {"REMOVE", KEYWORD_EXTENSION, OP_REMOVE, parse_remove},
+    {"REPORT", KEYWORD_EXTENSION, OP_REPORT, parse_bare},
+    {"RESET", KEYWORD_EXTENSION, OP_RESET, parse_bare},
+    {"SEIZE", KEYWORD_STATEMENT, OP_SEIZE, parse_request},
+    {"SET", KEYWORD_DECLARATION, OP_MOVE, NULL},
+    {"STOP", KEYWORD_STATEMENT, OP_STOP, parse_bare},
+    {"STORE", KEYWORD_DECLARATION, OP_MOVE, NULL},
+    {"TABLE", KEYWORD_DECLARATION, OP_MOVE, NULL},
+    {"TABULATE", KEYWORD_STATEMENT, OP_TABULATE, parse_tabulate},
+    {"TRACE", KEYWORD_EXTENSION, OP_TRACE, parse_trace},
+    {"TRANSACTION", KEYWORD_DECLARATION, OP_MOVE, NULL},
+    {"WAIT", KEYWORD_STATEMENT, OP_WAIT, parse_wait},
+    {"WHILE", KEYWORD_EXTENSION, OP_MOVE, parse_while},
+    {"WRITE", KEYWORD_STATEMENT, OP_WRITE, parse_transfer}};
 
-void index_forms(Parser *p) {
-    index_by_initial(FORMS, COUNT_OF(FORMS), sizeof *FORMS, p->first_form);
+void index_keywords(Parser *p) {
+    index_by_initial(KEYWORDS, COUNT_OF(KEYWORDS), sizeof *KEYWORDS, p->first_keyword);
 }
 
-const Form *form_at(const Parser *p, uint32_t offset) {
+const Keyword *keyword_at(const Parser *p, uint32_t offset) {
     const char initial = p->lexer.text[offset];
-    for (const Form *form = &FORMS[p->first_form[(unsigned char)initial]];
-         form < FORMS + COUNT_OF(FORMS) && form->word[0] == text_upper(initial); form++)
-        if (lexer_match(&p->lexer, offset, form->word))
-            return form;
+    for (const Keyword *keyword = &KEYWORDS[p->first_keyword[(unsigned char)initial]];
+         keyword < KEYWORDS + COUNT_OF(KEYWORDS) && keyword->word[0] == text_upper(initial);
+         keyword++)
+        if (lexer_match(&p->lexer, offset, keyword->word))
+            return keyword;
     return NULL;
 }
 
-static const char *nearest_form(const char *word) {
+static const char *nearest_keyword(const char *word) {
     NearestName nearest = {.wanted = word};
-    for (size_t i = 0; i < COUNT_OF(FORMS); i++)
-        nearest_name_consider(&nearest, FORMS[i].word);
+    for (size_t i = 0; i < COUNT_OF(KEYWORDS); i++)
+        nearest_name_consider(&nearest, KEYWORDS[i].word);
     return nearest.best;
 }
 
@@ -96,7 +98,7 @@ void report_unrecognised(Parser *p, Span words, const char *what) {
     p->scratch.length = 0;
     lexer_add_spelling(&p->lexer, first, &p->scratch);
     const char *word = buffer_text(&p->scratch);
-    const char *keyword = nearest_form(word);
+    const char *keyword = nearest_keyword(word);
     Buffer spelling = {0};
     if (keyword)
         syntax_error(p, first, "'%s' starts no %s; did you mean '%s'?", word, what,
@@ -114,7 +116,7 @@ static bool is_misspelt_statement(const Parser *p, const Expr *target) {
     const Span span = target->span;
     return (!at_separator(p) && !at_closing_word(p) && p->token.kind != TOKEN_CLOSE) ||
            (!target->first && (memchr(p->lexer.text + span.start, ' ', span.end - span.start) ||
-                               nearest_form(target->as.name->letters)));
+                               nearest_keyword(target->as.name->letters)));
 }
 
 /* assignment = primary ← expression
@@ -141,7 +143,7 @@ static Stmt *parse_assignment_or_call(Parser *p, Start start) {
 /* labelled = name : statement */
 static Stmt *parse_labelled(Parser *p, Start start) {
     Stmt *stmt = new_stmt(p, STMT_LABEL, p->token.span.start);
-    const Found found = take_whole_name(p, 0);
+    const NameMatch found = take_whole_name(p, 0);
     if (!found.name)
         return NULL;
     if (start.kind == START_BAD_LABEL)
@@ -158,21 +160,22 @@ static Stmt *parse_labelled(Parser *p, Start start) {
     return stmt;
 }
 
-Stmt *parse_form(Parser *p, const Form *form) {
-    const Span word = {p->token.span.start, at_word(p, form->word)};
-    const bool is_atlas_own = is_atlas(p) && (form->opcode == OP_DUMP || form->opcode == OP_CODE);
-    if (form->kind == FORM_EXTENSION && p->is_strict && !is_atlas_own) {
+Stmt *parse_keyword(Parser *p, const Keyword *keyword) {
+    const Span word = {p->token.span.start, at_word(p, keyword->word)};
+    const bool is_atlas_own =
+        is_atlas(p) && (keyword->opcode == OP_DUMP || keyword->opcode == OP_CODE);
+    if (keyword->kind == KEYWORD_EXTENSION && p->is_strict && !is_atlas_own) {
         Buffer name = {0};
         buffer_add_char(&name, '\'');
-        spell_keyword(DIALECT_SOL, form->word, &name);
+        spell_keyword(DIALECT_SOL, keyword->word, &name);
         buffer_add_char(&name, '\'');
         note_extension(p, word, buffer_text(&name));
         buffer_free(&name);
     }
     move_to(p, word.end);
     Stmt *stmt = new_stmt(p, STMT_SIMPLE, word.start);
-    stmt->opcode = (uint8_t)form->opcode;
-    stmt = form->parse(p, stmt);
+    stmt->opcode = (uint8_t)keyword->opcode;
+    stmt = keyword->parse(p, stmt);
     if (stmt && stmt->kind == STMT_SIMPLE && !stmt->otherwise)
         stmt->span = span_from(p, word.start);
     return p->is_panicking && stmt && stmt->kind != STMT_BLOCK && stmt->kind != STMT_IF ? NULL
@@ -188,10 +191,10 @@ static Stmt *parse_started(Parser *p, Start start) {
     case START_KEYWORD: break;
     default: return p->token.kind == TOKEN_OPEN ? parse_parenthesised(p) : NULL;
     }
-    if (start.form->parse)
-        return parse_form(p, start.form);
-    if (start.form->kind == FORM_DECLARATION) {
-        report_error(p->messages, (Span){p->token.span.start, at_word(p, start.form->word)},
+    if (start.keyword->parse)
+        return parse_keyword(p, start.keyword);
+    if (start.keyword->kind == KEYWORD_DECLARATION) {
+        report_error(p->messages, (Span){p->token.span.start, at_word(p, start.keyword->word)},
                      NOT_RECOGNISED,
                      "declarations belong straight after the 'begin' of a process or procedure, "
                      "before its statements");

@@ -18,7 +18,7 @@ typedef struct Table {
 
 struct Dictionary {
     Table names; /* by the hash of their letters */
-    /* By shelf and identity. Each routine has such a table too, which stays in the cache. */
+    /* By namespace and identity. Each routine has such a table too, which stays in the cache. */
     Table globals;
     /* What the names that start with each two bytes spell; it spares most searches for a name. */
     uint8_t spells_by_start[UINT8_MAX + 1][32];
@@ -97,38 +97,38 @@ bool may_be_spelled(const Tree *tree, const char *letters, unsigned spells) {
     return letters[0] != '\0' && (row[0] | row[letters[1] & 31]) & spells;
 }
 
-Shelf shelf_of(SymbolKind kind) {
+Namespace namespace_of(SymbolKind kind) {
     if (kind == SYMBOL_PROCESS)
-        return SHELF_PROCESSES;
-    return kind == SYMBOL_LABEL || kind == SYMBOL_PROCEDURE ? SHELF_LABELS : SHELF_DATA;
+        return NAMESPACE_PROCESSES;
+    return kind == SYMBOL_LABEL || kind == SYMBOL_PROCEDURE ? NAMESPACE_LABELS : NAMESPACE_DATA;
 }
 
-static uint64_t symbol_key(Shelf shelf, const Name *name) {
-    return (uint64_t)shelf << 32 | name->identity->serial;
+static uint64_t symbol_key(Namespace space, const Name *name) {
+    return (uint64_t)space << 32 | name->identity->serial;
 }
 
 static Table *table_of(const Tree *tree, const Symbol *scope) {
     return scope ? scope->definition->table : &tree->dictionary->globals;
 }
 
-Symbol *symbol_in_scope(const Tree *tree, const Symbol *scope, Shelf shelf, const Name *name) {
+Symbol *symbol_in_scope(const Tree *tree, const Symbol *scope, Namespace space, const Name *name) {
     /* Most names have one symbol, and that one is in no table. */
-    Symbol *first = name->identity->first[shelf];
+    Symbol *first = name->identity->first[space];
     if (!first || first->owner == scope)
         return first;
     const Table *symbols = name->identity->has_many_symbols ? table_of(tree, scope) : NULL;
     if (!symbols || symbols->count == 0)
         return NULL;
-    const uint64_t key = symbol_key(shelf, name);
+    const uint64_t key = symbol_key(space, name);
     for (struct Slot *slot = first_slot(symbols, key); slot->item; slot = next_slot(symbols, slot))
         if (slot->key == key)
             return slot->item;
     return NULL;
 }
 
-Symbol *symbol_visible(const Tree *tree, const Symbol *scope, Shelf shelf, const Name *name) {
+Symbol *symbol_visible(const Tree *tree, const Symbol *scope, Namespace space, const Name *name) {
     for (;; scope = scope->owner) {
-        Symbol *symbol = symbol_in_scope(tree, scope, shelf, name);
+        Symbol *symbol = symbol_in_scope(tree, scope, space, name);
         if (symbol || !scope)
             return symbol;
     }
@@ -144,15 +144,15 @@ void symbol_enter(Tree *tree, Symbol *symbol, bool is_hidden) {
     }
     if (is_hidden)
         return;
-    const Shelf shelf = shelf_of(symbol->kind);
+    const Namespace space = namespace_of(symbol->kind);
     Name *identity = symbol->name->identity;
-    if (identity->first[shelf]) {
+    if (identity->first[space]) {
         if (!table_of(tree, symbol->owner) && symbol->owner)
             symbol->owner->definition->table = arena_allocate(&tree->arena, 1, sizeof(Table));
-        table_add(table_of(tree, symbol->owner), symbol_key(shelf, identity), symbol);
+        table_add(table_of(tree, symbol->owner), symbol_key(space, identity), symbol);
         identity->has_many_symbols = true;
     } else {
-        identity->first[shelf] = symbol;
+        identity->first[space] = symbol;
     }
     if (symbol->kind == SYMBOL_VARIABLE && symbol->owner && symbol->owner->kind == SYMBOL_PROCESS) {
         identity->has_many_fields = identity->field != NULL;
@@ -196,7 +196,7 @@ void tree_free(Tree *tree) {
             free(tree->routines.items[i]->definition->table->slots);
     free(tree->symbols.items);
     free(tree->routines.items);
-    free(tree->remarks.items);
+    free(tree->line_comments.items);
     arena_free(&tree->arena);
     *tree = (Tree){0};
 }

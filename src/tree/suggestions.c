@@ -21,7 +21,7 @@ const char *spell_keyword(Dialect dialect, const char *keyword, Buffer *out) {
 /* The name as it was typed, if the span starts with it. */
 static const char *typed_spelling(const Tree *tree, const Name *name, Span span, Buffer *typed) {
     const Lexer lexer = {tree->text, tree->dialect};
-    Run run;
+    WordRun run;
     lexer_run(&lexer, span.start, &run);
     if (name->length <= run.length && run.ends[name->length] > 0)
         lexer_add_spelling(&lexer, (Span){span.start, run.ends[name->length]}, typed);
@@ -42,9 +42,9 @@ static void report_with_nearest(const Tree *tree, Name *name, Span span, const c
 
 /* Whether the name has been dealt with, or may have been declared in text that was skipped. */
 static bool is_excused(const Tree *tree, Name *name, unsigned spells) {
-    const Shelf shelf = spells == SPELLS_LABEL ? SHELF_LABELS : SHELF_DATA;
+    const Namespace space = spells == SPELLS_LABEL ? NAMESPACE_LABELS : NAMESPACE_DATA;
     const bool is = name->was_reported ||
-                    (tree->skipped > 0 && name->spells & spells && !name->identity->first[shelf]);
+                    (tree->skipped > 0 && name->spells & spells && !name->identity->first[space]);
     name->was_reported = true;
     return is;
 }
@@ -52,14 +52,14 @@ static bool is_excused(const Tree *tree, Name *name, unsigned spells) {
 static bool explain_elsewhere(const Symbol *scope, const Name *name, Span span,
                               Messages *messages) {
     const Symbol *other = NULL;
-    for (Shelf shelf = SHELF_DATA; shelf < SHELF_COUNT && !other; shelf++)
-        other = name->identity->first[shelf];
+    for (Namespace space = NAMESPACE_DATA; space < NAMESPACE_COUNT && !other; space++)
+        other = name->identity->first[space];
     if (!other)
         return false;
     if (!is_visible(other, scope))
         report_error(messages, span, NOT_DEFINED, "'%s' belongs to %s and is not declared here",
                      other->spelling, other->owner->spelling);
-    else if (shelf_of(other->kind) == SHELF_DATA)
+    else if (namespace_of(other->kind) == NAMESPACE_DATA)
         report_error(messages, span, NOT_DEFINED, "'%s' is used before it is declared",
                      other->spelling);
     else

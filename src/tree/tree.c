@@ -8,7 +8,7 @@ int64_t time_slope(const Expr *expr) {
         return is_builtin(expr, OP_TIME);
     int64_t slope = time_slope(expr->first);
     for (const Expr *term = expr->first->next; term; term = term->next)
-        slope += term->joiner == OP_SUB_INT || term->joiner == OP_SUB_REAL ? -time_slope(term)
-                                                                           : time_slope(term);
+        slope += term->infix == OP_SUB_INT || term->infix == OP_SUB_REAL ? -time_slope(term)
+                                                                         : time_slope(term);
     return slope;
 }

@@ -56,8 +56,8 @@ typedef enum {
 typedef struct {
     Span span;
     TokenKind kind;
-    bool is_foreign;     /* understood, but not how this dialect spells it */
-    bool follows_remark; /* a `%` comment stands before it */
+    bool is_foreign;           /* understood, but not how this dialect spells it */
+    bool follows_line_comment; /* a `%` comment stands before it */
 } Token;
 
 /* For the bytes that start the same one-byte token in both dialects, its kind; else TOKEN_END. */
@@ -91,9 +91,9 @@ typedef struct {
     uint32_t first_line_length;
     uint32_t start, end;
     bool is_cut; /* longer than any name */
-} Run;
+} WordRun;
 
-void lexer_run(const Lexer *lexer, uint32_t offset, Run *run);
+void lexer_run(const Lexer *lexer, uint32_t offset, WordRun *run);
 /* Whether a name ending at this offset would end a word as it was typed, blanks and all. */
 bool lexer_ends_word(const Lexer *lexer, uint32_t offset);
 /* Appends these words with one blank between each two. */

@@ -16,15 +16,15 @@ enum {
 };
 
 /* Atlas keeps these apart; in SOL a name serves one purpose in a scope. */
-typedef enum { SHELF_DATA, SHELF_LABELS, SHELF_PROCESSES, SHELF_COUNT } Shelf;
+typedef enum { NAMESPACE_DATA, NAMESPACE_LABELS, NAMESPACE_PROCESSES, NAMESPACE_COUNT } Namespace;
 
 struct Name {
     const char *letters; /* in capitals, without blanks */
     uint32_t length;
     uint32_t serial;
-    Name *identity;             /* itself, or in Atlas its first eight characters */
-    Symbol *first[SHELF_COUNT]; /* of an identity: its first symbol in any scope */
-    Symbol *field;              /* of an identity: the first local of a process */
+    Name *identity;                 /* itself, or in Atlas its first eight characters */
+    Symbol *first[NAMESPACE_COUNT]; /* of an identity: its first symbol in any scope */
+    Symbol *field;                  /* of an identity: the first local of a process */
     uint8_t spells;
     uint8_t spells_in_part; /* of an identity: what any of its spellings serves as */
     bool has_many_symbols, has_many_fields;
@@ -39,11 +39,11 @@ bool may_be_spelled(const Tree *tree, const char *letters, unsigned spells);
 /* The bytes that identify a name: all of them, or in Atlas those of eight characters. */
 uint32_t identifying_length(Dialect dialect, const char *letters, uint32_t length);
 
-Shelf shelf_of(SymbolKind kind);
+Namespace namespace_of(SymbolKind kind);
 /* In that very scope; NULL stands for the global one. */
-Symbol *symbol_in_scope(const Tree *tree, const Symbol *scope, Shelf shelf, const Name *name);
+Symbol *symbol_in_scope(const Tree *tree, const Symbol *scope, Namespace space, const Name *name);
 /* In that scope or one around it. */
-Symbol *symbol_visible(const Tree *tree, const Symbol *scope, Shelf shelf, const Name *name);
+Symbol *symbol_visible(const Tree *tree, const Symbol *scope, Namespace space, const Name *name);
 /* Adds the symbol to the tree and its owner's members, and makes it found unless it is hidden. */
 void symbol_enter(Tree *tree, Symbol *symbol, bool is_hidden);
 

@@ -26,7 +26,7 @@ typedef enum {
     EXPR_FIELD,       /* as.name, then as.symbol: a local; the reference, then the subscripts */
     EXPR_BUILTIN,     /* `operation` is an opcode, with its operands; as.stream if it draws */
     EXPR_TEST,        /* the same, true when its value is not 0 */
-    EXPR_CHAIN,       /* operands, each after the first with its `joiner`, taken from the left */
+    EXPR_CHAIN,       /* operands, each after the first with its `infix`, taken from the left */
     EXPR_CHOICE,      /* as.stream picks one operand; a single one is only in parentheses */
     EXPR_CONDITIONAL, /* relation, value, relation, value, ..., value */
     EXPR_COMPARISON,  /* `operation` is a Comparison */
@@ -43,8 +43,8 @@ struct Expr {
     uint8_t kind;   /* an ExprKind; the small fields keep a million lines in little memory */
     uint8_t yields; /* a Yield */
     uint8_t operation;
-    uint8_t joiner; /* an Opcode */
-    uint32_t joiner_at;
+    uint8_t infix; /* an Opcode */
+    uint32_t infix_at;
     Span span;
     union {
         Value value;
@@ -132,10 +132,10 @@ struct Symbol {
 typedef struct {
     Dialect dialect;
     const char *text;
-    uint32_t skipped;         /* bytes passed over after syntax errors, at least 1 for each */
-    ARRAY(Symbol *) symbols;  /* every one, by serial */
-    ARRAY(Symbol *) routines; /* a process comes before its procedures */
-    ARRAY(uint32_t) remarks;  /* where `%` comments start after code, in order */
+    uint32_t skipped;              /* bytes passed over after syntax errors, at least 1 for each */
+    ARRAY(Symbol *) symbols;       /* every one, by serial */
+    ARRAY(Symbol *) routines;      /* a process comes before its procedures */
+    ARRAY(uint32_t) line_comments; /* where `%` comments start after code, in order */
     struct Dictionary *dictionary;
     Arena arena;
 } Tree;
