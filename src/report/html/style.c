@@ -1,5 +1,5 @@
 /* The page's style sheet, a line to a string, up to a NULL. */
-#include "html.h"
+#include "page.h"
 
 const char *const style_sheet[] = {
     ":root{color-scheme:light dark;--page:#f6f7f9;--card:#fff;--ink:#1b2430;--soft:#5b6675;",

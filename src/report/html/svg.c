@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "grid.h"
+#include "report/grid.h"
 
 enum {
     WIDTH = 360,

@@ -1,8 +1,8 @@
 /* The parts of the HTML page. */
-#ifndef SOL_REPORT_HTML_H
-#define SOL_REPORT_HTML_H
+#ifndef SOL_REPORT_HTML_PAGE_H
+#define SOL_REPORT_HTML_PAGE_H
 
-#include "grid.h"
+#include "report/grid.h"
 #include "svg.h"
 
 typedef struct {
@@ -14,7 +14,7 @@ typedef struct {
 
 extern const char *const style_sheet[];
 
-/* html_charts.c. `heading` is the element for their titles, such as "h2". */
+/* charts.c. `heading` is the element for their titles, such as "h2". */
 void write_scenario_charts(const Page *page, size_t scenario, const char *heading);
 void write_sweep_charts(const Page *page);
 

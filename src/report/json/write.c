@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "formats.h"
+#include "report/formats.h"
 #include "sol/stats/figures.h"
 
 typedef struct {

@@ -1,5 +1,5 @@
 /* The report as one page that needs no script and no other file. */
-#include "html.h"
+#include "page.h"
 
 #include <inttypes.h>
 #include <string.h>

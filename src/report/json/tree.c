@@ -1,4 +1,4 @@
-#include "json_tree.h"
+#include "tree.h"
 
 #include <string.h>
 

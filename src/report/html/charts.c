@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "html.h"
+#include "page.h"
 #include "sol/stats/figures.h"
 
 enum { MOST_CHARTS = 60, MOST_BARS = 100 };

@@ -6,10 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats.h"
-#include "json_tree.h"
+#include "report/formats.h"
 #include "sol/stats/figures.h"
 #include "sol/support/bounds.h"
+#include "tree.h"
 
 /* After the first complaint every read gives something empty, so only the end needs a check. */
 typedef struct {

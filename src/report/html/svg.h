@@ -2,7 +2,7 @@
 #ifndef SOL_REPORT_SVG_H
 #define SOL_REPORT_SVG_H
 
-#include "formats.h"
+#include "report/formats.h"
 
 enum { SERIES_COLOURS = 8 };
 
