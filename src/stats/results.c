@@ -12,6 +12,8 @@ void results_free(Results *results) {
     free(results->tables.items);
     free(results->sets.items);
     free(results->accumulated.items);
+    free(results->further.items);
+    free(results->figures.items);
     free(results->timelines.items);
     arena_free(&results->storage);
     *results = (Results){0};

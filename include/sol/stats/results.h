@@ -7,7 +7,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "sol/support/figure_key.h"
 #include "sol/support/memory.h"
+#include "sol/support/time_unit.h"
 #include "sol/support/value.h"
 
 #define NO_TIME_LIMIT (-1)
@@ -80,6 +82,15 @@ typedef struct {
     double mean, min, max;
 } AccumulatedResult;
 
+/* A figure that only some runs collect, such as `p95`, `mean_capacity` or `mean_queue@3`. */
+typedef struct {
+    Subject subject;
+    size_t item; /* among the subject's results */
+    const char *key;
+    Type type;
+    Value value;
+} FurtherFigure;
+
 typedef enum {
     TIMELINE_FACILITY_QUEUE,
     TIMELINE_FACILITY_USE,
@@ -110,6 +121,7 @@ typedef struct {
 /* A zeroed Results is empty. */
 typedef struct {
     Dialect dialect;
+    TimeUnit time_unit; /* real figures are in this unit, and integer times in its ticks */
     Ending ending;
     int64_t time;
     int64_t statistics_start; /* the time of the warm-up or last `reset`, else 0 */
@@ -125,6 +137,8 @@ typedef struct {
     ARRAY(TableResult) tables;
     ARRAY(SetResult) sets;
     ARRAY(AccumulatedResult) accumulated;
+    ARRAY(FurtherFigure) further; /* those of one item stand together */
+    ARRAY(NamedValue) figures;    /* those that the model declares, all real */
     Timelines timelines;
     Arena storage; /* names, bins and means */
 } Results;

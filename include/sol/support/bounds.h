@@ -10,6 +10,8 @@
 #define MAX_NESTING 1000
 #define MAX_MESSAGES 1000 /* errors, and warnings, printed for one source */
 #define MAX_ARRAY_ELEMENTS 100000000
+#define MAX_LISTED_ELEMENTS 200 /* of an array parameter, in a report */
+#define MAX_PERIODS 10000
 #define MAX_TABLE_ROWS 1000000
 #define MAX_CALL_DEPTH 1000000
 #define MAX_PRIORITY 1048575 /* strengths too */

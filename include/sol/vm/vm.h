@@ -11,11 +11,22 @@
 #include "sol/support/buffer.h"
 #include "sol/support/status.h"
 
-/* The value of a named parameter, or the starting value of a scalar global, in its own type. */
+/* The value of a named parameter, or the starting value of a scalar global, in its own type. For an
+ * array parameter it is either one element or the whole, and the whole is applied first. */
 typedef struct {
     uint32_t variable;
     Value value;
+    uint32_t row, column;   /* of an element, from 1; 0 for a dimension that is not there */
+    const Value *values;    /* the whole, by rows; else NULL */
+    uint32_t rows, columns; /* of the whole; `columns` is 0 if it has one dimension */
 } Override;
+
+/* A warning about a run as a whole, which an experiment should give only once. */
+typedef struct {
+    uint64_t topic;     /* the same for the same warning at the same place, in every run */
+    bool may_be_chance; /* a sound model earns it now and then */
+    const char *text;   /* whole lines */
+} Advice;
 
 typedef struct {
     uint32_t number;
@@ -27,8 +38,9 @@ typedef struct {
 typedef struct {
     uint64_t seed;
     uint64_t replication;
-    int64_t until; /* or NO_TIME_LIMIT */
+    int64_t until; /* in ticks like the next two, or NO_TIME_LIMIT */
     int64_t warmup;
+    int64_t period; /* or 0; `until` holds MAX_PERIODS of them at most */
     bool continues_after_errors;
     bool wakes_all;
     bool traces;
@@ -42,11 +54,18 @@ typedef struct {
 
     Sink output;      /* the model's own output and monitor lines */
     Sink diagnostics; /* errors, warnings, the deadlock report and traces */
+    Sink log;         /* the CSV of events, header and all */
+    /* Without it, advice goes to the diagnostics. */
+    void (*advise)(void *adviser, const Advice *advice);
+    void *adviser;
     bool colours_diagnostics;
     bool flushes_each_line; /* for output that someone is watching */
     /* Lays out statistics in mid-run; without it they are not printed. */
     void (*format_excerpt)(const Results *results, Excerpt excerpt, Buffer *out);
 
+    /* Patterns of paths. One that ends in the key of a further figure has that collected. */
+    const char *const *figures;
+    size_t figure_count;
     bool collects_variables;
     bool collects_timelines;
 
