@@ -46,6 +46,8 @@ static void skip_stray_else(Parser *p, bool follows_error) {
 
 /* statements = statement {; statement} */
 static Stmt *parse_statements(Parser *p, bool is_parenthesised) {
+    const bool awaits_else = p->awaits_else;
+    p->awaits_else = false;
     Stmt *first = NULL;
     Stmt **slot = &first;
     /* A broken `if` is skipped up to its `then`, so its `else` is two statements on. */
@@ -53,7 +55,7 @@ static Stmt *parse_statements(Parser *p, bool is_parenthesised) {
         while (at_separator(p))
             advance(p);
         if (at_list_end(p, is_parenthesised))
-            return first;
+            break;
         const uint32_t start = p->token.span.start;
         skip_stray_else(p, since_error <= 2);
         *slot = parse_statement(p);
@@ -68,6 +70,8 @@ static Stmt *parse_statements(Parser *p, bool is_parenthesised) {
             since_error = 0;
         }
     }
+    p->awaits_else = awaits_else;
+    return first;
 }
 
 /* The column of the first character on this offset's line. */
@@ -124,8 +128,11 @@ Stmt *parse_parenthesised(Parser *p) {
     const Span opening = p->token.span;
     Stmt *stmt = new_stmt(p, STMT_BLOCK, opening.start);
     advance(p);
+    const bool was_within_parentheses = p->is_within_parentheses;
+    p->is_within_parentheses = true;
     p->open_statements++;
     stmt->body = parse_statements(p, true);
+    p->is_within_parentheses = was_within_parentheses;
     p->open_statements--;
     if (!accept_token(p, TOKEN_CLOSE) && !p->has_given_up)
         report_error(p->messages, opening, NOT_RECOGNISED, "this '(' is never closed");
@@ -159,6 +166,10 @@ Stmt *parse_routine_body(Parser *p) {
 }
 
 Stmt *parse_dependent(Parser *p) {
+    if (p->stops_at_dependent) {
+        start_panic(p);
+        return NULL;
+    }
     skip_line_ends(p);
     return parse_statement(p);
 }
@@ -173,7 +184,10 @@ Stmt *parse_if(Parser *p, Stmt *stmt) {
             arm->operands->kind = EXPR_ERROR;
             return stmt;
         }
+        const bool awaits_else = p->awaits_else;
+        p->awaits_else = true;
         arm->body = parse_dependent(p);
+        p->awaits_else = awaits_else;
         if (!accept_word_on_any_line(p, "ELSE"))
             return stmt;
         skip_line_ends(p);

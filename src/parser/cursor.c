@@ -103,9 +103,8 @@ bool enter_nesting(Parser *p) {
         report_limit(p->messages, p->token.span,
                      "statements and expressions are nested deeper than the limit of %d",
                      MAX_NESTING);
-    p->has_given_up = p->is_panicking = true;
-    p->token.kind = TOKEN_INVALID;
-    p->token.is_foreign = false;
+    p->has_given_up = true;
+    start_panic(p);
     return false;
 }
 

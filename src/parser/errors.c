@@ -6,6 +6,13 @@
 
 enum { MOST_QUOTED_BYTES = 40 };
 
+void start_panic(Parser *p) {
+    p->is_panicking = true;
+    p->panic_offset = p->token.span.start;
+    p->token.kind = TOKEN_INVALID;
+    p->token.is_foreign = false;
+}
+
 void syntax_error(Parser *p, Span span, const char *format, ...) {
     if (p->is_panicking)
         return;
@@ -13,10 +20,7 @@ void syntax_error(Parser *p, Span span, const char *format, ...) {
     va_start(arguments, format);
     messages_add(p->messages, SEVERITY_ERROR, span, NOT_RECOGNISED, format, arguments);
     va_end(arguments);
-    p->is_panicking = true;
-    p->panic_offset = p->token.span.start;
-    p->token.kind = TOKEN_INVALID;
-    p->token.is_foreign = false;
+    start_panic(p);
 }
 
 static void report_character(Parser *p) {

@@ -26,7 +26,9 @@ typedef struct {
     uint32_t previous_end;
     const FollowSet *follow;
     unsigned nesting;
-    unsigned open_statements; /* parenthesised ones */
+    unsigned open_statements;   /* parenthesised ones, within the innermost block */
+    bool is_within_parentheses; /* those outside that block count too */
+    bool awaits_else;           /* an `if` would take an `else` after this statement */
     Symbol *routine;
 
     /* After a syntax error the token is TOKEN_INVALID and stays so, which ends every rule quietly,
@@ -36,7 +38,8 @@ typedef struct {
     size_t recoveries;
     bool has_given_up;
     size_t unknown_names;
-    bool is_speculating;
+    bool is_speculating; /* this is a copy, and nothing it parses is kept */
+    bool stops_at_dependent;
     bool has_reported_unclosed;
     Span suspect_begin; /* the first `begin` whose `end` is indented less than it */
     Buffer scratch;
@@ -80,6 +83,7 @@ static inline void skip_line_ends(Parser *p) {
 }
 
 /* errors.c: syntax errors */
+void start_panic(Parser *p);
 void syntax_error(Parser *p, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 /* "expected `what` `context`, but found ..." */
 void unexpected(Parser *p, const char *what, const char *context);

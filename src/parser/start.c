@@ -1,19 +1,6 @@
 /* No keyword is reserved, so what a statement is depends on the words it starts with, the symbol
  * after them, and the names that are declared. This file decides. */
-#include <string.h>
-
-#include "parser.h"
-
-typedef struct {
-    const WordRun *run;
-    Token after;
-    const Keyword *keyword;
-    Name *name; /* spelled by the whole run, or in Atlas identified by it; NULL if unknown */
-} Opening;
-
-static bool is_word(const Keyword *keyword, const char *word) {
-    return keyword && strcmp(keyword->word, word) == 0;
-}
+#include "start.h"
 
 bool starts_with_word(Start start, const char *word) {
     return start.kind == START_KEYWORD && is_word(start.keyword, word);
@@ -48,8 +35,7 @@ static bool assigns_declared_name(const Parser *p, const Opening *o) {
            (after == TOKEN_OPEN && symbol->declaration->bounds && list_is_assigned(p, o->after));
 }
 
-/* Whether the run ends in a declared name, as that of `wait until X` or `begin X` does. */
-static bool ends_in_declared_name(const Parser *p, const WordRun *run) {
+bool ends_in_declared_name(const Parser *p, const WordRun *run) {
     for (uint32_t from = 1; from < run->length; from++) {
         const uint32_t length =
             identifying_length(p->lexer.dialect, run->letters + from, run->length - from);
@@ -62,7 +48,7 @@ static bool ends_in_declared_name(const Parser *p, const WordRun *run) {
 }
 
 /* `WAITING = 1` with WAITING undeclared is better told as that than as a broken `wait`. */
-static bool assigns_undeclared_name(const Parser *p, const Opening *o) {
+static bool assigns_undeclared_name(Parser *p, const Opening *o) {
     static const char *const may_lead[] = {"BEGIN", "COMMENT", "ELSE",      "END",
                                            "FOR",   "IF",      "PARAMETER", "WHILE"};
     if (!is_assignment_token(o->after.kind) || o->run->first_line_length < o->run->length)
@@ -72,87 +58,8 @@ static bool assigns_undeclared_name(const Parser *p, const Opening *o) {
     for (size_t i = 0; i < COUNT_OF(may_lead); i++)
         if (is_word(o->keyword, may_lead[i]))
             return false;
-    return !at_word(p, "WAIT UNTIL") && !ends_in_declared_name(p, o->run);
-}
-
-/* Parses the statement and undoes it. Returns whether it was one, and counts its unknown names. */
-static bool parses_speculatively(const Parser *p, const Keyword *keyword, size_t *unknown_names) {
-    Messages messages = {0};
-    Parser trial = *p;
-    trial.messages = &messages;
-    trial.is_strict = false;
-    trial.is_speculating = true;
-    trial.unknown_names = 0;
-    trial.scratch = (Buffer){0};
-    parse_keyword(&trial, keyword);
-    const bool passes =
-        messages.errors == 0 && (trial.token.kind == TOKEN_CLOSE || at_closing_word(&trial) ||
-                                 keyword_at(&trial, trial.token.span.start));
-    *unknown_names = trial.unknown_names;
-    messages_free(&messages);
-    buffer_free(&trial.scratch);
-    return passes;
-}
-
-/* Inside a parenthesised statement `)` closes it, unless the words before it are no statement. */
-static bool closes_parenthesis(Parser *p, const Opening *o) {
-    if (p->open_statements == 0)
-        return false;
-    if (find_known_name(p, SPELLS_PROCEDURE).name)
-        return true;
-    if (!o->keyword || o->keyword->kind == KEYWORD_DECLARATION || is_word(o->keyword, "PROCESS"))
-        return false;
-    if (!o->keyword->parse)
-        return is_word(o->keyword, "ELSE") || may_follow_name(p, at_word(p, o->keyword->word));
-    /* These hold other statements, which a trial would declare the labels of. */
-    if (is_word(o->keyword, "IF") || is_word(o->keyword, "WHILE") || is_word(o->keyword, "FOR"))
-        return false;
-    size_t unknown_names = 0;
-    if (p->is_speculating || !parses_speculatively(p, o->keyword, &unknown_names))
-        return p->is_speculating;
-    const Token next = lexer_scan(&p->lexer, o->after.span.end);
-    const bool reads_as_label = (o->name && o->name->spells & SPELLS_DESTINATION) ||
-                                (next.kind == TOKEN_WORD && !may_follow_name(p, o->after.span.end));
-    return unknown_names == 0 || !reads_as_label;
-}
-
-static bool is_atlas_label(Parser *p, const Opening *o) {
-    if (o->after.kind != TOKEN_CLOSE)
-        return false;
-    if (is_word(o->keyword, "BEGIN") || is_word(o->keyword, "COMMENT") ||
-        is_word(o->keyword, "ELSE"))
-        return o->name && o->name->spells & SPELLS_DESTINATION;
-    return !closes_parenthesis(p, o);
-}
-
-static StartKind classify_colon(const Parser *p, const Opening *o) {
-    const Keyword *keyword = o->keyword;
-    if (!keyword || at_word(p, keyword->word) == o->run->end)
-        return !keyword || !is_word(keyword, "COMMENT") || !is_atlas(p) ? START_LABEL
-                                                                        : START_KEYWORD;
-    if (o->run->first_line_length < o->run->length || is_word(keyword, "COMMENT") ||
-        is_word(keyword, "ELSE"))
-        return START_KEYWORD;
-    /* `wait A:B` and `activate X delay A:B` hold a random range. */
-    const bool may_hold_range = keyword->opcode == OP_WAIT || keyword->opcode == OP_ACTIVATE_AT ||
-                                keyword->opcode == OP_TABULATE || keyword->opcode == OP_SEIZE ||
-                                keyword->opcode == OP_ENTER || is_word(keyword, "OUTPUT");
-    if (keyword->kind == KEYWORD_STATEMENT) {
-        const Token next = lexer_scan(&p->lexer, o->after.span.end);
-        const Keyword *next_keyword =
-            next.kind == TOKEN_WORD ? keyword_at(p, next.span.start) : NULL;
-        const bool holds_statement = is_word(keyword, "BEGIN") || is_word(keyword, "IF");
-        return holds_statement || is_atlas(p) ||
-                       (may_hold_range && !(next_keyword && next_keyword->parse))
-                   ? START_KEYWORD
-                   : START_BAD_LABEL;
-    }
-    const bool is_timed =
-        may_hold_range && (strstr(o->run->letters, "DELAY") || strstr(o->run->letters + 8, "AT"));
-    const char last = o->run->letters[o->run->length - 1];
-    const bool ends_in_value =
-        text_is_digit(last) || ends_in_declared_name(p, o->run) || strstr(o->run->letters, "TIME");
-    return (is_timed && ends_in_value) || is_atlas(p) ? START_KEYWORD : START_LABEL;
+    return !at_word(p, "WAIT UNTIL") && !ends_in_declared_name(p, o->run) &&
+           !starts_with_other_statement(p, o);
 }
 
 static bool is_call(Parser *p, const Opening *o) {
@@ -191,14 +98,9 @@ Start classify_start(Parser *p) {
     if (assigns_declared_name(p, &o))
         return (Start){START_ASSIGNMENT, NULL, true};
     o.keyword = keyword_at(p, p->token.span.start);
-    const StartKind colon =
-        p->routine && o.after.kind == TOKEN_COLON ? classify_colon(p, &o) : START_KEYWORD;
-    if (colon != START_KEYWORD)
-        return (Start){colon, NULL, false};
-    if (p->routine &&
-        (is_atlas(p) ? is_atlas_label(p, &o)
-                     : o.after.kind == TOKEN_CLOSE && !o.keyword && p->open_statements == 0))
-        return (Start){START_LABEL, NULL, false};
+    const StartKind label = p->routine ? classify_label(p, &o) : START_NONE;
+    if (label != START_NONE)
+        return (Start){label, NULL, false};
     if (p->routine && is_call(p, &o))
         return (Start){START_CALL, NULL, true};
     if (!o.keyword || (p->routine && assigns_undeclared_name(p, &o)))
