@@ -4,91 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "row.h"
 #include "sol/support/checked.h"
 #include "sol/support/text.h"
 
 enum { LONGEST_NUMBER = 400 };
-
-static size_t prefix_length(const char *text, const char *const *prefixes) {
-    for (; *prefixes; prefixes++)
-        if (strncmp(text, *prefixes, strlen(*prefixes)) == 0)
-            return strlen(*prefixes);
-    return 0;
-}
-
-static size_t blank_length(const char *text, char separator) {
-    static const char *const wide_blanks[] = {"\xC2\xA0",     "\xE2\x80\xAF", "\xE2\x80\x89",
-                                              "\xE2\x80\x8B", "\xEF\xBB\xBF", NULL};
-    if ((unsigned char)*text < 0x80)
-        return *text == ' ' || (*text == '\t' && separator != '\t');
-    return prefix_length(text, wide_blanks);
-}
-
-static const char *skip_blanks(const char *text, char separator) {
-    for (size_t length; (length = blank_length(text, separator)) > 0;)
-        text += length;
-    return text;
-}
-
-static size_t quote_length(const char *text) {
-    static const char *const curly[] = {"“", "”", NULL};
-    return (unsigned char)*text < 0x80 ? *text == '"' : prefix_length(text, curly);
-}
-
-static const char *take_quoted(Row *row, const char *text) {
-    for (text += quote_length(text); *text != '\0'; text++) {
-        const size_t length = quote_length(text);
-        if (length > 0 && (*text != '"' || text[1] != '"'))
-            return text + length;
-        text += length; /* the first of two quotes that stand for one */
-        row->lines += *text == '\n';
-        buffer_add_char(&row->texts, (char)(*text == '\n' ? ' ' : *text));
-    }
-    row->has_open_quote = true;
-    return text;
-}
-
-static const char *take_cell(Row *row, const char *text, char separator) {
-    const size_t start = row->texts.length;
-    ARRAY_PUSH(row->starts, start);
-    if (quote_length(text) > 0)
-        text = take_quoted(row, text);
-    size_t kept = row->texts.length;
-    while (*text != '\0' && *text != '\n' && *text != separator) {
-        const size_t blank = blank_length(text, separator);
-        if (blank > 0 && separator == ' ')
-            break;
-        buffer_add_char(&row->texts, (char)(blank > 0 ? ' ' : *text));
-        kept = blank > 0 ? kept : row->texts.length;
-        text += blank > 0 ? blank : 1;
-    }
-    row->texts.length = kept;
-    buffer_add_char(&row->texts, '\0');
-    return text;
-}
-
-const char *row_split(Row *row, const char *text, char separator) {
-    row->texts.length = row->starts.count = 0;
-    row->lines = 1;
-    row->has_open_quote = false;
-    for (;; text += separator != ' ') {
-        text = take_cell(row, skip_blanks(text, separator), separator);
-        if (*text == '\0' || *text == '\n')
-            break;
-    }
-    while (row->starts.count > 0 && *row_cell(row, row->starts.count - 1) == '\0')
-        row->starts.count--;
-    return *text == '\0' ? text : text + 1;
-}
-
-const char *row_cell(const Row *row, size_t index) {
-    return skip_blanks(row->texts.bytes + row->starts.items[index], ' ');
-}
-
-void row_free(Row *row) {
-    buffer_free(&row->texts);
-    free(row->starts.items);
-}
 
 /* A number's digits and marks, before it is known what the marks mean. */
 typedef struct {
@@ -134,6 +54,8 @@ static size_t settle_marks(const Digits *d, bool has_exponent, DecimalMark mark,
         (d->mark_count == 1 || (!d->has_odd_group && d->last_mark != d->first_mark));
     if (may_divide && !may_group)
         cell->shown = (DecimalMark)d->last_mark;
+    if (may_group && !may_divide && strchr(".,", d->last_mark))
+        cell->shown = other_mark((DecimalMark)d->last_mark);
     if (may_divide && may_group && mark == MARK_UNKNOWN)
         cell->kind = CELL_AMBIGUOUS;
     if (!may_divide && !may_group)
@@ -163,7 +85,7 @@ static const char *take_exponent(const char *text, int *exponent) {
 Cell cell_read(const char *text, DecimalMark mark) {
     Cell cell = {CELL_NUMBER, TYPE_INTEGER, {0}, MARK_UNKNOWN};
     if (*text == '\0')
-        return cell;
+        return (Cell){.kind = CELL_EMPTY};
     Digits d;
     d.length = d.mark_count = d.last_mark_at = 0;
     bool is_negative;
@@ -187,4 +109,47 @@ Cell cell_read(const char *text, DecimalMark mark) {
     if (!isfinite(cell.value.real) && cell.kind == CELL_NUMBER)
         cell.kind = CELL_TOO_LARGE;
     return cell;
+}
+
+bool is_value(const char *text) {
+    Moment moment;
+    const CellKind kind = cell_read(text, MARK_UNKNOWN).kind;
+    return kind == CELL_TEXT ? moment_read(text, &moment) : kind != CELL_EMPTY;
+}
+
+bool is_among(const char *text, const char *words) {
+    for (; *words != '\0'; words += strcspn(words, "|"), words += *words == '|') {
+        size_t i = 0;
+        while (text[i] != '\0' && words[i] != '|' && text_upper(text[i]) == text_upper(words[i]))
+            i++;
+        if ((words[i] == '|' || words[i] == '\0') && text[i + (text[i] == ':')] == '\0')
+            return true;
+    }
+    return false;
+}
+
+const char *cure_for_text(const char *text) {
+    static const char *const currencies[] = {"$", "€", "£", "¥", NULL};
+    bool is_negative;
+    if (is_among(text, "true|false|yes|no|wahr|falsch|vrai|faux|verdadero|falso|vero"))
+        return "write 1 for true and 0 for false";
+    if (is_among(text, "NA|N/A|n.a.|<NA>|NaN|NaT|null|none|nil|\\N|-|--|–|—|.|?"))
+        return "it stands for a missing value, so fill that in or delete the row";
+    if (is_among(text, "inf|-inf|infinity|-infinity|∞"))
+        return "write a number that is large enough";
+    if (*text == '=' || is_among(text, "#N/A|#NV|#DIV/0!|#VALUE!|#REF!|#NAME?|#NUM!|#NULL!"))
+        return "mend the spreadsheet's formula, and save its values";
+    const char *digits = take_sign(text + (*text == '('), &is_negative);
+    digits += prefix_length(digits, currencies);
+    if (!text_is_digit(digits[strspn(digits, " .")]))
+        return NULL;
+    if (strchr(text, '%'))
+        return "write a percentage as the model counts it, 45% as 0.45 or as 45";
+    if (*text == '(')
+        return "write a negative number with a minus sign";
+    if (strchr(text, ':'))
+        return "write a time as 08:15, 1:30:00 or 2024-03-01 08:15";
+    if (strpbrk(digits, "/-"))
+        return "write a fraction as 0.5, and a date as 2024-03-01";
+    return "write one number, with no unit or currency";
 }

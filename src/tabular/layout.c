@@ -1,84 +1,43 @@
 #include "layout.h"
 
-#include <stdlib.h>
 #include <string.h>
 
+#include "cells.h"
 #include "sol/support/text.h"
-
-/* The header is looked for in this many lines that are not empty. */
-enum { MOST_OPENING_LINES = 50 };
 
 static const char SEPARATORS[] = {'\t', ';', ',', '|', ' '};
 
-struct ColumnKey {
-    const char *key;
-    size_t column;
-};
-
-static void add_key(Buffer *key, const char *name) {
-    for (; *name != '\0'; name++)
-        if (*name != ' ')
-            buffer_add_char(key, (char)(*name == '('   ? '['
-                                        : *name == ')' ? ']'
-                                                       : text_upper(*name)));
+bool is_blank_row(const char *line) {
+    line += strspn(line, " \t,;|\"\xC2\xA0");
+    return *line == '\n' || *line == '\0';
 }
 
-static int compare_keys(const void *first, const void *second) {
-    return strcmp(((const struct ColumnKey *)first)->key, ((const struct ColumnKey *)second)->key);
-}
-
-ColumnIndex column_index_build(const Column *columns, size_t count) {
-    ColumnIndex index = {.columns = columns, .count = count};
-    Buffer key = {0};
-    index.keys = arena_allocate(&index.storage, count, sizeof *index.keys);
-    for (size_t i = 0; i < count; i++) {
-        key.length = 0;
-        add_key(&key, columns[i].name);
-        index.keys[i] =
-            (struct ColumnKey){arena_copy_text(&index.storage, key.bytes, key.length), i};
-    }
-    qsort(index.keys, count, sizeof *index.keys, compare_keys);
-    buffer_free(&key);
-    return index;
-}
-
-size_t column_index_find(const ColumnIndex *index, const char *name) {
-    Buffer key = {0};
-    add_key(&key, name);
-    const struct ColumnKey wanted = {buffer_text(&key), 0};
-    const struct ColumnKey *found =
-        bsearch(&wanted, index->keys, index->count, sizeof wanted, compare_keys);
-    buffer_free(&key);
-    return found ? found->column : NO_COLUMN;
-}
-
-bool is_remark(const char *line) {
-    return (*line == '#' || *line == '%') && !text_is_digit(line[1]) && strchr(" #%\n", line[1]);
-}
-
-const char *line_after(const char *line) {
-    line += strcspn(line, "\n");
-    return *line == '\0' ? line : line + 1;
-}
-
-static bool is_blank_row(const char *line) {
-    return line[strspn(line, " \t,;|\"\xC2\xA0")] == '\n' ||
-           line[strspn(line, " \t,;|\"\xC2\xA0")] == '\0';
-}
-
-static bool holds_numbers_only(Row *row, const char *line, char separator) {
-    row_split(row, line, separator);
-    for (size_t i = 0; i < row->starts.count; i++)
-        if (cell_read(row_cell(row, i), MARK_UNKNOWN).kind == CELL_TEXT)
-            return false;
-    return true;
-}
-
-static bool is_data(Row *row, const char *line) {
-    for (size_t i = 0; i < sizeof SEPARATORS; i++)
-        if (holds_numbers_only(row, line, SEPARATORS[i]))
+static bool holds_numbers_only(Row *row, const char *line) {
+    for (size_t i = 0; i < sizeof SEPARATORS; i++) {
+        size_t cell = 0;
+        row_split(row, line, SEPARATORS[i]);
+        while (cell < row->starts.count &&
+               cell_read(row_cell(row, cell), MARK_UNKNOWN).kind != CELL_TEXT)
+            cell++;
+        if (cell == row->starts.count)
             return true;
+    }
     return false;
+}
+
+/* The separator by which a line is all values, times or dates among them; or else 0. */
+static char separator_of_times(Row *row, const char *line) {
+    static const char separators[] = {'\t', ';', ',', '|', NO_SEPARATOR, ' '};
+    for (size_t i = 0; text_is_digit(line[strspn(line, " \"-")]) && i < sizeof separators; i++) {
+        size_t cell = 0;
+        row_split(row, line, separators[i]);
+        while (cell < row->starts.count &&
+               (*row_cell(row, cell) == '\0' || is_value(row_cell(row, cell))))
+            cell++;
+        if (cell == row->starts.count && (row->width > 1 || separators[i] == NO_SEPARATOR))
+            return separators[i];
+    }
+    return 0;
 }
 
 /* How well the line serves as a header: by the names it has, and then by how few others. */
@@ -88,7 +47,7 @@ static size_t header_score(Row *row, const char *line, const ColumnIndex *index,
         size_t names = 0;
         row_split(row, line + (is_remark(line) ? 1 : 0), SEPARATORS[i]);
         for (size_t cell = 0; cell < row->starts.count; cell++)
-            names += column_index_find(index, row_cell(row, cell)) != NO_COLUMN;
+            names += column_index_find(index, row_cell(row, cell)).column != NO_COLUMN;
         /* A sentence that happens to hold a name is a title. */
         if (names == 0 || (SEPARATORS[i] == ' ' && 2 * names < row->starts.count))
             continue;
@@ -104,6 +63,51 @@ static size_t header_score(Row *row, const char *line, const ColumnIndex *index,
         }
     }
     return best;
+}
+
+/* Whether the line has values under the header's wanted columns. */
+static bool is_row_under(Row *row, const char *line, const Row *header, char separator,
+                         const ColumnIndex *index) {
+    bool has_value = false;
+    row_split(row, line, separator);
+    for (size_t cell = 0; cell < row->starts.count; cell++)
+        if (column_index_find(index, row_cell(header, cell)).column != NO_COLUMN)
+            has_value |= is_value(row_cell(row, cell));
+    return has_value;
+}
+
+bool find_header(const char *text, const ColumnIndex *index, Layout *layout) {
+    Row row = {0};
+    Row header = {0};
+    size_t best = 0;
+    bool has_rows = false;
+    Line line = {text, 1};
+    *layout = (Layout){0};
+    for (size_t seen = 0; *line.text != '\0' && seen < MOST_OPENING_LINES; line = next_line(line)) {
+        char separator = NO_SEPARATOR;
+        if (is_blank_row(line.text))
+            continue;
+        if (holds_numbers_only(&row, line.text))
+            break;
+        seen++;
+        /* Of equals the later is the header and the earlier a title, unless rows lie between. */
+        has_rows |= best > 0 && !is_remark(line.text) &&
+                    is_row_under(&row, line.text, &header, layout->separator, index);
+        const size_t score = header_score(&row, line.text, index, &separator);
+        if (score > 0 && score >= best + (has_rows ? 2 : 0)) {
+            best = score;
+            has_rows = false;
+            layout->separator = separator;
+            layout->header = (Line){line.text + (is_remark(line.text) ? 1 : 0), line.number};
+            layout->rows.text = row_split(&header, layout->header.text, separator);
+            layout->rows.number = line.number + header.lines;
+        }
+    }
+    if (best == 0)
+        layout->rows = line;
+    row_free(&row);
+    row_free(&header);
+    return best > 0;
 }
 
 /* Whether blanks stand between two numbers with nothing else to part them. */
@@ -129,74 +133,55 @@ static char separator_of_data(const char *rows) {
     return strchr(rows, ',') && !has_bare_blanks(rows) ? ',' : ' ';
 }
 
-/* Without a header, `2,5` for a single real local may be 2.5, or 2 with PRIORITY 5. */
-static bool is_comma_in_doubt(const char *rows, const ColumnIndex *index) {
-    return index->count == 2 && index->columns[0].type == TYPE_REAL && !strpbrk(rows, ".\"") &&
-           !strstr(rows, ", ");
+/* Leaves the line in `row`, split by the separator other than blanks that gives most cells. */
+static size_t split_finest(Row *row, const char *line) {
+    char finest = ',';
+    size_t most = 0;
+    for (size_t i = 0; SEPARATORS[i] != ' '; i++) {
+        row_split(row, line, SEPARATORS[i]);
+        if (row->starts.count > most) {
+            most = row->starts.count;
+            finest = SEPARATORS[i];
+        }
+    }
+    row_split(row, line, finest);
+    return most;
 }
 
-static bool check_headless(Row *row, const char *title, size_t title_line, const ColumnIndex *index,
-                           Layout *layout, Buffer *problem) {
-    layout->separator = separator_of_data(layout->rows);
-    row_split(row, layout->rows, layout->separator);
-    const size_t width = row->starts.count;
-    if (title)
-        row_split(row, title, layout->separator);
-    /* Text as wide as the rows is a header, and text that starts with a digit is a broken row. */
-    if (title && (row->starts.count >= width || text_is_digit(*title))) {
-        layout->header_line = title_line;
-        buffer_printf(problem, "this row is neither all numbers nor a header that names any of %s",
-                      index->columns[0].name);
-        for (size_t i = 1; i < index->count && i < 10; i++)
-            buffer_printf(problem, ", %s", index->columns[i].name);
-        return false;
-    }
-    if (layout->separator == ',' && is_comma_in_doubt(layout->rows, index)) {
-        layout->header_line = layout->rows_line;
-        buffer_printf(problem,
-                      "a comma here may be a decimal comma or stand before PRIORITY: add the "
-                      "header '%s' or '%s,PRIORITY'",
-                      index->columns[0].name, index->columns[0].name);
-        return false;
-    }
-    return true;
-}
-
-bool find_layout(const char *text, const ColumnIndex *index, Layout *layout, Buffer *problem) {
-    Row row = {0};
-    const char *title = NULL;
-    size_t title_line = 0;
-    size_t best = 0;
-    *layout = (Layout){.rows = text, .rows_line = 1};
-    for (size_t seen = 0; *layout->rows != '\0' && seen < MOST_OPENING_LINES;
-         layout->rows = line_after(layout->rows), layout->rows_line++) {
-        const char *line = layout->rows;
-        char separator = NO_SEPARATOR;
-        if (is_blank_row(line))
+Line find_strange_header(const char *text, Layout *layout, Row *headings) {
+    Line title = {0};
+    Line widest = {0};
+    size_t most_cells = 0;
+    Line line = {text, 1};
+    for (; line.text < layout->rows.text; line = next_line(line)) {
+        if (is_blank_row(line.text) || is_remark(line.text) || strncmp(line.text, "sep=", 4) == 0)
             continue;
-        if (is_data(&row, line))
+        layout->separator = separator_of_times(headings, line.text);
+        if (layout->separator != 0)
             break;
-        seen++;
-        const size_t score = header_score(&row, line, index, &separator);
-        if (score > 0 && score >= best) {
-            best = score;
-            layout->separator = separator;
-            layout->header = line + (is_remark(line) ? 1 : 0);
-            layout->header_line = layout->rows_line;
-        }
-        if (!is_remark(line) && strncmp(line, "sep=", 4) != 0 &&
-            !(title && text_is_digit(*title))) {
+        if (!title.text || !text_is_digit(*title.text))
             title = line;
-            title_line = layout->rows_line;
+        if (split_finest(headings, line.text) > most_cells || !widest.text) {
+            most_cells = headings->starts.count;
+            widest = line;
         }
     }
-    bool is_clear = true;
-    if (layout->header) {
-        layout->rows = row_split(&row, layout->header, layout->separator);
-        layout->rows_line = layout->header_line + row.lines;
-    } else {
-        is_clear = check_headless(&row, title, title_line, index, layout, problem);
-    }
-    row_free(&row);
-    return is_clear;
+    layout->rows = line;
+    if (layout->separator == 0)
+        layout->separator = separator_of_data(line.text);
+    if (!title.text)
+        return title;
+    row_split(headings, line.text, layout->separator);
+    const size_t width = headings->starts.count;
+    row_split(headings, title.text, layout->separator);
+    /* Text as wide as the rows is a header, and text that starts with a digit is a broken row. */
+    if (headings->starts.count < width && !text_is_digit(*title.text))
+        return (Line){0};
+    split_finest(headings, widest.text);
+    return widest;
+}
+
+bool is_comma_in_doubt(const Layout *layout, const ColumnIndex *index) {
+    return layout->separator == ',' && index->count == 2 && index->columns[0].type == TYPE_REAL &&
+           !strpbrk(layout->rows.text, ".\":/") && !strstr(layout->rows.text, ", ");
 }

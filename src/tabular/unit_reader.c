@@ -1,216 +1,215 @@
 #include "sol/tabular/unit_reader.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "layout.h"
+#include "sheet.h"
 #include "sol/bytecode/arithmetic.h"
-#include "sol/support/text.h"
+
+enum { MOST_COMPARED = 100 };
 
 struct UnitReader {
-    const char *path, *text;
+    Sheet sheet;
     Dialect dialect;
     bool has_layout;
-    Layout layout;
-    const char *next;
-    size_t next_line, row_line;
-    Row row, header;
-    ColumnIndex index;
-    size_t *column_of; /* for each cell of the header */
-    bool has_sought_mark, has_doubted_a_row;
-    bool shows_point, shows_comma;
+    ARRAY(const Column *) advised; /* the processes whose columns have been looked over */
 };
 
-UnitReader *unit_reader_open(const char *path, const char *text, Dialect dialect) {
+UnitReader *unit_reader_create(const TableFile *file, Dialect dialect) {
     UnitReader *reader = memory_allocate(1, sizeof *reader);
-    *reader = (UnitReader){.path = path, .text = text, .dialect = dialect};
+    sheet_open(&reader->sheet, file, NULL, 0);
+    reader->sheet.may_have_totals = true;
+    reader->sheet.too_many = "is one value more than the locals and PRIORITY";
+    reader->dialect = dialect;
     return reader;
 }
 
 size_t unit_reader_row_number(const UnitReader *reader) {
-    return reader->row_line;
+    return reader->sheet.at.line;
 }
 
 void unit_reader_close(UnitReader *reader) {
-    row_free(&reader->row);
-    row_free(&reader->header);
-    arena_free(&reader->index.storage);
-    free(reader->column_of);
+    sheet_close(&reader->sheet);
+    free(reader->advised.items);
     free(reader);
 }
 
+static bool find_layout(Sheet *sheet, Buffer *problem) {
+    const ColumnIndex *index = &sheet->index;
+    if (find_header(sheet->file.text, index, &sheet->layout))
+        return true;
+    Row headings = {0};
+    const Line strange = find_strange_header(sheet->file.text, &sheet->layout, &headings);
+    const bool is_clear = !strange.text && !is_comma_in_doubt(&sheet->layout, index);
+    if (!is_clear)
+        add_place(sheet, strange.text ? strange.number : sheet->layout.rows.number, WHOLE_ROW,
+                  problem);
+    if (strange.text) {
+        buffer_add_text(problem, "this row is neither all numbers nor a header that names a local: "
+                                 "it has ");
+        add_headings(problem, &headings);
+        buffer_add_text(problem, ", and the model wants ");
+        add_names(problem, index->columns, index->count);
+    } else if (!is_clear) {
+        buffer_printf(problem,
+                      "a comma here may be a decimal comma or stand before PRIORITY: add the "
+                      "header '%s' or '%s,PRIORITY'",
+                      index->columns[0].name, index->columns[0].name);
+    }
+    row_free(&headings);
+    return is_clear;
+}
+
+/* Where the elements of the array that starts at `first` end; a scalar is an array of one. */
+static size_t end_of_variable(const Locals *locals, size_t first) {
+    const char *name = locals->columns[first].name;
+    const size_t stem = strcspn(name, "[(") + 1;
+    size_t end = first + 1;
+    while (end < locals->count && strncmp(locals->columns[end].name, name, stem) == 0)
+        end++;
+    return end;
+}
+
+/* An array may be longer than its columns, since the model need not read all of it. */
+static bool warn_of_missing_columns(Sheet *sheet, const Locals *locals) {
+    ARRAY(Column) missing = {0};
+    for (size_t first = 0, end; first < locals->count; first = end) {
+        bool is_given = false;
+        end = end_of_variable(locals, first);
+        for (size_t i = first; i < end; i++)
+            is_given |= sheet->has_column[i];
+        if (!is_given && locals->needs[first] == NEED_CERTAIN)
+            ARRAY_PUSH(missing, locals->columns[first]);
+    }
+    Buffer *message = missing.count == 0 ? NULL
+                                         : begin_warning(sheet, DOUBT_NO_COLUMN,
+                                                         sheet->layout.header.number, WHOLE_ROW);
+    if (message) {
+        buffer_add_text(message, "there is no column for ");
+        add_names(message, missing.items, missing.count);
+        buffer_add_text(message, ", which the model reads and nothing else sets, so 0 is used; "
+                                 "the file has ");
+        add_headings(message, &sheet->header);
+        buffer_add_text(message, ". Rename a column, or declare a starting value if none is meant");
+        send_warning(sheet, DOUBT_NO_COLUMN);
+    }
+    free(missing.items);
+    return message != NULL;
+}
+
 /* A heading that nearly names a local which has no column is more likely a slip than other data. */
-static void warn_of_near_miss(const UnitReader *reader, const bool *is_given, Buffer *warning) {
-    enum { MOST_COMPARED = 100 };
-    for (size_t cell = 0;
-         cell < reader->header.starts.count && cell < MOST_COMPARED && warning->length == 0;
-         cell++) {
-        NearestName nearest = {.wanted = row_cell(&reader->header, cell)};
-        for (size_t i = 0;
-             reader->column_of[cell] == NO_COLUMN && i < reader->index.count && i < MOST_COMPARED;
-             i++)
-            if (!is_given[i])
-                nearest_name_consider(&nearest, reader->index.columns[i].name);
-        if (nearest.best)
-            buffer_printf(
-                warning,
-                "%s, row %zu, column %zu: '%s' names no local and is skipped; did you mean '%s'?",
-                reader->path, reader->layout.header_line, cell + 1, nearest.wanted, nearest.best);
-    }
-}
-
-static bool match_header(UnitReader *reader, Buffer *problem) {
-    row_split(&reader->header, reader->layout.header, reader->layout.separator);
-    const size_t cells = reader->header.starts.count;
-    bool *is_given = memory_allocate(reader->index.count, sizeof *is_given);
-    bool is_sound = true;
-    reader->column_of = memory_resize(reader->column_of, cells, sizeof *reader->column_of);
-    for (size_t cell = 0; cell < cells && is_sound; cell++) {
-        const size_t column = reader->column_of[cell] =
-            column_index_find(&reader->index, row_cell(&reader->header, cell));
-        is_sound = column == NO_COLUMN || !is_given[column];
-        if (!is_sound)
-            buffer_printf(problem, "%s, row %zu, column %zu: the header names %s twice",
-                          reader->path, reader->layout.header_line, cell + 1,
-                          reader->index.columns[column].name);
-        if (column != NO_COLUMN)
-            is_given[column] = true;
-    }
-    if (is_sound)
-        warn_of_near_miss(reader, is_given, problem);
-    free(is_given);
-    return is_sound;
-}
-
-static bool prepare(UnitReader *reader, const Column *columns, size_t column_count,
-                    Buffer *problem) {
-    arena_free(&reader->index.storage);
-    reader->index = column_index_build(columns, column_count);
-    if (!reader->has_layout) {
-        Buffer cause = {0};
-        reader->has_layout = find_layout(reader->text, &reader->index, &reader->layout, &cause);
-        if (!reader->has_layout)
-            buffer_printf(problem, "%s, row %zu: %s", reader->path, reader->layout.header_line,
-                          buffer_text(&cause));
-        buffer_free(&cause);
-        reader->next = reader->layout.rows;
-        reader->next_line = reader->layout.rows_line;
-    }
-    return reader->has_layout && (!reader->layout.header || match_header(reader, problem));
-}
-
-static size_t column_of(const UnitReader *reader, size_t cell) {
-    if (reader->layout.header)
-        return cell < reader->header.starts.count ? reader->column_of[cell] : NO_COLUMN;
-    return cell < reader->index.count ? cell : NO_COLUMN;
-}
-
-/* Lets the file's other numbers say which decimal mark it uses. */
-static DecimalMark mark_of_file(UnitReader *reader, const char *doubtful) {
-    Row row = {0};
-    for (const char *text = reader->layout.rows; !reader->has_sought_mark && *text != '\0';) {
-        text = row_split(&row, text, reader->layout.separator);
-        for (size_t i = 0; i < row.starts.count; i++) {
-            const DecimalMark shown = column_of(reader, i) == NO_COLUMN
-                                          ? MARK_UNKNOWN
-                                          : cell_read(row_cell(&row, i), MARK_UNKNOWN).shown;
-            reader->shows_point |= shown == MARK_POINT;
-            reader->shows_comma |= shown == MARK_COMMA;
+static void warn_of_near_misses(Sheet *sheet, const Locals *locals, bool has_named_missing) {
+    for (size_t cell = 0; cell < sheet->width && cell < MOST_COMPARED; cell++)
+        for (size_t i = 0; !is_wanted(sheet, cell) && i < locals->count && i < MOST_COMPARED; i++) {
+            const char *heading = row_cell(&sheet->header, cell);
+            const char *name = locals->columns[i].name;
+            if (sheet->has_column[i] || (has_named_missing && locals->needs[i] == NEED_CERTAIN))
+                continue;
+            if (is_slip_for(heading, name) ||
+                (locals->needs[i] != NEED_NONE && elaborates(heading, name)))
+                warn_of_heading(sheet, cell, "local", name);
         }
-    }
-    row_free(&row);
-    reader->has_sought_mark = true;
-    if (reader->shows_point != reader->shows_comma)
-        return reader->shows_point ? MARK_POINT : MARK_COMMA;
-    /* With nothing to go by, a point is a point, and semicolons go with decimal commas. */
-    if (strchr(doubtful, '.'))
-        return reader->shows_comma ? MARK_UNKNOWN : MARK_POINT;
-    return reader->layout.separator == ';' && !reader->shows_point ? MARK_COMMA : MARK_UNKNOWN;
 }
 
-/* Returns what is wrong with the cell, or NULL. */
-static const char *convert(UnitReader *reader, const char *text, Type type, Value *value) {
-    Cell cell = cell_read(text, MARK_UNKNOWN);
-    if (cell.kind == CELL_AMBIGUOUS)
-        cell = cell_read(text, mark_of_file(reader, text));
-    if (cell.kind == CELL_TEXT)
-        return "is not a number";
-    if (cell.kind == CELL_AMBIGUOUS)
-        return "may have a decimal mark or a thousands mark: write it without thousands marks, and "
-               "with a decimal point";
-    const Opcode conversion = cell.type == type   ? OP_MOVE
+static bool bind_locals(UnitReader *reader, const Locals *locals, Buffer *problem) {
+    Sheet *sheet = &reader->sheet;
+    arena_free(&sheet->index.storage);
+    sheet->index = column_index_build(locals->columns, locals->count);
+    if (!reader->has_layout && !find_layout(sheet, problem))
+        return false;
+    reader->has_layout = true;
+    if (!sheet->layout.header.text) {
+        sheet_set_width(sheet, locals->count);
+        for (size_t i = 0; i < locals->count; i++)
+            sheet->columns[i].heading.column = i;
+        return true;
+    }
+    if (!sheet_bind_by_name(sheet, problem))
+        return false;
+    for (size_t i = 0; i < reader->advised.count; i++)
+        if (reader->advised.items[i] == locals->columns)
+            return true;
+    ARRAY_PUSH(reader->advised, locals->columns);
+    warn_of_near_misses(sheet, locals, warn_of_missing_columns(sheet, locals));
+    return true;
+}
+
+static void warn_of_empty_cell(Sheet *sheet, size_t cell, Need need) {
+    /* Without a header, a short row is the way to leave out the locals that the model sets. */
+    const bool is_left_out = !sheet->layout.header.text && cell >= sheet->at.row.starts.count;
+    if (!sheet->is_footer && need >= (is_left_out ? NEED_CERTAIN : NEED_POSSIBLE))
+        warn_of_row(sheet, DOUBT_EMPTY_CELL, cell,
+                    "the cell is empty, so 0 is used, here and in any more like it; write the "
+                    "value, or declare a starting value for the local if it may be left out");
+}
+
+static bool take_value(UnitReader *reader, size_t index, Value *value, Buffer *problem) {
+    Sheet *sheet = &reader->sheet;
+    const Cell *cell = &sheet->columns[index].cell;
+    const Type type = wanted_at(sheet, index)->type;
+    const Opcode conversion = cell->type == type  ? OP_MOVE
                               : type == TYPE_REAL ? OP_FLOAT
                                                   : conversion_to_integer(reader->dialect);
-    return cell.kind == CELL_NUMBER && arithmetic_apply(conversion, cell.value, cell.value, value)
-               ? NULL
-               : "is too large";
+    if (!arithmetic_apply(conversion, cell->value, cell->value, value))
+        return refuse_cell(sheet, index, problem, "is too large");
+    if (type == TYPE_INTEGER && cell->type == TYPE_REAL && !sheet->is_footer &&
+        fabs(cell->value.real - (double)value->integer) > 1e-9)
+        warn_of_row(sheet, DOUBT_FRACTION, index,
+                    "is read as %.0f, since the local is an integer; declare it real (with 'time "
+                    "in' if it is a time), or round the column",
+                    (double)value->integer);
+    return true;
 }
 
-/* A footer or a row of totals is as readable as data is, so it can only be pointed out. */
-static void warn_of_footer(UnitReader *reader, Buffer *warning) {
-    static const char *const totals[] = {"TOTAL", "TOTALS", "GRAND TOTAL", "SUM"};
-    bool has_value = false;
-    bool is_total = false;
-    for (size_t cell = 0; cell < reader->row.starts.count; cell++) {
-        const char *text = row_cell(&reader->row, cell);
-        const bool is_skipped = column_of(reader, cell) == NO_COLUMN;
-        has_value |= !is_skipped && *text != '\0';
-        for (size_t i = 0; is_skipped && cell == 0 && i < COUNT_OF(totals); i++)
-            is_total |= text_same_name(text, totals[i]);
-    }
-    reader->has_doubted_a_row = is_total || !has_value;
-    if (reader->has_doubted_a_row)
-        buffer_printf(warning, "%s, row %zu %s, and is read as data; delete it if it is none",
-                      reader->path, reader->row_line,
-                      is_total ? "looks like totals" : "has no value for any local");
+static void warn_of_no_rows(Sheet *sheet) {
+    Buffer *message = begin_warning(sheet, DOUBT_NO_ROWS, 0, WHOLE_ROW);
+    if (!message)
+        return;
+    buffer_printf(message, "the file has %s, so 'read' starts no transaction; is it the right one?",
+                  sheet->layout.header.text ? "a header but no rows" : "no rows");
+    send_warning(sheet, DOUBT_NO_ROWS);
 }
 
-static RowOutcome read_cells(UnitReader *reader, Value *values, Buffer *problem) {
-    const size_t width = reader->layout.header ? reader->header.starts.count : reader->index.count;
-    for (size_t cell = 0; cell < reader->row.starts.count; cell++) {
-        const char *text = row_cell(&reader->row, cell);
-        const size_t column = column_of(reader, cell);
-        const char *fault = NULL;
-        if (reader->row.has_open_quote && cell + 1 == reader->row.starts.count)
-            fault = "opens a quote that is never closed";
-        else if (cell >= width)
-            fault = reader->layout.header ? "is beyond the last column of the header"
-                                          : "is one value more than the locals and PRIORITY";
-        else if (column != NO_COLUMN)
-            fault = convert(reader, text, reader->index.columns[column].type, &values[column]);
-        if (!fault)
-            continue;
-        problem->length = 0;
-        buffer_printf(problem, "%s, row %zu, column %zu", reader->path, reader->row_line, cell + 1);
-        if (column != NO_COLUMN)
-            buffer_printf(problem, " (%s)", reader->index.columns[column].name);
-        buffer_printf(problem, ": '%.60s' %s", text, fault);
+RowOutcome unit_reader_read(UnitReader *reader, const Locals *locals, Value *values,
+                            Buffer *problem) {
+    Sheet *sheet = &reader->sheet;
+    if ((sheet->index.columns != locals->columns || !reader->has_layout) &&
+        !bind_locals(reader, locals, problem))
         return ROW_BAD;
+    const SheetStep step = sheet_next(sheet, problem);
+    if (step == SHEET_END && sheet->row_count == 0)
+        warn_of_no_rows(sheet);
+    if (step != SHEET_ROW)
+        return step == SHEET_END ? ROW_NONE_LEFT : ROW_BAD;
+    for (size_t cell = 0; cell < sheet->width; cell++) {
+        const size_t local = sheet->columns[cell].heading.column;
+        if (local != NO_COLUMN && sheet->columns[cell].cell.kind == CELL_EMPTY)
+            warn_of_empty_cell(sheet, cell, locals->needs[local]);
+        else if (local != NO_COLUMN && !take_value(reader, cell, &values[local], problem))
+            return ROW_BAD;
     }
-    if (!reader->has_doubted_a_row && problem->length == 0)
-        warn_of_footer(reader, problem);
     return ROW_READ;
 }
 
-RowOutcome unit_reader_next(UnitReader *reader, const Column *columns, size_t column_count,
-                            Value *values, Buffer *problem) {
-    if ((reader->index.columns != columns || !reader->has_layout) &&
-        !prepare(reader, columns, column_count, problem))
-        return ROW_BAD;
-    for (size_t i = 0; i < column_count; i++)
-        values[i] = (Value){0};
-    while (*reader->next != '\0') {
-        const char *line = reader->next;
-        reader->row_line = reader->next_line;
-        if (is_remark(line)) {
-            reader->next = line_after(line);
-            reader->next_line++;
-            continue;
-        }
-        reader->next = row_split(&reader->row, line, reader->layout.separator);
-        reader->next_line += reader->row.lines;
-        if (reader->row.starts.count > 0)
-            return read_cells(reader, values, problem);
-    }
-    return ROW_NONE_LEFT;
+static void keep_warning(void *problem, uint64_t topic, const char *text) {
+    (void)topic;
+    ((Buffer *)problem)->length = 0;
+    buffer_add_text(problem, text);
+}
+
+UnitReader *unit_reader_open(const char *path, const char *text, Dialect dialect) {
+    return unit_reader_create(&(TableFile){path, text, TIME_UNIT_NONE, keep_warning, NULL},
+                              dialect);
+}
+
+RowOutcome unit_reader_next(UnitReader *reader, const Column *columns, size_t count, Value *values,
+                            Buffer *problem) {
+    Need *needs = memory_allocate(count, sizeof *needs);
+    memset(values, 0, count * sizeof *values);
+    reader->sheet.file.listener = problem;
+    const RowOutcome outcome =
+        unit_reader_read(reader, &(Locals){columns, needs, count}, values, problem);
+    free(needs);
+    return outcome;
 }

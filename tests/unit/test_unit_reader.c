@@ -1,41 +1,65 @@
 /* Unit files as people and spreadsheets save them. */
+#include <string.h>
+
 #include "harness/testing.h"
 #include "sol/support/memory.h"
 #include "sol/tabular/unit_reader.h"
 
-static const Column COLUMNS[] = {{"START TIME", TYPE_INTEGER},
-                                 {"SIZE", TYPE_REAL},
-                                 {"M[1,2]", TYPE_INTEGER},
-                                 {"PRIORITY", TYPE_INTEGER}};
+static const Column COLUMNS[] = {{"START TIME", TYPE_INTEGER, 0},
+                                 {"SIZE", TYPE_REAL, 0},
+                                 {"M[1,2]", TYPE_INTEGER, 0},
+                                 {"PRIORITY", TYPE_INTEGER, 0}};
+static const Need UNNEEDED[COUNT_OF(COLUMNS)] = {NEED_NONE};
+static const Need NEEDED[] = {NEED_POSSIBLE, NEED_CERTAIN, NEED_NONE, NEED_NONE};
+static const Locals ALL = {COLUMNS, UNNEEDED, COUNT_OF(COLUMNS)};
+static const Locals TWO_NEEDED = {COLUMNS, NEEDED, COUNT_OF(COLUMNS)};
+static const Locals SIZE_ONLY = {COLUMNS + 1, UNNEEDED, 1};
 
-/* Gives each row as `a b c d;`, then any message. */
-static void check_with(const Column *columns, size_t count, const char *text, const char *expected,
-                       bool is_whole) {
-    UnitReader *reader = unit_reader_open("u.csv", text, DIALECT_SOL);
+static void note_warning(void *warnings, uint64_t topic, const char *text) {
+    (void)topic;
+    buffer_printf(warnings, "[%s]", text);
+}
+
+/* Gives each row as `a b c d;`, then any error, then each warning in brackets. `expected` is all of
+ * that, or with `*` at an end a part of it. */
+static void check_with(const Locals *locals, TimeUnit unit, const char *text,
+                       const char *expected) {
     Buffer rows = {0};
-    Buffer problem = {0};
-    Value values[COUNT_OF(COLUMNS)];
-    while (unit_reader_next(reader, columns, count, values, &problem) == ROW_READ)
-        for (size_t i = 0; i < count; i++)
+    Buffer warnings = {0};
+    Buffer part = {0};
+    const TableFile file = {"u.csv", text, unit, note_warning, &warnings};
+    UnitReader *reader = unit_reader_create(&file, DIALECT_SOL);
+    Value values[COUNT_OF(COLUMNS)] = {{0}};
+    while (unit_reader_read(reader, locals, values, &rows) == ROW_READ)
+        for (size_t i = 0; i < locals->count; values[i++].integer = 0)
             buffer_printf(&rows, "%.15g%c",
-                          columns[i].type == TYPE_REAL ? values[i].real : (double)values[i].integer,
-                          i + 1 < count ? ' ' : ';');
-    buffer_add(&rows, problem.bytes, problem.length);
-    if (is_whole)
-        assert_string_equal(buffer_text(&rows), expected);
-    else
-        assert_contains(buffer_text(&rows), expected);
+                          locals->columns[i].type == TYPE_REAL ? values[i].real
+                                                               : (double)values[i].integer,
+                          i + 1 < locals->count ? ' ' : ';');
+    buffer_add_text(&rows, buffer_text(&warnings));
+    buffer_add(&part, expected + (*expected == '*'), strcspn(expected + (*expected == '*'), "*"));
+    if (*expected == '*')
+        assert_contains(buffer_text(&rows), buffer_text(&part));
+    else if (part.length < strlen(expected) && rows.length > part.length)
+        rows.length = part.length;
+    if (*expected != '*')
+        assert_string_equal(buffer_text(&rows), buffer_text(&part));
     unit_reader_close(reader);
     buffer_free(&rows);
-    buffer_free(&problem);
+    buffer_free(&warnings);
+    buffer_free(&part);
 }
 
 static void check(const char *text, const char *expected) {
-    check_with(COLUMNS, COUNT_OF(COLUMNS), text, expected, true);
+    check_with(&ALL, TIME_UNIT_NONE, text, expected);
 }
 
-static void check_refused(const char *text, const char *cause) {
-    check_with(COLUMNS, COUNT_OF(COLUMNS), text, cause, false);
+static void check_needed(const char *text, const char *expected) {
+    check_with(&TWO_NEEDED, TIME_UNIT_NONE, text, expected);
+}
+
+static void check_minutes(const char *text, const char *expected) {
+    check_with(&SIZE_ONLY, TIME_UNIT_MINUTES, text, expected);
 }
 
 static void test_every_way_of_saving_gives_the_same_rows(void **state) {
@@ -58,6 +82,9 @@ static void test_every_way_of_saving_gives_the_same_rows(void **state) {
         "who,START TIME,note,SIZE\nAda,1,\"says \"\"hi\"\",\ntwice\",2.5\nBo,30,,-4\n",
         ",START TIME,SIZE\n0,1,2.5\n1,30,-4\n",
         "# made by hand\nSTART TIME\tSIZE\n+1\t25e-1\n# a remark\n3.0E+1\t-4.\n",
+        "START TIME,SIZE\n1,2.5\nSTART TIME,SIZE\n30,-4\n",
+        "who,START TIME,SIZE\nAda,1,2.5\nwho,START TIME,SIZE\nBo,30,-4\n",
+        "2024-03-01\nSTART TIME,SIZE\n1,2.5\n30,-4\n",
         "START\xC2\xA0TIME | SIZE\n1 | \302\2402.5\n30 | -4\n"};
     for (size_t i = 0; i < COUNT_OF(files); i++)
         check(files[i], "1 2.5 0 0;30 -4 0 0;");
@@ -68,9 +95,6 @@ static void test_what_is_missing_is_zero(void **state) {
     check("PRIORITY,\"m(1, 2)\"\n3,7\n,8\n4\n", "0 0 7 3;0 0 8 0;0 0 0 4;");
     check("1,,3,4\n", "1 0 3 4;");
     check("SIZE\n1,5\n", "0 1.5 0 0;");
-    check("START TIME\n2.5\n", "3 0 0 0;");
-    check("SIZE\n", "");
-    check("", "");
 }
 
 static void test_the_other_numbers_settle_a_thousands_mark(void **state) {
@@ -82,35 +106,167 @@ static void test_the_other_numbers_settle_a_thousands_mark(void **state) {
     check("SIZE\n1.234,5\n1 234 567\n1'000.25\n", "0 1234.5 0 0;0 1234567 0 0;0 1000.25 0 0;");
 }
 
+static void test_a_point_that_marks_thousands(void **state) {
+    (void)state;
+    check("START TIME;SIZE\n900;4\n1.100;3\n1.002.000;1\n", "900 4 0 0;1100 3 0 0;1002000 1 0 0;");
+    check("START TIME;SIZE\n1,100;3\n1,002,000;1\n", "1100 3 0 0;1002000 1 0 0;");
+    check("START TIME;SIZE\n1.100;0.5\n1.002.000;1.250\n", "1100 0.5 0 0;1002000 1.25 0 0;");
+    check("START TIME;SIZE\n900;4\n1.100;3\n",
+          "900 4 0 0;1100 3 0 0;[u.csv, row 3, column 1 (START TIME): '1.100' is read with a "
+          "thousands mark*");
+    check("SIZE;note\n900;a\n1.100;b\n", "0 900 0 0;0 1100 0 0;[*");
+    check("START TIME\n900\n1.100\n", "900 0 0 0;1100 0 0 0;[*");
+    check("SIZE;note\n1.125;a\n", "0 1.125 0 0;[u.csv, row 2, column 1 (SIZE): '1.125' is read "
+                                  "with a decimal mark*");
+    check("SIZE;cost\n1.125;0.5\n", "0 1.125 0 0;");
+    check("SIZE;note\n1,125;a\n", "0 1.125 0 0;");
+    check("SIZE,note\n1.125,a\n2.500,b\n", "0 1.125 0 0;0 2.5 0 0;");
+}
+
+static void test_a_comma_that_may_have_cut_a_number(void **state) {
+    (void)state;
+    check("START TIME,SIZE,PRIORITY\n900,4,\n1,100,3,\n",
+          "900 4 0 0;u.csv, row 3, column 1 (START TIME): '1' and '100' may be one number*");
+    check("START TIME,SIZE,PRIORITY\n1,100,3,\n", "*'1' and '100' are read as two cells");
+    check("START TIME,SIZE,PRIORITY\n9,4,\n10,2,5,\n", "*are read as two cells");
+    check("START TIME,SIZE,note\n900,4\n1,100,3\n", "*'1' and '100' are read as two cells");
+    check("START TIME,SIZE,note\n90,4,\n1,050,3\n", "*'1' and '050' are read as two cells");
+    check("900,4\n1,100,3\n", "*'1' and '100' are read as two cells");
+    check("START TIME,SIZE\n1,100,\n2,50,\n", "1 100 0 0;2 50 0 0;");
+    check("START TIME,SIZE,PRIORITY\n1,100\n2,200,1\n", "1 100 0 0;2 200 0 1;");
+    check("START TIME,SIZE\n1,050\n2,100\n", "1 50 0 0;2 100 0 0;");
+}
+
+static void test_no_row_is_lost_in_silence(void **state) {
+    (void)state;
+    check("ticket,START TIME,SIZE\n# 101,10,4\n# 102,12,3\n", "10 4 0 0;12 3 0 0;");
+    check("ticket,START TIME,SIZE\nA7,1,2\n# 101,10,4\n",
+          "1 2 0 0;10 4 0 0;[u.csv, row 3: this starts like a remark but has the shape of a row, "
+          "and is read*");
+    check("ticket,START TIME,SIZE\n100,1,2\n# 101,10,4\n", "*shape of a row, and is skipped");
+    check("START TIME,SIZE\n1,2\n# 10,4\n", "1 2 0 0;[u.csv, row 3: this starts like a remark*");
+    check("START TIME,SIZE\n1,2\n## 10,4\n# lunch, then rain\n# 5\n", "1 2 0 0;");
+    check("kind,SIZE\nweight,1\nsize,2\nweight,4\n", "0 1 0 0;0 2 0 0;0 4 0 0;");
+    check("who,SIZE\n\"Ada,1\n\"Bo,2\n", "*row 2: a quote here runs on to row 3");
+    check("SIZE\n1\n\"\"\n2\n", "*row 3: the cell is empty, and its row is skipped");
+}
+
+static void test_what_the_model_needs_and_does_not_get(void **state) {
+    (void)state;
+    check_needed("START TIME,size_kg\n1,2\n",
+                 "1 0 0 0;[u.csv, row 1: there is no column for SIZE, which the model reads and "
+                 "nothing else sets, so 0 is used; the file has 'START TIME', 'size_kg'.*");
+    check_needed("Start time (min),SIZE\n1,2\n", "*is skipped; did you mean 'START TIME'?");
+    check_needed("SIZE,note\n2,a\n", "0 2 0 0;");
+    check_needed("START TIME,SIZE\n1,\n2,\n", "1 0 0 0;2 0 0 0;[u.csv, row 2, column 2 (SIZE): the "
+                                              "cell is empty*");
+    check_needed("START TIME,SIZE\n,2\n", "*column 1 (START TIME): the cell is empty");
+    check_needed("1,2\n3\n", "*row 2, column 2 (SIZE): the cell is empty");
+    check_needed("START TIME,SIZE,PRIORITY\n1,2,\n", "1 2 0 0;");
+    check("START TIME\n2.5\n4.0\n",
+          "3 0 0 0;4 0 0 0;[u.csv, row 2, column 1 (START TIME): '2.5' is "
+          "read as 3*");
+    check("SIZE\n", "[u.csv: the file has a header but no rows*");
+    check("", "[u.csv: the file has no rows*");
+}
+
 static void test_a_footer_gets_a_warning(void **state) {
     (void)state;
+    static const char *const footed[] = {"who,SIZE\nAda,2\nGrand Total:,2\n",
+                                         "who,SIZE\nAda,2\nBo,5\nИтого,7\n",
+                                         "id,SIZE\n1,2\n2,5\nHeildarfjöldi,9\n",
+                                         "who,SIZE\nAda,2\nBo,5\n,7\n",
+                                         "START TIME,SIZE\n1,2\n4,5\n5,7\n",
+                                         "START TIME,SIZE\n1,2\n4,5\n,7\n",
+                                         "SIZE\n2\n5\n\n7\n",
+                                         "SIZE\n0.333\n5\n1.333\n6.67\n",
+                                         "who,SIZE\nA,2\nB,5\nC,8\nX,15\nY,5\n",
+                                         "who,SIZE\nAda,2\nBo,5\n,3.5\n"};
+    for (size_t i = 0; i < COUNT_OF(footed); i++)
+        check(footed[i], "*looks like totals");
     check("who,SIZE\nAda,2\nSource: the log\n",
-          "0 2 0 0;0 0 0 0;u.csv, row 3 has no value for any local, and is read as data; delete it "
-          "if it is none");
-    check_refused("who,SIZE\nAda,2\nGrand Total,2\n", "u.csv, row 3 looks like totals");
+          "0 2 0 0;0 0 0 0;[u.csv, row 3: this has no value*");
+    check("SIZE\n1\n2\n3\n", "0 1 0 0;0 2 0 0;0 3 0 0;");
+    check("who,SIZE\nAda,5\nBo,5\n,5\n", "0 5 0 0;0 5 0 0;0 5 0 0;");
+    check("START TIME,SIZE\n1,2\n2,3\n3,5\n9,1\n", "1 2 0 0;2 3 0 0;3 5 0 0;9 1 0 0;");
+}
+
+static void test_clock_times_are_that_long_after_zero(void **state) {
+    (void)state;
+    check_minutes("SIZE\n08:15\n1:30:00\n25:00\n0:00:01.5\n12:05 AM\n1:00 pm\n2 days 00:30:00\n7\n",
+                  "495;90;1500;0.025;5;780;2910;7;");
+    check_minutes("08:15\n09:00\n", "495;540;");
+    check_with(&SIZE_ONLY, TIME_UNIT_HOURS, "SIZE\n0:20\n", "0.333333333333333;");
+    check_with(&SIZE_ONLY, TIME_UNIT_MILLISECONDS, "SIZE\n0:00:00.000000250\n", "0.00025;");
+    check_with(&SIZE_ONLY, TIME_UNIT_NANOSECONDS, "SIZE\n8:00\n",
+               "*later than the clock can count");
+    check_with(&SIZE_ONLY, TIME_UNIT_UNITS, "SIZE\n8:00\n", "*declare 'time in minutes;'");
+    check("SIZE\n12:30\n", "*'12:30' is a clock time, but the model does not say how long");
+    check_minutes("SIZE\n8:75\n", "*is not a number: write a time as 08:15");
+}
+
+static void test_dates_count_from_the_earliest_midnight(void **state) {
+    (void)state;
+    static const char *const files[] = {"SIZE\n2024-03-01 08:15\n2024-02-28\n",
+                                        "2024-03-01 08:15\n2024-02-28 00:00\n",
+                                        "SIZE\n2024/03/01T08:15:00.000\n2024/2/28\n",
+                                        "SIZE;note\n01.03.2024 08:15;a\n28.02.2024;b\n",
+                                        "SIZE\n3/1/2024 8:15 AM\n2/28/2024 12:00 AM\n",
+                                        "SIZE\n3/1/24 8:15\n2/28/24 0:00\n",
+                                        "SIZE,note\n\"March 1, 2024 08:15\",a\n28-Feb-24,b\n",
+                                        "SIZE\n2024-03-01T09:15+02:00\n2024-02-28T00:00+0100\n",
+                                        "SIZE\n2024-03-01T08:15:00Z\n2024-02-28 00:00:00 UTC\n"};
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        check_minutes(files[i], "3375;0;");
+    check_minutes("SIZE\n1900-02-28\n1900-03-01\n1901-01-01\n", "0;1440;442080;");
+    check_minutes("SIZE,left\n01/03/2024,13/03/2024\n02/03/2024,14/03/2024\n", "0;1440;");
+    check_minutes("booked,SIZE\n2024-02-28,2024-03-01\n",
+                  "2880;[u.csv, row 2, column 1: this column is skipped, but has the file's "
+                  "earliest date, so time 0 is 2 days before*");
+    check_minutes("SIZE\n01/01/2024\n02/01/2024\n",
+                  "u.csv, row 2, column 1 (SIZE): '01/01/2024' is "
+                  "among dates whose day and month*");
+    check_minutes("SIZE\n24-03-15\n", "*could be either way round");
+    check_minutes("SIZE\n13/01/2024\n01/13/2024\n", "*others that have the month first");
+    check_minutes("SIZE\n2023-02-29\n", "*is not a date of the calendar");
+    check_minutes("SIZE\n2024-03-01T08:15Z\n2024-03-01T09:15\n", "*has no time zone");
+    check("SIZE\n2024-03-01\n", "*is a date, but the model does not say");
+}
+
+static void test_text_gets_its_cure(void **state) {
+    (void)state;
+    check("SIZE\nTRUE\n", "*'TRUE' is not a number: write 1 for true and 0 for false");
+    check("SIZE\nNA\n", "*stands for a missing value");
+    check("SIZE\n45%\n", "*45% as 0.45");
+    check("SIZE\n#DIV/0!\n", "*formula");
+    check("SIZE\n12 min\n", "*no unit or currency");
+    check("SIZE\n$12\n", "*no unit or currency");
+    check("SIZE\n(12)\n", "*minus sign");
+    check("SIZE\n1\nSumme\n", "*delete the row if it is a title or a footer");
 }
 
 static void test_what_cannot_be_read_is_placed_and_explained(void **state) {
     (void)state;
-    check_refused("START TIME,SIZE\n1,2\n\n3,n/a\n",
-                  "1 2 0 0;u.csv, row 4, column 2 (SIZE): 'n/a' is not a number");
-    check_refused("START TIME,SIZE\n1,2,5\n", "row 2, column 3: '5' is beyond the last column");
-    check_refused("1,2,3,4,5\n", "row 1, column 5: '5' is one value more");
-    check_refused("SIZE\n\"1,234\"\n",
-                  "row 2, column 1 (SIZE): '1,234' may have a decimal mark or a thousands mark");
-    check_refused("SIZE\n1.2.3\n", "is not a number");
-    check_refused("SIZE\n12:30\n", "is not a number");
-    check_refused("SIZE\n1e999\n", "is too large");
-    check_refused("START TIME\n99999999999999999999\n", "is too large");
-    check_refused("SIZE,note\n1,\"open\n2,x\n", "opens a quote that is never closed");
-    check_refused("SIZE,size\n1,2\n", "row 1, column 2: the header names SIZE twice");
-    check_refused("when,how big\n1,2\n", "row 1: this row is neither all numbers nor a header");
-    check_refused("1,2x\n3,4\n", "row 1: this row is neither all numbers nor a header");
-    check_refused("START TIME,SIZZE\n1,2\n",
-                  "'SIZZE' names no local and is skipped; did you mean 'SIZE'?");
-    const Column one[] = {{"GAP", TYPE_REAL}, {"PRIORITY", TYPE_INTEGER}};
-    check_with(one, COUNT_OF(one), "2,5\n", "may be a decimal comma or stand before PRIORITY",
-               false);
+    check("START TIME,SIZE\n1,2\n\n3,n/a\n",
+          "*1 2 0 0;u.csv, row 4, column 2 (SIZE): 'n/a' is not a number");
+    check("START TIME,SIZE\n1,2,5\n", "*row 2, column 3: '5' is beyond the last column");
+    check("1,2,3,4,5\n", "*row 1, column 5: '5' is one value more");
+    check("SIZE\n\"1,234\"\n",
+          "*row 2, column 1 (SIZE): '1,234' may have a decimal mark or a thousands mark");
+    check("SIZE\n1.2.3\n", "*is not a number");
+    check("SIZE\n1e999\n", "*is too large");
+    check("START TIME\n99999999999999999999\n", "*is too large");
+    check("SIZE,note\n1,\"open\n2,x\n", "*opens a quote that is never closed");
+    check("SIZE,size\n1,2\n", "*row 1, column 2: the header names SIZE twice");
+    check("when,how big\n1,2\n",
+          "*row 1: this row is neither all numbers nor a header that names a local: it has 'when', "
+          "'how big', and the model wants START TIME, SIZE, M[1,2], PRIORITY");
+    check("Log\nwho;how big\nAda;2\nBo;3\n", "*row 2: this row is neither");
+    check("1,2x\n3,4\n", "*row 1: this row is neither all numbers nor a header");
+    check("START TIME,SIZZE\n1,2\n",
+          "*'SIZZE' names no local and is skipped; did you mean 'SIZE'?");
+    check_with(&(Locals){COLUMNS + 1, UNNEEDED, 2}, TIME_UNIT_NONE, "2,5\n",
+               "*may be a decimal comma or stand before PRIORITY");
 }
 
 int main(void) {
@@ -118,7 +274,14 @@ int main(void) {
         cmocka_unit_test(test_every_way_of_saving_gives_the_same_rows),
         cmocka_unit_test(test_what_is_missing_is_zero),
         cmocka_unit_test(test_the_other_numbers_settle_a_thousands_mark),
+        cmocka_unit_test(test_a_point_that_marks_thousands),
+        cmocka_unit_test(test_a_comma_that_may_have_cut_a_number),
+        cmocka_unit_test(test_no_row_is_lost_in_silence),
+        cmocka_unit_test(test_what_the_model_needs_and_does_not_get),
         cmocka_unit_test(test_a_footer_gets_a_warning),
+        cmocka_unit_test(test_clock_times_are_that_long_after_zero),
+        cmocka_unit_test(test_dates_count_from_the_earliest_midnight),
+        cmocka_unit_test(test_text_gets_its_cure),
         cmocka_unit_test(test_what_cannot_be_read_is_placed_and_explained),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,31 +1,41 @@
-/* Rows of numbers from a unit file, as people and spreadsheets save it. */
+/* The locals of new transactions from a unit file, a row at a time. */
 #ifndef SOL_UNIT_READER_H
 #define SOL_UNIT_READER_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "sol/tabular/table_file.h"
 
-#include "sol/support/buffer.h"
-#include "sol/support/value.h"
+/* How much a model depends on the file for a local. */
+typedef enum {
+    NEED_NONE,     /* it is never read, or has a starting value */
+    NEED_POSSIBLE, /* it is read, and also set */
+    NEED_CERTAIN   /* it is read, and nothing else sets it */
+} Need;
 
+/* Of one process, in the order of `write`. */
 typedef struct {
-    const char *name; /* `N`, `A[1]`, `M[2,3]` or `PRIORITY` */
-    Type type;        /* integer or real */
-} Column;
+    const Column *columns;
+    const Need *needs;
+    size_t count;
+} Locals;
 
 typedef struct UnitReader UnitReader;
 
 typedef enum { ROW_READ, ROW_NONE_LEFT, ROW_BAD } RowOutcome;
 
-/* `text` is as text_decode leaves it, with a final NUL. It and `path` must outlive the reader. */
-UnitReader *unit_reader_open(const char *path, const char *text, Dialect dialect);
-/* Gives a value for each column, 0 where the row has none. The columns may differ from call to
- * call, and are the same whenever their address is. For ROW_BAD, `problem` names the file, row,
- * column and cause; otherwise anything in it is a warning. */
-RowOutcome unit_reader_next(UnitReader *reader, const Column *columns, size_t column_count,
-                            Value *values, Buffer *problem);
+/* The file's path and text must outlive the reader. */
+UnitReader *unit_reader_create(const TableFile *file, Dialect dialect);
+/* Changes the values of those locals that the row has. The locals may differ from call to call,
+ * and are the same whenever the address of their columns is. For ROW_BAD, `problem` names the
+ * file, row, column and cause. */
+RowOutcome unit_reader_read(UnitReader *reader, const Locals *locals, Value *values,
+                            Buffer *problem);
 /* The line of the file that the last row came from. */
 size_t unit_reader_row_number(const UnitReader *reader);
 void unit_reader_close(UnitReader *reader);
+
+/* For a caller that knows no needs and takes its warnings from `problem`. */
+UnitReader *unit_reader_open(const char *path, const char *text, Dialect dialect);
+RowOutcome unit_reader_next(UnitReader *reader, const Column *columns, size_t count, Value *values,
+                            Buffer *problem);
 
 #endif

@@ -1,0 +1,31 @@
+/* Scenarios from a file that has a row for each and a column for each parameter that they set. */
+#ifndef SOL_SCENARIO_READER_H
+#define SOL_SCENARIO_READER_H
+
+#include "sol/support/memory.h"
+#include "sol/tabular/table_file.h"
+
+typedef struct {
+    size_t parameter;     /* an index into those given to read_scenarios */
+    uint32_t row, column; /* the subscripts of `RATE[2]` or `M[1,2]`, from 1; otherwise 0 */
+} ScenarioColumn;
+
+typedef struct {
+    const char *name; /* NULL in a file without the column `name`; else not empty, and unique */
+    size_t line;
+    Value *values; /* one for each column, of its parameter's type */
+} ScenarioRow;
+
+typedef struct {
+    ScenarioColumn *columns;
+    ScenarioRow *rows;
+    size_t column_count, row_count; /* neither is 0 */
+} ScenarioTable;
+
+/* Takes all the model's parameters, and leaves it to the caller to hold subscripts against their
+ * bounds. Returns false with the file, place, cause and cure in `problem`. The table lives in
+ * `storage`. */
+bool read_scenarios(const TableFile *file, const Column *parameters, size_t count,
+                    ScenarioTable *table, Arena *storage, Buffer *problem);
+
+#endif

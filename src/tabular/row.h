@@ -1,0 +1,35 @@
+/* Splits a line, or several within quotes, into cells. */
+#ifndef SOL_TABULAR_ROW_H
+#define SOL_TABULAR_ROW_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "sol/support/buffer.h"
+#include "sol/support/memory.h"
+
+/* A separator is ',', ';', '\t', '|', ' ' for any blanks, or this for a single column. */
+enum { NO_SEPARATOR = '\n' };
+
+typedef struct {
+    Buffer texts;         /* each with a final NUL, without its quotes and outer blanks */
+    ARRAY(size_t) starts; /* empty cells at the end do not count */
+    size_t width;         /* here they do */
+    size_t lines;
+    bool has_open_quote;
+    bool has_stray_quote; /* one that runs on to a later line, and ends within a cell */
+} Row;
+
+/* Splits the row that starts at `text`, and returns where the next one starts. */
+const char *row_split(Row *row, const char *text, char separator);
+/* Empty beyond the last. */
+const char *row_cell(const Row *row, size_t index);
+void row_free(Row *row);
+
+/* Whether this line starts as a remark does, with `#` or `%` and a blank. */
+bool is_remark(const char *line);
+const char *line_after(const char *line);
+/* Of the first prefix that `text` starts with, or 0. The list ends with NULL. */
+size_t prefix_length(const char *text, const char *const *prefixes);
+
+#endif
