@@ -20,6 +20,10 @@ static bool is_meant_as_value(const char *text) {
     return is_value(text) || cure_for_text(text);
 }
 
+static bool is_time(const char *text) {
+    return cell_read(text, MARK_UNKNOWN).kind == CELL_TEXT && is_value(text);
+}
+
 static size_t count_cells(const Row *row, size_t first, bool (*counts)(const char *)) {
     size_t count = 0;
     for (size_t cell = first; cell < row->starts.count; cell++)
@@ -31,6 +35,8 @@ static size_t count_cells(const Row *row, size_t first, bool (*counts)(const cha
 static size_t vote(Row *row, const char *line, char separator, unsigned dimensions) {
     row_split(row, line, separator);
     const size_t values = count_cells(row, 0, is_value);
+    if (separator == NO_SEPARATOR && is_time(row_cell(row, 0)) && !strchr(row_cell(row, 0), ','))
+        return 3; /* the blank in `2024-03-01 08:00` parts nothing */
     if (separator == NO_SEPARATOR)
         return dimensions == 1 || !strchr(row_cell(row, 0), ',') ? 2 * values : 0;
     if (row->width < 2 || values == 0)
@@ -54,10 +60,6 @@ static char elect_separator(Row *row, const char *text, unsigned dimensions) {
         }
     }
     return elected;
-}
-
-static bool is_time(const char *text) {
-    return cell_read(text, MARK_UNKNOWN).kind == CELL_TEXT && is_value(text);
 }
 
 /* Whether the cells after the first are 0, 1, 2 ... or 1, 2, 3 ... */
