@@ -2,13 +2,16 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "execution.h"
-#include "faults.h"
-#include "measuring.h"
-#include "printing.h"
-#include "scheduling.h"
 #include "sol/support/bounds.h"
-#include "waiting.h"
+#include "vm/execute/execute.h"
+#include "vm/execute/units.h"
+#include "vm/explain/faults.h"
+#include "vm/explain/postmortem.h"
+#include "vm/explain/text.h"
+#include "vm/load/load.h"
+#include "vm/measure/measure.h"
+#include "vm/schedule/conditions.h"
+#include "vm/schedule/schedule.h"
 
 RunOptions vm_default_options(const Program *program) {
     return (RunOptions){.seed = 1,
@@ -25,10 +28,10 @@ static void run_out_of_memory(void *machine, bool is_limit) {
     const char *hint =
         vm->has_started ? "; does a loop make transactions faster than they are cancelled?" : "";
     if (is_limit)
-        give_up(vm, STATUS_LIMIT, place,
-                "the run needs more memory than the %" PRIu64 " bytes of --max-memory%s",
-                vm->budget.most, hint);
-    give_up(vm, STATUS_LIMIT, place, "out of memory: the system refused to give more%s", hint);
+        abort_run(vm, STATUS_LIMIT, place,
+                  "the run needs more memory than the %" PRIu64 " bytes of --max-memory%s",
+                  vm->budget.most, hint);
+    abort_run(vm, STATUS_LIMIT, place, "out of memory: the system refused to give more%s", hint);
 }
 
 static void start(Machine *vm) {
@@ -36,24 +39,24 @@ static void start(Machine *vm) {
     future_start(&vm->future, &vm->budget);
     start_conditions(vm);
     start_timers(vm);
-    vm->holds = (Recycler){NULL, sizeof(Hold), offsetof(Hold, below)};
+    vm->interruptions = (FreeList){NULL, sizeof(Interruption), offsetof(Interruption, below)};
     lay_out(vm);
-    link_ops(vm);
+    link_instructions(vm);
     start_timelines(vm);
     start_units(vm);
     for (uint32_t i = 0; i < program->routines.count; i++)
         if (program->routines.items[i].starts) {
             Transaction *first = new_transaction(vm, i);
-            first->pc = &vm->ops[program->routines.items[i].first_quad];
+            first->pc = &vm->instructions[program->routines.items[i].first_quad];
             first->stamp = take_stamp(vm);
             make_ready(vm, first);
         }
     vm->has_started = true;
 }
 
-/* Gives the Op at which to go on after a run-time error, or NULL for the next move. */
-static Op *skip_statement(Machine *vm) {
-    Op *resume = &vm->ops[quad_of(vm, vm->op)->resume];
+/* Gives the instruction at which to go on after a run-time error, or NULL for the next move. */
+static Instruction *skip_statement(Machine *vm) {
+    Instruction *resume = &vm->instructions[quad_of(vm, vm->ip)->resume];
     vm->line.length = 0;
     vm->line_has_items = false;
     vm->within = NULL;

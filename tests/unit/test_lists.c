@@ -4,8 +4,8 @@
 #include "harness/dice.h"
 #include "harness/testing.h"
 #include "sol/support/memory.h"
-#include "vm/future.h"
-#include "vm/queue.h"
+#include "vm/state/future.h"
+#include "vm/state/queue.h"
 
 enum { ITEMS = 700, STEPS = 60000 };
 

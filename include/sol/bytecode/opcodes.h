@@ -66,7 +66,7 @@ enum {
 
 /* clang-format off */
 /* X(name, effect, role of a, role of b, role of c) */
-#define SOL_OPCODES(X) \
+#define SOL_ARITHMETIC_OPCODES(X) \
     X(MOVE,        ARITHMETIC, TO_ANY,   SAME,      NONE)        /* a = b */ \
     X(ADD_INT,     ARITHMETIC, TO_INT,   INT,       INT)         /* a = b + c */ \
     X(SUB_INT,     ARITHMETIC, TO_INT,   INT,       INT)         /* a = b - c */ \
@@ -97,7 +97,10 @@ enum {
     X(ROUND,       ARITHMETIC, TO_INT,   REAL,      NONE)        /* a = floor(b + 0.5) */ \
     X(TRUNCATE,    ARITHMETIC, TO_INT,   REAL,      NONE)        /* a = b, toward zero */ \
     X(ENTIER,      ARITHMETIC, TO_INT,   REAL,      NONE)        /* a = floor(b) */ \
-    X(SIGN,        ARITHMETIC, TO_INT,   REAL,      NONE)        /* a = -1, 0 or 1 */ \
+    X(SIGN,        ARITHMETIC, TO_INT,   REAL,      NONE)        /* a = -1, 0 or 1 */
+
+#define SOL_OPCODES(X) \
+    SOL_ARITHMETIC_OPCODES(X) \
     X(JUMP,        READS,      TARGET,   NONE,      NONE)        /* go to a */ \
     X(IF_EQ_INT,   READS,      INT,      INT,       TARGET)      /* go to c if a = b */ \
     X(IF_NE_INT,   READS,      INT,      INT,       TARGET)      /* go to c if a != b */ \

@@ -1,0 +1,156 @@
+/* Who moves next, in every case: ties, time-outs, relations, chains, the warm-up and the limits. */
+#include <inttypes.h>
+
+#include "execute.h"
+#include "vm/explain/events.h"
+#include "vm/explain/faults.h"
+#include "vm/measure/measure.h"
+#include "vm/resources/resources.h"
+#include "vm/schedule/conditions.h"
+#include "vm/schedule/schedule.h"
+
+static uint64_t last_time(const Machine *vm) {
+    return vm->options->until == NO_TIME_LIMIT ? INT64_MAX : (uint64_t)vm->options->until;
+}
+
+static uint64_t next_checkpoint(const Machine *vm) {
+    const uint64_t point = next_point_time(vm);
+    const uint64_t warmup = vm->awaits_warmup ? (uint64_t)vm->options->warmup : NO_HORIZON;
+    return point < warmup ? point : warmup;
+}
+
+/* Does what was to happen up to now besides moves. */
+static void catch_up(Machine *vm) {
+    for (uint64_t time; (time = next_checkpoint(vm)) <= (uint64_t)vm->now;) {
+        if (time == next_point_time(vm)) {
+            add_point(vm);
+        } else {
+            vm->awaits_warmup = false;
+            reset_statistics(vm, (int64_t)time);
+        }
+    }
+}
+
+/* Also puts an event that is never live at the next such time, which makes the fast path come here
+ * without its having to look. */
+static void pass_checkpoints(Machine *vm) {
+    catch_up(vm);
+    vm->fence = next_checkpoint(vm) <= last_time(vm) ? next_checkpoint(vm) : last_time(vm) + 1;
+    if (vm->fence <= INT64_MAX)
+        future_add(&vm->future, (Event){vm->fence, &vm->future.nobody});
+}
+
+static NO_RETURN void end_at_until(Machine *vm, Ending ending) {
+    vm->now = vm->options->until;
+    catch_up(vm);
+    end_run(vm, ending, STATUS_DONE);
+}
+
+static void ready_all_due(Machine *vm) {
+    for (Event event; future_take(&vm->future, (uint64_t)vm->now, &event);)
+        if (is_live(event))
+            make_ready(vm, event.transaction);
+}
+
+void set_clock(Machine *vm, int64_t time) {
+    if (time < vm->now)
+        fault(vm, NULL, "the clock cannot go back to %" PRId64, time);
+    if ((uint64_t)time > last_time(vm))
+        end_at_until(vm, ENDING_UNTIL);
+    if (time > vm->now)
+        vm->steps_at_advance = vm->steps;
+    vm->now = time;
+    ready_all_due(vm);
+    if ((uint64_t)time >= vm->fence)
+        pass_checkpoints(vm);
+}
+
+/* Returns false if nothing is left in the future. */
+static bool advance_clock(Machine *vm) {
+    Event event;
+    do {
+        if (!future_take(&vm->future, INT64_MAX, &event))
+            return false;
+    } while (!is_live(event));
+    if (event.time > last_time(vm))
+        end_at_until(vm, ENDING_UNTIL);
+    vm->now = (int64_t)event.time;
+    vm->steps_at_advance = vm->steps;
+    make_ready(vm, event.transaction);
+    ready_all_due(vm);
+    return true;
+}
+
+static void begin_move(Machine *vm, Transaction *mover) {
+    set_current(vm, mover);
+    vm->ip = mover->pc;
+    if (vm->parts == PARTS_LINKS)
+        unchain_for_move(vm, mover);
+    if ((uint64_t)vm->now >= vm->fence)
+        pass_checkpoints(vm);
+    if (++vm->steps > vm->next_check)
+        check_progress(vm);
+    /* The fast path knows nothing of these. */
+    const bool needs_care = vm->is_tracing || vm->parts == PARTS_LINKS || vm->ready.heap_count > 0;
+    vm->fast_until = needs_care ? 0 : vm->next_check;
+    tell_event(vm, EVENT_MOVE, mover, NULL);
+}
+
+/* Under --wake all a relation is examined before any move, even one that is chained. */
+static Transaction *take_first(Machine *vm) {
+    if (vm->urgent && !(vm->ready.head && vm->ready.head->priority == UINT32_MAX))
+        return vm->urgent;
+    return vm->ready.head || advance_clock(vm) ? queue_pop(&vm->ready, BY_PRIORITY) : NULL;
+}
+
+static Instruction *time_out(Machine *vm, Timer *timer) {
+    Transaction *waiter = timer->owner;
+    Instruction *within = timer->within;
+    const int64_t state = waiter->due;
+    stop_timer(vm, waiter);
+    waiter->due = DUE_READY;
+    vm->ip = within + 1;
+    if (state == DUE_AT_RELATION) {
+        leave_condition(vm, waiter);
+        if (relation_holds(vm, within + 1))
+            return waiter->pc;
+    }
+    vm->ip = within;
+    tell_event(vm, EVENT_TIMEOUT, waiter, NULL);
+    if (state != DUE_AT_RELATION)
+        leave_line(vm, waiter, state)->timeouts++;
+    return jump_to(vm, quad_of(vm, within)->operands[1]);
+}
+
+/* The waiter that may move now, if there is one. */
+static Transaction *examine(Machine *vm, Condition *condition) {
+    return end_examination(vm, relation_holds(vm, begin_examination(vm, condition)));
+}
+
+Instruction *dispatch(Machine *vm, Transaction *proxy) {
+    const int64_t last_move = vm->now;
+    for (Transaction *first = proxy ? proxy : take_first(vm); first; first = take_first(vm)) {
+        if (first->due != DUE_BY_PROXY) {
+            begin_move(vm, first);
+            return first->pc;
+        }
+        *due_of(first) = DUE_NEVER;
+        if (((Proxy *)first)->kind == PROXY_TIMER) {
+            begin_move(vm, ((Timer *)first)->owner);
+            return time_out(vm, (Timer *)first);
+        }
+        Transaction *waiter = examine(vm, (Condition *)first);
+        if (waiter) {
+            begin_move(vm, waiter);
+            return waiter->pc;
+        }
+        /* Relations that stay false make no moves, but must still let the run be interrupted. */
+        if (++vm->idle_examinations % STEPS_BETWEEN_POLLS == 0)
+            poll_host(vm);
+    }
+    set_current(vm, NULL);
+    vm->now = last_move;
+    if (vm->options->until != NO_TIME_LIMIT)
+        end_at_until(vm, ENDING_NOTHING_TO_DO);
+    end_run(vm, ENDING_NOTHING_TO_DO, STATUS_DONE);
+}

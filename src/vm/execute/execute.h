@@ -1,0 +1,92 @@
+/* Running the instructions. */
+#ifndef SOL_EXECUTE_EXECUTE_H
+#define SOL_EXECUTE_EXECUTE_H
+
+#include "vm/state/machine.h"
+
+/* interpreter.c: goes on at `ip`, or if that is NULL with the next move. It ends through `exit`. */
+void interpret(Machine *vm, Instruction *ip);
+
+/* dispatch.c */
+/* Makes the next transaction to move the current one. `proxy` has been taken from the ready queue
+ * already, or is NULL. */
+Instruction *dispatch(Machine *vm, Transaction *proxy);
+void set_clock(Machine *vm, int64_t time);
+
+/* quads.c */
+Instruction *execute_quad(Machine *vm, Instruction *ip);
+/* Counts the arrival at any label there, and gives the instruction to go on at. */
+Instruction *arrive_at(Machine *vm, uint32_t quad);
+Instruction *jump_to(Machine *vm, uint32_t quad);
+bool is_branch_taken(const Machine *vm, const Quad *quad);
+/* The subscript's place from 0; a fault if it is out of range. */
+uint32_t checked_subscript(Machine *vm, const char *name, int64_t subscript, uint32_t length);
+/* The element that the entity and subscript at this position of the quad name. */
+void *entity_at(Machine *vm, const Quad *quad, int position);
+
+/* variables.c */
+void observe_change(Machine *vm, uint32_t variable, uint32_t element, Value old, Value value);
+
+static inline void assign_element(Machine *vm, uint32_t variable, Value *elements, uint32_t element,
+                                  Value value) {
+    const Value old = elements[element];
+    elements[element] = value;
+    if (vm->variables[variable].is_observed)
+        observe_change(vm, variable, element, old, value);
+}
+
+static inline void assign(Machine *vm, uint32_t variable, Value value) {
+    assign_element(vm, variable, at_slot(vm, vm->variables[variable].slot), 0, value);
+}
+
+/* Assigns the quad's first operand, and goes on. */
+static inline Instruction *store_result(Machine *vm, const Quad *quad, Value value) {
+    assign(vm, quad->operands[0], value);
+    return vm->ip + 1;
+}
+
+/* draws.c */
+Instruction *draw(Machine *vm, const Quad *quad);
+/* Draws the next few durations of a WAIT_EXPONENTIAL. */
+void draw_ahead(Machine *vm, Instruction *ip);
+
+/* calls.c */
+Instruction *call_procedure(Machine *vm, const Quad *quad);
+Instruction *return_from_procedure(Machine *vm);
+void copy_calls(Machine *vm, Transaction *to, Transaction *from);
+
+/* lifecycle.c */
+/* Makes a new one of the current one's process ready at that quad. */
+void start_transaction(Machine *vm, Transaction *transaction, uint32_t quad);
+void spawn(Machine *vm, uint32_t quad);
+void cancel_current(Machine *vm);
+Instruction *set_priority(Machine *vm, int64_t priority);
+
+/* relation.c */
+Instruction *wait_until(Machine *vm, Instruction *until);
+/* Evaluates for the current transaction, and notes what it read and when to look again. */
+bool relation_holds(Machine *vm, Instruction *until);
+void set_alarm(Machine *vm, const Quad *quad);
+
+/* references.c */
+Value reference_to(const Machine *vm, Transaction *transaction);
+/* NULL for one that is cancelled, and a fault for `none`, which names the `use`. */
+Transaction *transaction_operand(Machine *vm, const Quad *quad, int position, const char *use);
+/* A fault for both. */
+Transaction *living_operand(Machine *vm, const Quad *quad, int position, const char *use);
+Instruction *access_field(Machine *vm, const Quad *quad);
+Transaction *create_passive(Machine *vm, const Quad *quad);
+int64_t event_time(Machine *vm, Transaction *subject);
+void put_into(Machine *vm, const Quad *quad);
+void put_beside(Machine *vm, const Quad *quad);
+Transaction *neighbour_in_set(Machine *vm, const Quad *quad);
+
+/* output.c */
+void print_text(Machine *vm, const char *text);
+void print_number(Machine *vm, Type type, Value value);
+void print_break(Machine *vm, LineBreak kind);
+void print_statistics(Machine *vm, const Quad *quad);
+void print_dump(Machine *vm);
+void print_code(Machine *vm);
+
+#endif

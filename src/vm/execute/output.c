@@ -1,0 +1,90 @@
+/* The model's own output. */
+#include <inttypes.h>
+
+#include "execute.h"
+#include "sol/bytecode/bytecode.h"
+#include "vm/explain/names.h"
+#include "vm/explain/postmortem.h"
+#include "vm/explain/text.h"
+#include "vm/measure/measure.h"
+
+enum { ATLAS_INTEGER_WIDTH = 8 };
+
+static Buffer *begin_item(Machine *vm) {
+    if (vm->line_has_items && vm->program->dialect == DIALECT_SOL)
+        buffer_add_char(&vm->line, ' ');
+    vm->line_has_items = true;
+    return &vm->line;
+}
+
+static void end_line(Machine *vm, LineBreak kind) {
+    Buffer *out = begin_text(vm, &vm->options->output);
+    buffer_add(out, vm->line.bytes, vm->line.length);
+    if (vm->line_has_items)
+        buffer_add_char(out, '\n');
+    if (kind != BREAK_LINE)
+        buffer_add_char(out, kind == BREAK_DOUBLE ? '\n' : '\f');
+    vm->line.length = 0;
+    vm->line_has_items = false;
+    end_text(vm);
+}
+
+void print_number(Machine *vm, Type type, Value value) {
+    if (!vm->options->output.write)
+        return;
+    Buffer *line = begin_item(vm);
+    if (vm->program->dialect == DIALECT_SOL)
+        add_value(vm, type, value, line);
+    else if (type == TYPE_INTEGER)
+        buffer_printf(line, "%*" PRId64, ATLAS_INTEGER_WIDTH, value.integer);
+    else
+        buffer_printf(line, "%13.4f", value.real == 0 ? 0 : value.real);
+}
+
+void print_text(Machine *vm, const char *text) {
+    if (vm->options->output.write)
+        buffer_add_text(begin_item(vm), text);
+}
+
+void print_break(Machine *vm, LineBreak kind) {
+    if (vm->options->output.write)
+        end_line(vm, kind);
+}
+
+static void end_block(Machine *vm) {
+    end_text(vm);
+    poll_soon(vm);
+}
+
+void print_statistics(Machine *vm, const Quad *quad) {
+    const bool is_report = quad->opcode == OP_REPORT;
+    const Identity *element =
+        is_report || quad->operands[1] == ABSENT ? NULL : entity_at(vm, quad, 0);
+    if (!vm->options->format_excerpt || !vm->options->output.write)
+        return;
+    end_line(vm, BREAK_LINE);
+    Results results = {.dialect = vm->program->dialect};
+    if (is_report)
+        collect_results(vm, &results);
+    else if (element)
+        collect_entity(vm, element, &results);
+    else
+        for (uint32_t i = 0; i < vm->entities[quad->operands[0]].length; i++)
+            collect_entity(vm, entity_element(vm, quad->operands[0], i), &results);
+    vm->options->format_excerpt(&results, is_report ? EXCERPT_REPORT : EXCERPT_ENTITY,
+                                begin_text(vm, &vm->options->output));
+    results_free(&results);
+    end_block(vm);
+}
+
+void print_dump(Machine *vm) {
+    if (vm->options->output.write)
+        add_dump(vm, begin_text(vm, &vm->options->output));
+    end_block(vm);
+}
+
+void print_code(Machine *vm) {
+    if (vm->options->output.write)
+        bytecode_print(vm->program, begin_text(vm, &vm->options->output));
+    end_block(vm);
+}

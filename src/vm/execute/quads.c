@@ -1,0 +1,241 @@
+/* The general code: what each quad means, in every case. */
+#include <inttypes.h>
+
+#include "execute.h"
+#include "sol/bytecode/arithmetic.h"
+#include "units.h"
+#include "vm/explain/faults.h"
+#include "vm/measure/measure.h"
+#include "vm/resources/resources.h"
+#include "vm/schedule/schedule.h"
+#include "vm/state/census.h"
+
+uint32_t checked_subscript(Machine *vm, const char *name, int64_t subscript, uint32_t length) {
+    if (subscript < 1 || subscript > length)
+        fault(vm, NULL, "subscript %" PRId64 " of %s is outside its range of 1 to %" PRIu32,
+              subscript, name, length);
+    return (uint32_t)subscript - 1;
+}
+
+void *entity_at(Machine *vm, const Quad *quad, int position) {
+    const uint32_t entity = quad->operands[position];
+    const uint32_t subscript = quad->operands[position + 1];
+    return entity_element(vm, entity,
+                          subscript == ABSENT
+                              ? 0
+                              : checked_subscript(vm, vm->program->entities.items[entity].name,
+                                                  value_of(vm, subscript).integer,
+                                                  vm->entities[entity].length));
+}
+
+Instruction *arrive_at(Machine *vm, uint32_t quad) {
+    if (vm->program->quads.items[quad].opcode != OP_LABEL)
+        return &vm->instructions[quad];
+    ++*(int64_t *)vm->instructions[quad].on.object;
+    return &vm->instructions[quad + 1];
+}
+
+Instruction *jump_to(Machine *vm, uint32_t quad) {
+    if (&vm->instructions[quad] <= vm->ip)
+        count_step(vm);
+    return arrive_at(vm, quad);
+}
+
+static int64_t integer_at(const Machine *vm, const Quad *quad, int position) {
+    return value_of(vm, quad->operands[position]).integer;
+}
+
+static Instruction *calculate(Machine *vm, const Quad *quad) {
+    const Value b = value_of(vm, quad->operands[1]);
+    const Value c = quad->operands[2] == ABSENT ? b : value_of(vm, quad->operands[2]);
+    Value result;
+    if (!arithmetic_apply(quad->opcode, b, c, &result)) {
+        arithmetic_explain(quad->opcode, b, c, new_message(vm));
+        fault_with_message(vm, NULL);
+    }
+    return store_result(vm, quad, result);
+}
+
+bool is_branch_taken(const Machine *vm, const Quad *quad) {
+    if (quad->opcode == OP_JUMP)
+        return true;
+    const Value a = value_of(vm, quad->operands[0]);
+    const Value b = value_of(vm, quad->operands[1]);
+    const bool is_real = opcode_info[quad->opcode].roles[0] == ROLE_REAL;
+    const bool is_less = is_real ? a.real < b.real : a.integer < b.integer;
+    const bool is_equal = is_real ? a.real == b.real : a.integer == b.integer;
+    /* Each type's comparisons come in this order. */
+    const bool answers[] = {is_equal, !is_equal, is_less, is_less || is_equal};
+    return answers[(quad->opcode - OP_IF_EQ_INT) % COUNT_OF(answers)];
+}
+
+static Instruction *select_label(Machine *vm, const Quad *quad) {
+    const Operands targets = quad_operands(vm->program, quad, 1);
+    const int64_t selector = integer_at(vm, quad, 0);
+    if (selector < 0 || selector > targets.count)
+        fault(vm, NULL, "this 'go to' has %" PRIu32 " label%s, so it cannot choose number %" PRId64,
+              targets.count, targets.count == 1 ? "" : "s", selector);
+    return selector == 0 ? vm->ip + 1 : jump_to(vm, targets.items[selector - 1]);
+}
+
+static Instruction *access_element(Machine *vm, const Quad *quad) {
+    const uint32_t array = quad->operands[1];
+    const uint32_t element =
+        checked_subscript(vm, vm->program->variables.items[array].name, integer_at(vm, quad, 2),
+                          vm->variables[array].length);
+    Value *elements = at_slot(vm, vm->variables[array].slot);
+    if (quad->opcode == OP_LOAD)
+        return store_result(vm, quad, elements[element]);
+    assign_element(vm, array, elements, element, value_of(vm, quad->operands[0]));
+    return vm->ip + 1;
+}
+
+static int64_t flat_subscript(Machine *vm, const Quad *quad) {
+    const char *name = vm->program->variables.items[quad->operands[1]].name;
+    const VariableState *matrix = &vm->variables[quad->operands[1]];
+    const uint32_t *subscripts = quad_operands(vm->program, quad, 2).items;
+    const uint32_t row = checked_subscript(vm, name, value_of(vm, subscripts[0]).integer,
+                                           matrix->length / matrix->columns);
+    return row * matrix->columns +
+           checked_subscript(vm, name, value_of(vm, subscripts[1]).integer, matrix->columns) + 1;
+}
+
+static Instruction *store_integer(Machine *vm, const Quad *quad, int64_t value) {
+    return store_result(vm, quad, (Value){.integer = value});
+}
+
+static Instruction *store_reference(Machine *vm, const Quad *quad, Transaction *transaction) {
+    return store_result(vm, quad, reference_to(vm, transaction));
+}
+
+static bool is_full(const Store *store) {
+    return store->occupancy.value == store->capacity;
+}
+
+static void set_tracing(Machine *vm, bool is_on) {
+    vm->is_tracing = is_on;
+    vm->fast_until = 0;
+}
+
+/* The one place where each opcode gets its meaning. It has no default, so none can be forgotten. */
+Instruction *execute_quad(Machine *vm, Instruction *ip) {
+    const Quad *quad = quad_of(vm, ip);
+    const uint32_t a = quad->operands[0];
+    vm->ip = ip;
+    load_frame(vm);
+    switch (quad->opcode) {
+#define X(name, effect, a, b, c) case OP_##name:
+        SOL_ARITHMETIC_OPCODES(X)
+#undef X
+        return calculate(vm, quad);
+    case OP_JUMP: return jump_to(vm, a);
+    case OP_IF_EQ_INT:
+    case OP_IF_NE_INT:
+    case OP_IF_LT_INT:
+    case OP_IF_LE_INT:
+    case OP_IF_EQ_REAL:
+    case OP_IF_NE_REAL:
+    case OP_IF_LT_REAL:
+    case OP_IF_LE_REAL:
+    case OP_IF_EQ_REF:
+    case OP_IF_NE_REF: return is_branch_taken(vm, quad) ? jump_to(vm, quad->operands[2]) : ip + 1;
+    case OP_SWITCH: return select_label(vm, quad);
+    case OP_LABEL: return arrive_at(vm, (uint32_t)(ip - vm->instructions));
+    case OP_CALL: return call_procedure(vm, quad);
+    case OP_RETURN: return return_from_procedure(vm);
+
+    case OP_LOAD:
+    case OP_STORE: return access_element(vm, quad);
+    case OP_INDEX: return store_integer(vm, quad, flat_subscript(vm, quad));
+    case OP_TIME: return store_integer(vm, quad, vm->now);
+    case OP_PRIORITY: return store_integer(vm, quad, current(vm)->priority);
+    case OP_BUSY: return store_integer(vm, quad, is_busy(vm, entity_at(vm, quad, 1)));
+    case OP_FULL: return store_integer(vm, quad, is_full(entity_at(vm, quad, 1)));
+    case OP_OCCUPANCY:
+        return store_integer(vm, quad, ((Store *)entity_at(vm, quad, 1))->occupancy.value);
+
+    case OP_RANDOM:
+    case OP_RANGE:
+    case OP_PICK:
+    case OP_CHANCE:
+    case OP_EXPONENTIAL:
+    case OP_NORMAL:
+    case OP_POISSON:
+    case OP_GEOMETRIC:
+    case OP_UNIFORM:
+    case OP_TRIANGULAR:
+    case OP_ERLANG:
+    case OP_GAMMA:
+    case OP_LOGNORMAL:
+    case OP_WEIBULL: return draw(vm, quad);
+
+    case OP_SPAWN: spawn(vm, a); break;
+    case OP_CANCEL: cancel_current(vm); return NULL;
+    case OP_STOP: end_run(vm, ENDING_STOP, STATUS_DONE);
+    case OP_WAIT: return wait_for(vm, integer_at(vm, quad, 0));
+    case OP_SET_PRIORITY: return set_priority(vm, integer_at(vm, quad, 0));
+    case OP_SET_TIME: set_clock(vm, integer_at(vm, quad, 0)); break;
+    case OP_UNTIL: return wait_until(vm, ip);
+    case OP_ALARM_INT:
+    case OP_ALARM_REAL: set_alarm(vm, quad); break;
+    case OP_BLOCK: return NULL;
+    case OP_WITHIN:
+        vm->within_time = time_after(vm, integer_at(vm, quad, 0));
+        vm->within = ip;
+        break;
+
+    case OP_SEIZE: return seize(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2));
+    case OP_RELEASE: release(vm, entity_at(vm, quad, 0)); break;
+    case OP_ENTER: return enter(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2));
+    case OP_LEAVE: leave(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2)); break;
+    case OP_TABULATE:
+        tabulate(vm, entity_at(vm, quad, 0), value_of(vm, quad->operands[2]).real);
+        break;
+
+    case OP_PRINT_TEXT: print_text(vm, vm->program->texts.items[a]); break;
+    case OP_PRINT_INT: print_number(vm, TYPE_INTEGER, value_of(vm, a)); break;
+    case OP_PRINT_REAL: print_number(vm, TYPE_REAL, value_of(vm, a)); break;
+    case OP_PRINT_BREAK: print_break(vm, (LineBreak)a); break;
+    case OP_PRINT_STATS:
+    case OP_REPORT: print_statistics(vm, quad); break;
+    case OP_DUMP: print_dump(vm); break;
+    case OP_CODE: print_code(vm); break;
+    case OP_READ: return read_unit(vm, quad);
+    case OP_WRITE: write_unit(vm, a); break;
+    case OP_RESET: reset_statistics(vm, vm->now); break;
+    case OP_TRACE: set_tracing(vm, a != 0); break;
+
+    case OP_NEW: return store_reference(vm, quad, create_passive(vm, quad));
+    case OP_CURRENT: return store_reference(vm, quad, current(vm));
+    case OP_GET_FIELD:
+    case OP_SET_FIELD: return access_field(vm, quad);
+    case OP_PRIORITY_OF:
+        return store_integer(vm, quad,
+                             own_priority(living_operand(vm, quad, 1, "reaching for PRIORITY")));
+    case OP_IDLE:
+        return store_integer(vm, quad, is_idle(vm, transaction_operand(vm, quad, 1, "'idle'")));
+    case OP_TERMINATED:
+        return store_integer(vm, quad, !transaction_operand(vm, quad, 1, "'terminated'"));
+    case OP_EVTIME:
+        return store_integer(vm, quad, event_time(vm, living_operand(vm, quad, 1, "'evtime'")));
+    case OP_NEXTEV:
+        return store_reference(vm, quad,
+                               next_due(vm, transaction_operand(vm, quad, 1, "'nextev'")));
+    case OP_PASSIVATE: return passivate(vm, quad);
+    case OP_ACTIVATE_AT:
+    case OP_ACTIVATE_BY: return activate(vm, quad);
+
+    case OP_INTO: put_into(vm, quad); break;
+    case OP_PRECEDE:
+    case OP_FOLLOW: put_beside(vm, quad); break;
+    case OP_REMOVE: set_remove(vm, transaction_operand(vm, quad, 0, "'remove'")); break;
+    case OP_CLEAR: set_clear(vm, entity_at(vm, quad, 0)); break;
+    case OP_CARDINAL: return store_integer(vm, quad, ((Set *)entity_at(vm, quad, 1))->length.value);
+    case OP_FIRST: return store_reference(vm, quad, ((Set *)entity_at(vm, quad, 1))->first);
+    case OP_LAST: return store_reference(vm, quad, ((Set *)entity_at(vm, quad, 1))->last);
+    case OP_SUC:
+    case OP_PRED: return store_reference(vm, quad, neighbour_in_set(vm, quad));
+    case OPCODE_COUNT: break;
+    }
+    return ip + 1;
+}

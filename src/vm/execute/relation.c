@@ -1,0 +1,107 @@
+/* Evaluates the relation of a `wait until`. On the way it notes each thing that was read, and the
+ * first time at which a comparison with the clock could turn out otherwise: until one of those
+ * changes or comes, the answer stays the same. */
+#include <math.h>
+
+#include "execute.h"
+#include "vm/schedule/conditions.h"
+#include "vm/state/census.h"
+
+static void note_cell(Machine *vm, Watch **cell) {
+    if (vm->read_count == 0 || vm->read_cells[vm->read_count - 1] != cell)
+        vm->read_cells[vm->read_count++] = cell;
+}
+
+static void note_referent(Machine *vm, const Quad *quad, uint32_t reference) {
+    Transaction *subject = referent(vm, value_of(vm, reference));
+    if (!subject)
+        return;
+    note_cell(vm, &links_of(subject)->watchers);
+    if ((quad->opcode == OP_SUC || quad->opcode == OP_PRED) && links_of(subject)->set)
+        note_cell(vm, &links_of(subject)->set->identity.watchers);
+}
+
+static void note_reads(Machine *vm, const Quad *quad, const Reads *reads) {
+    for (int i = 0; i < reads->scalar_count; i++)
+        note_cell(vm, reads->scalars[i]);
+    if (reads->elements) {
+        const uint64_t element = (uint64_t)value_of(vm, quad->operands[2]).integer - 1;
+        if (element < vm->variables[quad->operands[1]].length)
+            note_cell(vm, &reads->elements[element]);
+    } else if (reads->reads_entity) {
+        note_cell(vm, &((Identity *)entity_at(vm, quad, 1))->watchers);
+    } else if (reads->reference != ABSENT) {
+        note_referent(vm, quad, reads->reference);
+    }
+}
+
+static uint64_t magnitude(int64_t value) {
+    return value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
+}
+
+/* The time until a - b, gaining `slope` each unit, next reaches or leaves 0; else NO_HORIZON. */
+static uint64_t integer_delay(int64_t a, int64_t b, int64_t slope) {
+    if (a == b)
+        return 1;
+    if ((a < b) != (slope > 0))
+        return NO_HORIZON;
+    const uint64_t gap = a < b ? (uint64_t)b - (uint64_t)a : (uint64_t)a - (uint64_t)b;
+    return (gap - 1) / magnitude(slope) + 1;
+}
+
+/* Early rather than late, by more than rounding can shift it: a look too soon only finds the
+ * relation false and sets a nearer alarm. */
+static uint64_t real_delay(double a, double b, int64_t slope, int64_t now) {
+    if (a != b && (a < b) != (slope > 0))
+        return NO_HORIZON;
+    const double slack = (fabs(a) + fabs(b) + (double)now) * 0x1p-48;
+    const double delay = fabs(a - b) / (double)magnitude(slope) - slack;
+    /* Against values this large, the whole range of the clock is lost in rounding. */
+    if (!(delay < 0x1p63) || slack > 0x1p69)
+        return NO_HORIZON;
+    return delay < 1 ? 1 : (uint64_t)delay;
+}
+
+void set_alarm(Machine *vm, const Quad *quad) {
+    const Value a = value_of(vm, quad->operands[0]);
+    const Value b = value_of(vm, quad->operands[1]);
+    const int64_t slope = value_of(vm, quad->operands[2]).integer;
+    if (slope == 0)
+        return;
+    const uint64_t delay = quad->opcode == OP_ALARM_INT
+                               ? integer_delay(a.integer, b.integer, slope)
+                               : real_delay(a.real, b.real, slope, vm->now);
+    if (delay <= (uint64_t)(INT64_MAX - vm->now) && (uint64_t)vm->now + delay < vm->alarm)
+        vm->alarm = (uint64_t)vm->now + delay;
+}
+
+bool relation_holds(Machine *vm, Instruction *until) {
+    const Instruction *end = &vm->instructions[quad_of(vm, until)->operands[0]];
+    vm->read_count = 0;
+    vm->alarm = NO_HORIZON;
+    load_frame(vm);
+    for (Instruction *ip = until + 1; ip != end;) {
+        const Quad *quad = quad_of(vm, ip);
+        if (quad->opcode == OP_BLOCK)
+            return false;
+        vm->ip = ip;
+        note_reads(vm, quad, (const Reads *)until->on.object + (ip - until - 1));
+        if (opcode_is_branch(quad->opcode)) {
+            ip = is_branch_taken(vm, quad)
+                     ? &vm->instructions[quad->operands[quad->opcode == OP_JUMP ? 0 : 2]]
+                     : ip + 1;
+        } else {
+            ip = execute_quad(vm, ip);
+        }
+    }
+    return true;
+}
+
+Instruction *wait_until(Machine *vm, Instruction *until) {
+    if (!relation_holds(vm, until)) {
+        block_on_relation(vm, until);
+        return NULL;
+    }
+    vm->within = NULL;
+    return &vm->instructions[quad_of(vm, until)->operands[0]];
+}

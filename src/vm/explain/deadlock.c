@@ -1,0 +1,208 @@
+/* Finds circular waits when a run ends. Only a transaction that both waits and holds can be in one.
+ * Each is given one transaction that it waits for, and that graph's circles are deadlocks. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "faults.h"
+#include "names.h"
+#include "postmortem.h"
+#include "vm/state/census.h"
+
+enum { MOST_DEADLOCKS = 5, MOST_STEPS_SHOWN = 20, MOST_PASSES = 100 };
+
+typedef struct Node {
+    Transaction *transaction;
+    struct Node *blocker;
+    const Identity *obstacle;
+    bool is_interrupted;
+    bool may_get_free;
+    size_t visit; /* the walk that first reached it, from 1 */
+} Node;
+
+typedef struct {
+    Machine *vm;
+    Node *nodes;
+    size_t count;
+} Graph;
+
+static bool waits_and_holds(Transaction *transaction) {
+    const Claims *claims = claims_of(transaction);
+    const bool is_queued =
+        (transaction->due == DUE_AT_FACILITY || transaction->due == DUE_AT_STORE) && !claims->timer;
+    const bool holds =
+        claims->holds > 0 || (claims->shares && claims->shares->owner == transaction->id);
+    return transaction->due != DUE_CANCELLED && holds && (is_queued || claims->interrupts > 0);
+}
+
+static int compare_to_node(const void *transaction, const void *node) {
+    const int64_t a = ((const Transaction *)transaction)->id;
+    const int64_t b = ((const Node *)node)->transaction->id;
+    return a < b ? -1 : a > b;
+}
+
+static Node *node_of(const Graph *graph, const Transaction *transaction) {
+    return bsearch(transaction, graph->nodes, graph->count, sizeof(Node), compare_to_node);
+}
+
+static void link_facility_waiters(const Graph *graph) {
+    const Machine *vm = graph->vm;
+    for (Node *node = graph->nodes; node < graph->nodes + graph->count; node++)
+        if (node->transaction->due == DUE_AT_FACILITY && !claims_of(node->transaction)->timer) {
+            const Facility *facility = claims_of(node->transaction)->awaited;
+            node->blocker = node_of(graph, facility->holder);
+            node->obstacle = &facility->identity;
+        }
+    for (uint32_t entity = 0; entity < vm->program->entities.count; entity++)
+        for (uint32_t i = 0; vm->program->entities.items[entity].kind == ENTITY_FACILITY &&
+                             i < vm->entities[entity].length;
+             i++) {
+            const Facility *facility = (Facility *)entity_element(vm, entity, i);
+            for (const Interruption *hold = facility->interrupted; hold; hold = hold->below) {
+                Node *victim = node_of(graph, hold->holder);
+                if (victim && !victim->blocker)
+                    *victim = (Node){hold->holder,
+                                     node_of(graph, facility->holder),
+                                     &facility->identity,
+                                     true,
+                                     false,
+                                     0};
+            }
+        }
+}
+
+static Store *awaited_store(const Node *node) {
+    return node->transaction->due == DUE_AT_STORE && !claims_of(node->transaction)->timer &&
+                   (!node->blocker || !node->is_interrupted)
+               ? claims_of(node->transaction)->awaited
+               : NULL;
+}
+
+/* Anyone may leave a store, so while others still move, its units count as held only if each
+ * routine that leaves it also enters it. */
+static void excuse_stores_left_by_others(const Machine *vm) {
+    const Program *program = vm->program;
+    uint32_t *last_enterer = memory_allocate(program->entities.count, sizeof *last_enterer);
+    bool *is_excused = memory_allocate(program->entities.count, sizeof *is_excused);
+    for (uint32_t r = 0; r < program->routines.count; r++) {
+        const Quad *first = &program->quads.items[program->routines.items[r].first_quad];
+        const Quad *end = first + program->routines.items[r].quad_count;
+        for (const Quad *quad = first; quad < end; quad++)
+            if (quad->opcode == OP_ENTER)
+                last_enterer[quad->operands[0]] = r + 1;
+        for (const Quad *quad = first; quad < end; quad++)
+            if (quad->opcode == OP_LEAVE && last_enterer[quad->operands[0]] != r + 1)
+                is_excused[quad->operands[0]] = true;
+    }
+    for (uint32_t entity = 0; entity < program->entities.count; entity++)
+        for (uint32_t i = 0; is_excused[entity] && i < vm->entities[entity].length; i++)
+            ((Store *)entity_element(vm, entity, i))->has_unknown_holders = true;
+    free(last_enterer);
+    free(is_excused);
+}
+
+/* Counts in each awaited store the units of those that are still thought stuck. */
+static void count_stuck_units(const Graph *graph) {
+    for (const Node *node = graph->nodes; node < graph->nodes + graph->count; node++)
+        if (awaited_store(node))
+            awaited_store(node)->stuck = (StuckUnits){.is_counted = true};
+    for (const Node *node = graph->nodes; node < graph->nodes + graph->count; node++) {
+        const Shares *shares = claims_of(node->transaction)->shares;
+        for (int i = 0; !node->may_get_free && shares && shares->owner == node->transaction->id &&
+                        i < shares->count;
+             i++) {
+            Store *store = shares->held[i].store;
+            if (shares->held[i].units == 0 || !store->stuck.is_counted ||
+                store->has_unknown_holders)
+                continue;
+            store->stuck.units += shares->held[i].units;
+            store->stuck.holders[store->stuck.holders[0] ? 1 : 0] = node->transaction;
+        }
+    }
+}
+
+/* Returns whether any waiter was found to have a way out. */
+static bool link_store_waiters(const Graph *graph) {
+    bool has_changed = false;
+    count_stuck_units(graph);
+    for (Node *node = graph->nodes; node < graph->nodes + graph->count; node++) {
+        const Store *store = awaited_store(node);
+        if (store) {
+            const int64_t room = store->capacity - store->stuck.units;
+            Transaction *const *holders = store->stuck.holders;
+            const Transaction *holder =
+                holders[0] == node->transaction && holders[1] ? holders[1] : holders[0];
+            const bool is_stuck = room < claims_of(node->transaction)->amount ||
+                                  (room < claims_of(store->line.queue.head)->amount &&
+                                   !claims_of(store->line.queue.head)->timer);
+            *node = (Node){node->transaction,  is_stuck && holder ? node_of(graph, holder) : NULL,
+                           &store->identity,   false,
+                           node->may_get_free, 0};
+        }
+        const bool may_get_free = !node->blocker || node->blocker->may_get_free;
+        has_changed |= may_get_free && !node->may_get_free;
+        node->may_get_free |= may_get_free;
+    }
+    return has_changed;
+}
+
+static void link_waiters(const Graph *graph) {
+    link_facility_waiters(graph);
+    if (graph->vm->ending != ENDING_NOTHING_TO_DO)
+        excuse_stores_left_by_others(graph->vm);
+    int passes = 0;
+    while (passes < MOST_PASSES && link_store_waiters(graph))
+        passes++;
+    /* Undecided: better to miss a deadlock than to report one that is none. */
+    for (Node *node = graph->nodes; passes == MOST_PASSES && node < graph->nodes + graph->count;
+         node++)
+        if (awaited_store(node))
+            node->blocker = NULL;
+}
+
+static void report_circle(Machine *vm, const Node *start) {
+    size_t length = 1;
+    for (const Node *node = start->blocker; node != start; node = node->blocker)
+        length++;
+    if (length == 1)
+        buffer_add_text(new_message(vm),
+                        "deadlock: a transaction waits for units that it holds itself");
+    else
+        buffer_printf(new_message(vm),
+                      "deadlock: %zu transactions wait for one another in a circle", length);
+    buffer_printf(&vm->message, " (time %" PRId64 ")", vm->now);
+    send_message(vm, SEVERITY_WARNING, place_of_waiter(vm, start->transaction), NULL);
+    const Node *node = start;
+    for (size_t i = 0; i < length && i < MOST_STEPS_SHOWN; i++, node = node->blocker) {
+        Buffer *message = new_message(vm);
+        add_transaction_name(vm, node->transaction, message);
+        buffer_add_text(message, node->is_interrupted ? " is interrupted on " : " waits for ");
+        add_entity_name(vm, node->obstacle, message);
+        buffer_add_text(message, ", held by ");
+        add_transaction_name(vm, node->blocker->transaction, message);
+        send_message(vm, SEVERITY_NOTE, place_of_waiter(vm, node->transaction), NULL);
+    }
+}
+
+void report_deadlocks(Machine *vm) {
+    const Transactions suspects = list_transactions(vm, waits_and_holds);
+    if (suspects.count == 0)
+        return;
+    const Graph graph = {vm, memory_allocate(suspects.count, sizeof(Node)), suspects.count};
+    for (size_t i = 0; i < graph.count; i++)
+        graph.nodes[i].transaction = suspects.items[i];
+    link_waiters(&graph);
+    size_t circles = 0;
+    for (size_t i = 0; i < graph.count; i++) {
+        Node *node = &graph.nodes[i];
+        for (; node && node->visit == 0; node = node->blocker)
+            node->visit = i + 1;
+        if (node && node->visit == i + 1 && ++circles <= MOST_DEADLOCKS)
+            report_circle(vm, node);
+    }
+    if (circles > MOST_DEADLOCKS) {
+        buffer_printf(new_message(vm), "there are %zu deadlocks in all", circles);
+        send_message(vm, SEVERITY_NOTE, (Place){0, 0}, NULL);
+    }
+    free(graph.nodes);
+    free(suspects.items);
+}

@@ -1,0 +1,92 @@
+/* Run-time errors, and the ways a run ends. Both leave by longjmp, so the code that finds a mistake
+ * needs no way back; it only has to find it before it changes anything. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "faults.h"
+#include "names.h"
+#include "text.h"
+
+enum { MOST_PRINTED_REPEATS = 3 };
+
+void end_run(Machine *vm, Ending ending, Status status) {
+    vm->ending = ending;
+    vm->status = status;
+    longjmp(vm->exit, EXIT_ENDED);
+}
+
+Buffer *new_message(Machine *vm) {
+    vm->message.length = 0;
+    return &vm->message;
+}
+
+Place current_place(const Machine *vm) {
+    return vm->ip ? quad_of(vm, vm->ip)->place : (Place){0, 0};
+}
+
+void send_message(Machine *vm, Severity severity, Place place, const char *atlas_name) {
+    const char *line = program_source_line(vm->program, place.line);
+    const Diagnostic diagnostic = {severity,     vm->program->source_name,  place.line,
+                                   place.column, buffer_text(&vm->message), atlas_name,
+                                   line,         line ? strlen(line) : 0,   1};
+    diagnostic_render(begin_text(vm, &vm->options->diagnostics), &diagnostic,
+                      vm->options->colours_diagnostics);
+    flush_text(vm);
+}
+
+void add_circumstances(Machine *vm) {
+    if (!vm->has_started)
+        return;
+    buffer_printf(&vm->message, " (time %" PRId64, vm->now);
+    if (current(vm)) {
+        buffer_add_text(&vm->message, ", ");
+        add_transaction_name(vm, current(vm), &vm->message);
+    }
+    buffer_add_char(&vm->message, ')');
+}
+
+void fault_with_message(Machine *vm, const char *atlas_name) {
+    vm->errors++;
+    if (!vm->fault_counts)
+        vm->fault_counts =
+            budget_allocate(&vm->budget, vm->program->quads.count, sizeof *vm->fault_counts);
+    if (++vm->fault_counts[vm->ip - vm->instructions] <= MOST_PRINTED_REPEATS) {
+        add_circumstances(vm);
+        send_message(vm, SEVERITY_ERROR, current_place(vm), atlas_name);
+    }
+    if (!vm->options->continues_after_errors || quad_of(vm, vm->ip)->resume == ABSENT)
+        end_run(vm, ENDING_ERROR, STATUS_MODEL_ERROR);
+    longjmp(vm->exit, EXIT_SKIPPED);
+}
+
+void fault(Machine *vm, const char *atlas_name, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(new_message(vm), format, arguments);
+    va_end(arguments);
+    fault_with_message(vm, atlas_name);
+}
+
+void abort_run(Machine *vm, Status status, Place place, const char *format, ...) {
+    Buffer text = {0}; /* an argument may point into `message` */
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&text, format, arguments);
+    va_end(arguments);
+    buffer_free(&vm->message);
+    vm->message = text;
+    add_circumstances(vm);
+    send_message(vm, SEVERITY_ERROR, place, NULL);
+    vm->errors += status != STATUS_LIMIT;
+    end_run(vm, status == STATUS_LIMIT ? ENDING_LIMIT : ENDING_ERROR, status);
+}
+
+void report_repeats(Machine *vm) {
+    for (size_t i = 0; vm->fault_counts && i < vm->program->quads.count; i++)
+        if (vm->fault_counts[i] > MOST_PRINTED_REPEATS) {
+            buffer_printf(new_message(vm),
+                          "this went wrong %" PRIu64 " times in all; the first %d are shown",
+                          vm->fault_counts[i], MOST_PRINTED_REPEATS);
+            send_message(vm, SEVERITY_NOTE, vm->program->quads.items[i].place, NULL);
+        }
+}

@@ -1,0 +1,66 @@
+#include <inttypes.h>
+
+#include "names.h"
+#include "vm/state/census.h"
+
+void add_entity_name(const Machine *vm, const Identity *entity, Buffer *out) {
+    const Entity *declared = &vm->program->entities.items[entity->entity];
+    buffer_add_text(out, declared->name);
+    if (declared->bound != ABSENT)
+        buffer_printf(out, "[%" PRIu32 "]", entity->element + 1);
+}
+
+void add_variable_name(const Machine *vm, uint32_t variable, uint32_t element, Buffer *out) {
+    const uint32_t columns = vm->variables[variable].columns;
+    buffer_add_text(out, vm->program->variables.items[variable].name);
+    if (!variable_is_array(&vm->program->variables.items[variable]))
+        return;
+    buffer_add_char(out, '[');
+    if (columns > 0) {
+        buffer_add_integer(out, element / columns + 1);
+        buffer_add_char(out, ',');
+    }
+    buffer_add_integer(out, (columns > 0 ? element % columns : element) + 1);
+    buffer_add_char(out, ']');
+}
+
+void add_transaction_name(const Machine *vm, const Transaction *transaction, Buffer *out) {
+    buffer_printf(out, "transaction %" PRId64 " of %s", transaction->id,
+                  vm->program->routines.items[transaction->process].name);
+}
+
+void add_value(const Machine *vm, Type type, Value value, Buffer *out) {
+    if (type == TYPE_INTEGER)
+        buffer_add_integer(out, value.integer);
+    else if (type == TYPE_REAL)
+        buffer_printf(out, "%.10g", value.real == 0 ? 0 : value.real); /* never -0 */
+    else if (referent(vm, value))
+        add_transaction_name(vm, referent(vm, value), out);
+    else
+        buffer_add_text(out, value.integer == 0 ? "none" : "a cancelled transaction");
+}
+
+static void add_facility_state(const Machine *vm, const Facility *facility, Buffer *out) {
+    buffer_add_text(out, facility->holder ? "held by " : "free");
+    if (!facility->holder)
+        return;
+    add_transaction_name(vm, facility->holder, out);
+    if (facility->interrupted)
+        buffer_printf(out, " with strength %" PRId64, facility->strength);
+}
+
+void add_entity_state(const Machine *vm, const Identity *entity, Buffer *out) {
+    switch (vm->program->entities.items[entity->entity].kind) {
+    case ENTITY_FACILITY: add_facility_state(vm, (const Facility *)entity, out); break;
+    case ENTITY_STORE:
+        buffer_printf(out, "%" PRId64 " of %" PRId64 " used",
+                      ((const Store *)entity)->occupancy.value, ((const Store *)entity)->capacity);
+        break;
+    case ENTITY_TABLE:
+        buffer_printf(out, "%" PRId64 " tabulated", ((const Table *)entity)->tally.count);
+        break;
+    case ENTITY_SET:
+        buffer_printf(out, "length %" PRId64, ((const Set *)entity)->length.value);
+        break;
+    }
+}

@@ -1,0 +1,13 @@
+/* How messages and results spell things. */
+#ifndef SOL_EXPLAIN_NAMES_H
+#define SOL_EXPLAIN_NAMES_H
+
+#include "vm/state/machine.h"
+
+void add_entity_name(const Machine *vm, const Identity *entity, Buffer *out);
+void add_variable_name(const Machine *vm, uint32_t variable, uint32_t element, Buffer *out);
+void add_transaction_name(const Machine *vm, const Transaction *transaction, Buffer *out);
+void add_value(const Machine *vm, Type type, Value value, Buffer *out);
+void add_entity_state(const Machine *vm, const Identity *entity, Buffer *out);
+
+#endif

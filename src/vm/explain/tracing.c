@@ -1,0 +1,96 @@
+/* Showing what happens: the trace and the monitors. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "events.h"
+#include "faults.h"
+#include "names.h"
+#include "text.h"
+
+static Buffer *begin_event_line(Machine *vm, const Sink *sink, const char *kind) {
+    Buffer *out = begin_text(vm, sink);
+    buffer_printf(out, "%s: time %" PRId64 ", ", kind, vm->now);
+    add_transaction_name(vm, current(vm), out);
+    buffer_printf(out, ", line %" PRIu32 ": ", current_place(vm).line);
+    return out;
+}
+
+static void trace(Machine *vm, const char *format, ...) PRINTF_LIKE(2, 3);
+static void trace(Machine *vm, const char *format, ...) {
+    Buffer *out = begin_event_line(vm, &vm->options->diagnostics, "trace");
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(out, format, arguments);
+    va_end(arguments);
+    buffer_add_char(out, '\n');
+    end_text(vm);
+}
+
+/* The change is in `message`. */
+static void print_monitor_line(Machine *vm) {
+    buffer_printf(begin_event_line(vm, &vm->options->output, "monitor"), "%s\n",
+                  buffer_text(&vm->message));
+    end_text(vm);
+}
+
+static bool is_monitored(const Machine *vm, const Identity *entity) {
+    return vm->program->entities.items[entity->entity].is_monitored;
+}
+
+static bool is_traced(const Machine *vm, const Identity *entity) {
+    return vm->is_tracing && vm->program->entities.items[entity->entity].kind != ENTITY_TABLE;
+}
+
+void keep_old_state(Machine *vm, const Identity *entity) {
+    if (!is_monitored(vm, entity) && !is_traced(vm, entity))
+        return;
+    vm->old_state.length = 0;
+    add_entity_state(vm, entity, &vm->old_state);
+}
+
+void show_new_state(Machine *vm, const Identity *entity) {
+    if (!is_monitored(vm, entity) && !is_traced(vm, entity))
+        return;
+    add_entity_name(vm, entity, new_message(vm));
+    buffer_printf(&vm->message, ": %s -> ", buffer_text(&vm->old_state));
+    add_entity_state(vm, entity, &vm->message);
+    if (is_traced(vm, entity))
+        trace(vm, "%s", buffer_text(&vm->message));
+    if (is_monitored(vm, entity))
+        print_monitor_line(vm);
+}
+
+void show_event(Machine *vm, EventKind kind, const Transaction *subject, const Identity *entity) {
+    static const char *const verbs[] = {[EVENT_MOVE] = "moves",
+                                        [EVENT_CREATE] = "creates ",
+                                        [EVENT_QUEUE] = "queues for ",
+                                        [EVENT_WAIT_UNTIL] = "waits until its relation is true",
+                                        [EVENT_TIMEOUT] = "gives up waiting",
+                                        [EVENT_ACTIVATE] = "activates ",
+                                        [EVENT_PASSIVATE] = "passivates ",
+                                        [EVENT_CANCEL] = "is cancelled"};
+    if (!vm->is_tracing || !vm->has_started)
+        return;
+    Buffer *object = new_message(vm);
+    if (kind == EVENT_QUEUE)
+        add_entity_name(vm, entity, object);
+    else if (kind == EVENT_CREATE || kind == EVENT_ACTIVATE || kind == EVENT_PASSIVATE)
+        add_transaction_name(vm, subject, object);
+    trace(vm, "%s%s", verbs[kind], buffer_text(object));
+}
+
+void show_assignment(Machine *vm, uint32_t variable, uint32_t element, Value old, Value value) {
+    const Type type = vm->program->variables.items[variable].type;
+    Buffer *change = new_message(vm);
+    add_variable_name(vm, variable, element, change);
+    buffer_add_text(change, ": ");
+    add_value(vm, type, old, change);
+    buffer_add_text(change, " -> ");
+    add_value(vm, type, value, change);
+    print_monitor_line(vm);
+}
+
+void show_priority(Machine *vm, uint32_t old, uint32_t priority) {
+    buffer_printf(new_message(vm), "PRIORITY: %" PRIu32 " -> %" PRIu32, old, priority);
+    print_monitor_line(vm);
+}

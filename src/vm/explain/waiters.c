@@ -1,0 +1,143 @@
+/* When nothing can move: who waits at which line for what, and who holds it. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "faults.h"
+#include "names.h"
+#include "postmortem.h"
+#include "vm/state/census.h"
+
+enum { MOST_GROUPS = 20, MOST_NAMED_HOLDERS = 3 };
+
+Place place_of_waiter(const Machine *vm, const Transaction *waiter) {
+    const Routine *process = &vm->program->routines.items[waiter->process];
+    const bool has_moved = waiter->pc != &vm->instructions[process->first_quad];
+    return quad_of(vm, has_moved ? waiter->pc - 1 : waiter->pc)->place;
+}
+
+void add_waiting_state(const Machine *vm, Transaction *waiter, Buffer *out) {
+    const Claims *claims = claims_of(waiter);
+    if (waiter->due == DUE_AT_FACILITY || waiter->due == DUE_AT_STORE) {
+        if (waiter->due == DUE_AT_STORE)
+            buffer_printf(out, "waits for %" PRId64 " unit%s of store ", claims->amount,
+                          claims->amount == 1 ? "" : "s");
+        else
+            buffer_add_text(out, "waits for facility ");
+        add_entity_name(vm, claims->awaited, out);
+        buffer_add_text(out, ", ");
+        add_entity_state(vm, claims->awaited, out);
+    } else {
+        buffer_add_text(out, waiter->due == DUE_AT_RELATION ? "waits until this relation is true"
+                             : waiter->due == DUE_PASSIVE   ? "is passive"
+                                                            : "is interrupted");
+    }
+}
+
+static bool is_left_waiting(Transaction *transaction) {
+    return transaction->due <= DUE_AT_FACILITY && transaction->due >= DUE_PASSIVE;
+}
+
+typedef struct {
+    Transaction *first;
+    size_t count;
+} Group;
+
+static bool wait_alike(Transaction *a, Transaction *b) {
+    const bool is_queued = a->due == DUE_AT_FACILITY || a->due == DUE_AT_STORE;
+    return a->pc == b->pc && a->due == b->due &&
+           (!is_queued || claims_of(a)->awaited == claims_of(b)->awaited);
+}
+
+static void add_store_holders(const Machine *vm, const Transactions *all, const Store *store,
+                              Buffer *out) {
+    size_t holders = 0;
+    for (size_t i = 0; i < all->count && !store->has_unknown_holders; i++)
+        if (units_held(all->items[i], store) > 0 && ++holders <= MOST_NAMED_HOLDERS) {
+            buffer_add_text(out, holders == 1 ? " by " : ", ");
+            add_transaction_name(vm, all->items[i], out);
+        }
+    if (holders > MOST_NAMED_HOLDERS)
+        buffer_printf(out, " and %zu more", holders - MOST_NAMED_HOLDERS);
+    if (holders == 0 && !store->has_unknown_holders && store->occupancy.value > 0)
+        buffer_add_text(out, " by transactions that were cancelled without leaving");
+}
+
+static void report_group(Machine *vm, const Transactions *all, Group group) {
+    Transaction *waiter = group.first;
+    Buffer *message = new_message(vm);
+    buffer_add_text(message, "nothing can move, and ");
+    add_transaction_name(vm, waiter, message);
+    if (group.count > 1)
+        buffer_printf(message, ", like %zu more,", group.count - 1);
+    buffer_add_char(message, ' ');
+    add_waiting_state(vm, waiter, message);
+    if (waiter->due == DUE_AT_STORE)
+        add_store_holders(vm, all, claims_of(waiter)->awaited, message);
+    const Transaction *holder =
+        waiter->due == DUE_AT_FACILITY ? ((Facility *)claims_of(waiter)->awaited)->holder : NULL;
+    if (holder)
+        buffer_printf(message, ", which %s at line %" PRIu32,
+                      holder->due == DUE_CANCELLED ? "was cancelled" : "is stuck",
+                      place_of_waiter(vm, holder).line);
+    /* A server that waits for work that never comes is how many a sound model ends. */
+    const bool may_be_meant = waiter->due == DUE_AT_RELATION || waiter->due == DUE_PASSIVE;
+    send_message(vm, may_be_meant ? SEVERITY_NOTE : SEVERITY_WARNING, place_of_waiter(vm, waiter),
+                 may_be_meant ? NULL : "NOTHING TO DO");
+}
+
+void report_waiters(Machine *vm) {
+    const Transactions all = list_transactions(vm, is_left_waiting);
+    Group groups[MOST_GROUPS];
+    size_t group_count = 0;
+    size_t others = 0;
+    for (size_t i = 0; i < all.count; i++) {
+        size_t group = 0;
+        while (group < group_count && !wait_alike(groups[group].first, all.items[i]))
+            group++;
+        if (group == MOST_GROUPS)
+            others++;
+        else if (group == group_count)
+            groups[group_count++] = (Group){all.items[i], 1};
+        else
+            groups[group].count++;
+    }
+    for (size_t i = 0; i < group_count; i++)
+        report_group(vm, &all, groups[i]);
+    if (others > 0) {
+        buffer_printf(new_message(vm), "%zu more transactions are left waiting", others);
+        send_message(vm, SEVERITY_NOTE, (Place){0, 0}, NULL);
+    }
+    free(all.items);
+}
+
+/* The one that is moving is interrupted nowhere, so it controls all that it holds. */
+static void add_held_facility(const Machine *vm, const Transaction *holder, Buffer *out) {
+    for (uint32_t entity = 0; entity < vm->program->entities.count; entity++)
+        for (uint32_t i = 0; vm->program->entities.items[entity].kind == ENTITY_FACILITY &&
+                             i < vm->entities[entity].length;
+             i++)
+            if (((Facility *)entity_element(vm, entity, i))->holder == holder) {
+                add_entity_name(vm, entity_element(vm, entity, i), out);
+                return;
+            }
+}
+
+void warn_of_holding(Machine *vm, Transaction *holder) {
+    const Quad *quads = vm->program->quads.items;
+    const size_t index = (size_t)(vm->ip - vm->instructions);
+    if (!vm->has_warned)
+        vm->has_warned =
+            budget_allocate(&vm->budget, vm->program->quads.count, sizeof *vm->has_warned);
+    if (vm->has_warned[index])
+        return;
+    for (size_t i = index;
+         i < vm->program->quads.count && quads[i].place.line == quads[index].place.line; i++)
+        vm->has_warned[i] = true;
+    for (size_t i = index; i-- > 0 && quads[i].place.line == quads[index].place.line;)
+        vm->has_warned[i] = true;
+    buffer_add_text(new_message(vm), "a transaction is cancelled while it holds facility ");
+    add_held_facility(vm, holder, &vm->message);
+    buffer_add_text(&vm->message, ", which stays busy for ever");
+    add_circumstances(vm);
+    send_message(vm, SEVERITY_WARNING, current_place(vm), NULL);
+}

@@ -1,0 +1,21 @@
+/* Getting a program ready to run. */
+#ifndef SOL_LOAD_LOAD_H
+#define SOL_LOAD_LOAD_H
+
+#include "vm/state/machine.h"
+
+/* layout.c */
+void lay_out(Machine *vm);
+
+/* link.c */
+void link_instructions(Machine *vm);
+
+/* relations.c: has what the relation reads watched, and gives the most cells that one evaluation
+ * can note. */
+uint32_t link_relation(Machine *vm, Instruction *until);
+
+/* select.c: chooses its code. Its operands have been linked, and those after it have their codes.
+ */
+void select_instruction(Machine *vm, Instruction *ip, uint32_t routine);
+
+#endif

@@ -1,0 +1,71 @@
+/* A run's running totals, and clearing them. */
+#include <string.h>
+
+#include "measure.h"
+
+int64_t busy_time(const Facility *facility, int64_t now) {
+    return facility->busy_time + (facility->holder ? now : 0);
+}
+
+/* The time spent so far by those still waiting. */
+static double unfinished_waits(const WaitingLine *line, int64_t now) {
+    if (now == 0 || (uint64_t)line->length <= UINT64_MAX / (uint64_t)now)
+        return (double)((uint64_t)line->length * (uint64_t)now - line->arrival_times);
+    double sum = 0;
+    for (Transaction *waiter = line->queue.head; waiter; waiter = waiter->next)
+        sum += (double)(now - claims_of(waiter)->since);
+    for (uint32_t i = 0; i < line->queue.heap_count; i++)
+        sum += (double)(now - claims_of(line->queue.heap[i].transaction)->since);
+    return sum;
+}
+
+double line_area(const WaitingLine *line, int64_t now) {
+    return line->waited + line->other_area + unfinished_waits(line, now);
+}
+
+static void reset_line(WaitingLine *line, int64_t time) {
+    line->max_length = line->length;
+    line->other_area = -unfinished_waits(line, time);
+    line->grants = line->timeouts = 0;
+    line->waited = 0;
+}
+
+static void reset_entity(EntityKind kind, Identity *entity, int64_t time) {
+    if (kind == ENTITY_FACILITY) {
+        Facility *facility = (Facility *)entity;
+        facility->busy_time = facility->holder ? -time : 0;
+        facility->interrupts = 0;
+        reset_line(&facility->line, time);
+    } else if (kind == ENTITY_STORE) {
+        level_reset(&((Store *)entity)->occupancy, time);
+        reset_line(&((Store *)entity)->line, time);
+    } else if (kind == ENTITY_TABLE) {
+        Table *table = (Table *)entity;
+        table->tally = (Tally){0};
+        memset(table->counts, 0, table->rows.row_count * sizeof *table->counts);
+    } else {
+        Set *set = (Set *)entity;
+        level_reset(&set->length, time);
+        set->entries = set->exits = 0;
+        set->stayed = 0;
+    }
+}
+
+void reset_statistics(Machine *vm, int64_t time) {
+    const Program *program = vm->program;
+    rebase_timelines(vm, time);
+    vm->statistics_start = time;
+    vm->moves_before_reset = vm->steps - vm->other_steps;
+    for (uint32_t entity = 0; entity < program->entities.count; entity++)
+        for (uint32_t i = 0; i < vm->entities[entity].length; i++)
+            reset_entity(program->entities.items[entity].kind, entity_element(vm, entity, i), time);
+    for (const VariableState *state = vm->variables;
+         state < vm->variables + program->variables.count; state++)
+        for (uint32_t i = 0; state->gauges && i < state->length; i++)
+            gauge_reset(&state->gauges[i], time);
+    for (uint32_t i = 0; i < vm->label_count; i++)
+        vm->labels[i].count = 0;
+    for (uint32_t i = 0; i < program->routines.count; i++)
+        vm->routines[i].transactions = 0;
+    poll_soon(vm);
+}

@@ -1,0 +1,39 @@
+/* Facilities, stores, tables and sets. */
+#ifndef SOL_RESOURCES_RESOURCES_H
+#define SOL_RESOURCES_RESOURCES_H
+
+#include "vm/explain/events.h"
+#include "vm/schedule/conditions.h"
+
+/* lines.c */
+/* Puts the current transaction in the line, and stops it. */
+Instruction *join_line(Machine *vm, Identity *entity, WaitingLine *line, int64_t amount);
+/* Takes it out unserved. `state` is the `due` that it had there. */
+WaitingLine *leave_line(Machine *vm, Transaction *waiter, int64_t state);
+
+/* facilities.c */
+Instruction *seize(Machine *vm, Facility *facility, int64_t strength);
+void release(Machine *vm, Facility *facility);
+
+/* stores.c */
+Instruction *enter(Machine *vm, Store *store, int64_t units);
+void leave(Machine *vm, Store *store, int64_t units);
+void admit_waiters(Machine *vm, Store *store);
+
+/* tables.c */
+void tabulate(Machine *vm, Table *table, double value);
+
+/* sets.c */
+/* Before `successor`, or at the end if that is NULL. */
+void set_insert(Machine *vm, Set *set, Transaction *member, Transaction *successor);
+/* `member` may be NULL, or in no set. */
+void set_remove(Machine *vm, Transaction *member);
+void set_clear(Machine *vm, const Set *set);
+
+/* Follows tell_old_state and the change itself. */
+static inline void announce_change(Machine *vm, Identity *entity) {
+    notify(vm, &entity->watchers);
+    tell_new_state(vm, entity);
+}
+
+#endif

@@ -1,0 +1,94 @@
+/* Entering and leaving. Nobody overtakes a waiter of equal or higher priority. */
+#include <inttypes.h>
+
+#include "resources.h"
+#include "vm/explain/events.h"
+#include "vm/explain/faults.h"
+#include "vm/explain/names.h"
+#include "vm/schedule/schedule.h"
+
+/* The transaction's share of this store, a vacant one, or NULL if it has too many. */
+static Share *find_share(Machine *vm, Transaction *transaction, const Store *store) {
+    Claims *claims = claims_of(transaction);
+    if (!claims->shares)
+        claims->shares = budget_allocate(&vm->budget, 1, sizeof *claims->shares);
+    Shares *shares = claims->shares;
+    if (shares->owner != transaction->id) {
+        shares->owner = transaction->id;
+        shares->count = 0;
+    }
+    Share *vacant = NULL;
+    for (Share *share = shares->held; share < shares->held + shares->count; share++) {
+        if (share->store == store)
+            return share;
+        vacant = share->units == 0 ? share : vacant;
+    }
+    if (!vacant && shares->count < MOST_SHARES) {
+        vacant = &shares->held[shares->count++];
+        vacant->units = 0;
+    }
+    return vacant;
+}
+
+/* Keeps count of who has the units, as far as that is cheap. Nothing but a report depends on it. */
+static void note_share(Machine *vm, Transaction *transaction, Store *store, int64_t change) {
+    if (store->has_unknown_holders)
+        return;
+    Share *share = find_share(vm, transaction, store);
+    if (share && share->units >= -change)
+        *share = (Share){store, share->units + change};
+    else
+        store->has_unknown_holders = true;
+}
+
+static void grant(Machine *vm, Store *store, Transaction *transaction, int64_t units) {
+    tell_old_state(vm, &store->identity);
+    level_raise(&store->occupancy, vm->now, units);
+    store->line.grants++;
+    note_share(vm, transaction, store, units);
+    announce_change(vm, &store->identity);
+}
+
+static bool fits(const Store *store, int64_t units) {
+    return units <= store->capacity - store->occupancy.value;
+}
+
+static NO_RETURN void refuse(Machine *vm, const Store *store, const char *atlas_name,
+                             const char *verb, int64_t units) {
+    buffer_printf(new_message(vm), "this transaction %s %" PRId64 " unit%s of ", verb, units,
+                  units == 1 ? "" : "s");
+    add_entity_name(vm, &store->identity, &vm->message);
+    buffer_printf(&vm->message, ", which holds %" PRId64 " and has a capacity of %" PRId64,
+                  store->occupancy.value, store->capacity);
+    fault_with_message(vm, atlas_name);
+}
+
+Instruction *enter(Machine *vm, Store *store, int64_t units) {
+    if (units < 0 || units > store->capacity)
+        refuse(vm, store, units < 0 ? "ENTER NEGATIVE" : "ENTER TOO BIG", "asks for", units);
+    const Transaction *first = store->line.queue.head;
+    if (!fits(store, units) || (first && first->priority >= current(vm)->priority))
+        return join_line(vm, &store->identity, &store->line, units);
+    vm->within = NULL;
+    grant(vm, store, current(vm), units);
+    return vm->ip + 1;
+}
+
+void admit_waiters(Machine *vm, Store *store) {
+    while (store->line.queue.head && fits(store, claims_of(store->line.queue.head)->amount)) {
+        Transaction *waiter = line_serve(&store->line, BY_PRIORITY, vm->now);
+        grant(vm, store, waiter, claims_of(waiter)->amount);
+        stop_timer(vm, waiter);
+        make_due(vm, waiter, 0);
+    }
+}
+
+void leave(Machine *vm, Store *store, int64_t units) {
+    if (units < 0 || units > store->occupancy.value)
+        refuse(vm, store, units < 0 ? "LEAVE NEGATIVE" : "LEAVE TOO BIG", "leaves", units);
+    tell_old_state(vm, &store->identity);
+    level_lower(&store->occupancy, vm->now, units);
+    note_share(vm, current(vm), store, -units);
+    announce_change(vm, &store->identity);
+    admit_waiters(vm, store);
+}

@@ -1,0 +1,279 @@
+/* The wait-until lists. A Condition holds the transactions that wait at one statement with the same
+ * locals, for whom the relation is true or false alike. It is parked on the list of each thing that
+ * the relation read. When one of those changes, it stands in the ready queue in the place of its
+ * first waiter, and the relation is evaluated, once, if and when that place comes up. */
+#include "conditions.h"
+#include "schedule.h"
+#include "sol/support/hash.h"
+#include "vm/explain/events.h"
+
+enum { FIRST_CHAINS = 64 };
+
+struct Watch {
+    Watch *next;  /* on the same cell */
+    Watch **link; /* what points at this one */
+    Watch *sibling;
+    Condition *condition;
+};
+
+struct Condition {
+    Proxy proxy;
+    Queue waiters;
+    uint64_t waiter_count;
+    Instruction *until;
+    Watch *watches;
+    Condition *next_in_chain;
+    uint64_t key; /* of its statement and locals while it can be found by that; else 0 */
+};
+
+void start_conditions(Machine *vm) {
+    vm->conditions = (FreeList){NULL, sizeof(Condition), offsetof(Condition, next_in_chain)};
+    vm->watches = (FreeList){NULL, sizeof(Watch), offsetof(Watch, next)};
+}
+
+static Value own_value(Transaction *transaction, Slot slot) {
+    const Calls *calls = claims_of(transaction)->calls;
+    return slot.base == BASE_LOCAL ? ((Value *)transaction)[slot.index]
+                                   : calls->values[calls->frame + slot.index];
+}
+
+/* A hash of the statement and of the locals that its relation names. It is 0 if the relation is
+ * too personal to share, or if `other` is given and differs in any of them. */
+static uint64_t key_of(const Machine *vm, const Instruction *until, Transaction *waiter,
+                       Transaction *other) {
+    uint64_t key = (uint64_t)(until - vm->instructions);
+    for (const Quad *quad = quad_of(vm, until) + 1; quad->opcode != OP_BLOCK; quad++) {
+        if (quad->opcode == OP_CURRENT ||
+            (quad->opcode == OP_PRIORITY && other && other->priority != waiter->priority))
+            return 0;
+        key += quad->opcode == OP_PRIORITY ? (uint64_t)waiter->priority << 32 : 0;
+        for (int position = 0; position < QUAD_OPERANDS; position++) {
+            const Role role = opcode_info[quad->opcode].roles[position];
+            const Operands operands = quad_operands(vm->program, quad, position);
+            for (uint32_t i = 0; role_is_variable(role) && role != ROLE_FIELD &&
+                                 role != ROLE_MATRIX && i < operands.count;
+                 i++) {
+                const Slot slot = vm->variables[operands.items[i]].slot;
+                if (slot.base == BASE_STATIC)
+                    continue;
+                if (role == ROLE_ARRAY ||
+                    (other && own_value(other, slot).integer != own_value(waiter, slot).integer))
+                    return 0;
+                key = hash_mix(key) + (uint64_t)own_value(waiter, slot).integer;
+            }
+        }
+    }
+    return hash_mix(key) | UINT64_C(1) << 63;
+}
+
+static Condition **chain_of(const Machine *vm, uint64_t key) {
+    return &vm->parked.chains[key & (vm->parked.size - 1)];
+}
+
+static void grow_chains(Machine *vm) {
+    Condition **old = vm->parked.chains;
+    const size_t old_size = vm->parked.size;
+    const size_t size = old_size == 0 ? FIRST_CHAINS : 2 * old_size;
+    vm->parked.chains = budget_allocate(&vm->budget, size, sizeof(Condition *));
+    vm->parked.size = size;
+    for (size_t i = 0; i < old_size; i++)
+        while (old[i]) {
+            Condition *moved = old[i];
+            old[i] = moved->next_in_chain;
+            moved->next_in_chain = *chain_of(vm, moved->key);
+            *chain_of(vm, moved->key) = moved;
+        }
+}
+
+static void make_findable(Machine *vm, Condition *condition, uint64_t key) {
+    if (vm->parked.count == vm->parked.size)
+        grow_chains(vm);
+    condition->key = key;
+    condition->next_in_chain = *chain_of(vm, key);
+    *chain_of(vm, key) = condition;
+    vm->parked.count++;
+}
+
+static Condition *find_twin(const Machine *vm, const Condition *condition, uint64_t key) {
+    for (Condition *twin = vm->parked.count > 0 ? *chain_of(vm, key) : NULL; twin;
+         twin = twin->next_in_chain)
+        if (twin->key == key && twin->until == condition->until &&
+            key_of(vm, condition->until, condition->waiters.head, twin->waiters.head) != 0)
+            return twin;
+    return NULL;
+}
+
+/* Takes it off every list it is on: cells, chains, the future and the ready queue. */
+static void unpark(Machine *vm, Condition *condition) {
+    while (condition->watches) {
+        Watch *watch = condition->watches;
+        condition->watches = watch->sibling;
+        *watch->link = watch->next;
+        if (watch->next)
+            watch->next->link = watch->link;
+        free_list_give(&vm->watches, watch);
+    }
+    if (condition->key != 0) {
+        Condition **link = chain_of(vm, condition->key);
+        while (*link != condition)
+            link = &(*link)->next_in_chain;
+        *link = condition->next_in_chain;
+        condition->key = 0;
+        vm->parked.count--;
+    }
+    if (condition->proxy.due != DUE_NEVER)
+        unschedule(vm, &condition->proxy.header);
+}
+
+/* It is in neither the ready queue nor its heap, so its key may change. */
+static void stand_in_for_first(const Machine *vm, Condition *condition) {
+    const Transaction *first = condition->waiters.head;
+    Transaction *header = &condition->proxy.header;
+    header->priority = vm->options->wakes_all ? UINT32_MAX : first->priority;
+    header->stamp = first->stamp;
+    header->id = first->id;
+}
+
+/* For one that is on no list. */
+static void wake_or_discard(Machine *vm, Condition *condition) {
+    if (condition->waiter_count == 0) {
+        free_list_give(&vm->conditions, condition);
+        return;
+    }
+    stand_in_for_first(vm, condition);
+    make_ready(vm, &condition->proxy.header);
+}
+
+void wake_watchers(Machine *vm, Watch **cell) {
+    while (*cell) {
+        Condition *condition = (*cell)->condition;
+        unpark(vm, condition);
+        wake_or_discard(vm, condition);
+    }
+}
+
+static void add_waiter(Machine *vm, Condition *condition, Transaction *waiter) {
+    queue_insert(&condition->waiters, waiter, BY_PRIORITY, &vm->budget);
+    claims_of(waiter)->awaited = condition;
+    condition->waiter_count++;
+}
+
+static Transaction *take_waiter(Condition *condition) {
+    condition->waiter_count--;
+    return queue_pop(&condition->waiters, BY_PRIORITY);
+}
+
+static void move_waiters(Machine *vm, Condition *from, Condition *to) {
+    while (from->waiter_count > 0)
+        add_waiter(vm, to, take_waiter(from));
+    free_list_give(&vm->conditions, from);
+}
+
+static void watch_cell(Machine *vm, Condition *condition, Watch **cell) {
+    Watch *watch = free_list_take(&vm->watches, &vm->budget);
+    *watch = (Watch){*cell, cell, condition->watches, condition};
+    if (*cell)
+        (*cell)->link = &watch->next;
+    *cell = condition->watches = watch;
+}
+
+/* Its relation has just been found false. A twin would watch the same cells, so where nobody
+ * watches the first of them there is no need to look for one. */
+static void park(Machine *vm, Condition *condition) {
+    const bool may_have_twin = vm->read_count > 0 && *vm->read_cells[0];
+    const uint64_t key =
+        may_have_twin ? key_of(vm, condition->until, condition->waiters.head, NULL) : 0;
+    Condition *twin = key != 0 ? find_twin(vm, condition, key) : NULL;
+    /* A twin whose alarm has rung is in the ready queue, where its place must not change. */
+    if (twin && twin->waiter_count >= condition->waiter_count && twin->proxy.due != DUE_READY) {
+        move_waiters(vm, condition, twin);
+        stand_in_for_first(vm, twin);
+        return;
+    }
+    if (twin) {
+        unpark(vm, twin);
+        move_waiters(vm, twin, condition);
+    }
+    if (key != 0)
+        make_findable(vm, condition, key);
+    for (uint32_t i = 0; i < vm->read_count; i++)
+        watch_cell(vm, condition, vm->read_cells[i]);
+    stand_in_for_first(vm, condition);
+    if (vm->alarm != NO_HORIZON)
+        schedule(vm, &condition->proxy.header, vm->alarm);
+}
+
+static Condition *new_condition(Machine *vm, Instruction *until, Transaction *waiter) {
+    /* One that is used again keeps the heap of its empty queue. */
+    Condition *condition = free_list_take(&vm->conditions, &vm->budget);
+    condition->proxy =
+        (Proxy){{.pc = &vm->proxy_instruction, .due = DUE_BY_PROXY}, DUE_NEVER, PROXY_CONDITION};
+    condition->until = until;
+    add_waiter(vm, condition, waiter);
+    return condition;
+}
+
+void block_on_relation(Machine *vm, Instruction *until) {
+    Transaction *waiter = current(vm);
+    vm->ip = until;
+    waiter->pc = &vm->instructions[quad_of(vm, until)->operands[0]];
+    waiter->due = DUE_AT_RELATION;
+    waiter->stamp = take_stamp(vm);
+    claims_of(waiter)->amount = until - vm->instructions;
+    park(vm, new_condition(vm, until, waiter));
+    start_timer(vm, waiter);
+    tell_event(vm, EVENT_WAIT_UNTIL, waiter, NULL);
+}
+
+static Transaction *free_first(Machine *vm, Condition *condition) {
+    Transaction *waiter = take_waiter(condition);
+    stop_timer(vm, waiter);
+    waiter->due = DUE_READY;
+    return waiter;
+}
+
+Instruction *begin_examination(Machine *vm, Condition *condition) {
+    unpark(vm, condition); /* it is still on its cells if its alarm brought it here */
+    set_current(vm, condition->waiters.head);
+    vm->examined = condition;
+    return condition->until;
+}
+
+Transaction *end_examination(Machine *vm, bool holds) {
+    Condition *condition = vm->examined;
+    vm->examined = NULL;
+    if (!holds) {
+        park(vm, condition);
+        return NULL;
+    }
+    while (vm->options->wakes_all && condition->waiter_count > 0)
+        make_due(vm, free_first(vm, condition), 0);
+    Transaction *mover = vm->options->wakes_all ? NULL : free_first(vm, condition);
+    wake_or_discard(vm, condition);
+    return mover;
+}
+
+void abandon_examination(Machine *vm, Instruction *resume) {
+    Condition *condition = vm->examined;
+    Transaction *waiter = free_first(vm, condition);
+    vm->examined = NULL;
+    waiter->pc = resume;
+    make_due(vm, waiter, 0);
+    wake_or_discard(vm, condition);
+}
+
+void leave_condition(Machine *vm, Transaction *waiter) {
+    Condition *condition = claims_of(waiter)->awaited;
+    queue_remove(&condition->waiters, waiter, BY_PRIORITY);
+    claims_of(waiter)->awaited = NULL;
+    if (--condition->waiter_count == 0 || condition->proxy.due == DUE_READY) {
+        unpark(vm, condition);
+        wake_or_discard(vm, condition);
+    } else {
+        stand_in_for_first(vm, condition);
+    }
+}
+
+void rejoin_condition(Machine *vm, Transaction *waiter) {
+    wake_or_discard(vm, new_condition(vm, &vm->instructions[claims_of(waiter)->amount], waiter));
+}

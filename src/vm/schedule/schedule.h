@@ -1,0 +1,53 @@
+/* When transactions are due, and in what order. */
+#ifndef SOL_SCHEDULE_SCHEDULE_H
+#define SOL_SCHEDULE_SCHEDULE_H
+
+#include "vm/state/machine.h"
+
+/* clock.c */
+void make_ready(Machine *vm, Transaction *entry);
+void schedule(Machine *vm, Transaction *entry, uint64_t time);
+/* Takes it out of the ready queue or the future, and gives the time it had left. */
+int64_t unschedule(Machine *vm, Transaction *entry);
+/* A fault if the clock cannot hold it. A negative duration is 0. */
+int64_t time_after(Machine *vm, int64_t duration);
+Instruction *wait_for(Machine *vm, int64_t duration);
+bool is_live(Event event);
+
+/* progress.c */
+enum { STEPS_BETWEEN_POLLS = 1 << 16 };
+void poll_host(Machine *vm);
+/* After a move, backward jump or call has been counted. */
+void check_progress(Machine *vm);
+void count_step(Machine *vm);
+
+/* transactions.c */
+Transaction *new_transaction(Machine *vm, uint32_t process);
+void drop_handle(Machine *vm, Transaction *transaction);
+
+/* interrupts.c */
+void interrupt(Machine *vm, Transaction *victim);
+void end_interrupt(Machine *vm, Transaction *victim);
+/* Lets it move after this time, counted from when it is no longer interrupted. */
+void make_due(Machine *vm, Transaction *transaction, int64_t delay);
+
+/* timers.c */
+void start_timers(Machine *vm);
+/* Starts the current statement's time-out, if it has one, for one that has just queued. */
+void start_timer(Machine *vm, Transaction *waiter);
+void stop_timer(Machine *vm, Transaction *waiter);
+void pause_timer(Machine *vm, Timer *timer);
+void resume_timer(Machine *vm, Timer *timer);
+
+/* activation.c */
+Instruction *activate(Machine *vm, const Quad *quad);
+Instruction *passivate(Machine *vm, const Quad *quad);
+/* Takes one that is due, and not current, out of its place; gives the time it had left. */
+int64_t withdraw(Machine *vm, Transaction *transaction);
+/* It is about to move: those chained to it follow at once. */
+void unchain_for_move(Machine *vm, Transaction *transaction);
+
+/* next_event.c */
+Transaction *next_due(const Machine *vm, Transaction *transaction);
+
+#endif

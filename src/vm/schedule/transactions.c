@@ -1,0 +1,73 @@
+/* The records of transactions, and the handles by which references reach them. */
+#include <string.h>
+
+#include "conditions.h"
+#include "schedule.h"
+#include "sol/support/bounds.h"
+#include "vm/explain/events.h"
+#include "vm/state/census.h"
+
+enum { LARGEST_SLAB_BYTES = 1 << 16, FIRST_HANDLES = 16 };
+
+static Transaction *take_record(Machine *vm, RoutineState *process) {
+    Transaction *record = process->pool;
+    if (record) {
+        process->pool = record->next;
+        memset((Value *)record + process->first_local, 0,
+               (process->size - process->first_local) * sizeof(Value));
+        return record;
+    }
+    Slab *slab = process->slabs;
+    if (!slab || slab->used == slab->capacity) {
+        size_t capacity = slab ? slab->capacity : 1;
+        capacity *= slab && capacity * record_bytes(process) < LARGEST_SLAB_BYTES ? 2 : 1;
+        slab = budget_allocate(&vm->budget, 1, sizeof *slab);
+        *slab =
+            (Slab){process->slabs,
+                   budget_allocate(&vm->budget, (uint64_t)capacity * process->size, sizeof(Value)),
+                   0, capacity};
+        process->slabs = slab;
+    }
+    return record_in(process, slab, slab->used++);
+}
+
+static void add_handle(Machine *vm, Transaction *transaction) {
+    uint32_t index = vm->free_handle;
+    if (index != 0) {
+        vm->free_handle = vm->handles[index].next_free;
+    } else {
+        if (vm->handle_count + 1 >= vm->handle_capacity) {
+            const uint64_t capacity =
+                vm->handles ? 2 * (uint64_t)vm->handle_capacity : FIRST_HANDLES;
+            if (capacity > UINT32_MAX)
+                vm->budget.run_out(vm, false);
+            vm->handles = budget_resize(&vm->budget, vm->handles, capacity, sizeof *vm->handles);
+            vm->handle_capacity = (uint32_t)capacity;
+        }
+        index = ++vm->handle_count; /* entry 0 is never used, so that 0 can be `none` */
+        vm->handles[index].generation = 0;
+    }
+    vm->handles[index].transaction = transaction;
+    *links_of(transaction) = (Links){.handle = index};
+}
+
+void drop_handle(Machine *vm, Transaction *transaction) {
+    const uint32_t index = links_of(transaction)->handle;
+    notify(vm, &links_of(transaction)->watchers);
+    /* An entry whose generations are used up is retired. */
+    if (++vm->handles[index].generation < INT32_MAX) {
+        vm->handles[index].next_free = vm->free_handle;
+        vm->free_handle = index;
+    }
+}
+
+Transaction *new_transaction(Machine *vm, uint32_t process) {
+    Transaction *transaction = take_record(vm, &vm->routines[process]);
+    *transaction = (Transaction){.due = DUE_NEVER, .process = process, .id = ++vm->last_id};
+    transaction->priority = vm->has_started ? current(vm)->priority : 0;
+    vm->routines[process].transactions++;
+    if (vm->parts == PARTS_LINKS)
+        add_handle(vm, transaction);
+    tell_event(vm, EVENT_CREATE, transaction, NULL);
+    return transaction;
+}

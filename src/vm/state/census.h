@@ -1,0 +1,32 @@
+/* Questions about transactions, which change nothing. */
+#ifndef SOL_STATE_CENSUS_H
+#define SOL_STATE_CENSUS_H
+
+#include "machine.h"
+
+static inline size_t record_bytes(const RoutineState *process) {
+    return (size_t)process->size * sizeof(Value);
+}
+
+static inline Transaction *record_in(const RoutineState *process, const Slab *slab, size_t index) {
+    return (Transaction *)(void *)(slab->records + index * record_bytes(process));
+}
+
+/* Whether its header holds the place of a chain instead of its own priority and stamp. */
+static inline bool holds_borrowed_place(Transaction *transaction) {
+    return links_of(transaction)->own_stamp != 0;
+}
+
+typedef ARRAY(Transaction *) Transactions;
+/* In the order of creation. Records in the pool are offered too, as DUE_NEVER. */
+Transactions list_transactions(const Machine *vm, bool (*is_wanted)(Transaction *));
+/* NULL for `none` and for one that is cancelled. */
+Transaction *referent(const Machine *vm, Value reference);
+bool is_due(const Machine *vm, Transaction *transaction);
+/* NULL, which stands for one that is cancelled, is idle too. */
+bool is_idle(const Machine *vm, const Transaction *transaction);
+int64_t due_time(const Machine *vm, Transaction *transaction);
+uint32_t own_priority(Transaction *transaction);
+int64_t units_held(Transaction *transaction, const Store *store);
+
+#endif

@@ -1,0 +1,129 @@
+/* Facilities, stores, tables and sets. The inline functions are the steps that the interpreter's
+ * short cuts share with the general code. */
+#ifndef SOL_VM_ENTITIES_H
+#define SOL_VM_ENTITIES_H
+
+#include "queue.h"
+#include "sol/stats/accumulators.h"
+
+/* Each of the four begins with this. */
+typedef struct {
+    uint32_t entity;
+    uint32_t element; /* from 0 */
+    Watch *watchers;
+} Identity;
+
+/* The area under a queue's length is the sum of the waits in it, so one sum serves both. */
+typedef struct {
+    Queue queue;
+    int64_t length, max_length;
+    uint64_t arrival_times; /* of those now waiting, summed modulo 2^64 */
+    int64_t grants, timeouts;
+    double waited;     /* by those granted */
+    double other_area; /* the waits that were given up, less what lies before the last reset */
+} WaitingLine;
+
+/* A transaction that was interrupted on a facility. */
+typedef struct Interruption {
+    Transaction *holder;
+    int64_t strength;
+    struct Interruption *below;
+} Interruption;
+
+typedef struct {
+    Identity identity;
+    Transaction *holder;
+    int64_t strength;
+    Interruption *interrupted;
+    /* The time spent busy; while it is busy, that less the clock. */
+    int64_t busy_time;
+    WaitingLine line;
+    int64_t interrupts;
+} Facility;
+
+/* The deadlock report's count of the units that will never be left. */
+typedef struct {
+    bool is_counted;
+    int64_t units;
+    Transaction *holders[2];
+} StuckUnits;
+
+struct Store {
+    Identity identity;
+    int64_t capacity;
+    Level occupancy;
+    WaitingLine line;
+    bool has_unknown_holders; /* others leave its units than enter them, or they went uncounted */
+    StuckUnits stuck;
+};
+
+/* Row k counts the values above limits[k] and up to limits[k + 1]; the outer two are infinite. */
+typedef struct {
+    const double *limits;
+    double per_step, row_of_zero;
+    double first_row,
+        last_row; /* as reals in memory, which lets compilers clamp without a branch */
+    uint32_t row_count;
+} Rows;
+
+typedef struct {
+    Identity identity;
+    Tally tally;
+    Rows rows;
+    int64_t *counts;
+    double most; /* a value above it is an error */
+} Table;
+
+struct Set {
+    Identity identity;
+    Transaction *first, *last;
+    Level length;
+    int64_t entries, exits;
+    double stayed; /* by those that have left */
+};
+
+static ALWAYS_INLINE void facility_occupy(Facility *facility, Transaction *holder,
+                                          int64_t strength) {
+    facility->holder = holder;
+    facility->strength = strength;
+    facility->line.grants++;
+    claims_of(holder)->holds++;
+}
+
+/* The transaction has been put in the line's queue. */
+static ALWAYS_INLINE void line_note_arrival(WaitingLine *line, Transaction *waiter, int64_t now) {
+    claims_of(waiter)->since = now;
+    line->arrival_times += (uint64_t)now;
+    line->length++;
+    line->max_length = line->length > line->max_length ? line->length : line->max_length;
+}
+
+/* The transaction has been taken out of it. Gives the time it waited. */
+static ALWAYS_INLINE double line_note_departure(WaitingLine *line, Transaction *waiter,
+                                                int64_t now) {
+    line->arrival_times -= (uint64_t)claims_of(waiter)->since;
+    line->length--;
+    return (double)(now - claims_of(waiter)->since);
+}
+
+static ALWAYS_INLINE Transaction *line_serve(WaitingLine *line, Ordering ordering, int64_t now) {
+    Transaction *waiter = queue_pop(&line->queue, ordering);
+    line->waited += line_note_departure(line, waiter, now);
+    return waiter;
+}
+
+static ALWAYS_INLINE void table_add(Table *table, double value) {
+    /* A guess, held in range, that the exact limits then correct. */
+    double guess = value * table->rows.per_step + table->rows.row_of_zero;
+    guess = guess > table->rows.first_row ? guess : table->rows.first_row;
+    guess = guess < table->rows.last_row ? guess : table->rows.last_row;
+    int64_t row = (int64_t)guess;
+    while (UNLIKELY(value <= table->rows.limits[row]))
+        row--;
+    while (UNLIKELY(value > table->rows.limits[row + 1]))
+        row++;
+    table->counts[row]++;
+    tally_add(&table->tally, value);
+}
+
+#endif

@@ -1,0 +1,129 @@
+/* A transaction is a small pooled record: a header, then only the optional parts that its model
+ * needs, then its locals. */
+#ifndef SOL_VM_TRANSACTION_H
+#define SOL_VM_TRANSACTION_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "sol/support/value.h"
+
+typedef struct Instruction Instruction;
+typedef struct Transaction Transaction;
+typedef struct Watch Watch;
+typedef struct Set Set;
+typedef struct Store Store;
+typedef struct Timer Timer;
+
+/* What `due` holds when it is no time. It says nothing of the one that is moving. */
+enum {
+    DUE_READY = -1,
+    DUE_AT_FACILITY = -2,
+    DUE_AT_STORE = -3,
+    DUE_AT_RELATION = -4,
+    DUE_SUSPENDED = -5, /* it would be ready or waiting, but is interrupted */
+    DUE_PASSIVE = -6,
+    DUE_CHAINED = -7,   /* it moves straight after another */
+    DUE_CANCELLED = -8, /* kept because it still holds a facility */
+    DUE_NEVER = -9,     /* in no list at all */
+    DUE_BY_PROXY = -10  /* this header is that of a Proxy */
+};
+
+struct Transaction {
+    Instruction *pc;
+    int64_t due;
+    int64_t stamp;
+    Transaction *next; /* in a queue or the pool; itself while in a queue's heap */
+    union {
+        Transaction *previous;
+        uint64_t heap_index;
+    } place;
+    uint32_t priority;
+    uint32_t process;
+    int64_t id; /* from 1, in the order of creation */
+};
+
+/* A frame starts with these; the procedure's variables follow. */
+enum { FRAME_CALL_QUAD, FRAME_CALLER, FRAME_HEADER_VALUES };
+
+/* A stack of frames. */
+typedef struct {
+    Value *values;
+    uint32_t frame, size, capacity, depth;
+} Calls;
+
+enum { MOST_SHARES = 4 };
+
+typedef struct {
+    Store *store;
+    int64_t units;
+} Share;
+
+/* The units that a transaction has entered and not left, for the deadlock report alone. */
+typedef struct {
+    int64_t owner; /* the id they belong to; the record may have been used again since */
+    int count;
+    Share held[MOST_SHARES];
+} Shares;
+
+/* For models that queue, wait until or call. A pooled record holds nothing, and has no timer. */
+typedef struct {
+    void *awaited;  /* the Facility, Store or Condition */
+    int64_t amount; /* the strength or the units asked for, or the quad of its `wait until` */
+    int64_t since;  /* when it queued; while suspended, the time it has left to wait */
+    uint32_t holds, interrupts;
+    Timer *timer;
+    Calls *calls;
+    Shares *shares;
+} Claims;
+
+/* For models with references. */
+typedef struct {
+    uint32_t handle;
+    /* The head of a chain stands in the queues with the priority and stamp of the chain's place. */
+    uint32_t own_priority;
+    int64_t own_stamp;           /* 0 when the header holds its own */
+    Transaction *before, *after; /* in a chain of moves that follow one another */
+    int64_t chain_time;
+    Set *set;
+    Transaction *predecessor, *successor;
+    int64_t joined;
+    Watch *watchers;
+} Links;
+
+typedef enum { PARTS_HEADER, PARTS_CLAIMS, PARTS_LINKS } Parts;
+
+static inline Claims *claims_of(Transaction *transaction) {
+    return (Claims *)(transaction + 1);
+}
+
+static inline Links *links_of(Transaction *transaction) {
+    return (Links *)(claims_of(transaction) + 1);
+}
+
+/* Stands in the lists of events for something that may or may not turn out to be a move. */
+typedef struct {
+    Transaction header;
+    int64_t due;
+    enum { PROXY_TIMER, PROXY_CONDITION } kind;
+} Proxy;
+
+struct Timer {
+    Proxy proxy;
+    Transaction *owner;
+    Instruction *within;
+    int64_t left; /* while the owner is interrupted */
+};
+
+static inline int64_t *due_of(Transaction *entry) {
+    return entry->due == DUE_BY_PROXY ? &((Proxy *)entry)->due : &entry->due;
+}
+
+/* Only the places of broken chains can share a stamp. */
+static inline bool moves_before(const Transaction *a, const Transaction *b) {
+    if (a->priority != b->priority)
+        return a->priority > b->priority;
+    return a->stamp != b->stamp ? a->stamp < b->stamp : a->id < b->id;
+}
+
+#endif
