@@ -16,7 +16,17 @@ enum { SIGNATURE_BYTES = 8, VERSION_AT = 8, LENGTH_AT = 12, CHECKSUM_AT = 16 };
 /* Sections are numbered in the order of the writer's table. */
 enum { FIRST_SECTION = 1 };
 
-enum { FLAG_ARGUMENT = 1, FLAG_MONITORED = 2, FLAG_ACCUMULATED = 4, FLAG_STARTS = 8 };
+static inline size_t sections_in(uint32_t version) {
+    return version == 1 ? 8 : 11;
+}
+
+enum {
+    FLAG_ARGUMENT = 1,
+    FLAG_MONITORED = 2,
+    FLAG_ACCUMULATED = 4,
+    FLAG_STARTS = 8,
+    FLAG_FIGURE = 16
+};
 
 static inline uint64_t checksum_of(const char *bytes, size_t length) {
     return hash_bytes(HASH_START, bytes + BYTECODE_HEADER_BYTES, length - BYTECODE_HEADER_BYTES);

@@ -43,6 +43,7 @@ static void print_declarations(const Program *program, Buffer *out) {
         print_between(program, "[", variable->bounds[0], variable->bounds[1] == ABSENT ? "]" : "",
                       out);
         print_between(program, ", ", variable->bounds[1], "]", out);
+        print_between(program, " := ", variable->has_initial ? variable->initial : ABSENT, "", out);
         if (variable->owner != ABSENT) {
             buffer_add_text(out, variable->is_argument ? ", argument of " : " of ");
             program_add_routine_name(program, variable->owner, out);
@@ -70,6 +71,9 @@ static void print_operand(const Program *program, Role role, uint32_t index, Buf
         buffer_add_text(out, program->entities.items[index].name);
     else if (role == ROLE_PROCEDURE || role == ROLE_PROCESS)
         program_add_routine_name(program, index, out);
+    else if (role == ROLE_STATISTIC)
+        buffer_printf(out, "%s of %s", program->statistics.items[index].key,
+                      statistic_subject_name(program, &program->statistics.items[index]));
     else if (role == ROLE_TEXT)
         buffer_printf(out, "\"%s\"", program->texts.items[index]);
     else
@@ -83,8 +87,9 @@ static void print_operand(const Program *program, Role role, uint32_t index, Buf
 static void print_quad(const Program *program, uint32_t index, Buffer *out) {
     const Quad *quad = &program->quads.items[index];
     const OpcodeInfo *info = &opcode_info[quad->opcode];
-    buffer_printf(out, "%8" PRIu32 "  %-*s", index, info->roles[0] == ROLE_NONE ? 0 : OPCODE_WIDTH,
-                  info->name);
+    buffer_printf(out, "%8" PRIu32 "  %-*s%s", index,
+                  info->roles[0] == ROLE_NONE ? 0 : OPCODE_WIDTH - 1, info->name,
+                  info->roles[0] == ROLE_NONE ? "" : " ");
     const char *separator = "";
     for (int position = 0; position < QUAD_OPERANDS; position++) {
         const Role role = info->roles[position];
@@ -123,13 +128,17 @@ void bytecode_print(const Program *program, Buffer *out) {
     uint32_t quoted = 0;
     buffer_printf(out, "; %s, %s\n", program->source_name,
                   program->dialect == DIALECT_ATLAS ? "Atlas SOL" : "SOL");
+    if (program->time_unit != TIME_UNIT_NONE)
+        buffer_printf(out, "time in %s\n", time_unit_name(program->time_unit));
     print_declarations(program, out);
     buffer_add_text(out, program->setup_count > 0 ? "\nset-up\n" : "");
     print_quads(program, 0, program->setup_count, &quoted, out);
     quoted = 0;
     for (uint32_t i = 0; i < program->routines.count; i++) {
         const Routine *routine = &program->routines.items[i];
-        buffer_add_text(out, routine->kind == ROUTINE_PROCESS ? "\nprocess " : "\nprocedure ");
+        buffer_add_text(out, routine->is_figure                 ? "\nfigure "
+                             : routine->kind == ROUTINE_PROCESS ? "\nprocess "
+                                                                : "\nprocedure ");
         program_add_routine_name(program, i, out);
         buffer_add_char(out, '\n');
         print_quads(program, routine->first_quad, routine->quad_count, &quoted, out);

@@ -6,6 +6,7 @@ void program_free(Program *program) {
     free(program->variables.items);
     free(program->entities.items);
     free(program->routines.items);
+    free(program->statistics.items);
     free(program->quads.items);
     free(program->lists.items);
     free(program->texts.items);
@@ -37,6 +38,26 @@ void program_add_routine_name(const Program *program, uint32_t routine, Buffer *
         buffer_add_char(out, '.');
     }
     buffer_add_text(out, named->name);
+}
+
+uint32_t program_routine_of(const Program *program, uint32_t quad) {
+    size_t low = 0;
+    for (size_t high = program->routines.count; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (program->routines.items[middle].first_quad <= quad)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low == 0 ? ABSENT : (uint32_t)low - 1;
+}
+
+const char *statistic_subject_name(const Program *program, const Statistic *statistic) {
+    if (statistic->subject == SUBJECT_LABEL)
+        return program->texts.items[program->quads.items[statistic->index].operands[0]];
+    return statistic->subject == SUBJECT_ACCUMULATED
+               ? program->variables.items[statistic->index].name
+               : program->entities.items[statistic->index].name;
 }
 
 Operands quad_operands(const Program *program, const Quad *quad, int position) {

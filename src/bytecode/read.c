@@ -20,7 +20,7 @@ static uint64_t get_fixed(const char *bytes, size_t width) {
     return value;
 }
 
-static uint32_t give_up(Reader *reader, const char *fault) {
+static uint32_t reject(Reader *reader, const char *fault) {
     if (!reader->fault)
         reader->fault = fault;
     reader->next = reader->end;
@@ -35,7 +35,7 @@ static uint64_t read_number(Reader *reader) {
     uint64_t value = 0;
     for (unsigned shift = 0; shift < 64; shift += 7) {
         if (reader->next == reader->end)
-            return give_up(reader, "a section ends too soon");
+            return reject(reader, "a section ends too soon");
         const uint64_t byte = (unsigned char)*reader->next++;
         if (shift == 63 && byte > 1)
             break;
@@ -43,18 +43,18 @@ static uint64_t read_number(Reader *reader) {
         if (byte < 0x80)
             return value;
     }
-    return give_up(reader, "a number is too long");
+    return reject(reader, "a number is too long");
 }
 
 static uint32_t read_at_most(Reader *reader, uint32_t most) {
     const uint64_t value = read_number(reader);
-    return value <= most ? (uint32_t)value : give_up(reader, "a number is out of range");
+    return value <= most ? (uint32_t)value : reject(reader, "a number is out of range");
 }
 
 /* Each item takes at least a byte, so a false count cannot make the reader allocate much. */
 static uint32_t read_count(Reader *reader) {
     const uint64_t count = read_number(reader);
-    return count <= bytes_left(reader) ? (uint32_t)count : give_up(reader, "a count is too large");
+    return count <= bytes_left(reader) ? (uint32_t)count : reject(reader, "a count is too large");
 }
 
 static int64_t read_signed(Reader *reader) {
@@ -72,7 +72,7 @@ static const char *read_text(Reader *reader) {
     const char *text = reader->next;
     if (text_valid_prefix(text, length) < length || memchr(text, '\0', length) ||
         memchr(text, '\n', length) || memchr(text, '\r', length)) {
-        give_up(reader, "a text is not one line of UTF-8");
+        reject(reader, "a text is not one line of UTF-8");
         return "";
     }
     reader->next += length;
@@ -86,7 +86,7 @@ static Place read_place(Reader *reader) {
 
 static uint32_t read_flags(Reader *reader, uint32_t known) {
     const uint32_t flags = read_at_most(reader, known);
-    return (flags & ~known) == 0 ? flags : give_up(reader, "a flag is unknown");
+    return (flags & ~known) == 0 ? flags : reject(reader, "a flag is unknown");
 }
 
 static void read_model(Reader *reader) {
@@ -99,7 +99,7 @@ static void read_constant(Reader *reader, Variable *variable) {
     if (variable->type != TYPE_REAL) {
         variable->constant.integer = read_signed(reader);
     } else if (bytes_left(reader) < 8) {
-        give_up(reader, "a section ends too soon");
+        reject(reader, "a section ends too soon");
     } else {
         variable->constant.integer = (int64_t)get_fixed(reader->next, 8);
         reader->next += 8;
@@ -150,7 +150,8 @@ static void read_routines(Reader *reader) {
         Routine routine;
         routine.kind = (RoutineKind)read_at_most(reader, ROUTINE_PROCEDURE);
         routine.name = read_text(reader);
-        const uint32_t flags = read_flags(reader, FLAG_STARTS | FLAG_MONITORED);
+        const uint32_t flags = read_flags(reader, FLAG_STARTS | FLAG_MONITORED | FLAG_FIGURE);
+        routine.is_figure = flags & FLAG_FIGURE;
         routine.starts = flags & FLAG_STARTS;
         routine.monitors_priority = flags & FLAG_MONITORED;
         routine.process = read_index(reader);
@@ -180,7 +181,7 @@ static void read_quads(Reader *reader) {
     for (uint32_t left = read_count(reader); left > 0 && !reader->fault; left--) {
         const uint64_t opcode = read_number(reader);
         if (opcode >= OPCODE_COUNT) {
-            give_up(reader, "an opcode is unknown");
+            reject(reader, "an opcode is unknown");
             return;
         }
         Quad quad = {.opcode = (Opcode)opcode};
@@ -202,7 +203,7 @@ static void read_places(Reader *reader) {
         const int64_t step = read_signed(reader);
         line += step >= -line && step <= INT32_MAX - line
                     ? step
-                    : give_up(reader, "a line number is out of range");
+                    : reject(reader, "a line number is out of range");
         const Place place = {(uint32_t)line, read_at_most(reader, INT32_MAX)};
         const uint32_t beyond = read_index(reader);
         for (; next < end; next++) {
@@ -217,28 +218,50 @@ static void read_source(Reader *reader) {
     for (uint32_t left = read_count(reader); left > 0 && !reader->fault; left--) {
         line.number += read_at_most(reader, INT32_MAX) + 1;
         if (line.number > INT32_MAX)
-            give_up(reader, "a line number is out of range");
+            reject(reader, "a line number is out of range");
         line.text = read_text(reader);
         ARRAY_PUSH(reader->program->lines, line);
     }
 }
 
-static void read_sections(Reader *file) {
-    static void (*const readers[])(Reader *) = {read_model,    read_variables, read_entities,
-                                                read_routines, read_texts,     read_quads,
-                                                read_places,   read_source};
-    for (size_t i = 0; i < COUNT_OF(readers) && !file->fault; i++) {
+static void read_clock(Reader *reader) {
+    reader->program->time_unit = (TimeUnit)read_at_most(reader, TIME_UNIT_COUNT - 1);
+}
+
+static void read_initials(Reader *reader) {
+    for (size_t i = 0; i < reader->program->variables.count; i++) {
+        Variable *variable = &reader->program->variables.items[i];
+        variable->initial = variable->storage >= STORAGE_GLOBAL ? read_index(reader) : ABSENT;
+        variable->has_initial = variable->initial != ABSENT;
+    }
+}
+
+static void read_statistics(Reader *reader) {
+    for (uint32_t left = read_count(reader); left > 0 && !reader->fault; left--) {
+        Statistic statistic;
+        statistic.subject = (Subject)read_at_most(reader, SUBJECT_COUNT - 1);
+        statistic.index = read_index(reader);
+        statistic.key = read_text(reader);
+        ARRAY_PUSH(reader->program->statistics, statistic);
+    }
+}
+
+static void read_sections(Reader *file, uint32_t version) {
+    static void (*const readers[])(Reader *) = {
+        read_model,  read_variables, read_entities, read_routines, read_texts,     read_quads,
+        read_places, read_source,    read_clock,    read_initials, read_statistics};
+    for (size_t i = 0; i < sections_in(version) && !file->fault; i++) {
         if (read_number(file) != FIRST_SECTION + i)
-            give_up(file, "a section is missing");
+            reject(file, "a section is missing");
         const size_t length = read_count(file);
         Reader section = {file->next, file->next + length, NULL, file->program};
         file->next = section.end;
         readers[i](&section);
         if (section.fault || section.next != section.end)
-            give_up(file, section.fault ? section.fault : "a section is too long");
+            reject(file, section.fault ? section.fault : "a section is too long");
     }
     if (file->next != file->end)
-        give_up(file, "there is more after the last section");
+        reject(file, "there is more after the last section");
 }
 
 bool bytecode_has_signature(const char *bytes, size_t length) {
@@ -253,10 +276,10 @@ static bool check_header(const char *bytes, size_t length, Buffer *problem) {
         buffer_add_text(problem, "the file is damaged: it ends within its header");
     } else if (memcmp(bytes, SIGNATURE, SIGNATURE_BYTES) != 0) {
         buffer_add_text(problem, "the file is damaged, as if it had been copied as text");
-    } else if (get_fixed(bytes + VERSION_AT, 4) != BYTECODE_VERSION) {
+    } else if (get_fixed(bytes + VERSION_AT, 4) - 1 >= BYTECODE_VERSION) {
         const uint64_t version = get_fixed(bytes + VERSION_AT, 4);
         buffer_printf(problem,
-                      "the file has format version %" PRIu64 ", and this release reads version %d: "
+                      "the file has format version %" PRIu64 ", and this release reads 1 to %d: "
                       "%scompile the model again",
                       version, BYTECODE_VERSION, version > 0 ? "use a newer sol, or " : "");
     } else if (get_fixed(bytes + LENGTH_AT, 4) != length) {
@@ -275,8 +298,14 @@ bool bytecode_read(const char *bytes, size_t length, Program *program, Buffer *p
         return false;
     program->checksum = get_fixed(bytes + CHECKSUM_AT, 8);
     Reader file = {bytes + BYTECODE_HEADER_BYTES, bytes + length, NULL, program};
-    read_sections(&file);
+    const uint32_t version = (uint32_t)get_fixed(bytes + VERSION_AT, 4);
+    read_sections(&file, version);
     if (file.fault)
         buffer_printf(problem, "the file is damaged: %s", file.fault);
-    return !file.fault && bytecode_verify(program, problem);
+    if (file.fault || !bytecode_verify(program, problem))
+        return false;
+    const bool is_in_format = bytecode_version_needed(program) <= version;
+    if (!is_in_format)
+        buffer_add_text(problem, "the file is damaged: it holds more than its format version can");
+    return is_in_format;
 }

@@ -6,14 +6,35 @@
 
 #include "sol/bytecode/bytecode.h"
 
-/* A constant or parameter, so known before the run is laid out. */
-static bool is_fixed(const Program *program, uint32_t index, Type type) {
+/* A constant or a parameter, which may be an array, and so known before the run is laid out. */
+static bool are_fixed(const Program *program, uint32_t index, Type type) {
     return index < program->variables.count && program->variables.items[index].type == type &&
            program->variables.items[index].storage <= STORAGE_PARAMETER;
 }
 
+static bool is_fixed(const Program *program, uint32_t index, Type type) {
+    return are_fixed(program, index, type) && !variable_is_array(&program->variables.items[index]);
+}
+
 static bool is_routine(const Program *program, uint32_t index, RoutineKind kind) {
     return index < program->routines.count && program->routines.items[index].kind == kind;
+}
+
+static bool is_bound_of(const Program *program, const Variable *array, uint32_t bound) {
+    return array->bounds[0] != ABSENT && is_fixed(program, bound, TYPE_INTEGER) &&
+           (array->storage >= STORAGE_GLOBAL ||
+            (array->storage == STORAGE_PARAMETER &&
+             program->variables.items[bound].storage == STORAGE_PARAMETER));
+}
+
+static bool has_sound_initial(const Program *program, const Variable *variable) {
+    if (variable->storage < STORAGE_GLOBAL || variable->type == TYPE_REFERENCE ||
+        variable->is_argument ||
+        (!are_fixed(program, variable->initial, TYPE_INTEGER) &&
+         !are_fixed(program, variable->initial, variable->type)))
+        return false;
+    return variable_is_array(variable) ||
+           !variable_is_array(&program->variables.items[variable->initial]);
 }
 
 static const char *check_variable(const Program *program, uint32_t index) {
@@ -24,16 +45,17 @@ static const char *check_variable(const Program *program, uint32_t index) {
                                    : variable->owner != ABSENT)
         return "has the wrong owner";
     for (int i = 0; i < 2; i++)
-        if (variable->bounds[i] != ABSENT &&
-            (storage < STORAGE_GLOBAL || variable->bounds[0] == ABSENT ||
-             !is_fixed(program, variable->bounds[i], TYPE_INTEGER)))
+        if (variable->bounds[i] != ABSENT && !is_bound_of(program, variable, variable->bounds[i]))
             return "has a bad bound";
     if (variable->type == TYPE_REAL && !isfinite(variable->constant.real))
         return "is not finite";
     if (variable->type == TYPE_REFERENCE &&
         (storage == STORAGE_PARAMETER || variable->constant.integer != 0))
         return "is a made-up reference";
-    if (variable->is_argument && (storage < STORAGE_LOCAL || variable_is_array(variable)))
+    if (variable->has_initial && !has_sound_initial(program, variable))
+        return "has a bad starting value";
+    if (variable->is_argument && (storage < STORAGE_LOCAL || variable_is_array(variable) ||
+                                  program->routines.items[variable->owner].is_figure))
         return "cannot be an argument";
     if (variable->is_monitored && storage < STORAGE_GLOBAL)
         return "cannot be monitored";
@@ -48,14 +70,16 @@ static bool is_fixed_if(const Program *program, bool is_needed, uint32_t index, 
 
 static const char *check_entity(const Program *program, uint32_t index) {
     const Entity *entity = &program->entities.items[index];
-    const bool is_table = entity->kind == ENTITY_TABLE;
+    const bool has_rows = entity->kind == ENTITY_TABLE && entity->start != ABSENT;
     if (!is_fixed_if(program, entity->bound != ABSENT, entity->bound, TYPE_INTEGER))
         return "has a bad bound";
-    if (!is_fixed_if(program, entity->kind == ENTITY_STORE, entity->capacity, TYPE_INTEGER))
+    if (entity->kind == ENTITY_STORE && entity->bound != ABSENT
+            ? !are_fixed(program, entity->capacity, TYPE_INTEGER)
+            : !is_fixed_if(program, entity->kind == ENTITY_STORE, entity->capacity, TYPE_INTEGER))
         return "has a bad capacity";
-    if (!is_fixed_if(program, is_table, entity->start, TYPE_REAL) ||
-        !is_fixed_if(program, is_table, entity->step, TYPE_REAL) ||
-        !is_fixed_if(program, is_table, entity->until, TYPE_REAL))
+    if (!is_fixed_if(program, has_rows, entity->start, TYPE_REAL) ||
+        !is_fixed_if(program, has_rows, entity->step, TYPE_REAL) ||
+        !is_fixed_if(program, has_rows, entity->until, TYPE_REAL))
         return "has bad limits";
     return NULL;
 }
@@ -79,14 +103,33 @@ static const char *check_routine(const Program *program, uint32_t index) {
     if (routine->stream_count > routine->quad_count)
         return "has more streams than quads";
     if (routine->result == ABSENT)
-        return NULL;
+        return routine->is_figure ? "is a figure without a value" : NULL;
     const Variable *result = routine->result < program->variables.count
                                  ? &program->variables.items[routine->result]
                                  : NULL;
     if (!result || result->storage != STORAGE_FRAME || result->owner != index ||
         variable_is_array(result))
         return "has a bad result";
+    if (routine->is_figure && (result->type != TYPE_REAL || routine->process != ABSENT))
+        return "is a figure, but no global real function";
     return NULL;
+}
+
+static bool is_subject(const Program *program, Subject subject, uint32_t index) {
+    if (subject == SUBJECT_LABEL)
+        return index < program->quads.count && program->quads.items[index].opcode == OP_LABEL;
+    if (subject == SUBJECT_ACCUMULATED)
+        return index < program->variables.count && program->variables.items[index].is_accumulated;
+    return index < program->entities.count &&
+           program->entities.items[index].kind == (EntityKind)subject;
+}
+
+static const char *check_statistic(const Program *program, uint32_t index) {
+    const Statistic *statistic = &program->statistics.items[index];
+    FigureKey key;
+    if (!is_subject(program, statistic->subject, statistic->index))
+        return "has a bad subject";
+    return figure_key_parse(statistic->subject, statistic->key, &key) ? NULL : "has a bad key";
 }
 
 static bool refuse(Buffer *problem, const char *what, uint32_t index, const char *fault) {
@@ -101,7 +144,8 @@ bool bytecode_verify(const Program *program, Buffer *problem) {
         const char *(*check)(const Program *, uint32_t);
     } tables[] = {{"variable", program->variables.count, check_variable},
                   {"entity", program->entities.count, check_entity},
-                  {"routine", program->routines.count, check_routine}};
+                  {"routine", program->routines.count, check_routine},
+                  {"statistic", program->statistics.count, check_statistic}};
     bool has_process = false;
     for (uint32_t i = 0; i < program->routines.count; i++)
         has_process |= is_routine(program, i, ROUTINE_PROCESS);
@@ -116,5 +160,7 @@ bool bytecode_verify(const Program *program, Buffer *problem) {
         }
     uint32_t culprit = 0;
     const char *fault = verify_quads(program, &culprit);
+    if (!fault)
+        fault = verify_figures(program, &culprit);
     return !fault || refuse(problem, "quad", culprit, fault);
 }

@@ -1,4 +1,4 @@
-/* The second half of the verifier. */
+/* The later parts of the verifier. */
 #ifndef SOL_BYTECODE_VERIFY_H
 #define SOL_BYTECODE_VERIFY_H
 
@@ -6,5 +6,7 @@
 
 /* Returns what is wrong and at which quad, or NULL. The declarations have been verified. */
 const char *verify_quads(const Program *program, uint32_t *culprit);
+/* The same for what declared figures do. The quads have been verified. */
+const char *verify_figures(const Program *program, uint32_t *culprit);
 
 #endif

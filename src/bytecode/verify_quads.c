@@ -90,13 +90,48 @@ static bool are_arguments(const Verifier *v, Operands given) {
     return are;
 }
 
+static bool names_array(const Verifier *v, int position) {
+    const Program *program = v->program;
+    uint32_t index = v->quad->operands[position];
+    if (opcode_info[v->quad->opcode].roles[position] == ROLE_STATISTIC) {
+        const Statistic *statistic = &program->statistics.items[index];
+        index = statistic->index;
+        if (statistic->subject >= SUBJECT_ACCUMULATED)
+            return statistic->subject == SUBJECT_ACCUMULATED &&
+                   variable_is_array(variable_at(v, index));
+    }
+    return program->entities.items[index].bound != ABSENT;
+}
+
 static bool is_element(const Verifier *v, int position) {
     const uint32_t subscript = v->quad->operands[position];
-    const bool is_array =
-        v->program->entities.items[v->quad->operands[position - 1]].bound != ABSENT;
     if (subscript == ABSENT)
-        return !is_array || v->quad->opcode == OP_PRINT_STATS;
-    return is_array && is_readable(v, subscript, TYPE_INTEGER);
+        return !names_array(v, position - 1) || v->quad->opcode == OP_PRINT_STATS;
+    return names_array(v, position - 1) && is_readable(v, subscript, TYPE_INTEGER);
+}
+
+/* Only a count changes at moments that a relation can be told of. */
+static bool is_statistic(const Verifier *v, uint32_t index, Type type) {
+    if (index >= v->program->statistics.count)
+        return false;
+    const Statistic *statistic = &v->program->statistics.items[index];
+    FigureKey key;
+    figure_key_parse(statistic->subject, statistic->key, &key);
+    const bool is_count = key.measure == MEASURE_COUNT && (statistic->subject == SUBJECT_TABLE ||
+                                                           statistic->subject == SUBJECT_LABEL);
+    return key.type == type && (is_count || v->relation_of[v->index] == ABSENT);
+}
+
+static bool holds_numbers(const Verifier *v, uint32_t index) {
+    const Variable *array = variable_at(v, index);
+    return array && variable_is_array(array) && array->bounds[1] == ABSENT &&
+           array->type != TYPE_REFERENCE && is_within_reach(v, array);
+}
+
+static bool is_label_of_process(const Verifier *v, uint32_t target) {
+    const uint32_t routine = program_routine_of(v->program, target);
+    return is_entry(v, routine, target) && v->program->quads.items[target].opcode == OP_LABEL &&
+           v->program->routines.items[routine].kind == ROUTINE_PROCESS;
 }
 
 static bool is_holder(const Verifier *v, Operands list) {
@@ -109,6 +144,10 @@ static bool list_fits(const Verifier *v, Role role, Operands list, Type type_of_
     switch (role) {
     case ROLE_TWO_INTS: return all_are_readable(v, list, 2, TYPE_INTEGER);
     case ROLE_ONE_REAL: return all_are_readable(v, list, 1, TYPE_REAL);
+    case ROLE_REALS: return list.count > 0 && all_are_readable(v, list, list.count, TYPE_REAL);
+    case ROLE_RATES:
+        return list.count == 2 && holds_numbers(v, list.items[0]) &&
+               is_readable(v, list.items[1], TYPE_REAL);
     case ROLE_TWO_REALS: return all_are_readable(v, list, 2, TYPE_REAL);
     case ROLE_THREE_REALS: return all_are_readable(v, list, 3, TYPE_REAL);
     case ROLE_CHOICES: return list.count > 0 && all_are_readable(v, list, list.count, type_of_a);
@@ -117,7 +156,7 @@ static bool list_fits(const Verifier *v, Role role, Operands list, Type type_of_
     default: break;
     }
     for (uint32_t i = 0; i < list.count; i++)
-        if (!is_target(v, list.items[i]))
+        if (!(role == ROLE_LABELS ? is_label_of_process : is_target)(v, list.items[i]))
             return false;
     return list.count > 0;
 }
@@ -143,8 +182,14 @@ static bool operand_fits(const Verifier *v, int position) {
     case ROLE_RESULT: return is_result(v, index);
     case ROLE_ARRAY:
         return variable && variable_is_array(variable) && variable->type == type_of_a &&
-               is_within_reach(v, variable);
-    case ROLE_MATRIX: return variable && variable->bounds[1] != ABSENT;
+               is_within_reach(v, variable) &&
+               (v->quad->opcode != OP_STORE || variable->storage != STORAGE_PARAMETER);
+    case ROLE_NUMBERS: return holds_numbers(v, index);
+    case ROLE_FILLED:
+        return variable && variable_is_array(variable) && variable->storage == STORAGE_PARAMETER;
+    case ROLE_MATRIX:
+        return variable && variable->bounds[1] != ABSENT &&
+               (v->routine != ABSENT || is_within_reach(v, variable));
     case ROLE_FIELD:
         return variable && variable->storage == STORAGE_LOCAL && variable->type == type_of_a;
     case ROLE_FACILITY:
@@ -153,6 +198,10 @@ static bool operand_fits(const Verifier *v, int position) {
     case ROLE_SET:
         return index < program->entities.count &&
                program->entities.items[index].kind == (EntityKind)(role - ROLE_FACILITY);
+    case ROLE_RESOURCE:
+        return index < program->entities.count &&
+               program->entities.items[index].kind <= ENTITY_STORE;
+    case ROLE_STATISTIC: return is_statistic(v, index, type_of_a);
     case ROLE_ENTITY: return index < program->entities.count;
     case ROLE_ELEMENT: return is_element(v, position);
     case ROLE_TARGET: return is_target(v, index);
@@ -173,7 +222,11 @@ static bool may_stand_here(const Verifier *v) {
     const Opcode opcode = v->quad->opcode;
     const Effect effect = opcode_info[opcode].effect;
     if (v->routine == ABSENT)
-        return effect == EFFECT_ARITHMETIC;
+        return effect == EFFECT_ARITHMETIC || effect == EFFECT_SETUP || opcode == OP_LOAD ||
+               opcode == OP_INDEX;
+    if (effect == EFFECT_SETUP || ((opcode == OP_TO_TICKS || opcode == OP_FROM_TICKS) &&
+                                   v->program->time_unit == TIME_UNIT_NONE))
+        return false;
     if (v->relation_of[v->index] != ABSENT)
         return effect != EFFECT_ACTS;
     if (opcode == OP_WITHIN) /* never a routine's last quad */

@@ -93,6 +93,7 @@ static void write_routines(const Program *program, Buffer *out) {
         write_number(out, routine->kind);
         write_text(out, routine->name);
         write_number(out, (routine->starts ? FLAG_STARTS : 0U) |
+                              (routine->is_figure ? FLAG_FIGURE : 0U) |
                               (routine->monitors_priority ? FLAG_MONITORED : 0U));
         write_index(out, routine->process);
         write_index(out, routine->result);
@@ -157,6 +158,27 @@ static void write_source(const Program *program, Buffer *out) {
     }
 }
 
+static void write_clock(const Program *program, Buffer *out) {
+    write_number(out, program->time_unit);
+}
+
+static void write_initials(const Program *program, Buffer *out) {
+    for (uint32_t i = 0; i < program->variables.count; i++) {
+        const Variable *variable = &program->variables.items[i];
+        if (variable->storage >= STORAGE_GLOBAL)
+            write_index(out, variable->has_initial ? variable->initial : ABSENT);
+    }
+}
+
+static void write_statistics(const Program *program, Buffer *out) {
+    write_number(out, program->statistics.count);
+    for (size_t i = 0; i < program->statistics.count; i++) {
+        write_number(out, program->statistics.items[i].subject);
+        write_index(out, program->statistics.items[i].index);
+        write_text(out, program->statistics.items[i].key);
+    }
+}
+
 void bytecode_seal(char *bytes, size_t length) {
     set_fixed(bytes + LENGTH_AT, length, 4);
     set_fixed(bytes + CHECKSUM_AT, checksum_of(bytes, length), 8);
@@ -164,14 +186,15 @@ void bytecode_seal(char *bytes, size_t length) {
 
 void bytecode_write(const Program *program, Buffer *file) {
     static void (*const writers[])(const Program *, Buffer *) = {
-        write_model, write_variables, write_entities, write_routines,
-        write_texts, write_quads,     write_places,   write_source};
+        write_model,  write_variables, write_entities, write_routines, write_texts,     write_quads,
+        write_places, write_source,    write_clock,    write_initials, write_statistics};
+    const uint32_t version = bytecode_version_needed(program);
     char header[BYTECODE_HEADER_BYTES] = SIGNATURE;
-    set_fixed(header + VERSION_AT, BYTECODE_VERSION, 4);
+    set_fixed(header + VERSION_AT, version, 4);
     buffer_add(file, header, sizeof header);
 
     Buffer section = {0};
-    for (size_t i = 0; i < COUNT_OF(writers); i++) {
+    for (size_t i = 0; i < sections_in(version); i++) {
         section.length = 0;
         writers[i](program, &section);
         write_number(file, FIRST_SECTION + i);

@@ -9,11 +9,13 @@
 #include "sol/bytecode/program.h"
 #include "sol/support/buffer.h"
 
-enum { BYTECODE_VERSION = 1, BYTECODE_HEADER_BYTES = 24 };
+enum { BYTECODE_VERSION = 2, BYTECODE_HEADER_BYTES = 24 };
 
 /* Whether the bytes begin as a .sqb file of any version does. */
 bool bytecode_has_signature(const char *bytes, size_t length);
 
+/* The oldest format that can hold the program, which is the one that is written. */
+uint32_t bytecode_version_needed(const Program *program);
 void bytecode_write(const Program *program, Buffer *file);
 /* Sets the length and checksum in the header to match the rest of the file. */
 void bytecode_seal(char *bytes, size_t length);

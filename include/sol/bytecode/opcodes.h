@@ -18,14 +18,18 @@ typedef enum {
     ROLE_TO_ANY,    /* a variable of any type that is written */
     ROLE_RESULT,    /* receives the result of a function; ABSENT for a procedure */
     ROLE_ARRAY,     /* an array within reach, of the type of operand a */
+    ROLE_NUMBERS,   /* an integer or real array of one dimension, within reach */
+    ROLE_FILLED,    /* an array parameter */
     ROLE_MATRIX,    /* any array of two dimensions */
     ROLE_FIELD,     /* a local of any process, scalar or array, of the type of operand a */
     ROLE_FACILITY,  /* an entity of that kind */
     ROLE_STORE,     /* likewise */
     ROLE_TABLE,     /* likewise */
     ROLE_SET,       /* likewise */
+    ROLE_RESOURCE,  /* a facility or a store */
     ROLE_ENTITY,    /* an entity of any kind */
-    ROLE_ELEMENT,   /* integer subscript of the entity before it; ABSENT if that is no array */
+    ROLE_ELEMENT,   /* integer subscript of what stands before it; ABSENT if that is no array */
+    ROLE_STATISTIC, /* one of the program's statistics */
     ROLE_TARGET,    /* a quad of this routine */
     ROLE_START,     /* a quad of this routine, or of the process that encloses it */
     ROLE_PROCEDURE, /* a routine */
@@ -39,9 +43,12 @@ typedef enum {
     /* Lists: */
     ROLE_TWO_INTS,
     ROLE_ONE_REAL,
+    ROLE_REALS, /* one or more */
     ROLE_TWO_REALS,
     ROLE_THREE_REALS,
     ROLE_CHOICES,   /* one or more variables of the type of operand a */
+    ROLE_RATES,     /* an array as for ROLE_NUMBERS, then a real */
+    ROLE_LABELS,    /* one or more LABEL quads of processes */
     ROLE_TARGETS,   /* one or more quads of this routine */
     ROLE_ARGUMENTS, /* a variable for each argument of the routine in operand b */
     ROLE_HOLDER     /* a reference, then an integer subscript if the field is an array */
@@ -51,6 +58,7 @@ typedef enum {
 typedef enum {
     EFFECT_ARITHMETIC, /* a function of its operands: anywhere, the set-up included */
     EFFECT_READS,      /* looks or branches: in a relation too */
+    EFFECT_SETUP,      /* only in the set-up */
     EFFECT_RELATION,   /* only in a relation, between UNTIL and BLOCK */
     EFFECT_ACTS        /* changes the run or draws */
 } Effect;
@@ -187,7 +195,25 @@ enum {
     X(FIRST,       READS,      TO_REF,   SET,       ELEMENT)     /* a = its first member */ \
     X(LAST,        READS,      TO_REF,   SET,       ELEMENT)     /* a = its last member */ \
     X(SUC,         READS,      TO_REF,   REF,       NONE)        /* a = the member after b */ \
-    X(PRED,        READS,      TO_REF,   REF,       NONE)        /* a = the member before b */
+    X(PRED,        READS,      TO_REF,   REF,       NONE)        /* a = the member before b */ \
+    /* From format 2 on: */ \
+    X(FILL,        SETUP,      FILLED,   CHOICES,   NONE)        /* a = b, by rows */ \
+    X(TO_TICKS,    READS,      TO_INT,   REAL,      NONE)        /* a = the tick nearest b */ \
+    X(FROM_TICKS,  READS,      TO_REAL,  INT,       NONE)        /* a = b ticks, in the unit */ \
+    X(DISCRETE,    ACTS,       TO_INT,   STREAM,    REALS)       /* c: weights */ \
+    X(DISCRETE_OF, ACTS,       TO_INT,   STREAM,    NUMBERS)     /* c: an array of them */ \
+    X(BETA,        ACTS,       TO_REAL,  STREAM,    TWO_REALS)   /* c: two shapes */ \
+    X(PERT,        ACTS,       TO_REAL,  STREAM,    THREE_REALS) /* c: low, mode, high */ \
+    X(BINOMIAL,    ACTS,       TO_INT,   STREAM,    TWO_REALS)   /* c: trials, probability */ \
+    X(INTERARRIVAL, ACTS,      TO_REAL,  STREAM,    RATES)       /* c: counts, period */ \
+    X(STATISTIC,   READS,      TO_ANY,   STATISTIC, ELEMENT)     /* a = figure b of element c */ \
+    X(CAPACITY,    READS,      TO_INT,   STORE,     ELEMENT)     /* a = b[c].capacity */ \
+    X(SET_CAPACITY, ACTS,      STORE,    ELEMENT,   INT)         /* a[b].capacity = c */ \
+    X(WAITING,     READS,      TO_INT,   RESOURCE,  ELEMENT)     /* a = b[c].waiting */ \
+    X(HOLDER,      READS,      TO_REF,   FACILITY,  ELEMENT)     /* a = b[c].holder */ \
+    X(FIRST_WAITER, READS,     TO_REF,   RESOURCE,  ELEMENT)     /* a = b[c].first */ \
+    X(SET_PRIORITY_OF, ACTS,   REF,      INT,       NONE)        /* a.PRIORITY = b */ \
+    X(DIVERT,      ACTS,       REF,      LABELS,    NONE)        /* divert a to its own of b */
 
 typedef enum {
 #define X(name, effect, a, b, c) OP_##name,
@@ -224,13 +250,13 @@ static inline bool role_is_entity(Role role) {
 }
 
 static inline bool role_is_target(Role role) {
-    return role == ROLE_TARGET || role == ROLE_START || role == ROLE_TARGETS;
+    return role == ROLE_TARGET || role == ROLE_START || role == ROLE_TARGETS || role == ROLE_LABELS;
 }
 
 /* Whether the operand, or each item of the list, is a variable. */
 static inline bool role_is_variable(Role role) {
     return (role >= ROLE_INT && role <= ROLE_FIELD) || role == ROLE_ELEMENT ||
-           (role_is_list(role) && role != ROLE_TARGETS);
+           (role_is_list(role) && !role_is_target(role));
 }
 
 #endif

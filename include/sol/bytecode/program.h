@@ -7,7 +7,9 @@
 
 #include "sol/bytecode/opcodes.h"
 #include "sol/support/buffer.h"
+#include "sol/support/figure_key.h"
 #include "sol/support/memory.h"
+#include "sol/support/time_unit.h"
 #include "sol/support/value.h"
 
 /* An index that is not given. */
@@ -27,6 +29,8 @@ typedef enum {
     STORAGE_FRAME  /* one for each call of the owner */
 } Storage;
 
+/* The bounds of an array parameter are parameters of its own, so that other data can change them.
+ */
 typedef struct {
     const char *name; /* as declared; "" when the compiler made it up */
     Type type;
@@ -34,6 +38,10 @@ typedef struct {
     uint32_t owner;     /* the routine of a local or frame variable, else ABSENT */
     uint32_t bounds[2]; /* integer constants or parameters; ABSENT for no such dimension */
     Value constant;
+    /* If `has_initial`, the constant or parameter that it starts with: of its type, or an integer
+     * for a real. One value serves for all the elements of an array. */
+    uint32_t initial;
+    bool has_initial;
     bool is_argument; /* a routine's arguments come in the order of this table */
     bool is_monitored;
     bool is_accumulated;
@@ -47,8 +55,8 @@ typedef struct {
     const char *name;
     EntityKind kind;
     uint32_t bound;              /* integer: the size of an array */
-    uint32_t capacity;           /* integer: of a store */
-    uint32_t start, step, until; /* real: of a table */
+    uint32_t capacity;           /* integer: of a store; an array has one for each element */
+    uint32_t start, step, until; /* real: of a table, unless it has no rows */
     bool is_monitored;
     Place place;
 } Entity;
@@ -64,7 +72,15 @@ typedef struct {
     uint32_t stream_count;
     bool starts; /* a process with a transaction at time 0 */
     bool monitors_priority;
+    bool is_figure; /* a global real function without arguments, called when the run ends */
 } Routine;
+
+/* A figure that the model reads. */
+typedef struct {
+    Subject subject;
+    uint32_t index; /* of the entity, the accumulated variable or the LABEL quad */
+    const char *key;
+} Statistic;
 
 typedef struct {
     Opcode opcode;
@@ -85,10 +101,12 @@ typedef struct {
 typedef struct {
     const char *source_name; /* without its directory */
     Dialect dialect;
+    TimeUnit time_unit;
     uint64_t checksum; /* of the file it was read from */
     ARRAY(Variable) variables;
     ARRAY(Entity) entities;
     ARRAY(Routine) routines;
+    ARRAY(Statistic) statistics;
     ARRAY(Quad) quads;
     uint32_t setup_count;
     /* A list operand indexes its length here, and the items follow. No two quads share one. */
@@ -104,7 +122,11 @@ const char *program_source_line(const Program *program, uint32_t number);
 /* Appends `PROCESS`, `PROCEDURE` or, for a local procedure, `PROCESS.PROCEDURE`. */
 void program_add_routine_name(const Program *program, uint32_t routine, Buffer *out);
 
+/* The routine that holds this quad; ABSENT for the set-up. */
+uint32_t program_routine_of(const Program *program, uint32_t quad);
 const char *entity_kind_name(EntityKind kind);
+/* The name of the entity, variable or label. */
+const char *statistic_subject_name(const Program *program, const Statistic *statistic);
 
 typedef struct {
     const uint32_t *items;

@@ -66,6 +66,7 @@ typedef struct {
     /* Patterns of paths. One that ends in the key of a further figure has that collected. */
     const char *const *figures;
     size_t figure_count;
+    bool shows_only_figures; /* the report leaves out what those patterns do not match */
     bool collects_variables;
     bool collects_timelines;
 

@@ -235,6 +235,25 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_LAST: return store_reference(vm, quad, ((Set *)entity_at(vm, quad, 1))->last);
     case OP_SUC:
     case OP_PRED: return store_reference(vm, quad, neighbour_in_set(vm, quad));
+    case OP_FILL:
+    case OP_TO_TICKS:
+    case OP_FROM_TICKS:
+    case OP_DISCRETE:
+    case OP_DISCRETE_OF:
+    case OP_BETA:
+    case OP_PERT:
+    case OP_BINOMIAL:
+    case OP_INTERARRIVAL:
+    case OP_STATISTIC:
+    case OP_CAPACITY:
+    case OP_SET_CAPACITY:
+    case OP_WAITING:
+    case OP_HOLDER:
+    case OP_FIRST_WAITER:
+    case OP_SET_PRIORITY_OF:
+    case OP_DIVERT:
+        abort_run(vm, STATUS_BAD_INPUT, quad->place, "this build cannot run %s",
+                  opcode_info[quad->opcode].name);
     case OPCODE_COUNT: break;
     }
     return ip + 1;

@@ -24,13 +24,17 @@ Place current_place(const Machine *vm) {
     return vm->ip ? quad_of(vm, vm->ip)->place : (Place){0, 0};
 }
 
-void send_message(Machine *vm, Severity severity, Place place, const char *atlas_name) {
+void render_message(Machine *vm, Severity severity, Place place, const char *atlas_name,
+                    Buffer *out) {
     const char *line = program_source_line(vm->program, place.line);
     const Diagnostic diagnostic = {severity,     vm->program->source_name,  place.line,
                                    place.column, buffer_text(&vm->message), atlas_name,
                                    line,         line ? strlen(line) : 0,   1};
-    diagnostic_render(begin_text(vm, &vm->options->diagnostics), &diagnostic,
-                      vm->options->colours_diagnostics);
+    diagnostic_render(out, &diagnostic, vm->options->colours_diagnostics);
+}
+
+void send_message(Machine *vm, Severity severity, Place place, const char *atlas_name) {
+    render_message(vm, severity, place, atlas_name, begin_text(vm, &vm->options->diagnostics));
     flush_text(vm);
 }
 

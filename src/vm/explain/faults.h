@@ -16,6 +16,8 @@ NO_RETURN void abort_run(Machine *vm, Status status, Place place, const char *fo
 Place current_place(const Machine *vm);
 /* Empties `message` for a new one. */
 Buffer *new_message(Machine *vm);
+void render_message(Machine *vm, Severity severity, Place place, const char *atlas_name,
+                    Buffer *out);
 /* Sends `message` to the diagnostics. */
 void send_message(Machine *vm, Severity severity, Place place, const char *atlas_name);
 /* Ends `message` with the clock and the current transaction. */

@@ -1,0 +1,39 @@
+/* A declared figure is worked out when no transaction is left to move, so it and all that it calls
+ * may only compute. */
+#include <stdlib.h>
+
+#include "verify.h"
+
+static bool needs_no_transaction(Opcode opcode) {
+    if (opcode_info[opcode].effect != EFFECT_ACTS)
+        return opcode != OP_CURRENT && opcode != OP_PRIORITY;
+    return opcode == OP_CALL || opcode == OP_RETURN || opcode == OP_SWITCH || opcode == OP_LABEL ||
+           opcode == OP_STORE;
+}
+
+const char *verify_figures(const Program *program, uint32_t *culprit) {
+    bool *is_reached = memory_allocate(program->routines.count, sizeof *is_reached);
+    ARRAY(uint32_t) pending = {0};
+    const char *fault = NULL;
+    for (uint32_t i = 0; i < program->routines.count; i++)
+        if (program->routines.items[i].is_figure) {
+            is_reached[i] = true;
+            ARRAY_PUSH(pending, i);
+        }
+    while (pending.count > 0 && !fault) {
+        const Routine *routine = &program->routines.items[pending.items[--pending.count]];
+        for (uint32_t i = 0; i < routine->quad_count && !fault; i++) {
+            *culprit = routine->first_quad + i;
+            const Quad *quad = &program->quads.items[*culprit];
+            if (!needs_no_transaction(quad->opcode))
+                fault = "cannot be part of a figure";
+            if (quad->opcode == OP_CALL && !is_reached[quad->operands[1]]) {
+                is_reached[quad->operands[1]] = true;
+                ARRAY_PUSH(pending, quad->operands[1]);
+            }
+        }
+    }
+    free(is_reached);
+    free(pending.items);
+    return fault;
+}

@@ -1,0 +1,27 @@
+/* What format 1 cannot hold. */
+#include "sol/bytecode/bytecode.h"
+
+static bool is_new_variable(const Variable *variable) {
+    return variable->has_initial ||
+           (variable->storage == STORAGE_PARAMETER && variable_is_array(variable));
+}
+
+static bool is_new_entity(const Program *program, const Entity *entity) {
+    if (entity->kind != ENTITY_STORE)
+        return entity->kind == ENTITY_TABLE && entity->start == ABSENT;
+    const Variable *capacity = &program->variables.items[entity->capacity];
+    return capacity->storage == STORAGE_CONSTANT && capacity->constant.integer == 0;
+}
+
+uint32_t bytecode_version_needed(const Program *program) {
+    bool is_new = program->time_unit != TIME_UNIT_NONE || program->statistics.count > 0;
+    for (size_t i = 0; i < program->variables.count; i++)
+        is_new |= is_new_variable(&program->variables.items[i]);
+    for (size_t i = 0; i < program->entities.count; i++)
+        is_new |= is_new_entity(program, &program->entities.items[i]);
+    for (size_t i = 0; i < program->routines.count; i++)
+        is_new |= program->routines.items[i].is_figure;
+    for (size_t i = 0; i < program->quads.count; i++)
+        is_new |= program->quads.items[i].opcode >= OP_FILL;
+    return is_new ? 2 : 1;
+}
