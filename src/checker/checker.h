@@ -23,11 +23,17 @@ typedef struct {
 } Checker;
 
 /* names.c */
+Symbol *visible_routine(const Checker *c, const Name *name, SymbolKind kind);
 /* These turn an EXPR_UNKNOWN, EXPR_NEW or EXPR_FIELD into what it names, or report why not. */
 bool resolve_call(Checker *c, Expr *call);
 bool resolve_process(Checker *c, Expr *named);
 bool resolve_field(Checker *c, Expr *field);
+/* The L of `L.count`: of this routine or its process, or else the only one of its name. */
+void resolve_counted_label(Checker *c, Expr *label);
 void check_label(Checker *c, Expr *label, bool may_leave_procedure);
+/* Makes `label` every label of its name at which a transaction of `process` could go on: one for
+ * each process if that is NULL. */
+void check_diversion(Checker *c, Expr *label, const Symbol *process);
 void check_entity(Checker *c, Expr *entity, EntityKind kind, const char *user,
                   const char *atlas_name);
 void check_subscripts(Checker *c, Expr *owner, const Symbol *symbol, Expr *subscripts);
@@ -43,7 +49,22 @@ bool check_relation(Checker *c, Expr *expr);
 /* Checks a value that is given to a variable. */
 void check_given(Checker *c, Expr *value, const Symbol *variable);
 void check_call(Checker *c, Expr *call);
+bool has_argument_count(Checker *c, Expr *call, uint32_t wanted);
 void mark_error(Expr *expr);
+
+/* declarations.c */
+void check_declaration(Checker *c, Symbol *symbol);
+
+/* figures.c */
+/* Checks an EXPR_FIELD that is a figure, or the state of a resource. False if it is neither. */
+bool check_figure_access(Checker *c, Expr *field);
+/* A declared figure, and all that it calls, may only compute. */
+void check_figure_purity(Checker *c);
+
+/* arrays.c */
+void check_size(Checker *c, Expr *size);
+/* The distributions that take an array. False if this is another built-in. */
+bool check_array_draw(Checker *c, Expr *draw);
 
 /* fold.c */
 /* Folds a typed EXPR_BUILTIN or EXPR_CHAIN as far as its operands are numbers. */

@@ -56,7 +56,7 @@ static uint32_t count_of_list(const Expr *list) {
     return count;
 }
 
-static bool has_argument_count(Checker *c, Expr *call, uint32_t wanted) {
+bool has_argument_count(Checker *c, Expr *call, uint32_t wanted) {
     const uint32_t given = count_of_list(call->first);
     if (given != wanted) {
         report_error(c->messages, call->span, NULL,
@@ -131,6 +131,8 @@ static void check_symbol(Checker *c, Expr *expr) {
 }
 
 static void check_field(Checker *c, Expr *field) {
+    if (check_figure_access(c, field))
+        return;
     if (!check_reference(c, field->first) || !resolve_field(c, field)) {
         mark_error(field);
         return;
@@ -152,8 +154,7 @@ static Opcode for_reals(Opcode opcode) {
 static void check_entity_operand(Checker *c, Expr *builtin) {
     Expr *entity = builtin->first;
     if (builtin->operation == OP_OCCUPANCY && entity->kind == EXPR_SYMBOL &&
-        entity->as.symbol->kind == SYMBOL_ENTITY &&
-        entity->as.symbol->declaration->entity_kind == ENTITY_SET)
+        is_entity(entity->as.symbol, ENTITY_SET))
         builtin->operation = OP_CARDINAL;
     switch ((Opcode)builtin->operation) {
     case OP_BUSY: check_entity(c, entity, ENTITY_FACILITY, "busy", "STORE BUSY"); break;
@@ -177,7 +178,7 @@ static uint32_t argument_count_of(const Role *roles) {
 
 static void check_builtin(Checker *c, Expr *builtin) {
     const Role *roles = opcode_info[builtin->operation].roles;
-    if (!has_argument_count(c, builtin, argument_count_of(roles)))
+    if (check_array_draw(c, builtin) || !has_argument_count(c, builtin, argument_count_of(roles)))
         return;
     bool is_sound = true;
     Expr *integer = NULL;
@@ -194,6 +195,8 @@ static void check_builtin(Checker *c, Expr *builtin) {
     builtin->yields = builtin->kind == EXPR_TEST
                           ? YIELDS_TRUTH
                           : (uint8_t)type_of_role(opcode_info[builtin->operation].roles[0]);
+    if (gives_ticks((Opcode)builtin->operation) && c->tree->time_unit != TIME_UNIT_NONE)
+        builtin->yields = YIELDS_REAL;
     if (!is_sound)
         mark_error(builtin);
     else if (builtin->operation == OP_ENTIER && integer)
@@ -208,7 +211,10 @@ static void check_chain(Checker *c, Expr *chain) {
     for (Expr *operand = chain->first->next; operand; operand = operand->next) {
         is_sound &= check_number(c, operand);
         if (chain->yields == YIELDS_REAL || operand->yields == YIELDS_REAL)
-            operand->infix = (uint8_t)for_reals((Opcode)operand->infix);
+            operand->infix =
+                (uint8_t)(operand->infix == OP_DIV_INT && c->tree->time_unit != TIME_UNIT_NONE
+                              ? OP_TRUNCATE
+                              : for_reals((Opcode)operand->infix));
         chain->yields = (uint8_t)type_of_role(opcode_info[operand->infix].roles[0]);
     }
     if (!is_sound)
@@ -268,6 +274,8 @@ static void check_logic(Checker *c, Expr *expr) {
 void check_expr(Checker *c, Expr *expr) {
     switch ((ExprKind)expr->kind) {
     case EXPR_ERROR: mark_error(expr); break;
+    case EXPR_TRUTH: expr->yields = YIELDS_TRUTH; break;
+    case EXPR_SIZE: check_size(c, expr); break;
     case EXPR_SYMBOL: check_symbol(c, expr); break;
     case EXPR_UNKNOWN: check_function_call(c, expr); break;
     case EXPR_NEW:

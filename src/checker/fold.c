@@ -38,6 +38,13 @@ static bool combine(const Tree *tree, Opcode opcode, Constant b, Constant c, Con
     return true;
 }
 
+static bool combine_infix(const Tree *tree, Opcode infix, Constant b, Constant c, Constant *result,
+                          Buffer *problem) {
+    if (infix == OP_TRUNCATE && !combine(tree, OP_DIV_REAL, b, c, &b, problem))
+        return false;
+    return combine(tree, infix, b, c, result, problem);
+}
+
 void replace_expr(Expr *expr, const Expr *inner) {
     expr->kind = inner->kind;
     expr->yields = inner->yields;
@@ -51,7 +58,7 @@ static bool fold_into(Checker *c, Expr *left, Opcode opcode, const Expr *right, 
     Buffer problem = {0};
     Constant result;
     const bool works =
-        combine(c->tree, opcode, constant_of(left), constant_of(right), &result, &problem);
+        combine_infix(c->tree, opcode, constant_of(left), constant_of(right), &result, &problem);
     if (works) {
         left->yields = (uint8_t)result.type;
         left->as.value = result.value;
@@ -88,8 +95,12 @@ static bool evaluate(const Tree *tree, const Expr *expr, Constant *result, unsig
         *result = constant_of(expr);
         return true;
     }
+    if (expr->kind == EXPR_SIZE) {
+        const Expr *bounds = expr->as.symbol->declaration->bounds;
+        return evaluate(tree, expr->operation == 0 ? bounds : bounds->next, result, steps);
+    }
     if (expr->kind == EXPR_SYMBOL)
-        return expr->as.symbol->kind == SYMBOL_VARIABLE && expr->as.symbol->declaration->values &&
+        return is_parameter(expr->as.symbol) &&
                evaluate(tree, expr->as.symbol->declaration->values, result, steps);
     if (expr->kind == EXPR_BUILTIN)
         return opcode_info[expr->operation].effect == EFFECT_ARITHMETIC &&
@@ -100,7 +111,7 @@ static bool evaluate(const Tree *tree, const Expr *expr, Constant *result, unsig
     for (const Expr *operand = expr->first->next; operand; operand = operand->next) {
         Constant right;
         if (!evaluate(tree, operand, &right, steps) ||
-            !combine(tree, (Opcode)operand->infix, *result, right, result, NULL))
+            !combine_infix(tree, (Opcode)operand->infix, *result, right, result, NULL))
             return false;
     }
     return true;

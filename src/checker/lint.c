@@ -18,12 +18,9 @@ typedef struct {
     Messages *messages;
     const Symbol *routine;
     Facts *facts;
+    bool has_divert;
     ARRAY(Deferred) deferred;
 } Linter;
-
-static bool is_simple(const Stmt *stmt, Opcode opcode) {
-    return stmt->kind == STMT_SIMPLE && stmt->opcode == opcode;
-}
 
 static Facts *facts_of(const Linter *l, const Stmt *stmt) {
     return &l->facts[stmt->operands->as.symbol->serial];
@@ -41,11 +38,29 @@ static void note_assignment(Linter *l, const Stmt *stmt) {
     facts->high = is_known ? fmax(facts->high, ceil(number)) : HUGE_VAL;
 }
 
+/* A parameter may be set to anything. */
+static void note_start(Linter *l, const Symbol *symbol) {
+    const Expr *initial = symbol->declaration->initial;
+    Facts *facts = &l->facts[symbol->serial];
+    double number = 0;
+    const bool is_known =
+        !initial || (initial->kind == EXPR_NUMBER && estimate(l->tree, initial, &number));
+    facts->low = is_known ? floor(number) : -HUGE_VAL;
+    facts->high = is_known ? ceil(number) : HUGE_VAL;
+}
+
 static void gather_facts(Linter *l, const Stmt *stmt) {
     if (stmt->kind == STMT_ASSIGN || stmt->kind == STMT_FOR) {
         note_assignment(l, stmt);
-    } else if (is_simple(stmt, OP_SEIZE) || is_simple(stmt, OP_ENTER) || is_simple(stmt, OP_INTO)) {
+    } else if (is_simple(stmt, OP_SEIZE) || is_simple(stmt, OP_ENTER) || is_simple(stmt, OP_INTO) ||
+               is_simple(stmt, OP_SET_CAPACITY)) {
         facts_of(l, stmt)->is_changed = true;
+    } else if (is_simple(stmt, OP_SET_PRIORITY_OF)) {
+        l->facts[PRIORITY_SERIAL].is_changed_from_afar = true;
+    } else if (is_simple(stmt, OP_DIVERT)) {
+        l->has_divert = true;
+        for (const Expr *label = stmt->operands->next; label; label = label->next)
+            l->facts[label->as.symbol->owner->serial].is_diverted = true;
     } else if (is_simple(stmt, OP_RELEASE)) {
         facts_of(l, stmt)->is_released = true;
         facts_of(l, stmt)->last_releaser = l->routine;
@@ -73,6 +88,11 @@ static bool mean_of_draw(const Tree *tree, const Expr *draw, double *mean) {
     case OP_RANDOM: *mean = 0.5; break;
     case OP_UNIFORM:
     case OP_TRIANGULAR: *mean = (arguments[0] + arguments[1] + arguments[2]) / count; break;
+    case OP_PERT: *mean = (arguments[0] + 4 * arguments[1] + arguments[2]) / 6; break;
+    case OP_BETA:
+        *mean =
+            arguments[0] > 0 && arguments[1] > 0 ? arguments[0] / (arguments[0] + arguments[1]) : 0;
+        break;
     case OP_GAMMA: *mean = arguments[0] * arguments[1]; break;
     case OP_ERLANG:
     case OP_WEIBULL: *mean = arguments[1]; break; /* Weibull's scale is near its mean */
@@ -82,18 +102,18 @@ static bool mean_of_draw(const Tree *tree, const Expr *draw, double *mean) {
 }
 
 /* The rough mean of an expression made of constants and real random values. */
-static bool mean_of(const Tree *tree, const Expr *expr, double *mean, bool *is_random) {
+static bool mean_of(const Tree *tree, const Expr *expr, double *mean, bool *draws) {
     if (estimate(tree, expr, mean))
         return true;
     if (expr->kind == EXPR_BUILTIN && opcode_info[expr->operation].roles[1] == ROLE_STREAM) {
-        *is_random = true;
+        *draws = true;
         return expr->yields == YIELDS_REAL && mean_of_draw(tree, expr, mean);
     }
-    if (expr->kind != EXPR_CHAIN || !mean_of(tree, expr->first, mean, is_random))
+    if (expr->kind != EXPR_CHAIN || !mean_of(tree, expr->first, mean, draws))
         return false;
     for (const Expr *operand = expr->first->next; operand; operand = operand->next) {
         double part;
-        if (!mean_of(tree, operand, &part, is_random))
+        if (!mean_of(tree, operand, &part, draws))
             return false;
         switch ((Opcode)operand->infix) {
         case OP_ADD_REAL: *mean += part; break;
@@ -109,14 +129,14 @@ static bool mean_of(const Tree *tree, const Expr *expr, double *mean, bool *is_r
 static void warn_of_short_wait(Linter *l, const Expr *duration) {
     const bool truncates = l->tree->dialect == DIALECT_ATLAS;
     double mean = 0;
-    bool is_random = false;
-    if (duration->yields == YIELDS_REAL && mean_of(l->tree, duration, &mean, &is_random) &&
-        is_random && mean > 0 &&
+    bool draws = false;
+    if (l->tree->time_unit == TIME_UNIT_NONE && duration->yields == YIELDS_REAL &&
+        mean_of(l->tree, duration, &mean, &draws) && draws && mean > 0 &&
         mean < (truncates ? SHORTEST_TRUNCATED_MEAN : SHORTEST_ROUNDED_MEAN))
         report_warning(
             l->messages, duration->span,
             "this random wait averages only %.3g, and %s to whole time units distorts it; "
-            "use a smaller unit of time",
+            "declare a unit, as in 'time in minutes', and fractions are kept",
             mean, truncates ? "truncating" : "rounding");
 }
 
@@ -153,6 +173,10 @@ static Flow follow_statement(Linter *l, const Stmt *stmt, Flow flow) {
     lint_statement(l, stmt);
     if (is_simple(stmt, OP_JUMP) || is_simple(stmt, OP_CANCEL) || is_simple(stmt, OP_STOP))
         return flow == FLOW_GOES_ON ? FLOW_ENDED : flow;
+    if (is_endless_loop(stmt)) {
+        follow(l, stmt->body, flow);
+        return flow == FLOW_GOES_ON ? FLOW_ENDED : flow;
+    }
     if (stmt->kind != STMT_IF)
         return stmt->body || stmt->otherwise
                    ? either(flow, follow(l, stmt->body ? stmt->body : stmt->otherwise, flow))
@@ -198,10 +222,18 @@ static void drop_released(Linter *l, size_t first) {
     l->deferred.count = kept;
 }
 
+static bool may_be_diverted(const Linter *l, const Symbol *routine) {
+    const Symbol *process = routine->kind == SYMBOL_PROCESS ? routine : routine->owner;
+    return process ? l->facts[process->serial].is_diverted : l->has_divert;
+}
+
 void tree_lint(const Tree *tree, Messages *messages) {
     Linter l = {.tree = tree,
                 .messages = messages,
                 .facts = memory_allocate(tree->symbols.count, sizeof(Facts))};
+    for (size_t i = 0; i < tree->symbols.count; i++)
+        if (tree->symbols.items[i]->kind == SYMBOL_VARIABLE)
+            note_start(&l, tree->symbols.items[i]);
     for (size_t i = 0; i < tree->routines.count; i++) {
         const size_t first_deferred = l.deferred.count;
         l.routine = tree->routines.items[i];
@@ -210,10 +242,10 @@ void tree_lint(const Tree *tree, Messages *messages) {
     }
     for (size_t i = 0; i < l.deferred.count; i++) {
         const Deferred *later = &l.deferred.items[i];
-        if (later->stmt->kind == STMT_UNTIL)
-            warn_of_hopeless_wait(tree, l.facts, later->stmt, messages);
-        else
+        if (later->stmt->kind != STMT_UNTIL)
             warn_of_kept_facility(&l, later->stmt, later->routine);
+        else if (!may_be_diverted(&l, later->routine))
+            warn_of_hopeless_wait(tree, l.facts, later->stmt, messages);
     }
     for (size_t i = 0; i < tree->symbols.count; i++)
         warn_if_unused(&l, tree->symbols.items[i]);

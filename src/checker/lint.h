@@ -11,7 +11,8 @@ typedef struct {
     double low, high;          /* of all it can ever hold */
     bool is_released, is_released_in_procedure;
     const Symbol *last_releaser;
-    bool transfers; /* of a process: it reads or writes a unit, which uses all its locals */
+    bool is_diverted; /* of a process: its transactions may be taken out of any wait */
+    bool transfers;   /* of a process: it reads or writes a unit, which uses all its locals */
 } Facts;
 
 /* `facts` is indexed by the symbols' serials. */

@@ -16,14 +16,23 @@ typedef struct {
     bool may_hold, may_fail;
 } Outcomes;
 
+static bool may_have_no_capacity(const Symbol *store) {
+    const Expr *capacity = store->declaration->values;
+    return is_whole_array(capacity) ||
+           (capacity->kind == EXPR_NUMBER && capacity->as.value.integer == 0);
+}
+
 static Range range_of(const Model *model, const Expr *expr) {
     double value;
     if (expr->kind == EXPR_NUMBER && estimate(model->tree, expr, &value))
         return (Range){value, value};
     if (is_builtin(expr, OP_TIME))
         return (Range){0, HUGE_VAL};
+    if (is_builtin(expr, OP_FULL) && may_have_no_capacity(expr->first->as.symbol))
+        return (Range){0, 1};
     const bool is_state = is_builtin(expr, OP_BUSY) || is_builtin(expr, OP_FULL) ||
-                          is_builtin(expr, OP_OCCUPANCY) || is_builtin(expr, OP_CARDINAL);
+                          is_builtin(expr, OP_WAITING) || is_builtin(expr, OP_OCCUPANCY) ||
+                          is_builtin(expr, OP_CARDINAL);
     if (is_state)
         return (Range){0, model->facts[expr->first->as.symbol->serial].is_changed ? HUGE_VAL : 0};
     if (expr->kind != EXPR_SYMBOL || expr->as.symbol->declaration->storage != STORAGE_GLOBAL)
@@ -47,6 +56,8 @@ static Outcomes outcomes_of_comparison(Comparison comparison, Range a, Range b) 
 }
 
 static Outcomes outcomes_of(const Model *model, const Expr *relation) {
+    if (relation->kind == EXPR_TRUTH)
+        return (Outcomes){relation->as.value.integer != 0, relation->as.value.integer == 0};
     if (relation->kind == EXPR_TEST)
         return outcomes_of_comparison(IS_UNEQUAL, range_of(model, relation), (Range){0, 0});
     if (relation->kind == EXPR_COMPARISON)
@@ -64,9 +75,11 @@ static Outcomes outcomes_of(const Model *model, const Expr *relation) {
 }
 
 static bool can_change_meanwhile(const Model *model, const Expr *expr) {
-    bool can = expr->kind == EXPR_FIELD || is_builtin(expr, OP_TIME) ||
-               ((expr->kind == EXPR_BUILTIN || expr->kind == EXPR_TEST) &&
-                opcode_info[expr->operation].roles[1] == ROLE_REF);
+    bool can =
+        expr->kind == EXPR_FIELD || expr->kind == EXPR_STATISTIC || is_builtin(expr, OP_TIME) ||
+        (is_builtin(expr, OP_PRIORITY) && model->facts[PRIORITY_SERIAL].is_changed_from_afar) ||
+        ((expr->kind == EXPR_BUILTIN || expr->kind == EXPR_TEST) &&
+         opcode_info[expr->operation].roles[1] == ROLE_REF);
     if (expr->kind == EXPR_SYMBOL) {
         const Facts *facts = &model->facts[expr->as.symbol->serial];
         can = expr->as.symbol->owner ? facts->is_changed_from_afar : facts->is_changed;

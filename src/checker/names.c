@@ -3,7 +3,7 @@
 
 #include "checker.h"
 
-static Symbol *visible_routine(const Checker *c, const Name *name, SymbolKind kind) {
+Symbol *visible_routine(const Checker *c, const Name *name, SymbolKind kind) {
     for (const Symbol *scope = c->routine;; scope = scope->owner) {
         Symbol *symbol = symbol_in_scope(c->tree, scope, namespace_of(kind), name);
         if (symbol && symbol->kind == kind)
@@ -102,11 +102,60 @@ void check_label(Checker *c, Expr *label, bool may_leave_procedure) {
         report_missing(c->tree, c->routine, SYMBOL_LABEL, name, label->span, c->messages);
 }
 
+void resolve_counted_label(Checker *c, Expr *label) {
+    Name *name = label->kind == EXPR_SYMBOL ? label->as.symbol->name : label->as.name;
+    Symbol *symbol = label_in(c, c->routine, name);
+    if (!symbol)
+        symbol = label_in(c, enclosing_process(c->routine), name);
+    Symbol *last = name->identity->last_label;
+    if (!symbol && last && last->namesake)
+        report_error(c->messages, label->span, NULL,
+                     "both %s and %s have a label '%s': rename the one that is to be counted",
+                     last->namesake->owner->spelling, last->owner->spelling, last->spelling);
+    else if (!last)
+        report_missing(c->tree, NULL, SYMBOL_LABEL, name, label->span, c->messages);
+    else if (!symbol)
+        symbol = last;
+    label->kind = EXPR_SYMBOL;
+    label->as.symbol = symbol;
+    if (!symbol)
+        mark_error(label);
+}
+
+void check_diversion(Checker *c, Expr *label, const Symbol *process) {
+    if (label->kind == EXPR_ERROR)
+        return;
+    const Expr named = *label;
+    Symbol *any = named.as.name->identity->last_label;
+    Expr *last = NULL;
+    for (Symbol *symbol = process ? label_in(c, process, named.as.name) : any; symbol;
+         symbol = process ? NULL : symbol->namesake) {
+        if (symbol->owner->kind != SYMBOL_PROCESS)
+            continue;
+        last = last ? (last->next = arena_allocate(&c->tree->arena, 1, sizeof *last)) : label;
+        *last = named;
+        last->kind = EXPR_SYMBOL;
+        resolve_to(c, last, symbol);
+    }
+    if (last)
+        return;
+    if (any)
+        report_error(c->messages, label->span, NOT_DEFINED,
+                     "'divert' needs a label in the body of %s, but '%s' is a label of %s %s",
+                     process ? process->spelling : "a process", any->spelling,
+                     any->owner->kind == SYMBOL_PROCESS ? "process" : "procedure",
+                     any->owner->spelling);
+    else
+        report_missing(c->tree, process, SYMBOL_LABEL, named.as.name, label->span, c->messages);
+    mark_error(label);
+}
+
+/* `bound` is NULL if it may be changed before the run. */
 static void warn_if_out_of_range(Checker *c, const Expr *subscript, const Expr *bound) {
     if (subscript->kind != EXPR_NUMBER || subscript->yields != YIELDS_INTEGER)
         return;
     const int64_t index = subscript->as.value.integer;
-    const bool is_known = bound->kind == EXPR_NUMBER && bound->yields == YIELDS_INTEGER;
+    const bool is_known = bound && bound->kind == EXPR_NUMBER && bound->yields == YIELDS_INTEGER;
     if (index < 1 || (is_known && index > bound->as.value.integer))
         report_warning(c->messages, subscript->span,
                        "subscript %" PRId64 " is out of range: arrays run from 1 to their bound",
@@ -119,7 +168,7 @@ void check_subscripts(Checker *c, Expr *owner, const Symbol *symbol, Expr *subsc
     bool matches = true;
     for (Expr *subscript = subscripts; subscript; subscript = subscript->next) {
         if (check_number(c, subscript) && bound)
-            warn_if_out_of_range(c, subscript, bound);
+            warn_if_out_of_range(c, subscript, is_parameter(symbol) ? NULL : bound);
         matches &= bound != NULL;
         bound = bound ? bound->next : NULL;
     }
@@ -139,7 +188,7 @@ void check_entity(Checker *c, Expr *entity, EntityKind kind, const char *user,
         return;
     const bool is_named = entity->kind == EXPR_SYMBOL || entity->kind == EXPR_CALL;
     const Symbol *symbol = is_named ? entity->as.symbol : NULL;
-    if (symbol && symbol->kind == SYMBOL_ENTITY && symbol->declaration->entity_kind == kind) {
+    if (symbol && is_entity(symbol, kind)) {
         check_subscripts(c, entity, symbol, entity->first);
         return;
     }

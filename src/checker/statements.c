@@ -1,4 +1,6 @@
 /* The operands of statements, and what a `wait until` may look at. */
+#include <string.h>
+
 #include "checker.h"
 
 typedef struct {
@@ -30,6 +32,11 @@ static void check_simple(Checker *c, Stmt *stmt) {
         if (role_is_entity(role))
             check_entity(c, operand, (EntityKind)(role - ROLE_FACILITY), user_of(opcode).word,
                          user_of(opcode).atlas_name);
+        else if (role == ROLE_TARGETS)
+            for (Expr *label = operand; label; label = label->next)
+                check_label(c, label, false);
+        else if (role == ROLE_LABELS)
+            check_diversion(c, operand, process_of(c, stmt->operands));
         else if (role_is_target(role))
             check_label(c, operand, role == ROLE_START);
         else if (role == ROLE_REF)
@@ -51,7 +58,7 @@ static void check_simple(Checker *c, Stmt *stmt) {
         label && label->kind == EXPR_SYMBOL && label->as.symbol->owner == c->routine;
     if (starts_in_procedure || opcode == OP_WAIT || opcode == OP_SEIZE || opcode == OP_ENTER ||
         opcode == OP_CANCEL || opcode == OP_READ || opcode == OP_PASSIVATE ||
-        opcode == OP_ACTIVATE_AT || opcode == OP_ACTIVATE_BY)
+        opcode == OP_ACTIVATE_AT || opcode == OP_ACTIVATE_BY || opcode == OP_DIVERT)
         note_stop(c, stmt);
 }
 
@@ -62,8 +69,9 @@ static void refuse_target(Checker *c, Expr *target, const char *spelling, const 
     mark_error(target);
 }
 
-/* Returns the variable, or NULL after a mistake. */
-static const Symbol *check_target(Checker *c, Expr *target) {
+/* Returns the variable; NULL after a mistake, or for a capacity or priority if that `may_be_set`.
+ */
+static const Symbol *check_target(Checker *c, Expr *target, bool may_be_set) {
     const Symbol *result = c->routine->definition->result;
     if (target->kind == EXPR_UNKNOWN && result &&
         target->as.name->identity == result->name->identity) {
@@ -75,16 +83,17 @@ static const Symbol *check_target(Checker *c, Expr *target) {
         return NULL;
     const Symbol *symbol =
         target->kind == EXPR_SYMBOL || target->kind == EXPR_CALL ? target->as.symbol : NULL;
-    if (symbol &&
-        (symbol->kind != SYMBOL_VARIABLE || symbol->declaration->storage == STORAGE_PARAMETER)) {
+    if (symbol && (symbol->kind != SYMBOL_VARIABLE || is_parameter(symbol))) {
         refuse_target(c, target, symbol->spelling, symbol_description(symbol));
         return NULL;
     }
     check_expr(c, target);
     if (target->kind == EXPR_SYMBOL || target->kind == EXPR_FIELD)
         return target->as.symbol;
-    if (is_builtin(target, OP_PRIORITY_OF))
-        refuse_target(c, target, NULL, "a PRIORITY, which only its own transaction can set");
+    if (may_be_set && (is_builtin(target, OP_PRIORITY_OF) || is_builtin(target, OP_CAPACITY)))
+        return NULL;
+    if (target->kind == EXPR_STATISTIC)
+        refuse_target(c, target, NULL, "a figure, which the run works out");
     else if (is_builtin(target, OP_TIME))
         refuse_target(c, target, "time", "the clock, which 'wait' moves on");
     else if (target->kind != EXPR_ERROR)
@@ -110,15 +119,22 @@ static void check_assignment(Checker *c, Stmt *stmt) {
             note_stop(c, stmt);
         return;
     }
-    const Symbol *variable = check_target(c, target);
-    if (variable)
+    const Symbol *variable = check_target(c, target, true);
+    if (variable) {
         check_given(c, target->next, variable);
-    else
+    } else if (target->kind == EXPR_BUILTIN) {
+        stmt->kind = STMT_SIMPLE;
+        stmt->opcode = target->operation == OP_CAPACITY ? OP_SET_CAPACITY : OP_SET_PRIORITY_OF;
+        stmt->operands = target->first;
+        stmt->operands->next = target->next;
+        check_number(c, target->next);
+    } else {
         check_expr(c, target->next);
+    }
 }
 
 static void check_for(Checker *c, Stmt *stmt) {
-    if (check_target(c, stmt->operands) && !is_number(stmt->operands))
+    if (check_target(c, stmt->operands, false) && !is_number(stmt->operands))
         report_error(c->messages, stmt->operands->span, NULL,
                      "a loop's variable must be an integer or a real");
     for (Expr *operand = stmt->operands->next; operand; operand = operand->next)
@@ -140,10 +156,13 @@ static bool adds_or_subtracts(Opcode opcode) {
 }
 
 static const char *objection_to_waiting_on(const Expr *expr, bool may_be_time) {
-    const bool is_opcode = expr->kind == EXPR_BUILTIN || expr->kind == EXPR_TEST;
-    if (expr->kind == EXPR_CHOICE ||
-        (is_opcode && opcode_info[expr->operation].roles[1] == ROLE_STREAM))
+    if (is_random(expr))
         return "a random value: draw it into a variable first";
+    if (expr->kind == EXPR_STATISTIC && strcmp(expr->as.text, "count") != 0)
+        return "this figure: of what follows a dot, only count, waiting, capacity, holder and "
+               "first can be waited for";
+    if (expr->kind == EXPR_CALL && is_figure(expr->as.symbol))
+        return "a declared figure: wait on the counts or variables that it is made of";
     if (expr->kind == EXPR_CALL)
         return "a function: put its value in a variable, and wait on that";
     if (expr->kind == EXPR_NEW || is_builtin(expr, OP_EVTIME) || is_builtin(expr, OP_NEXTEV))
@@ -177,11 +196,6 @@ static void check_own_parts(Checker *c, Stmt *stmt) {
     case STMT_IF:
     case STMT_WHILE: check_relation(c, stmt->operands); break;
     case STMT_FOR: check_for(c, stmt); break;
-    case STMT_SWITCH:
-        check_number(c, stmt->operands);
-        for (Expr *label = stmt->operands->next; label; label = label->next)
-            check_label(c, label, false);
-        break;
     case STMT_UNTIL:
         check_relation(c, stmt->operands);
         check_waited_on(c, stmt->operands, false);

@@ -41,6 +41,9 @@ void branch(Generator *g, const Expr *relation, bool when, uint32_t mark) {
     const PoolLevel level = g->level;
     if (relation->kind == EXPR_NOT) {
         branch(g, relation->first, !when, mark);
+    } else if (relation->kind == EXPR_TRUTH) {
+        if ((relation->as.value.integer != 0) == when)
+            emit(g, OP_JUMP, mark, ABSENT, ABSENT);
     } else if (relation->kind == EXPR_COMPARISON) {
         branch_on_comparison(g, relation, when, mark);
     } else if (relation->kind == EXPR_TEST) {

@@ -114,6 +114,11 @@ void emit_at(Generator *g, uint32_t offset, Opcode opcode, uint32_t a, uint32_t 
 
 void resolve_marks(Generator *g) {
     Program *program = g->program;
+    for (size_t i = 0; i < program->statistics.count; i++) {
+        Statistic *statistic = &program->statistics.items[i];
+        if (statistic->subject == SUBJECT_LABEL)
+            statistic->index = g->marks.items[statistic->index];
+    }
     for (size_t i = 0; i < program->quads.count; i++) {
         Quad *quad = &program->quads.items[i];
         if (quad->resume != ABSENT)

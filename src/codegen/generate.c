@@ -1,67 +1,9 @@
-/* The program's tables: declarations, the set-up, routines and the lines kept for messages. */
+/* The program's tables: its routines and the lines kept for messages. */
 #include <stdlib.h>
 
 #include "generator.h"
 #include "sol/support/file.h"
 #include "sol/support/text.h"
-
-/* A constant, or a parameter that the set-up works out. */
-static uint32_t fixed_value(Generator *g, const Expr *expr, Type type) {
-    if (!expr)
-        return ABSENT;
-    g->place = source_place(g->source, expr->span.start);
-    return value_as(g, expr, type, ABSENT);
-}
-
-static void declare_variable(Generator *g, Symbol *symbol) {
-    const Declaration *declaration = symbol->declaration;
-    Variable variable = nameless_variable(declaration->type, declaration->storage);
-    variable.name = keep_string(g, symbol->spelling);
-    variable.place = source_place(g->source, symbol->span.start);
-    variable.owner = symbol->owner ? symbol->owner->index : ABSENT;
-    variable.bounds[0] = fixed_value(g, declaration->bounds, TYPE_INTEGER);
-    variable.bounds[1] =
-        fixed_value(g, declaration->bounds ? declaration->bounds->next : NULL, TYPE_INTEGER);
-    variable.is_argument = declaration->is_argument;
-    variable.is_monitored = declaration->is_monitored;
-    variable.is_accumulated = declaration->is_accumulated;
-    symbol->index = add_variable(g, variable);
-    g->place = variable.place;
-    if (declaration->values)
-        store_value(g, declaration->values, declaration->type, symbol->index);
-}
-
-static void declare_entity(Generator *g, Symbol *symbol) {
-    const Declaration *declaration = symbol->declaration;
-    const bool is_table = declaration->entity_kind == ENTITY_TABLE;
-    const Expr *values = declaration->values;
-    Entity entity = {.name = keep_string(g, symbol->spelling),
-                     .kind = declaration->entity_kind,
-                     .is_monitored = declaration->is_monitored};
-    entity.capacity = fixed_value(g, is_table ? NULL : values, TYPE_INTEGER);
-    entity.start = fixed_value(g, is_table ? values : NULL, TYPE_REAL);
-    entity.step = fixed_value(g, is_table ? values->next : NULL, TYPE_REAL);
-    entity.until = fixed_value(g, is_table ? values->next->next : NULL, TYPE_REAL);
-    entity.place = source_place(g->source, symbol->span.start);
-    entity.bound = fixed_value(g, declaration->bounds, TYPE_INTEGER);
-    symbol->index = (uint32_t)g->program->entities.count;
-    ARRAY_PUSH(g->program->entities, entity);
-}
-
-static void declare_symbols(Generator *g) {
-    for (size_t i = 0; i < g->tree->symbols.count; i++) {
-        Symbol *symbol = g->tree->symbols.items[i];
-        if (symbol->kind == SYMBOL_VARIABLE)
-            declare_variable(g, symbol);
-        else if (symbol->kind == SYMBOL_ENTITY)
-            declare_entity(g, symbol);
-        else if (symbol->kind == SYMBOL_LABEL)
-            symbol->index = new_mark(g);
-        else if (symbol->definition)
-            symbol->index = symbol->definition->number;
-    }
-    g->program->setup_count = (uint32_t)g->program->quads.count;
-}
 
 /* The start of the word that ends at this offset, as a rule a routine's `end`. */
 static uint32_t last_word(const Source *source, uint32_t end) {
@@ -82,6 +24,7 @@ static void generate_routine(Generator *g, const Symbol *symbol) {
                              .first_quad = (uint32_t)g->program->quads.count,
                              .stream_count = definition->stream_count,
                              .starts = definition->starts,
+                             .is_figure = definition->is_figure,
                              .monitors_priority = definition->monitors_priority};
     ARRAY_PUSH(g->program->routines, routine);
     g->routine = symbol->index;
@@ -139,6 +82,7 @@ void generate_program(const Tree *tree, Source *source, Program *program) {
     text_add_repaired(&name, file_base_name(source->path));
     program->source_name = keep_string(&g, buffer_text(&name));
     program->dialect = tree->dialect;
+    program->time_unit = tree->time_unit;
     buffer_free(&name);
 
     declare_symbols(&g);

@@ -62,9 +62,13 @@ void resolve_marks(Generator *g);
 /* values.c. A `destination` is a variable of the right type, or ABSENT for any. */
 uint32_t value_of(Generator *g, const Expr *expr, uint32_t destination);
 uint32_t value_as(Generator *g, const Expr *expr, Type type, uint32_t destination);
+/* A moment or a duration, as the clock counts it. */
+uint32_t ticks_of(Generator *g, const Expr *expr);
 void store_value(Generator *g, const Expr *expr, Type type, uint32_t destination);
 /* The operand for the subscripts of a variable or entity; ABSENT if there are none. */
 uint32_t element_of(Generator *g, const Symbol *symbol, const Expr *subscripts);
+/* The list operand that holds these values. */
+uint32_t values_as(Generator *g, const Expr *values, Type type);
 /* The list operand that reaches a local through a reference. */
 uint32_t holder_of(Generator *g, const Expr *field);
 
@@ -73,6 +77,9 @@ void branch(Generator *g, const Expr *relation, bool when, uint32_t mark);
 
 /* statements.c */
 void generate_statements(Generator *g, const Stmt *list);
+
+/* declarations.c: the variables and entities, and the set-up that works out their sizes. */
+void declare_symbols(Generator *g);
 
 /* generate.c */
 void generate_program(const Tree *tree, Source *source, Program *program);

@@ -22,7 +22,7 @@ static void jump(Generator *g, uint32_t mark) {
 static uint32_t generate_within(Generator *g, const Stmt *stmt) {
     if (!stmt->time_out)
         return ABSENT;
-    const uint32_t duration = value_as(g, stmt->time_out, TYPE_INTEGER, ABSENT);
+    const uint32_t duration = ticks_of(g, stmt->time_out);
     const uint32_t otherwise = new_mark(g);
     emit(g, OP_WITHIN, duration, otherwise, ABSENT);
     return otherwise;
@@ -36,6 +36,15 @@ static void generate_otherwise(Generator *g, const Stmt *stmt, uint32_t otherwis
     generate_statements(g, stmt->otherwise);
 }
 
+static uint32_t marks_of(Generator *g, const Expr *labels) {
+    ARRAY(uint32_t) marks = {0};
+    for (; labels; labels = labels->next)
+        ARRAY_PUSH(marks, labels->as.symbol->index);
+    const uint32_t list = add_list(g, marks.items, marks.count);
+    free(marks.items);
+    return list;
+}
+
 static void generate_simple(Generator *g, const Stmt *stmt, uint32_t end) {
     uint32_t operands[QUAD_OPERANDS] = {ABSENT, ABSENT, ABSENT};
     const Expr *next = stmt->operands;
@@ -43,12 +52,16 @@ static void generate_simple(Generator *g, const Stmt *stmt, uint32_t end) {
         const Role role = opcode_info[stmt->opcode].roles[position];
         if (role == ROLE_NONE)
             break;
-        if (role >= ROLE_UNIT || !next)
+        if (role_is_list(role))
+            operands[position] = marks_of(g, next);
+        else if (role >= ROLE_UNIT || !next)
             operands[position] = stmt->immediate;
         else if (role_is_entity(role) || role_is_target(role))
             operands[position] = next->as.symbol->index;
         else if (role == ROLE_ELEMENT)
             operands[position] = element_of(g, next->as.symbol, next->first);
+        else if (role == ROLE_INT && takes_ticks((Opcode)stmt->opcode))
+            operands[position] = ticks_of(g, next);
         else
             operands[position] = value_as(g, next, type_of_role(role), ABSENT);
         if (next && role < ROLE_UNIT && !role_is_entity(role))
@@ -92,7 +105,7 @@ static void assign(Generator *g, const Expr *target, const Expr *value) {
 
 /* The mark that a statement jumps to, if that is all it does. */
 static uint32_t plain_jump(const Stmt *stmt) {
-    const bool is_one = stmt && stmt->kind == STMT_SIMPLE && stmt->opcode == OP_JUMP;
+    const bool is_one = stmt && is_simple(stmt, OP_JUMP);
     return is_one ? stmt->operands->as.symbol->index : ABSENT;
 }
 
@@ -169,15 +182,6 @@ static void generate_for(Generator *g, const Stmt *stmt, uint32_t end) {
     jump(g, test);
 }
 
-static void generate_switch(Generator *g, const Stmt *stmt) {
-    const uint32_t selector = value_as(g, stmt->operands, TYPE_INTEGER, ABSENT);
-    ARRAY(uint32_t) marks = {0};
-    for (const Expr *label = stmt->operands->next; label; label = label->next)
-        ARRAY_PUSH(marks, label->as.symbol->index);
-    emit(g, OP_SWITCH, selector, add_list(g, marks.items, marks.count), ABSENT);
-    free(marks.items);
-}
-
 static void generate_output(Generator *g, const Stmt *stmt) {
     for (const Expr *item = stmt->operands; item; item = item->next) {
         g->level = (PoolLevel){{0}};
@@ -211,7 +215,6 @@ static void generate_statement(Generator *g, const Stmt *stmt) {
     case STMT_IF: generate_if(g, stmt, end); break;
     case STMT_WHILE: generate_while(g, stmt, end); break;
     case STMT_FOR: generate_for(g, stmt, end); break;
-    case STMT_SWITCH: generate_switch(g, stmt); break;
     case STMT_UNTIL: generate_until(g, stmt, end); break;
     case STMT_OUTPUT: generate_output(g, stmt); break;
     }

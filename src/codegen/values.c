@@ -36,6 +36,17 @@ uint32_t value_as(Generator *g, const Expr *expr, Type type, uint32_t destinatio
     return converted(g, operand, type, destination);
 }
 
+uint32_t ticks_of(Generator *g, const Expr *expr) {
+    const bool is_zero = expr->kind == EXPR_NUMBER && expr->as.value.integer == 0;
+    if (g->tree->time_unit == TIME_UNIT_NONE || is_zero)
+        return value_as(g, expr, TYPE_INTEGER, ABSENT);
+    const PoolLevel level = g->level;
+    const uint32_t time = value_as(g, expr, TYPE_REAL, ABSENT);
+    const uint32_t ticks = result_place(g, level, TYPE_INTEGER, ABSENT);
+    emit(g, OP_TO_TICKS, ticks, time, ABSENT);
+    return ticks;
+}
+
 void store_value(Generator *g, const Expr *expr, Type type, uint32_t destination) {
     const PoolLevel level = g->level;
     const uint32_t operand = value_as(g, expr, type, destination);
@@ -69,7 +80,7 @@ static uint32_t finish_list(Generator *g, OperandList *list) {
     return operand;
 }
 
-static uint32_t values_as(Generator *g, const Expr *values, Type type) {
+uint32_t values_as(Generator *g, const Expr *values, Type type) {
     OperandList list = {0};
     for (; values; values = values->next) {
         const uint32_t operand = value_as(g, values, type, ABSENT);
@@ -86,6 +97,26 @@ static uint32_t arguments_of(Generator *g, const Expr *call) {
         ARRAY_PUSH(list, operand);
     }
     return finish_list(g, &list);
+}
+
+static uint32_t add_statistic(Generator *g, const Expr *expr) {
+    const Symbol *subject = expr->first->as.symbol;
+    const Statistic statistic = {subject_of(subject), subject->index,
+                                 keep_string(g, expr->as.text)};
+    ARRAY_PUSH(g->program->statistics, statistic);
+    return (uint32_t)g->program->statistics.count - 1;
+}
+
+/* The operand that holds the arguments of a distribution. */
+static uint32_t draw_arguments(Generator *g, const Expr *draw) {
+    const Role role = opcode_info[draw->operation].roles[2];
+    if (role == ROLE_NUMBERS)
+        return draw->first->as.symbol->index;
+    if (role != ROLE_RATES)
+        return draw->first ? values_as(g, draw->first, type_of_role(role)) : ABSENT;
+    const uint32_t rates[2] = {draw->first->as.symbol->index,
+                               value_as(g, draw->first->next, TYPE_REAL, ABSENT)};
+    return add_list(g, rates, 2);
 }
 
 /* The opcode and the second and third operand of an expression that is one quad. */
@@ -106,13 +137,18 @@ static Quad quad_of(Generator *g, const Expr *expr) {
         return (Quad){
             .opcode = OP_PICK,
             .operands = {ABSENT, expr->as.stream, values_as(g, expr->first, (Type)expr->yields)}};
+    case EXPR_STATISTIC: {
+        const uint32_t element = element_of(g, expr->first->as.symbol, expr->first->first);
+        return (Quad){.opcode = OP_STATISTIC,
+                      .operands = {ABSENT, add_statistic(g, expr), element}};
+    }
     default: break;
     }
     Quad quad = {.opcode = (Opcode)expr->operation, .operands = {ABSENT, ABSENT, ABSENT}};
     const Role *roles = opcode_info[quad.opcode].roles;
     if (roles[1] == ROLE_STREAM) {
         quad.operands[1] = expr->as.stream;
-        quad.operands[2] = expr->first ? values_as(g, expr->first, type_of_role(roles[2])) : ABSENT;
+        quad.operands[2] = draw_arguments(g, expr);
     } else if (role_is_entity(roles[1])) {
         quad.operands[1] = expr->first->as.symbol->index;
         quad.operands[2] = element_of(g, expr->first->as.symbol, expr->first->first);
@@ -135,17 +171,33 @@ static uint32_t value_of_quad(Generator *g, const Expr *expr, uint32_t destinati
     return result;
 }
 
+/* `time` or `evtime`, where time has a unit. */
+static uint32_t value_of_moment(Generator *g, const Expr *expr, uint32_t destination) {
+    const PoolLevel level = g->level;
+    Expr in_ticks = *expr;
+    in_ticks.yields = YIELDS_INTEGER;
+    const uint32_t ticks = value_of_quad(g, &in_ticks, ABSENT);
+    const uint32_t result = result_place(g, level, TYPE_REAL, destination);
+    emit(g, OP_FROM_TICKS, result, ticks, ABSENT);
+    return result;
+}
+
 static uint32_t value_of_chain(Generator *g, const Expr *chain, uint32_t destination) {
     const PoolLevel level = g->level;
     uint32_t left = value_of(g, chain->first, ABSENT);
     for (const Expr *operand = chain->first->next; operand; operand = operand->next) {
-        const Role *roles = opcode_info[operand->infix].roles;
+        const bool truncates = operand->infix == OP_TRUNCATE;
+        const Opcode opcode = truncates ? OP_DIV_REAL : (Opcode)operand->infix;
+        const Role *roles = opcode_info[opcode].roles;
+        const uint32_t wanted = operand->next ? ABSENT : destination;
         left = converted(g, left, type_of_role(roles[1]), ABSENT);
         const uint32_t right = value_as(g, operand, type_of_role(roles[2]), ABSENT);
         const uint32_t result =
-            result_place(g, level, type_of_role(roles[0]), operand->next ? ABSENT : destination);
-        emit_at(g, operand->infix_at, (Opcode)operand->infix, result, left, right);
-        left = result;
+            result_place(g, level, type_of_role(roles[0]), truncates ? ABSENT : wanted);
+        emit_at(g, operand->infix_at, opcode, result, left, right);
+        left = truncates ? result_place(g, level, TYPE_INTEGER, wanted) : result;
+        if (truncates)
+            emit_at(g, operand->infix_at, OP_TRUNCATE, left, result, ABSENT);
     }
     return left;
 }
@@ -199,17 +251,28 @@ static uint32_t value_of_choice(Generator *g, const Expr *choice, uint32_t desti
     return result;
 }
 
+static uint32_t value_of_size(const Generator *g, const Expr *size) {
+    const Symbol *array = size->as.symbol;
+    return array->kind == SYMBOL_ENTITY
+               ? g->program->entities.items[array->index].bound
+               : g->program->variables.items[array->index].bounds[size->operation];
+}
+
 uint32_t value_of(Generator *g, const Expr *expr, uint32_t destination) {
     switch ((ExprKind)expr->kind) {
     case EXPR_NUMBER: return constant(g, (Type)expr->yields, expr->as.value);
+    case EXPR_SIZE: return value_of_size(g, expr);
+    case EXPR_BUILTIN:
+        return gives_ticks((Opcode)expr->operation) && expr->yields == YIELDS_REAL
+                   ? value_of_moment(g, expr, destination)
+                   : value_of_quad(g, expr, destination);
     case EXPR_CHAIN: return value_of_chain(g, expr, destination);
     case EXPR_CONDITIONAL: return value_of_conditional(g, expr, destination);
     case EXPR_CHOICE:
         return needs_no_work(expr) ? value_of_quad(g, expr, destination)
                                    : value_of_choice(g, expr, destination);
     case EXPR_SYMBOL:
-        if (!expr->first &&
-            (!g->calls_function || expr->as.symbol->declaration->storage == STORAGE_PARAMETER))
+        if (!expr->first && (!g->calls_function || is_parameter(expr->as.symbol)))
             return expr->as.symbol->index;
         return value_of_quad(g, expr, destination);
     default: return value_of_quad(g, expr, destination);

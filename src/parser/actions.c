@@ -33,7 +33,7 @@ Stmt *parse_go_to(Parser *p, Stmt *stmt) {
     expect_token(p, TOKEN_CLOSE, "after the labels");
     skip_line_ends(p);
     expect_token(p, TOKEN_COMMA, "and the number of the label to go to");
-    stmt->kind = STMT_SWITCH;
+    stmt->opcode = OP_SWITCH;
     stmt->operands = parse_expression(p);
     stmt->operands->next = labels;
     return stmt;
@@ -208,5 +208,14 @@ Stmt *parse_put(Parser *p, Stmt *stmt) {
     expect_word(p, "INTO", "(or 'before' or 'after')");
     stmt->operands = parse_named(p, "the name of a set");
     stmt->operands->next = member;
+    return stmt;
+}
+
+/* divert expression to label */
+Stmt *parse_divert(Parser *p, Stmt *stmt) {
+    static const FollowSet before_to = {{"TO"}, true};
+    stmt->operands = parse_before(p, parse_expression, &before_to);
+    expect_word(p, "TO", "and the label at which it goes on");
+    stmt->operands->next = parse_label(p);
     return stmt;
 }

@@ -1,4 +1,4 @@
-/* Declarations of variables, parameters, facilities, stores, tables and sets. */
+/* Declarations of variables, parameters, facilities, stores, tables, sets and the unit of time. */
 #include "parser.h"
 
 #define DEFINED_TWICE "IDENTIFIER DEFINED TWICE"
@@ -28,12 +28,12 @@ bool accept_type(Parser *p, Declaration *declaration) {
 
 static Symbol *declare_datum(Parser *p, NameMatch found, SymbolKind kind,
                              const Declaration *pattern) {
-    const bool is_entity = kind == SYMBOL_ENTITY;
+    const bool names_entity = kind == SYMBOL_ENTITY;
     Symbol *symbol =
         declare(p, found, kind,
-                is_entity && pattern->entity_kind == ENTITY_STORE   ? DEFINED_TWICE ", STORE"
-                : is_entity && pattern->entity_kind == ENTITY_TABLE ? DEFINED_TWICE ", TABLE"
-                                                                    : DEFINED_TWICE);
+                names_entity && pattern->entity_kind == ENTITY_STORE   ? DEFINED_TWICE ", STORE"
+                : names_entity && pattern->entity_kind == ENTITY_TABLE ? DEFINED_TWICE ", TABLE"
+                                                                       : DEFINED_TWICE);
     symbol->declaration = arena_allocate(&p->tree->arena, 1, sizeof *symbol->declaration);
     *symbol->declaration = *pattern;
     return symbol;
@@ -47,7 +47,7 @@ Symbol *declare_variable(Parser *p, NameMatch found, const Declaration *pattern)
     return symbol;
 }
 
-/* item = name [bounds] */
+/* item = name [bounds] [← (expression | array)] */
 static void parse_item(Parser *p, SymbolKind kind, Declaration pattern) {
     const NameMatch found = take_new_name(p, "a name to declare");
     if (!found.name)
@@ -58,112 +58,77 @@ static void parse_item(Parser *p, SymbolKind kind, Declaration pattern) {
     else if (pattern.bounds && pattern.bounds->kind != EXPR_NUMBER &&
              pattern.bounds->kind != EXPR_ERROR)
         note_extension(p, pattern.bounds->span, "an expression as an array's bound");
+    if (kind == SYMBOL_VARIABLE && is_assignment_token(p->token.kind)) {
+        note_extension(p, p->token.span, "a starting value");
+        accept_assignment(p);
+        pattern.initial = at_array_literal(p) ? parse_nameless_array(p) : parse_expression(p);
+    }
     if (kind == SYMBOL_VARIABLE)
         declare_variable(p, found, &pattern);
     else
         declare_datum(p, found, kind, &pattern);
-    if (kind == SYMBOL_VARIABLE && is_assignment_token(p->token.kind)) {
-        report_error(
-            p->messages, p->token.span, NOT_RECOGNISED,
-            "a variable starts at 0: assign its value in a process, or declare a 'parameter'");
-        move_to(p, p->token.span.end);
-        parse_expression(p);
-    }
-}
-
-/* The longest parameter's name here that leaves words over for the store's own name. */
-static Expr *parse_capacity_name(Parser *p) {
-    WordRun run;
-    lexer_run(&p->lexer, p->token.span.start, &run);
-    for (uint32_t length = run.first_line_length - 1; length > 0; length--) {
-        Name *name = run.ends[length] > 0 ? name_find(p->tree, run.letters, length) : NULL;
-        Symbol *symbol = name && name->spells & SPELLS_DATUM
-                             ? symbol_visible(p->tree, p->routine, NAMESPACE_DATA, name)
-                             : NULL;
-        if (symbol && symbol->kind == SYMBOL_VARIABLE) {
-            Expr *capacity = new_expr(p, EXPR_SYMBOL, p->token.span.start);
-            capacity->as.symbol = symbol;
-            accept_found(p, (NameMatch){name, symbol, {capacity->span.start, run.ends[length]}});
-            return finish_expr(p, capacity);
-        }
-    }
-    return NULL;
-}
-
-/* capacity = constant | parameter | ( expression ) */
-static Expr *parse_capacity(Parser *p) {
-    if (p->token.kind == TOKEN_NUMBER)
-        return parse_number(p, false);
-    Expr *capacity = NULL;
-    if (p->token.kind == TOKEN_OPEN) {
-        capacity = parse_primary(p);
-        note_extension(p, capacity->span, "an expression as a capacity");
-    } else if (p->token.kind == TOKEN_WORD) {
-        capacity = parse_capacity_name(p);
-    }
-    if (capacity)
-        return capacity;
-    if (p->token.kind == TOKEN_WORD)
-        report_error(p->messages, lexer_skim(&p->lexer, p->token.span.start).span, NOT_RECOGNISED,
-                     "a store needs its capacity before its name, as in 'store 10 QUEUE'");
-    else
-        unexpected(p, "the capacity of the store", "");
-    return new_expr(p, EXPR_ERROR, p->token.span.start);
-}
-
-static Expr *parse_limit(Parser *p, const FollowSet *follow) {
-    Expr *limit = parse_before(p, parse_expression, follow);
-    const Expr *number =
-        limit->kind == EXPR_BUILTIN && limit->operation == OP_NEG_INT ? limit->first : limit;
-    if (number->kind != EXPR_NUMBER && number->kind != EXPR_ERROR)
-        note_extension(p, limit->span, "an expression as a table's limit");
-    return limit;
-}
-
-/* limits = ( expression step expression until expression ) */
-static Expr *parse_limits(Parser *p) {
-    static const FollowSet before_step = {{"STEP"}, true};
-    static const FollowSet before_until = {{"UNTIL"}, true};
-    static const FollowSet before_close = {{NULL}, true};
-    if (p->token.kind == TOKEN_WORD) {
-        report_error(
-            p->messages, lexer_skim(&p->lexer, p->token.span.start).span, NOT_RECOGNISED,
-            "each table needs its limits before its name, as in 'table (0 step 10 until 100) T'");
-        return new_expr(p, EXPR_ERROR, p->token.span.start);
-    }
-    expect_token(p, TOKEN_OPEN, "and the limits of the table");
-    Expr *start = parse_limit(p, &before_step);
-    expect_word(p, "STEP", "after the first limit");
-    start->next = parse_limit(p, &before_until);
-    expect_word(p, "UNTIL", "after the step");
-    start->next->next = parse_limit(p, &before_close);
-    expect_token(p, TOKEN_CLOSE, "after the last limit");
-    return start;
 }
 
 /* entities = facility item {, item} | set item {, item} | store capacity item {, capacity item}
- *          | table limits item {, limits item} */
+ *          | table [limits] item {, [limits] item} */
 static void parse_entities(Parser *p, EntityKind kind) {
+    Declaration pattern = {.entity_kind = kind};
     do {
         skip_line_ends(p);
-        Declaration pattern = {.entity_kind = kind};
-        if (kind == ENTITY_STORE || kind == ENTITY_TABLE)
+        const bool lacks_limits = kind == ENTITY_TABLE && p->token.kind == TOKEN_WORD;
+        if (lacks_limits)
+            note_extension(p, lexer_skim(&p->lexer, p->token.span.start).span,
+                           "a table without limits of its own");
+        else if (kind == ENTITY_STORE || kind == ENTITY_TABLE)
             pattern.values = kind == ENTITY_STORE ? parse_capacity(p) : parse_limits(p);
+        pattern.shares_values = lacks_limits;
         parse_item(p, SYMBOL_ENTITY, pattern);
     } while (accept_token(p, TOKEN_COMMA));
 }
 
-/* parameters = parameter name ← expression {, name ← expression} */
-static void parse_parameters(Parser *p) {
-    do {
-        const NameMatch found = take_new_name(p, "the name of a parameter");
-        if (!found.name)
-            return;
-        if (!accept_assignment(p))
-            expect_token(p, TOKEN_ARROW, "and the parameter's value");
-        const Declaration pattern = {.storage = STORAGE_PARAMETER, .values = parse_expression(p)};
-        declare_datum(p, found, SYMBOL_VARIABLE, &pattern);
-    } while (accept_token(p, TOKEN_COMMA));
+/* parameter = name ← (expression | array) */
+static void parse_parameter(Parser *p) {
+    const NameMatch found = take_new_name(p, "the name of a parameter");
+    if (!found.name)
+        return;
+    if (!accept_assignment(p))
+        expect_token(p, TOKEN_ARROW, "and the parameter's value");
+    const Declaration pattern = at_array_literal(p) ? parse_array_literal(p)
+                                                    : (Declaration){.storage = STORAGE_PARAMETER,
+                                                                    .values = parse_expression(p)};
+    declare_datum(p, found, SYMBOL_VARIABLE, &pattern);
+}
+
+static void refuse_time_unit(Parser *p, Span span, const char *typed) {
+    NearestName nearest = {.wanted = typed};
+    Buffer units = {0};
+    for (int unit = TIME_UNIT_NONE + 1; unit < TIME_UNIT_COUNT; unit++) {
+        nearest_name_consider(&nearest, time_unit_name((TimeUnit)unit));
+        buffer_printf(&units, "%s%s",
+                      unit == TIME_UNIT_COUNT - 1 ? " or "
+                      : units.length > 0          ? ", "
+                                                  : "",
+                      time_unit_name((TimeUnit)unit));
+    }
+    report_error(p->messages, span, NOT_RECOGNISED, "this is no unit of time: write %s",
+                 nearest.best ? nearest.best : buffer_text(&units));
+    buffer_free(&units);
+}
+
+/* time unit = time in name */
+static void parse_time_unit(Parser *p) {
+    const NameMatch found = take_new_name(p, "a unit of time, such as 'minutes'");
+    if (!found.name)
+        return;
+    const TimeUnit unit = time_unit_named(found.name->letters);
+    if (unit == TIME_UNIT_NONE)
+        refuse_time_unit(p, found.span, found.name->letters);
+    else if (p->tree->time_unit != TIME_UNIT_NONE)
+        report_error(p->messages, found.span, NULL,
+                     "time is already in %s: a model has one unit of time",
+                     time_unit_name(p->tree->time_unit));
+    else
+        p->tree->time_unit = unit;
 }
 
 static void mark_watched(Parser *p, NameMatch found, bool accumulates) {
@@ -183,7 +148,7 @@ static void mark_watched(Parser *p, NameMatch found, bool accumulates) {
     else if (found.symbol->kind == SYMBOL_PRIORITY)
         report_error(p->messages, found.span, NULL,
                      "PRIORITY is a local: monitor it inside a process");
-    else if (is_variable && declaration->storage == STORAGE_PARAMETER)
+    else if (is_parameter(found.symbol))
         report_error(p->messages, found.span, NULL, "'%s' is a parameter, which never changes",
                      found.symbol->spelling);
     else
@@ -218,8 +183,36 @@ static void parse_variables(Parser *p, Declaration pattern, Span word) {
     while (accept_token(p, TOKEN_COMMA));
 }
 
+typedef struct {
+    const char *word, *noun;
+    bool is_extension;
+    void (*parse_item)(Parser *p); /* NULL for the entities, which come first and in their order */
+} GlobalDeclaration;
+
+static const GlobalDeclaration GLOBALS[] = {{"FACILITY", "facility", false, NULL},
+                                            {"STORE", "store", false, NULL},
+                                            {"TABLE", "table", false, NULL},
+                                            {"SET", "set", true, NULL},
+                                            {"PARAMETER", "parameter", true, parse_parameter},
+                                            {"FIGURE", "figure", true, parse_figure},
+                                            {"TIME IN", "unit of time", true, parse_time_unit}};
+
+static void parse_global(Parser *p, const GlobalDeclaration *global, Span word) {
+    if (global->is_extension)
+        note_extension_word(p, word, global->word);
+    if (p->routine)
+        report_error(p->messages, word, NOT_RECOGNISED,
+                     "a %s is global: declare it before the first process", global->noun);
+    if (!global->parse_item) {
+        parse_entities(p, (EntityKind)(global - GLOBALS));
+        return;
+    }
+    do
+        global->parse_item(p);
+    while (accept_token(p, TOKEN_COMMA));
+}
+
 void parse_declaration(Parser *p) {
-    static const char *const entity_words[] = {"FACILITY", "STORE", "TABLE", "SET"};
     const uint32_t start = p->token.span.start;
     Declaration pattern = {0};
     if (accept_type(p, &pattern)) {
@@ -232,19 +225,10 @@ void parse_declaration(Parser *p) {
         note_extension(p, span_from(p, start), "'accumulate'");
         parse_watches(p, true);
     } else {
-        size_t kind = 0;
-        while (kind < COUNT_OF(entity_words) && !accept_word(p, entity_words[kind]))
-            kind++;
-        const bool is_parameter = kind == COUNT_OF(entity_words) && accept_word(p, "PARAMETER");
-        if (is_parameter || kind == ENTITY_SET)
-            note_extension(p, span_from(p, start), is_parameter ? "'parameter'" : "'set'");
-        if (p->routine)
-            report_error(p->messages, span_from(p, start), NOT_RECOGNISED,
-                         "a %s is global: declare it before the first process",
-                         is_parameter ? "parameter" : entity_kind_name((EntityKind)kind));
-        if (is_parameter)
-            parse_parameters(p);
-        else
-            parse_entities(p, (EntityKind)kind);
+        const GlobalDeclaration *global = GLOBALS;
+        while (global + 1 < GLOBALS + COUNT_OF(GLOBALS) && !at_word(p, global->word))
+            global++;
+        accept_word(p, global->word);
+        parse_global(p, global, span_from(p, start));
     }
 }

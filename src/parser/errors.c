@@ -82,6 +82,17 @@ void note_extension(Parser *p, Span span, const char *name) {
         report_error(p->messages, span, NULL, "%s is an extension, which --strict refuses", name);
 }
 
+void note_extension_word(Parser *p, Span span, const char *keyword) {
+    if (!p->is_strict)
+        return;
+    Buffer name = {0};
+    buffer_add_char(&name, '\'');
+    spell_keyword(DIALECT_SOL, keyword, &name);
+    buffer_add_char(&name, '\'');
+    note_extension(p, span, buffer_text(&name));
+    buffer_free(&name);
+}
+
 static bool ends_statement(const Parser *p, Token token) {
     return token.kind == TOKEN_END || token.kind == TOKEN_SEPARATOR ||
            token.kind == TOKEN_LINE_END || (token.kind == TOKEN_CLOSE && p->open_statements > 0);

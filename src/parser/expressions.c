@@ -134,3 +134,10 @@ Expr *parse_before(Parser *p, Expr *(*rule)(Parser *), const FollowSet *follow) 
     p->follow = outer;
     return expr;
 }
+
+Expr *parse_value(Parser *p) {
+    Expr *value = parse_expression(p);
+    if (p->token.kind >= TOKEN_EQUAL && p->token.kind <= TOKEN_AT_LEAST)
+        syntax_error(p, p->token.span, "a relation is no value: write 'if ... then 1 else 0'");
+    return value;
+}

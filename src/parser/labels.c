@@ -58,16 +58,18 @@ bool starts_with_other_statement(Parser *p, const Opening *o) {
         return true;
     if (is_word(o->keyword, "END"))
         return continues_outer_statement(p, p->token.span.start);
-    if (!o->keyword || !o->keyword->parse || is_word(o->keyword, "BEGIN"))
+    const Keyword *keyword = any_keyword_at(p, p->token.span.start);
+    if (!keyword || !keyword->parse || is_word(keyword, "BEGIN"))
         return false;
-    const Speculation head = speculate(p, o->keyword, true);
-    const bool may_be_label = is_atlas(p) || o->keyword->kind != KEYWORD_STATEMENT;
+    const Speculation head = speculate(p, keyword, true);
+    const bool may_be_label = is_atlas(p) || keyword->kind != KEYWORD_STATEMENT;
     if (head.has_errors || (head.has_unknown_names && may_be_label))
         return false;
-    if (head.holds_statement || continues_outer_statement(p, head.next.span.start))
+    if (head.holds_statement || continues_outer_statement(p, head.next.span.start) ||
+        (head.next.kind == TOKEN_CLOSE && p->open_statements > 0))
         return true;
     return head.next.span.start > o->after.span.start && head.may_end && !head.has_unknown_names &&
-           may_hold_range(o->keyword, head.stmt);
+           may_hold_range(keyword, head.stmt);
 }
 
 /* Inside a parenthesised statement `)` closes it, unless the words before it are no statement. */

@@ -103,7 +103,7 @@ static void parse_model(Parser *p) {
     size_t earlier_recoveries = 0; /* before the latest process */
     for (skip_separators_and_comments(p); !p->has_given_up; skip_separators_and_comments(p)) {
         const uint32_t start = p->token.span.start;
-        const Keyword *keyword = p->token.kind == TOKEN_WORD ? keyword_at(p, start) : NULL;
+        const Keyword *keyword = p->token.kind == TOKEN_WORD ? any_keyword_at(p, start) : NULL;
         const bool follows_error = has_processes && p->recoveries > earlier_recoveries;
         if (p->token.kind == TOKEN_END) {
             report_unclosed_begin(p, begin);

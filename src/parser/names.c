@@ -64,8 +64,7 @@ static bool is_known(const Parser *p, Name *name, unsigned spells, Symbol **symb
 
 /* `MAX(A,B)` is the function even if there is a scalar MAX. */
 static bool takes_what_follows(const Parser *p, NameMatch found) {
-    const bool is_scalar =
-        found.symbol && !(found.symbol->declaration && found.symbol->declaration->bounds);
+    const bool is_scalar = found.symbol && !is_array(found.symbol);
     return !is_scalar || found.name->spells & SPELLS_PROCEDURE ||
            lexer_scan(&p->lexer, found.span.end).kind != TOKEN_OPEN;
 }
@@ -196,8 +195,10 @@ bool keyword_wins(const Parser *p, uint32_t keyword_end, NameMatch found, bool i
 static uint32_t declared_length(const Parser *p, const WordRun *run) {
     const bool is_wrapped = run->first_line_length < run->length;
     const TokenKind after = lexer_scan(&p->lexer, run->end).kind;
+    const bool ends_as_statement =
+        p->routine && (after == TOKEN_ARROW || after == TOKEN_LESS_MINUS || after == TOKEN_COLON);
     if (is_wrapped &&
-        (after == TOKEN_ARROW || after == TOKEN_LESS_MINUS || after == TOKEN_COLON ||
+        (ends_as_statement ||
          keyword_at(p, lexer_scan(&p->lexer, run->ends[run->first_line_length]).span.start)))
         return run->first_line_length;
     return run->length;

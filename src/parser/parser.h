@@ -15,6 +15,8 @@ typedef struct {
     bool is_required; /* then a line end cannot end the statement */
 } FollowSet;
 
+extern const FollowSet INSIDE_BRACKETS;
+
 typedef struct {
     Tree *tree;
     Source *source;
@@ -90,6 +92,7 @@ void unexpected(Parser *p, const char *what, const char *context);
 void report_spelling(Parser *p, Span span, const char *spelling);
 /* Under --strict, refuses an extension by name. */
 void note_extension(Parser *p, Span span, const char *name);
+void note_extension_word(Parser *p, Span span, const char *keyword);
 /* Gives up on the text from `from`, and goes on at `offset`. */
 void skip_to(Parser *p, uint32_t from, uint32_t offset);
 /* Leaves the panic at the next place where a statement may start or end. */
@@ -139,6 +142,8 @@ uint32_t next_stream(Parser *p);
 /* Ends its span here, and makes it an error if it was cut short by one. */
 Expr *finish_expr(const Parser *p, Expr *expr);
 Expr *parse_expression(Parser *p);
+/* The right side of an assignment. */
+Expr *parse_value(Parser *p);
 Expr *parse_before(Parser *p, Expr *(*rule)(Parser *), const FollowSet *follow);
 
 /* relations.c */
@@ -160,6 +165,14 @@ Expr *parse_named(Parser *p, const char *what);
 Expr *parse_target(Parser *p, bool is_call);
 /* Subscripts, arguments or bounds, if they stand here. */
 Expr *parse_list(Parser *p, bool takes_subscripts);
+void expect_closing(Parser *p, Token opening);
+
+/* fields.c */
+Expr *parse_fields(Parser *p, Expr *holder);
+/* Whether a dot and this word stand at the offset. */
+bool is_dotted_with(const Parser *p, uint32_t offset, const char *key);
+/* The label, if `L.count` stands here. */
+NameMatch find_counted_label(Parser *p);
 
 /* A keyword that starts a statement or a declaration, or ends a block. */
 typedef struct {
@@ -192,6 +205,8 @@ bool at_closing_word(const Parser *p);
 
 /* statements.c */
 const Keyword *keyword_at(const Parser *p, uint32_t offset);
+/* The soft keywords too. */
+const Keyword *any_keyword_at(const Parser *p, uint32_t offset);
 void report_unrecognised(Parser *p, Span words, const char *what);
 bool is_assignment_token(TokenKind kind);
 bool accept_assignment(Parser *p);
@@ -226,7 +241,17 @@ Stmt *parse_reactivate(Parser *p, Stmt *stmt);
 Stmt *parse_passivate(Parser *p, Stmt *stmt);
 Stmt *parse_remove(Parser *p, Stmt *stmt);
 Stmt *parse_put(Parser *p, Stmt *stmt);
+Stmt *parse_divert(Parser *p, Stmt *stmt);
 Stmt *parse_output(Parser *p, Stmt *stmt);
+
+/* shapes.c */
+bool at_array_literal(Parser *p);
+/* The declaration of the array parameter that has this list as its value. */
+Declaration parse_array_literal(Parser *p);
+/* The same for a list written in place: gives the whole of an array parameter without a name. */
+Expr *parse_nameless_array(Parser *p);
+Expr *parse_capacity(Parser *p);
+Expr *parse_limits(Parser *p);
 
 /* declarations.c */
 void parse_declaration(Parser *p);
@@ -238,5 +263,6 @@ Symbol *declare_variable(Parser *p, NameMatch found, const Declaration *pattern)
 bool at_function_heading(Parser *p);
 /* After the keyword. `result` is the type of a function, else NULL. */
 void parse_routine(Parser *p, SymbolKind kind, const Declaration *result);
+void parse_figure(Parser *p);
 
 #endif

@@ -3,22 +3,37 @@
 #include "sol/support/text.h"
 #include "sol/tree/builtins.h"
 
-static const FollowSet INSIDE_BRACKETS = {{NULL}, true};
+const FollowSet INSIDE_BRACKETS = {{NULL}, true};
 
 void index_builtins(Parser *p) {
     index_by_initial(BUILTINS, BUILTIN_COUNT, sizeof *BUILTINS, p->first_builtin);
 }
 
-/* list = relation {, relation}, up to its closing token */
-static Expr *parse_items(Parser *p, Token opening, Expr *choice) {
-    const TokenKind closing = opening.kind == TOKEN_OPEN ? TOKEN_CLOSE : TOKEN_CLOSE_BRACKET;
+void expect_closing(Parser *p, Token opening) {
+    const bool was_panicking = p->is_panicking;
+    if (!expect_token(p, opening.kind == TOKEN_OPEN ? TOKEN_CLOSE : TOKEN_CLOSE_BRACKET, "") &&
+        !was_panicking)
+        report_note(p->messages, opening.span, "it would close this");
+}
+
+/* In Atlas a list of values looks like a choice, which is as good a weight for `discrete`. */
+static bool takes_array(const Parser *p, const Expr *owner) {
+    return owner &&
+           (is_builtin(owner, OP_INTERARRIVAL) || (is_builtin(owner, OP_DISCRETE) && !is_atlas(p)));
+}
+
+/* list = relation {, relation}, up to its closing token. `owner` is the choice or built-in. */
+static Expr *parse_items(Parser *p, Token opening, Expr *owner) {
+    Expr *choice = owner && owner->kind == EXPR_CHOICE ? owner : NULL;
     const FollowSet *outer = p->follow;
     Expr *first = NULL;
     if (!enter_nesting(p))
         return NULL;
     p->follow = &INSIDE_BRACKETS;
     advance(p);
-    if (choice || p->token.kind != TOKEN_CLOSE)
+    if (takes_array(p, owner) && at_array_literal(p))
+        first = parse_nameless_array(p);
+    else if (choice || p->token.kind != TOKEN_CLOSE)
         first = parse_relation(p);
     for (Expr *last = first; last && accept_token(p, TOKEN_COMMA); last = last->next) {
         if (choice && last == first)
@@ -27,9 +42,7 @@ static Expr *parse_items(Parser *p, Token opening, Expr *choice) {
     }
     p->follow = outer;
     p->nesting--;
-    const bool was_panicking = p->is_panicking;
-    if (!expect_token(p, closing, "") && !was_panicking)
-        report_note(p->messages, opening.span, "it would close this");
+    expect_closing(p, opening);
     return first;
 }
 
@@ -60,17 +73,15 @@ Expr *parse_number(Parser *p, bool allows_exponent) {
 
 /* named = name [subscripts | arguments] */
 static Expr *parse_name_and_list(Parser *p, NameMatch found, uint32_t start) {
-    const bool is_array =
-        found.symbol && found.symbol->declaration && found.symbol->declaration->bounds;
     /* In Atlas a function and a scalar may share their name. */
     const bool is_call = found.name && found.name->spells & SPELLS_PROCEDURE &&
-                         p->token.kind == TOKEN_OPEN && !is_array;
+                         p->token.kind == TOKEN_OPEN && !is_array(found.symbol);
     Expr *expr = new_expr(p, found.symbol && !is_call ? EXPR_SYMBOL : EXPR_UNKNOWN, start);
     if (expr->kind == EXPR_SYMBOL)
         expr->as.symbol = found.symbol;
     else
         expr->as.name = found.name;
-    expr->first = parse_list(p, is_array || p->token.kind == TOKEN_OPEN_BRACKET);
+    expr->first = parse_list(p, is_array(found.symbol) || p->token.kind == TOKEN_OPEN_BRACKET);
     return finish_expr(p, expr);
 }
 
@@ -79,8 +90,6 @@ Expr *parse_named(Parser *p, const char *what) {
     const uint32_t start = p->token.span.start;
     return parse_name_and_list(p, take_name(p, SPELLS_DATUM, what), start);
 }
-
-static Expr *parse_fields(Parser *p, Expr *holder);
 
 Expr *parse_target(Parser *p, bool is_call) {
     const uint32_t start = p->token.span.start;
@@ -101,21 +110,20 @@ static Expr *chain_of(Expr *call) {
 /* builtin = word [( list )] */
 static Expr *parse_builtin(Parser *p, const Builtin *builtin, uint32_t end) {
     const uint32_t start = p->token.span.start;
-    if (builtin->extension)
-        note_extension(p, (Span){start, end}, builtin->extension);
+    if (builtin->is_extension)
+        note_extension_word(p, (Span){start, end}, builtin->word);
     move_to(p, end);
     Expr *expr = new_builtin(p, builtin->opcode, start);
-    if (builtin->opcode == OP_MOVE) {
-        expr->kind = EXPR_NUMBER;
-        expr->yields = YIELDS_REFERENCE;
-    }
     if (builtin->has_arguments && p->token.kind == TOKEN_OPEN)
-        expr->first = parse_items(p, p->token, NULL);
-    if (builtin->opcode == OP_CHANCE)
-        expr->kind = EXPR_TEST;
-    const bool is_chain =
-        expr->first && (builtin->opcode == OP_MAX_INT || builtin->opcode == OP_MIN_INT);
-    return finish_expr(p, is_chain ? chain_of(expr) : expr);
+        expr->first = parse_items(p, p->token, expr);
+    if (builtin->kind == EXPR_CHAIN)
+        return finish_expr(p, expr->first ? chain_of(expr) : expr);
+    expr->kind = (uint8_t)builtin->kind;
+    if (builtin->kind == EXPR_NUMBER)
+        expr->yields = YIELDS_REFERENCE;
+    else if (builtin->kind == EXPR_TRUTH)
+        expr->as.value.integer = builtin->word[0] == 'T';
+    return finish_expr(p, expr);
 }
 
 /* conditional = if relation then expression else (conditional | expression) */
@@ -152,11 +160,12 @@ static Expr *parse_new(Parser *p, uint32_t end) {
     return finish_expr(p, expr);
 }
 
-static bool names_process(Parser *p, uint32_t offset) {
+/* In SOL any words will do, for a better message, unless they end a label that is being counted. */
+static bool names_process(Parser *p, uint32_t offset, bool may_be_label) {
     const Token word = p->token;
     p->token = lexer_scan(&p->lexer, offset);
-    const bool does =
-        p->token.kind == TOKEN_WORD && (!is_atlas(p) || find_known_name(p, SPELLS_PROCESS).name);
+    const bool does = p->token.kind == TOKEN_WORD &&
+                      ((!is_atlas(p) && !may_be_label) || find_known_name(p, SPELLS_PROCESS).name);
     p->token = word;
     return does;
 }
@@ -173,7 +182,7 @@ static const Builtin *builtin_here(const Parser *p, NameMatch found, uint32_t *e
             continue;
         /* A SOL variable takes no parenthesis, so there the word cannot be either. */
         if ((opens && !is_atlas(p) && found.symbol) ||
-            keyword_wins(p, *end, found, builtin->extension != NULL))
+            keyword_wins(p, *end, found, builtin->is_extension))
             return builtin;
     }
     return NULL;
@@ -188,8 +197,13 @@ static Expr *parse_word(Parser *p) {
         return parse_builtin(p, builtin, end);
     if ((end = at_word(p, "IF")) > 0 && keyword_wins(p, end, found, false))
         return parse_conditional(p);
-    if ((end = at_word(p, "NEW")) > 0 && keyword_wins(p, end, found, true) && names_process(p, end))
+    const NameMatch label =
+        found.span.end < run_here(p)->end ? find_counted_label(p) : (NameMatch){0};
+    if ((end = at_word(p, "NEW")) > 0 && keyword_wins(p, end, found, true) &&
+        names_process(p, end, label.name != NULL))
         return parse_new(p, end);
+    if (label.name)
+        found = label;
     if (!found.name && at_closing_word(p)) {
         unexpected(p, "an expression", "");
         return new_expr(p, EXPR_ERROR, start);
@@ -199,40 +213,6 @@ static Expr *parse_word(Parser *p) {
     else
         found = take_name(p, SPELLS_DATUM | SPELLS_PROCEDURE, "an expression");
     return parse_name_and_list(p, found, start);
-}
-
-static bool at_field(const Parser *p) {
-    return p->token.kind == TOKEN_DOT &&
-           lexer_scan(&p->lexer, p->token.span.end).kind == TOKEN_WORD;
-}
-
-/* In Atlas a dotted keyword beats a local of the same name, but not a longer one. In SOL a local
- * beats the keyword, which there has no dot. */
-static bool is_test_and_no_field(Parser *p) {
-    const TestWords words = match_test(p);
-    if (words.end == 0)
-        return false;
-    const Token dot = p->token;
-    p->token = lexer_scan(&p->lexer, dot.span.end);
-    const NameMatch found = find_known_name(p, SPELLS_FIELD);
-    p->token = dot;
-    return !found.name || (is_atlas(p) && found.span.end <= words.end);
-}
-
-/* field = primary . name [subscripts] */
-static Expr *parse_fields(Parser *p, Expr *holder) {
-    unsigned depth = 0;
-    for (; at_field(p) && !is_test_and_no_field(p) && enter_nesting(p); depth++) {
-        Expr *field = new_expr(p, EXPR_FIELD, holder->span.start);
-        note_extension(p, p->token.span, "reaching for a local with '.'");
-        advance(p);
-        field->as.name = take_name(p, SPELLS_FIELD, "the name of a local").name;
-        field->first = holder;
-        holder->next = parse_list(p, true);
-        holder = finish_expr(p, field);
-    }
-    p->nesting -= depth;
-    return holder;
 }
 
 /* primary = number | named | builtin | conditional | new | field | ( list ) */
@@ -245,6 +225,10 @@ Expr *parse_primary(Parser *p) {
     Expr *choice = new_expr(p, EXPR_CHOICE, p->token.span.start);
     if (p->token.kind == TOKEN_OPEN)
         choice->first = parse_items(p, p->token, choice);
+    else if (p->token.kind == TOKEN_OPEN_BRACKET)
+        syntax_error(p, p->token.span,
+                     "a list cannot stand here: declare it as a parameter, and take its elements "
+                     "by subscript");
     else
         unexpected(p, "an expression", "");
     return parse_fields(p, finish_expr(p, choice));

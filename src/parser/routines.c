@@ -1,4 +1,4 @@
-/* The headings of processes, procedures and functions. */
+/* The headings of processes, procedures and functions; and figures, which are functions too. */
 #include <string.h>
 
 #include "parser.h"
@@ -13,7 +13,8 @@ bool at_function_heading(Parser *p) {
     const Name *whole = name_find(p->tree, run.letters, run.length);
     Token after = lexer_scan(&p->lexer, run.end);
     if (keyword_end == run.end || (whole && whole->spells & SPELLS_ASSIGNED) ||
-        after.kind == TOKEN_COMMA || after.kind == TOKEN_OPEN_BRACKET)
+        after.kind == TOKEN_COMMA || is_assignment_token(after.kind) ||
+        after.kind == TOKEN_OPEN_BRACKET)
         return false;
     if (after.kind == TOKEN_OPEN)
         return lexer_scan(&p->lexer, after.span.end).kind != TOKEN_NUMBER;
@@ -31,9 +32,8 @@ bool at_function_heading(Parser *p) {
 
 /* arguments = ( [type name {(, | ;) [type] name}] ) */
 static void parse_arguments(Parser *p) {
-    static const FollowSet inside = {{NULL}, true};
     Declaration pattern = {.is_argument = true};
-    p->follow = &inside;
+    p->follow = &INSIDE_BRACKETS;
     advance(p);
     for (bool is_first = true; p->token.kind != TOKEN_CLOSE; is_first = false) {
         if (!accept_type(p, &pattern) && is_first && p->token.kind == TOKEN_WORD)
@@ -85,6 +85,19 @@ static NameMatch take_routine_name(Parser *p) {
     return take_new_name(p, "a name");
 }
 
+/* Declares it, and makes it the one being parsed. */
+static Definition *open_routine(Parser *p, NameMatch found, SymbolKind kind) {
+    p->routine = enclosing_process(p->routine);
+    p->routine = declare(p, found, kind,
+                         is_atlas(p) && kind == SYMBOL_PROCEDURE ? "LABEL SET TWICE"
+                                                                 : "IDENTIFIER DEFINED TWICE");
+    Definition *definition = p->routine->definition =
+        arena_allocate(&p->tree->arena, 1, sizeof *definition);
+    definition->number = (uint32_t)p->tree->routines.count;
+    ARRAY_PUSH(p->tree->routines, p->routine);
+    return definition;
+}
+
 /* routine = (process | [type] procedure) name [arguments] ; body */
 void parse_routine(Parser *p, SymbolKind kind, const Declaration *result) {
     const uint32_t start = p->token.span.start;
@@ -95,15 +108,8 @@ void parse_routine(Parser *p, SymbolKind kind, const Declaration *result) {
     if (outer && outer->kind == SYMBOL_PROCEDURE)
         report_error(p->messages, found.span, NOT_RECOGNISED,
                      "a procedure cannot be declared inside another");
-    p->routine = enclosing_process(outer);
-    p->routine = declare(p, found, kind,
-                         is_atlas(p) && kind == SYMBOL_PROCEDURE ? "LABEL SET TWICE"
-                                                                 : "IDENTIFIER DEFINED TWICE");
-    Definition *definition = p->routine->definition =
-        arena_allocate(&p->tree->arena, 1, sizeof *definition);
-    definition->number = (uint32_t)p->tree->routines.count;
+    Definition *definition = open_routine(p, found, kind);
     definition->starts = kind == SYMBOL_PROCESS && p->token.kind != TOKEN_OPEN;
-    ARRAY_PUSH(p->tree->routines, p->routine);
     if (p->token.kind == TOKEN_OPEN) {
         note_extension(p, p->token.span, "a parameter list");
         parse_arguments(p);
@@ -120,4 +126,24 @@ void parse_routine(Parser *p, SymbolKind kind, const Declaration *result) {
     definition->end = p->previous_end;
     p->routine = outer;
     p->nesting--;
+}
+
+/* figure = name ← expression, which is the function whose body is that assignment */
+void parse_figure(Parser *p) {
+    const NameMatch found = take_new_name(p, "the name of a figure");
+    if (!found.name)
+        return;
+    Symbol *outer = p->routine;
+    Definition *definition = open_routine(p, found, SYMBOL_PROCEDURE);
+    definition->is_figure = p->routine->is_used = true;
+    declare_result(p, &(Declaration){.type = TYPE_REAL}); /* which is used too */
+    Stmt *stmt = definition->body = new_stmt(p, STMT_ASSIGN, found.span.start);
+    stmt->operands = new_expr(p, EXPR_SYMBOL, found.span.start);
+    stmt->operands->as.symbol = definition->result;
+    if (!accept_assignment(p))
+        expect_token(p, TOKEN_ARROW, "and how the figure is worked out");
+    stmt->operands->next = parse_value(p);
+    definition->end = p->previous_end;
+    name_note_spelling(p->tree, found.name, SPELLS_PROCEDURE);
+    p->routine = outer;
 }

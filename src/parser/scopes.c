@@ -8,6 +8,9 @@ static const Symbol *find_clash(const Parser *p, const Symbol *symbol) {
     const Symbol *outermost = identity->first[NAMESPACE_DATA];
     if (outermost && outermost->kind == SYMBOL_PRIORITY && own == NAMESPACE_DATA)
         return outermost;
+    if (is_atlas(p) && symbol->kind == SYMBOL_LABEL && identity->first[own] &&
+        is_figure(identity->first[own]))
+        return identity->last_label;
     if (is_atlas(p))
         return own == NAMESPACE_LABELS ? identity->first[own]
                                        : symbol_in_scope(p->tree, symbol->owner, own, identity);

@@ -20,6 +20,12 @@ static bool list_is_assigned(const Parser *p, Token opening) {
     return token.kind != TOKEN_SEPARATOR && (is_assignment_token(next) || next == TOKEN_DOT);
 }
 
+/* Of what a facility or store has after its dot, these can be assigned to or through. */
+static bool leads_to_target(const Parser *p, uint32_t dot) {
+    return is_dotted_with(p, dot, "CAPACITY") || is_dotted_with(p, dot, "HOLDER") ||
+           is_dotted_with(p, dot, "FIRST");
+}
+
 static bool assigns_declared_name(const Parser *p, const Opening *o) {
     if (!o->name)
         return false;
@@ -30,7 +36,8 @@ static bool assigns_declared_name(const Parser *p, const Opening *o) {
     if (!symbol || !symbol->declaration)
         return false;
     if (after == TOKEN_DOT)
-        return symbol->kind == SYMBOL_VARIABLE && symbol->declaration->type == TYPE_REFERENCE;
+        return symbol->kind == SYMBOL_ENTITY ? leads_to_target(p, o->run->end)
+                                             : is_reference(symbol);
     return after == TOKEN_OPEN_BRACKET ||
            (after == TOKEN_OPEN && symbol->declaration->bounds && list_is_assigned(p, o->after));
 }
@@ -49,8 +56,9 @@ bool ends_in_declared_name(const Parser *p, const WordRun *run) {
 
 /* `WAITING = 1` with WAITING undeclared is better told as that than as a broken `wait`. */
 static bool assigns_undeclared_name(Parser *p, const Opening *o) {
-    static const char *const may_lead[] = {"BEGIN", "COMMENT", "ELSE",      "END",
-                                           "FOR",   "IF",      "PARAMETER", "WHILE"};
+    static const char *const may_lead[] = {"BEGIN",     "COMMENT", "ELSE",        "END",
+                                           "FIGURE",    "FOR",     "IF",          "INTEGER",
+                                           "PARAMETER", "REAL",    "TRANSACTION", "WHILE"};
     if (!is_assignment_token(o->after.kind) || o->run->first_line_length < o->run->length)
         return false;
     if (at_word(p, o->keyword->word) == o->run->end)
@@ -103,6 +111,8 @@ Start classify_start(Parser *p) {
         return (Start){label, NULL, false};
     if (p->routine && is_call(p, &o))
         return (Start){START_CALL, NULL, true};
+    if (!o.keyword)
+        o.keyword = any_keyword_at(p, p->token.span.start);
     if (!o.keyword || (p->routine && assigns_undeclared_name(p, &o)))
         return (Start){START_ASSIGNMENT, NULL, false};
     return (Start){START_KEYWORD, o.keyword, false};

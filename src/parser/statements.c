@@ -49,6 +49,24 @@ static const Keyword KEYWORDS[] = {
     {"WHILE", KEYWORD_EXTENSION, OP_MOVE, parse_while},
     {"WRITE", KEYWORD_STATEMENT, OP_WRITE, parse_transfer}};
 
+/* Those above help to decide where a name ends, so one more of them would change how some old model
+ * reads. These count only where nothing else can be meant. New keywords go here. */
+static const Keyword SOFT_KEYWORDS[] = {{"DIVERT", KEYWORD_EXTENSION, OP_DIVERT, parse_divert},
+                                        {"FIGURE", KEYWORD_DECLARATION, OP_MOVE, NULL},
+                                        {"TIME IN", KEYWORD_DECLARATION, OP_MOVE, NULL}};
+
+static const Keyword *soft_keyword_at(const Parser *p, uint32_t offset) {
+    for (size_t i = 0; i < COUNT_OF(SOFT_KEYWORDS); i++)
+        if (lexer_match(&p->lexer, offset, SOFT_KEYWORDS[i].word))
+            return &SOFT_KEYWORDS[i];
+    return NULL;
+}
+
+const Keyword *any_keyword_at(const Parser *p, uint32_t offset) {
+    const Keyword *keyword = keyword_at(p, offset);
+    return keyword ? keyword : soft_keyword_at(p, offset);
+}
+
 void index_keywords(Parser *p) {
     index_by_initial(KEYWORDS, COUNT_OF(KEYWORDS), sizeof *KEYWORDS, p->first_keyword);
 }
@@ -67,6 +85,8 @@ static const char *nearest_keyword(const char *word) {
     NearestName nearest = {.wanted = word};
     for (size_t i = 0; i < COUNT_OF(KEYWORDS); i++)
         nearest_name_consider(&nearest, KEYWORDS[i].word);
+    for (size_t i = 0; i < COUNT_OF(SOFT_KEYWORDS); i++)
+        nearest_name_consider(&nearest, SOFT_KEYWORDS[i].word);
     return nearest.best;
 }
 
@@ -126,9 +146,7 @@ static Stmt *parse_assignment_or_call(Parser *p, Start start) {
     stmt->operands =
         start.is_declared ? parse_target(p, start.kind == START_CALL) : parse_primary(p);
     if (accept_assignment(p)) {
-        stmt->operands->next = parse_expression(p);
-        if (p->token.kind >= TOKEN_EQUAL && p->token.kind <= TOKEN_AT_LEAST)
-            syntax_error(p, p->token.span, "a relation is no value: write 'if ... then 1 else 0'");
+        stmt->operands->next = parse_value(p);
     } else if (is_misspelt_statement(p, stmt->operands)) {
         report_unrecognised(p, stmt->operands->span, "statement");
     } else if (stmt->operands->kind == EXPR_UNKNOWN) {
@@ -164,14 +182,8 @@ Stmt *parse_keyword(Parser *p, const Keyword *keyword) {
     const Span word = {p->token.span.start, at_word(p, keyword->word)};
     const bool is_atlas_own =
         is_atlas(p) && (keyword->opcode == OP_DUMP || keyword->opcode == OP_CODE);
-    if (keyword->kind == KEYWORD_EXTENSION && p->is_strict && !is_atlas_own) {
-        Buffer name = {0};
-        buffer_add_char(&name, '\'');
-        spell_keyword(DIALECT_SOL, keyword->word, &name);
-        buffer_add_char(&name, '\'');
-        note_extension(p, word, buffer_text(&name));
-        buffer_free(&name);
-    }
+    if (keyword->kind == KEYWORD_EXTENSION && !is_atlas_own)
+        note_extension_word(p, word, keyword->word);
     move_to(p, word.end);
     Stmt *stmt = new_stmt(p, STMT_SIMPLE, word.start);
     stmt->opcode = (uint8_t)keyword->opcode;

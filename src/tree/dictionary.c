@@ -154,6 +154,10 @@ void symbol_enter(Tree *tree, Symbol *symbol, bool is_hidden) {
     } else {
         identity->first[space] = symbol;
     }
+    if (symbol->kind == SYMBOL_LABEL) {
+        symbol->namesake = identity->last_label;
+        identity->last_label = symbol;
+    }
     if (symbol->kind == SYMBOL_VARIABLE && symbol->owner && symbol->owner->kind == SYMBOL_PROCESS) {
         identity->has_many_fields = identity->field != NULL;
         identity->field = identity->field ? identity->field : symbol;
@@ -173,11 +177,13 @@ const char *symbol_description(const Symbol *symbol) {
     static const char *const entities[] = {"a facility", "a store", "a table", "a set"};
     switch (symbol->kind) {
     case SYMBOL_ENTITY: return entities[symbol->declaration->entity_kind];
-    case SYMBOL_VARIABLE:
-        return symbol->declaration->storage == STORAGE_PARAMETER ? "a parameter" : "a variable";
+    case SYMBOL_VARIABLE: return is_parameter(symbol) ? "a parameter" : "a variable";
     case SYMBOL_PRIORITY: return "the priority of a transaction";
     case SYMBOL_PROCESS: return "a process";
-    case SYMBOL_PROCEDURE: return symbol->definition->result ? "a function" : "a procedure";
+    case SYMBOL_PROCEDURE:
+        return is_figure(symbol)            ? "a figure"
+               : symbol->definition->result ? "a function"
+                                            : "a procedure";
     default: return "a label";
     }
 }

@@ -12,9 +12,7 @@ static bool is_visible(const Symbol *symbol, const Symbol *scope) {
 
 const char *spell_keyword(Dialect dialect, const char *keyword, Buffer *out) {
     for (; *keyword != '\0'; keyword++)
-        buffer_add_char(
-            out,
-            (char)(dialect == DIALECT_ATLAS || *keyword == ' ' ? *keyword : *keyword - 'A' + 'a'));
+        buffer_add_char(out, (char)(dialect == DIALECT_ATLAS ? *keyword : text_lower(*keyword)));
     return buffer_text(out);
 }
 
@@ -77,7 +75,7 @@ void report_undeclared(const Tree *tree, const Symbol *scope, Name *name, Span s
     NearestName nearest = {.wanted = name->letters};
     for (size_t i = 0; i < tree->symbols.count && messages->errors < MOST_SUGGESTIONS; i++) {
         const Symbol *symbol = tree->symbols.items[i];
-        if (symbol->kind != SYMBOL_LABEL && symbol->kind != SYMBOL_PROCESS &&
+        if (symbol->name && symbol->kind != SYMBOL_LABEL && symbol->kind != SYMBOL_PROCESS &&
             is_visible(symbol, scope))
             nearest_name_consider(&nearest, symbol->spelling);
     }
@@ -88,7 +86,10 @@ void report_undeclared(const Tree *tree, const Symbol *scope, Name *name, Span s
     if (nearest.best != declared)
         nearest.best = spell_keyword(tree->dialect, nearest.best, &keyword);
     if (nearest.best && nearest.distance == 0)
-        report_with_nearest(tree, name, span, "needs its arguments in parentheses", NULL, messages);
+        report_with_nearest(
+            tree, name, span,
+            "is not declared, and the built-in function needs its arguments in parentheses", NULL,
+            messages);
     else
         report_with_nearest(tree, name, span, "is not declared", nearest.best, messages);
     buffer_free(&keyword);
@@ -100,7 +101,8 @@ void report_missing(const Tree *tree, const Symbol *scope, SymbolKind kind, Name
         return;
     NearestName nearest = {.wanted = name->letters};
     for (size_t i = 0; i < tree->symbols.count && messages->errors < MOST_SUGGESTIONS; i++)
-        if (tree->symbols.items[i]->kind == kind && is_visible(tree->symbols.items[i], scope))
+        if (tree->symbols.items[i]->kind == kind &&
+            (!scope || is_visible(tree->symbols.items[i], scope)))
             nearest_name_consider(&nearest, tree->symbols.items[i]->spelling);
     report_with_nearest(tree, name, span,
                         kind == SYMBOL_LABEL ? "is not a label" : "is not a process", nearest.best,

@@ -12,3 +12,9 @@ int64_t time_slope(const Expr *expr) {
                                                                          : time_slope(term);
     return slope;
 }
+
+Subject subject_of(const Symbol *symbol) {
+    if (symbol->kind == SYMBOL_ENTITY)
+        return (Subject)symbol->declaration->entity_kind;
+    return symbol->kind == SYMBOL_LABEL ? SUBJECT_LABEL : SUBJECT_ACCUMULATED;
+}

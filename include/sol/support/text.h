@@ -47,6 +47,10 @@ static inline char text_upper(char byte) {
     return (char)(byte >= 'a' && byte <= 'z' ? byte - 'a' + 'A' : byte);
 }
 
+static inline char text_lower(char byte) {
+    return (char)(byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte);
+}
+
 static inline bool text_is_digit(char byte) {
     return byte >= '0' && byte <= '9';
 }

@@ -4,13 +4,13 @@
 
 #include <stddef.h>
 
-#include "sol/bytecode/opcodes.h"
+#include "sol/tree/tree.h"
 
 typedef struct {
     const char *word;
-    Opcode opcode;
-    bool has_arguments;
-    const char *extension; /* its name, if it is one */
+    ExprKind kind;
+    Opcode opcode; /* OP_MOVE if the kind needs none */
+    bool has_arguments, is_extension;
 } Builtin;
 
 /* In alphabetical order. */

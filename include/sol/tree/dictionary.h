@@ -25,6 +25,7 @@ struct Name {
     Name *identity;                 /* itself, or in Atlas its first eight characters */
     Symbol *first[NAMESPACE_COUNT]; /* of an identity: its first symbol in any scope */
     Symbol *field;                  /* of an identity: the first local of a process */
+    Symbol *last_label;             /* of an identity; the others are its namesakes */
     uint8_t spells;
     uint8_t spells_in_part; /* of an identity: what any of its spellings serves as */
     bool has_many_symbols, has_many_fields;

@@ -10,7 +10,7 @@
 /* Reports each name once, with the declared one that was most likely meant. */
 void report_undeclared(const Tree *tree, const Symbol *scope, Name *name, Span span,
                        Messages *messages);
-/* Likewise for a label or a process. */
+/* Likewise for a label or a process; in any scope if that is NULL. */
 void report_missing(const Tree *tree, const Symbol *scope, SymbolKind kind, Name *name, Span span,
                     Messages *messages);
 /* Likewise for a local of `process`, or of any process if that is NULL. */

@@ -7,6 +7,8 @@
 #include <stdint.h>
 
 #include "sol/lexer/source.h"
+#include "sol/support/figure_key.h"
+#include "sol/support/time_unit.h"
 
 typedef struct Name Name;
 typedef struct Symbol Symbol;
@@ -17,17 +19,22 @@ typedef struct Stmt Stmt;
 typedef enum { YIELDS_INTEGER, YIELDS_REAL, YIELDS_REFERENCE, YIELDS_TRUTH, YIELDS_ERROR } Yield;
 
 typedef enum {
-    EXPR_ERROR,       /* has been reported */
-    EXPR_NUMBER,      /* as.value; also `none` */
-    EXPR_SYMBOL,      /* as.symbol, with its subscripts; a label too, once checked */
-    EXPR_UNKNOWN,     /* as.name, not declared so far: a call once checked, or else a mistake */
-    EXPR_CALL,        /* as.symbol, with its arguments */
-    EXPR_NEW,         /* as.name, then as.symbol: a process, with its arguments */
-    EXPR_FIELD,       /* as.name, then as.symbol: a local; the reference, then the subscripts */
-    EXPR_BUILTIN,     /* `operation` is an opcode, with its operands; as.stream if it draws */
-    EXPR_TEST,        /* the same, true when its value is not 0 */
-    EXPR_CHAIN,       /* operands, each after the first with its `infix`, taken from the left */
-    EXPR_CHOICE,      /* as.stream picks one operand; a single one is only in parentheses */
+    EXPR_ERROR,     /* has been reported */
+    EXPR_NUMBER,    /* as.value; also `none` */
+    EXPR_TRUTH,     /* `true` or `false`: as.value is 1 or 0 */
+    EXPR_LIST,      /* the elements of an array parameter, by rows */
+    EXPR_SIZE,      /* its arguments; once checked, as.symbol and the dimension in `operation` */
+    EXPR_STATISTIC, /* once checked: of its operand, as.text is the key and `operation` its Measure
+                     */
+    EXPR_SYMBOL,    /* as.symbol, with its subscripts; a label too, once checked */
+    EXPR_UNKNOWN,   /* as.name, not declared so far: a call once checked, or else a mistake */
+    EXPR_CALL,      /* as.symbol, with its arguments */
+    EXPR_NEW,       /* as.name, then as.symbol: a process, with its arguments */
+    EXPR_FIELD,     /* as.name, then as.symbol: a local; the reference, then the subscripts */
+    EXPR_BUILTIN,   /* `operation` is an opcode, with its operands; as.stream if it draws */
+    EXPR_TEST,      /* the same, true when its value is not 0 */
+    EXPR_CHAIN,     /* operands, each after the first with its `infix`, taken from the left */
+    EXPR_CHOICE,    /* as.stream picks one operand; a single one is only in parentheses */
     EXPR_CONDITIONAL, /* relation, value, relation, value, ..., value */
     EXPR_COMPARISON,  /* `operation` is a Comparison */
     EXPR_AND,
@@ -43,7 +50,7 @@ struct Expr {
     uint8_t kind;   /* an ExprKind; the small fields keep a million lines in little memory */
     uint8_t yields; /* a Yield */
     uint8_t operation;
-    uint8_t infix; /* an Opcode */
+    uint8_t infix; /* an Opcode; OP_TRUNCATE divides reals and cuts the quotient toward zero */
     uint32_t infix_at;
     Span span;
     union {
@@ -64,8 +71,7 @@ typedef enum {
     STMT_BLOCK,
     STMT_IF,
     STMT_WHILE,
-    STMT_FOR,    /* variable, start, step, limit */
-    STMT_SWITCH, /* selector, labels */
+    STMT_FOR, /* variable, start, step, limit */
     STMT_UNTIL,
     STMT_OUTPUT
 } StmtKind;
@@ -98,8 +104,10 @@ typedef struct {
     EntityKind entity_kind;
     Expr *bounds;
     Expr *values;        /* a parameter's value, a store's capacity or a table's three limits */
+    Expr *initial;       /* what a variable starts with */
     Expr *qualification; /* the process in `transaction(CLIENT)` */
     bool is_argument, is_monitored, is_accumulated;
+    bool shares_values; /* with the table before it */
 } Declaration;
 
 /* Of a process or a procedure. */
@@ -113,24 +121,29 @@ typedef struct {
     uint32_t end;    /* offset after its last word */
     uint32_t number; /* in the tree's list of routines */
     bool starts, monitors_priority;
+    bool is_figure; /* a function that the run's end calls */
 } Definition;
 
 struct Symbol {
     SymbolKind kind;
     uint32_t index; /* codegen's: in the program's table of its kind, or a label's own mark */
     Name *name;
-    const char *spelling;
+    const char *spelling; /* "" for the array parameter that holds a list written in place */
     Span span;
-    Symbol *owner; /* the routine that declares it, or NULL */
-    Symbol *next;  /* among the owner's members */
+    Symbol *owner;    /* the routine that declares it, or NULL */
+    Symbol *next;     /* among the owner's members */
+    Symbol *namesake; /* of a label: the one before it with this name, in any routine */
     Declaration *declaration;
     Definition *definition;
     uint32_t serial; /* from 0, in the order of declaration */
     bool is_used;
 };
 
+enum { PRIORITY_SERIAL = 0 }; /* it is declared before all else */
+
 typedef struct {
     Dialect dialect;
+    TimeUnit time_unit;
     const char *text;
     uint32_t skipped;              /* bytes passed over after syntax errors, at least 1 for each */
     ARRAY(Symbol *) symbols;       /* every one, by serial */
@@ -150,9 +163,61 @@ static inline bool is_builtin(const Expr *expr, Opcode opcode) {
     return (expr->kind == EXPR_BUILTIN || expr->kind == EXPR_TEST) && expr->operation == opcode;
 }
 
+static inline bool is_array(const Symbol *symbol) {
+    return symbol && symbol->declaration && symbol->declaration->bounds;
+}
+
+/* An array variable or parameter without subscripts. */
+static inline bool is_whole_array(const Expr *expr) {
+    return expr->kind == EXPR_SYMBOL && !expr->first && expr->as.symbol->kind == SYMBOL_VARIABLE &&
+           is_array(expr->as.symbol);
+}
+
+static inline bool is_parameter(const Symbol *symbol) {
+    return symbol->kind == SYMBOL_VARIABLE && symbol->declaration->storage == STORAGE_PARAMETER;
+}
+
+static inline bool is_reference(const Symbol *symbol) {
+    return symbol->kind == SYMBOL_VARIABLE && symbol->declaration->type == TYPE_REFERENCE;
+}
+
+static inline bool is_entity(const Symbol *symbol, EntityKind kind) {
+    return symbol->kind == SYMBOL_ENTITY && symbol->declaration->entity_kind == kind;
+}
+
+static inline bool is_figure(const Symbol *symbol) {
+    return symbol->definition && symbol->definition->is_figure;
+}
+
+static inline bool is_simple(const Stmt *stmt, Opcode opcode) {
+    return stmt->kind == STMT_SIMPLE && stmt->opcode == opcode;
+}
+
+static inline bool is_endless_loop(const Stmt *stmt) {
+    return stmt->kind == STMT_WHILE && stmt->operands->kind == EXPR_TRUTH &&
+           stmt->operands->as.value.integer;
+}
+
+static inline bool is_random(const Expr *expr) {
+    return expr->kind == EXPR_CHOICE || ((expr->kind == EXPR_BUILTIN || expr->kind == EXPR_TEST) &&
+                                         opcode_info[expr->operation].roles[1] == ROLE_STREAM);
+}
+
 static inline bool is_negation(const Expr *expr) {
     return is_builtin(expr, OP_NEG_INT) || is_builtin(expr, OP_NEG_REAL);
 }
+
+static inline bool gives_ticks(Opcode opcode) {
+    return opcode == OP_TIME || opcode == OP_EVTIME;
+}
+
+/* Whether the opcode's integer operand is a moment or a duration. */
+static inline bool takes_ticks(Opcode opcode) {
+    return opcode == OP_WAIT || opcode == OP_ACTIVATE_AT || opcode == OP_SET_TIME;
+}
+
+/* Of an entity, an accumulated variable or a label. */
+Subject subject_of(const Symbol *symbol);
 
 /* How often the clock is added to a checked expression, less how often it is subtracted. */
 int64_t time_slope(const Expr *expr);
@@ -161,7 +226,7 @@ int64_t time_slope(const Expr *expr);
 static inline Type type_of_role(Role role) {
     if (role == ROLE_REF || role == ROLE_TO_REF)
         return TYPE_REFERENCE;
-    const bool is_real = role == ROLE_REAL || role == ROLE_TO_REAL ||
+    const bool is_real = role == ROLE_REAL || role == ROLE_TO_REAL || role == ROLE_REALS ||
                          (role >= ROLE_ONE_REAL && role <= ROLE_THREE_REALS);
     return is_real ? TYPE_REAL : TYPE_INTEGER;
 }
