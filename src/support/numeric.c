@@ -6,52 +6,13 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "numeric_parts.h"
 #include "sol/support/memory.h"
-
-/* The sum of two doubles, the second much the smaller. */
-typedef struct {
-    double high, low;
-} Wide;
 
 static const Wide LN_2 = {0x1.62e42fefa39efp-1, 0x1.abc9e3b39803fp-56};
 static const Wide HALF_PI = {0x1.921fb54442d18p+0, 0x1.1a62633145c07p-54};
 static const Wide ONE_THIRD = {0x1.5555555555555p-2, 0x1.5555555555555p-56};
 static const Wide ONE_SIXTH = {0x1.5555555555555p-3, 0x1.5555555555555p-57};
-
-static Wide widen(double x) {
-    return (Wide){x, 0};
-}
-
-static Wide negate(Wide x) {
-    return (Wide){-x.high, -x.low};
-}
-
-static Wide exact_sum(double a, double b) {
-    const double sum = a + b;
-    const double b_part = sum - a;
-    return (Wide){sum, (a - (sum - b_part)) + (b - b_part)};
-}
-
-/* Two halves whose products need no rounding. */
-static Wide split(double x) {
-    const double spread = x * 134217729.0;
-    const double high = spread - (spread - x);
-    return (Wide){high, x - high};
-}
-
-static Wide add(Wide a, Wide b) {
-    const Wide sum = exact_sum(a.high, b.high);
-    return exact_sum(sum.high, sum.low + a.low + b.low);
-}
-
-static Wide multiply(Wide a, Wide b) {
-    const Wide x = split(a.high);
-    const Wide y = split(b.high);
-    const double product = a.high * b.high;
-    const double error =
-        ((x.high * y.high - product) + x.high * y.low + x.low * y.high) + x.low * y.low;
-    return exact_sum(product, error + (a.high * b.low + a.low * b.high));
-}
 
 static Wide divide(Wide a, Wide b) {
     const double first = a.high / b.high;
@@ -127,26 +88,26 @@ static double wide_exp(Wide x) {
     return near_one * ldexp(1, half) * ldexp(1, (int)doublings - half);
 }
 
-double numeric_log(double x) {
+double wide_numeric_log(double x) {
     if (x > 0 && isfinite(x))
         return wide_log(x).high;
     return x == 0 ? -HUGE_VAL : x > 0 ? x : NAN;
 }
 
-double numeric_log1p(double x) {
+double wide_numeric_log1p(double x) {
     const Wide sum = exact_sum(1, x);
     if (!(sum.high > 0 && isfinite(x)))
-        return numeric_log(sum.high);
+        return wide_numeric_log(sum.high);
     if (fabs(x) < 0x1p-30)
         return x - x * x / 2;
     return add(wide_log(sum.high), widen(sum.low / sum.high)).high;
 }
 
-double numeric_exp(double x) {
+double wide_numeric_exp(double x) {
     return wide_exp(widen(x));
 }
 
-double numeric_power(double base, double exponent) {
+double wide_numeric_power(double base, double exponent) {
     if (exponent == 0 || base == 1)
         return 1;
     if (exponent == 2)

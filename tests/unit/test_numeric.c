@@ -1,5 +1,6 @@
 /* The portable elementary functions and the arithmetic of the language. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "harness/dice.h"
@@ -7,6 +8,7 @@
 #include "sol/bytecode/arithmetic.h"
 #include "sol/support/memory.h"
 #include "sol/support/numeric.h"
+#include "support/numeric_parts.h"
 
 enum { TRIALS = 20000 };
 
@@ -69,6 +71,40 @@ static void test_the_bits_are_the_same_everywhere(void **state) {
     assert_int_equal(hash, UINT64_C(0x88B4DD8678C99758));
 }
 
+static void check_same(double quick, double wide) {
+    if (!isnan(quick) || !isnan(wide))
+        assert_int_equal((Value){.real = quick}.integer, (Value){.real = wide}.integer);
+}
+
+static void check_quick_functions(double x, double y) {
+    check_same(numeric_exp(x), wide_numeric_exp(x));
+    check_same(numeric_log(x), wide_numeric_log(x));
+    check_same(numeric_log1p(x), wide_numeric_log1p(x));
+    if (isfinite(x) && isfinite(y))
+        check_same(numeric_power(x, y), wide_numeric_power(x, y));
+}
+
+/* QUICK_TRIALS in the environment asks for a longer search. */
+static void test_the_quick_functions_give_the_bits_of_the_wide_ones(void **state) {
+    (void)state;
+    static const double edges[] = {0,   -0.0, 1,      -1,     2,      0.5,     0x1p-30, 0x1p-1022,
+                                   700, -700, 709.78, -745.1, 5e-324, DBL_MAX, 2048,    HUGE_VAL};
+    for (size_t i = 0; i < COUNT_OF(edges) * COUNT_OF(edges); i++) {
+        const double x = edges[i / COUNT_OF(edges)];
+        check_quick_functions(x, edges[i % COUNT_OF(edges)]);
+        check_quick_functions(nextafter(x, 0), edges[i % COUNT_OF(edges)]);
+    }
+    const char *asked = getenv("QUICK_TRIALS");
+    Dice dice = {3};
+    for (long left = asked ? strtol(asked, NULL, 10) : 5L * TRIALS; left > 0; left--) {
+        const double x = left % 4 == 0   ? of_any_size(&dice, left % 8 == 0 ? 40 : 1020)
+                         : left % 4 == 1 ? 1 + of_any_size(&dice, 20) * 0x1p-20
+                         : left % 4 == 2 ? dice_between(&dice, -1, 3)
+                                         : dice_between(&dice, -750, 750);
+        check_quick_functions(x, of_any_size(&dice, left % 3 == 0 ? 12 : 2));
+    }
+}
+
 static bool on_integers(Opcode opcode, int64_t b, int64_t c, int64_t expected) {
     Value result;
     const bool works =
@@ -116,6 +152,7 @@ int main(void) {
         cmocka_unit_test(test_functions_agree_with_the_c_library),
         cmocka_unit_test(test_powers_that_are_doubles_are_exact),
         cmocka_unit_test(test_the_bits_are_the_same_everywhere),
+        cmocka_unit_test(test_the_quick_functions_give_the_bits_of_the_wide_ones),
         cmocka_unit_test(test_integer_arithmetic_fails_only_where_it_must),
         cmocka_unit_test(test_rounding_and_real_remainders_are_right_at_their_edges),
     };
