@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "harness/testing.h"
-#include "sol/random/random.h"
+#include "sol/random/sampler.h"
 #include "sol/support/hash.h"
 #include "sol/support/memory.h"
 
@@ -21,13 +21,21 @@ typedef struct {
     double a, b, c;
 } Law;
 
+static bool prepare(Law law, Sampler *sampler, Buffer *problem) {
+    if (law.opcode == OP_RANGE)
+        return sampler_prepare(
+            sampler, law.opcode,
+            (Value[]){{.integer = (int64_t)law.a}, {.integer = (int64_t)law.b}, {0}}, problem);
+    return sampler_prepare(sampler, law.opcode,
+                           (Value[]){{.real = law.a}, {.real = law.b}, {.real = law.c}}, problem);
+}
+
 static Value draw(Law law, Stream *stream) {
-    const Value reals[] = {{.real = law.a}, {.real = law.b}, {.real = law.c}};
-    const Value integers[] = {{.integer = (int64_t)law.a}, {.integer = (int64_t)law.b}, {0}};
-    Value result;
+    Sampler sampler;
     Buffer problem = {0};
-    assert_true(
-        sample(law.opcode, stream, law.opcode == OP_RANGE ? integers : reals, &result, &problem));
+    assert_true(prepare(law, &sampler, &problem));
+    const Value result = sampler.draw(&sampler, stream);
+    assert_true(sampler_check(&sampler, result, &problem));
     return result;
 }
 
@@ -45,6 +53,19 @@ static double gamma_below(double shape, double x) {
     return sum;
 }
 
+/* By the hypergeometric series, from the end at which it converges quickly. */
+static double beta_below(double a, double b, double x) {
+    if (x > (a + 1) / (a + b + 2))
+        return 1 - beta_below(b, a, 1 - x);
+    double term = exp(a * log(x) + b * log1p(-x) + lgamma(a + b) - lgamma(a + 1) - lgamma(b));
+    double sum = 0;
+    for (int n = 0; term > 1e-9 * sum; n++) {
+        sum += term;
+        term *= x * (a + b + n) / (a + 1 + n);
+    }
+    return sum;
+}
+
 static double probability_below(Law law, double x) {
     const double variance = log(1 + law.b * law.b / (law.a * law.a));
     switch (law.opcode) {
@@ -58,6 +79,10 @@ static double probability_below(Law law, double x) {
     case OP_GAMMA: return gamma_below(law.a, x / law.b);
     case OP_LOGNORMAL: return normal_below((log(x / law.a) + variance / 2) / sqrt(variance));
     case OP_WEIBULL: return 1 - exp(-pow(x / law.b, law.a));
+    case OP_BETA: return beta_below(law.a, law.b, x);
+    case OP_PERT:
+        return beta_below(1 + 4 * (law.b - law.a) / (law.c - law.a),
+                          1 + 4 * (law.c - law.b) / (law.c - law.a), (x - law.a) / (law.c - law.a));
     default: return x;
     }
 }
@@ -94,7 +119,9 @@ static void test_continuous_distributions_fit(void **state) {
         {OP_UNIFORM, -1, 5, 0},  {OP_TRIANGULAR, 1, 2, 7},  {OP_TRIANGULAR, 1, 1, 2},
         {OP_ERLANG, 3, 10, 0},   {OP_ERLANG, 25, 10, 0},    {OP_GAMMA, 0.3, 2, 0},
         {OP_GAMMA, 1, 2, 0},     {OP_GAMMA, 6.5, 0.1, 0},   {OP_LOGNORMAL, 10, 15, 0},
-        {OP_WEIBULL, 0.7, 3, 0}, {OP_WEIBULL, 4, 3, 0}};
+        {OP_WEIBULL, 0.7, 3, 0}, {OP_WEIBULL, 4, 3, 0},     {OP_BETA, 2, 5, 0},
+        {OP_BETA, 0.02, 0.6, 0}, {OP_BETA, 3, 0.5, 0},      {OP_PERT, -2, 1, 10},
+        {OP_PERT, 1, 1, 2}};
     for (uint32_t i = 0; i < COUNT_OF(laws); i++)
         assert_near(distance_between(laws[i], laws[i], i), 0, KOLMOGOROV_BOUND);
 }
@@ -141,49 +168,65 @@ static double probability_of(Law law, double k) {
     switch (law.opcode) {
     case OP_POISSON: return exp(k * log(law.a) - law.a - lgamma(k + 1));
     case OP_GEOMETRIC: return k < 1 ? 0 : pow(1 - 1 / law.a, k - 1) / law.a;
+    case OP_BINOMIAL:
+        return k > law.a ? 0
+                         : exp(lgamma(law.a + 1) - lgamma(k + 1) - lgamma(law.a - k + 1) +
+                               k * log(law.b) + (law.a - k) * log1p(-law.b));
     case OP_CHANCE: return k == 1 ? law.a : k == 0 ? 1 - law.a : 0;
     default: return k >= law.a && k <= law.b ? 1 / (law.b - law.a + 1) : 0;
     }
 }
 
+/* Pearson's test. Cells are pooled until they expect enough, and the bound is Wilson and
+ * Hilferty's. */
+static void check_counts(const double *counts, const double *expectations, size_t cells) {
+    double statistic = 0;
+    double freedom = -1;
+    double expected = 0;
+    double seen = 0;
+    for (size_t k = 0; k < cells; k++) {
+        assert_true(expectations[k] > 0 || counts[k] == 0);
+        expected += expectations[k];
+        seen += counts[k];
+        if (expected >= 20) {
+            statistic += (seen - expected) * (seen - expected) / expected;
+            freedom++;
+            expected = seen = 0;
+        }
+    }
+    assert_true(freedom >= 1);
+    assert_near(statistic, 0,
+                freedom * pow(1 - 2 / (9 * freedom) + 3.72 * sqrt(2 / (9 * freedom)), 3));
+}
+
 static void test_discrete_distributions_fit(void **state) {
     (void)state;
     static const Law laws[] = {
-        {OP_POISSON, 0.3, 0, 0},   {OP_POISSON, 11.9, 0, 0},  {OP_POISSON, 12.1, 0, 0},
-        {OP_POISSON, 250.5, 0, 0}, {OP_GEOMETRIC, 1.2, 0, 0}, {OP_GEOMETRIC, 20, 0, 0},
-        {OP_CHANCE, 0.02, 0, 0},   {OP_RANGE, 1, 6, 0},       {OP_RANGE, 0, 300, 0}};
+        {OP_POISSON, 0.3, 0, 0},    {OP_POISSON, 11.9, 0, 0},   {OP_POISSON, 12.1, 0, 0},
+        {OP_POISSON, 250.5, 0, 0},  {OP_GEOMETRIC, 1.2, 0, 0},  {OP_GEOMETRIC, 20, 0, 0},
+        {OP_CHANCE, 0.02, 0, 0},    {OP_RANGE, 1, 6, 0},        {OP_RANGE, 0, 300, 0},
+        {OP_BINOMIAL, 1, 0.3, 0},   {OP_BINOMIAL, 24, 0.5, 0},  {OP_BINOMIAL, 25, 0.5, 0},
+        {OP_BINOMIAL, 40, 0.95, 0}, {OP_BINOMIAL, 390, 0.7, 0}, {OP_BINOMIAL, 1e6, 1.3e-5, 0},
+        {OP_BINOMIAL, 1e9, 2e-9, 0}};
     for (uint32_t i = 0; i < COUNT_OF(laws); i++) {
         Stream stream = stream_for(30 + i);
         double counts[MOST_CELLS] = {0};
         for (int n = 0; n < DRAWS; n++) {
             const int64_t k = draw(laws[i], &stream).integer;
-            assert_true(k >= 0 && k < MOST_CELLS && probability_of(laws[i], (double)k) > 0);
+            assert_true(k >= 0 && k < MOST_CELLS);
             counts[k]++;
         }
-        /* Cells are pooled until they expect enough, and the bound is Wilson and Hilferty's. */
-        double statistic = 0;
-        double freedom = -1;
-        double expected = 0;
-        double seen = 0;
-        for (int k = 0; k < MOST_CELLS; k++) {
-            expected += DRAWS * probability_of(laws[i], k);
-            seen += counts[k];
-            if (expected >= 20) {
-                statistic += (seen - expected) * (seen - expected) / expected;
-                freedom++;
-                expected = seen = 0;
-            }
-        }
-        assert_true(freedom >= 1);
-        assert_near(statistic, 0,
-                    freedom * pow(1 - 2 / (9 * freedom) + 3.72 * sqrt(2 / (9 * freedom)), 3));
+        double expected[MOST_CELLS];
+        for (int k = 0; k < MOST_CELLS; k++)
+            expected[k] = DRAWS * probability_of(laws[i], k);
+        check_counts(counts, expected, MOST_CELLS);
     }
 }
 
 static void test_huge_means_and_ranges_fit(void **state) {
     (void)state;
     Stream stream = stream_for(50);
-    double *values = memory_allocate((size_t)3 * DRAWS, sizeof *values);
+    double *values = memory_allocate((size_t)4 * DRAWS, sizeof *values);
     for (size_t i = 0; i < DRAWS; i++) {
         values[i] = normal_below((double)(draw((Law){OP_POISSON, 1e18, 0, 0}, &stream).integer -
                                           INT64_C(1000000000000000000)) /
@@ -192,8 +235,12 @@ static void test_huge_means_and_ranges_fit(void **state) {
             1 - exp(-(double)draw((Law){OP_GEOMETRIC, 1e15, 0, 0}, &stream).integer / 1e15);
         values[(size_t)2 * DRAWS + i] =
             (double)draw((Law){OP_RANGE, -6e18, 6e18, 0}, &stream).integer / 12e18 + 0.5;
+        values[(size_t)3 * DRAWS + i] =
+            normal_below((double)(draw((Law){OP_BINOMIAL, 4e18, 0.75, 0}, &stream).integer -
+                                  INT64_C(3000000000000000000)) /
+                         sqrt(75e16));
     }
-    for (size_t part = 0; part < 3; part++)
+    for (size_t part = 0; part < 4; part++)
         assert_near(distance_from_uniform(values + part * DRAWS, DRAWS), 0, KOLMOGOROV_BOUND);
     free(values);
 }
@@ -207,6 +254,176 @@ static void test_degenerate_arguments_give_their_one_value(void **state) {
     assert_int_equal(draw((Law){OP_CHANCE, 1, 0, 0}, &stream).integer, 1);
     assert_near(draw((Law){OP_TRIANGULAR, 2, 2, 2}, &stream).real, 2, 0);
     assert_near(draw((Law){OP_NORMAL, 2, 0, 0}, &stream).real, 2, 0);
+    assert_near(draw((Law){OP_PERT, 0.1, 0.1, 0.1}, &stream).real, 0.1, 0);
+    assert_near(draw((Law){OP_BETA, 1e308, 1e308, 0}, &stream).real, 0.5, 0);
+    assert_near(fabs(draw((Law){OP_BETA, 5e-324, 5e-324, 0}, &stream).real - 0.5), 0.5, 0);
+    assert_int_equal(draw((Law){OP_BINOMIAL, 0, 0.5, 0}, &stream).integer, 0);
+    assert_int_equal(draw((Law){OP_BINOMIAL, 1e18, 0, 0}, &stream).integer, 0);
+    assert_int_equal(draw((Law){OP_BINOMIAL, 1e18, 1, 0}, &stream).integer,
+                     INT64_C(1000000000000000000));
+}
+
+/* One for each method. The first were in release 1.0.0. */
+enum { FIRST_LAWS = 18 };
+static const Law METHODS[] = {
+    {OP_RANDOM, 0, 0, 0},      {OP_RANGE, -3, 9, 0},      {OP_RANGE, -1e15, 1e15, 0},
+    {OP_RANGE, 2, 1, 0},       {OP_CHANCE, 0.3, 0, 0},    {OP_EXPONENTIAL, 7, 0, 0},
+    {OP_NORMAL, -3, 2, 0},     {OP_POISSON, 4, 0, 0},     {OP_POISSON, 40.5, 0, 0},
+    {OP_GEOMETRIC, 9, 0, 0},   {OP_UNIFORM, -1, 5, 0},    {OP_TRIANGULAR, 1, 2, 7},
+    {OP_ERLANG, 3, 10, 0},     {OP_ERLANG, 7, 10, 0},     {OP_GAMMA, 0.3, 2, 0},
+    {OP_GAMMA, 2.5, 3, 0},     {OP_LOGNORMAL, 10, 15, 0}, {OP_WEIBULL, 0.7, 3, 0},
+    {OP_BETA, 0.5, 2, 0},      {OP_PERT, 1, 2, 7},        {OP_BINOMIAL, 9, 0.8, 0},
+    {OP_BINOMIAL, 900, 0.4, 0}};
+
+/* If a hash changes, so do the runs of released seeds. */
+static void test_filling_gives_the_draws_that_seeds_have_always_given(void **state) {
+    (void)state;
+    enum { FILLED = 5000 };
+    uint64_t hashes[2] = {0};
+    for (uint32_t i = 0; i < COUNT_OF(METHODS); i++) {
+        Stream singly = stream_for(i);
+        Stream ahead = singly;
+        Sampler sampler;
+        Value values[FILLED];
+        assert_true(prepare(METHODS[i], &sampler, NULL));
+        assert_true(sampler_bound(&sampler) < HUGE_VAL);
+        sampler.fill(&sampler, &ahead, values, FILLED);
+        for (size_t n = 0; n < FILLED; n++) {
+            const bool is_real = opcode_info[sampler.opcode].roles[0] == ROLE_TO_REAL;
+            assert_int_equal(values[n].integer, draw(METHODS[i], &singly).integer);
+            assert_true(fabs(is_real ? values[n].real : (double)values[n].integer) <=
+                        sampler_bound(&sampler));
+            hashes[i >= FIRST_LAWS] =
+                hash_mix(hashes[i >= FIRST_LAWS] + (uint64_t)values[n].integer);
+        }
+        assert_memory_equal(&ahead, &singly, sizeof ahead);
+    }
+    assert_int_equal(hashes[0], UINT64_C(0x4C7D763709BE1F95));
+    assert_int_equal(hashes[1], UINT64_C(0xAC6EBEC5A9DC7433));
+}
+
+static void check_problem(bool is_done, Buffer *problem, const char *expected) {
+    assert_false(is_done);
+    assert_contains(buffer_text(problem), expected);
+    buffer_free(problem);
+}
+
+static void test_bad_arguments_and_overflows_are_explained(void **state) {
+    (void)state;
+    static const Law too_large[] = {{OP_POISSON, 1e19, 0, 0},
+                                    {OP_GEOMETRIC, 1e300, 0, 0},
+                                    {OP_UNIFORM, -1e308, 1e308, 0},
+                                    {OP_TRIANGULAR, -1e308, 0, 1e308},
+                                    {OP_LOGNORMAL, 1e-300, 1e300, 0}};
+    Stream stream = stream_for(61);
+    Sampler sampler;
+    Buffer problem = {0};
+    check_problem(prepare((Law){OP_BETA, 0, 1, 0}, &sampler, &problem), &problem,
+                  "beta(0, 1) needs two shapes above 0");
+    check_problem(prepare((Law){OP_PERT, 1, 5, 3}, &sampler, &problem), &problem, "rising order");
+    check_problem(prepare((Law){OP_BINOMIAL, 0.5, 10, 0}, &sampler, &problem), &problem,
+                  "binomial(0.5, 10) needs a whole number of trials");
+    for (size_t i = 0; i < COUNT_OF(too_large); i++) {
+        assert_true(prepare(too_large[i], &sampler, &problem));
+        assert_true(sampler_bound(&sampler) == HUGE_VAL);
+        check_problem(sampler_check(&sampler, sampler.draw(&sampler, &stream), &problem), &problem,
+                      "overflows");
+    }
+}
+
+enum { LISTED = 7 };
+
+static Numbers scaled(const double numbers[LISTED], double scale, Value room[LISTED]) {
+    for (size_t i = 0; i < LISTED; i++)
+        room[i].real = numbers[i] * scale;
+    return (Numbers){room, LISTED, TYPE_REAL};
+}
+
+static void test_discrete_follows_its_weights(void **state) {
+    (void)state;
+    static const double weights[LISTED] = {0, 3, 0, 5, 1, 1, 0};
+    static const double scales[] = {1, 3e307, 5e-324};
+    Stream stream = stream_for(70);
+    Value room[LISTED];
+    double sums[LISTED];
+    double expected[LISTED];
+    Buffer problem = {0};
+    for (size_t i = 0; i < LISTED; i++)
+        expected[i] = DRAWS * weights[i] / 10;
+    for (size_t i = 0; i < COUNT_OF(scales); i++) {
+        double counts[LISTED] = {0};
+        assert_true(discrete_prepare(scaled(weights, scales[i], room), sums, &problem));
+        for (int n = 0; n < DRAWS; n++)
+            counts[sample_discrete(&stream, sums, LISTED) - 1]++;
+        check_counts(counts, expected, LISTED);
+    }
+    assert_true(discrete_prepare((Numbers){(Value[]){{0}, {4}}, 2, TYPE_INTEGER}, sums, &problem));
+    assert_int_equal(sample_discrete(&stream, sums, 2), 2);
+    check_problem(discrete_prepare(scaled(weights, -1, room), sums, &problem), &problem,
+                  "weight 2 is -3");
+    check_problem(discrete_prepare(scaled(weights, 0, room), sums, &problem), &problem,
+                  "all are 0");
+}
+
+static const double RATES[LISTED] = {0, 40, 0.5, 0, 0, 9, 0.5};
+
+/* Counts arrivals by the half period. In expected arrivals, the gaps must be exponential. */
+static void check_arrivals(double scale, uint32_t ordinal) {
+    enum { HALVES = 2 * LISTED };
+    const double period = 0.7;
+    Stream stream = stream_for(ordinal);
+    Value room[LISTED];
+    double counts[HALVES] = {0};
+    double expected[HALVES];
+    double *gaps = memory_allocate(DRAWS, sizeof *gaps);
+    double now = 0;
+    double due_before = 0;
+    for (size_t n = 0; n < DRAWS; n++) {
+        double gap;
+        assert_true(
+            sample_interarrival(&stream, scaled(RATES, scale, room), period, now, &gap, NULL));
+        now += gap;
+        const double place = fmod(now / period, LISTED);
+        double due = floor(now / period / LISTED) * 50;
+        for (int i = 0; i < LISTED; i++)
+            due += RATES[i] * fmin(fmax(place - i, 0), 1);
+        counts[(int)(2 * place)]++;
+        gaps[n] = exp((due_before - due) * scale);
+        due_before = due;
+    }
+    for (size_t i = 0; i < HALVES; i++)
+        expected[i] = DRAWS * RATES[i / 2] / 100;
+    check_counts(counts, expected, HALVES);
+    assert_near(distance_from_uniform(gaps, DRAWS), 0, KOLMOGOROV_BOUND);
+    free(gaps);
+}
+
+static void test_interarrival_period_by_period(void **state) {
+    (void)state;
+    check_arrivals(1, 80);
+    check_arrivals(0.02, 81);
+    check_arrivals(1e-4, 82);
+}
+
+static void test_interarrival_at_its_extremes(void **state) {
+    (void)state;
+    Stream stream = stream_for(83);
+    Value room[LISTED];
+    Buffer problem = {0};
+    double gap;
+    assert_true(sample_interarrival(&stream, scaled(RATES, 1e306, room), 60, 15, &gap, &problem));
+    assert_near(gap, 45, 0);
+    assert_true(sample_interarrival(&stream, scaled(RATES, 1e-200, room), 60, 0, &gap, &problem));
+    assert_true(gap > 1e190);
+    assert_true(sample_interarrival(&stream, scaled(RATES, 1, room), 1e-300, 1e9, &gap, &problem));
+    check_problem(sample_interarrival(&stream, scaled(RATES, 1e-320, room), 60, 0, &gap, &problem),
+                  &problem, "overflows");
+    check_problem(sample_interarrival(&stream, scaled(RATES, 0, room), 60, 7, &gap, &problem),
+                  &problem, "with all of them 0");
+    check_problem(sample_interarrival(&stream, scaled(RATES, -1, room), 60, 0, &gap, &problem),
+                  &problem, "count 2 is -40");
+    check_problem(sample_interarrival(&stream, scaled(RATES, 1, room), 0, 0, &gap, &problem),
+                  &problem, "a period above 0");
 }
 
 static void test_the_generator_is_xoshiro256_plus_plus(void **state) {
@@ -244,6 +461,11 @@ int main(void) {
         cmocka_unit_test(test_discrete_distributions_fit),
         cmocka_unit_test(test_huge_means_and_ranges_fit),
         cmocka_unit_test(test_degenerate_arguments_give_their_one_value),
+        cmocka_unit_test(test_filling_gives_the_draws_that_seeds_have_always_given),
+        cmocka_unit_test(test_bad_arguments_and_overflows_are_explained),
+        cmocka_unit_test(test_discrete_follows_its_weights),
+        cmocka_unit_test(test_interarrival_period_by_period),
+        cmocka_unit_test(test_interarrival_at_its_extremes),
         cmocka_unit_test(test_the_generator_is_xoshiro256_plus_plus),
         cmocka_unit_test(test_neighbouring_streams_start_independently),
     };

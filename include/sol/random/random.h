@@ -82,10 +82,7 @@ static ALWAYS_INLINE double sample_exponential(Stream *stream) {
 
 enum { MOST_SAMPLE_ARGUMENTS = 3 };
 
-/* Draws for any opcode with a stream but PICK. The interpreter's own short cuts rely on these:
- * RANGE of fewer than 2^32 values is low + sample_below, CHANCE is sample_unit < p, and EXPONENTIAL
- * is mean * sample_exponential. Returns false, with the cause and the offending values in
- * `problem`, if the arguments are outside the distribution's domain or the result does not fit. */
+/* Prepares a Sampler (see sampler.h), draws once and checks the draw. */
 bool sample(Opcode opcode, Stream *stream, const Value arguments[MOST_SAMPLE_ARGUMENTS],
             Value *result, Buffer *problem);
 

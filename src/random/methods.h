@@ -1,0 +1,60 @@
+/* What the methods of drawing share. */
+#ifndef SOL_RANDOM_METHODS_H
+#define SOL_RANDOM_METHODS_H
+
+#include "sol/random/sampler.h"
+
+/* A unit exponential draw above 200, or a normal one beyond 20, has a chance of less than 2^-288,
+ * and a stream has only 2^256 states. */
+enum { LARGEST_EXPONENTIAL = 200, LARGEST_NORMAL = 20 };
+
+/* What an integer draw that is never negative gives when it does not fit. */
+enum { OVERFLOWED = -1 };
+
+/* As sample_exponential, for a copy of a stream that stays in registers as long as no function is
+ * given its address. */
+static ALWAYS_INLINE double next_exponential(Stream *stream) {
+    const uint64_t bits = stream_bits(stream);
+    double draw;
+    if (UNLIKELY(!try_exponential(bits, &draw))) {
+        Stream spilled = *stream;
+        draw = sample_exponential_edge(&spilled, bits);
+        *stream = spilled;
+    }
+    return draw;
+}
+
+/* Makes draw_NAME and fill_NAME from `Value next_NAME(const Sampler *, Stream *)`. */
+#define DEFINE_METHOD(name)                                                                        \
+    static Value draw_##name(const Sampler *sampler, Stream *restrict stream) {                    \
+        return next_##name(sampler, stream);                                                       \
+    }                                                                                              \
+    static void fill_##name(const Sampler *restrict sampler, Stream *home, Value *restrict values, \
+                            size_t count) {                                                        \
+        Stream stream = *home;                                                                     \
+        for (size_t i = 0; i < count; i++)                                                         \
+            values[i] = next_##name(sampler, &stream);                                             \
+        *home = stream;                                                                            \
+    }
+
+#define USE_METHOD(sampler, name) ((sampler)->draw = draw_##name, (sampler)->fill = fill_##name)
+
+/* Each is given a sampler whose arguments are within the domain, and finishes it. */
+void prepare_random(Sampler *sampler);
+void prepare_uniform(Sampler *sampler);
+void prepare_exponential(Sampler *sampler);
+void prepare_normal(Sampler *sampler);
+void prepare_lognormal(Sampler *sampler);
+void prepare_triangular(Sampler *sampler);
+void prepare_erlang(Sampler *sampler);
+void prepare_gamma(Sampler *sampler);
+void prepare_weibull(Sampler *sampler);
+void prepare_beta(Sampler *sampler);
+void prepare_pert(Sampler *sampler);
+void prepare_range(Sampler *sampler);
+void prepare_chance(Sampler *sampler);
+void prepare_poisson(Sampler *sampler);
+void prepare_geometric(Sampler *sampler);
+void prepare_binomial(Sampler *sampler);
+
+#endif

@@ -1,0 +1,136 @@
+/* The domain and the range of each distribution, and the way to its method. */
+#include <math.h>
+
+#include "methods.h"
+#include "sol/support/numeric.h"
+
+/* What the arguments must be, if they are not; else NULL. */
+static const char *unmet_condition(Opcode opcode, double a, double b, double c) {
+    switch (opcode) {
+    case OP_CHANCE: return a >= 0 && a <= 1 ? NULL : "a probability from 0 to 1";
+    case OP_EXPONENTIAL:
+    case OP_POISSON: return a >= 0 ? NULL : "a mean of 0 or more";
+    case OP_GEOMETRIC: return a >= 1 ? NULL : "a mean of 1 or more";
+    case OP_NORMAL: return b >= 0 ? NULL : "a deviation of 0 or more";
+    case OP_UNIFORM: return a <= b ? NULL : "the lower limit first";
+    case OP_PERT:
+    case OP_TRIANGULAR: return a <= b && b <= c ? NULL : "low, mode and high in rising order";
+    case OP_ERLANG:
+        return a >= 1 && a == floor(a) && b >= 0 ? NULL
+                                                 : "1 or more stages and a mean of 0 or more";
+    case OP_GAMMA:
+    case OP_WEIBULL: return a > 0 && b >= 0 ? NULL : "a shape above 0 and a scale of 0 or more";
+    case OP_LOGNORMAL:
+        return a > 0 && b >= 0 ? NULL : "a mean above 0 and a deviation of 0 or more";
+    case OP_BETA: return a > 0 && b > 0 ? NULL : "two shapes above 0";
+    case OP_BINOMIAL:
+        return a >= 0 && a < 0x1p63 && a == floor(a) && b >= 0 && b <= 1
+                   ? NULL
+                   : "a whole number of trials, 0 or more, and then a probability from 0 to 1";
+    default: return NULL;
+    }
+}
+
+static void describe_call(Opcode opcode, const Value *arguments, Buffer *text) {
+    const Role list = opcode_info[opcode].roles[2];
+    const int count = list == ROLE_THREE_REALS ? 3 : list == ROLE_TWO_REALS ? 2 : 1;
+    for (const char *name = opcode == OP_CHANCE ? "PR" : opcode_info[opcode].name; *name; name++)
+        buffer_add_char(text, (char)(*name - 'A' + 'a'));
+    for (int i = 0; i < count; i++)
+        buffer_printf(text, "%s%.10g", i == 0 ? "(" : ", ", arguments[i].real);
+    buffer_add_char(text, ')');
+}
+
+bool sampler_prepare(Sampler *sampler, Opcode opcode, const Value arguments[MOST_SAMPLE_ARGUMENTS],
+                     Buffer *problem) {
+    static void (*const preparers[OPCODE_COUNT])(Sampler *) = {[OP_RANDOM] = prepare_random,
+                                                               [OP_RANGE] = prepare_range,
+                                                               [OP_CHANCE] = prepare_chance,
+                                                               [OP_EXPONENTIAL] =
+                                                                   prepare_exponential,
+                                                               [OP_NORMAL] = prepare_normal,
+                                                               [OP_POISSON] = prepare_poisson,
+                                                               [OP_GEOMETRIC] = prepare_geometric,
+                                                               [OP_UNIFORM] = prepare_uniform,
+                                                               [OP_TRIANGULAR] = prepare_triangular,
+                                                               [OP_ERLANG] = prepare_erlang,
+                                                               [OP_GAMMA] = prepare_gamma,
+                                                               [OP_LOGNORMAL] = prepare_lognormal,
+                                                               [OP_WEIBULL] = prepare_weibull,
+                                                               [OP_BETA] = prepare_beta,
+                                                               [OP_PERT] = prepare_pert,
+                                                               [OP_BINOMIAL] = prepare_binomial};
+    const char *condition =
+        unmet_condition(opcode, arguments[0].real, arguments[1].real, arguments[2].real);
+    if (UNLIKELY(condition != NULL)) {
+        describe_call(opcode, arguments, problem);
+        buffer_printf(problem, " needs %s", condition);
+        return false;
+    }
+    sampler->opcode = opcode;
+    for (int i = 0; i < MOST_SAMPLE_ARGUMENTS; i++)
+        sampler->arguments[i] = arguments[i];
+    preparers[opcode](sampler);
+    return true;
+}
+
+static bool gives_count(Opcode opcode) {
+    return opcode == OP_POISSON || opcode == OP_GEOMETRIC;
+}
+
+/* The largest d (1 + c x)^3; it holds for the sum of a few exponential draws too. */
+static double gamma_bound(double shape) {
+    const double d = (shape < 1 ? shape + 1 : shape) - 1.0 / 3;
+    const double root = 1 + LARGEST_NORMAL / (3 * sqrt(d));
+    return d * root * root * root;
+}
+
+static double true_bound(const Sampler *sampler) {
+    const double a = sampler->arguments[0].real;
+    const double b = sampler->arguments[1].real;
+    switch (sampler->opcode) {
+    case OP_RANGE:
+        return fmax(fabs((double)sampler->arguments[0].integer),
+                    fabs((double)sampler->arguments[1].integer));
+    case OP_EXPONENTIAL: return a * LARGEST_EXPONENTIAL;
+    case OP_GEOMETRIC: return a * LARGEST_EXPONENTIAL + 1;
+    case OP_POISSON: return 2 * a + 2 * LARGEST_EXPONENTIAL;
+    case OP_BINOMIAL: return a;
+    case OP_NORMAL: return fabs(a) + b * LARGEST_NORMAL;
+    case OP_LOGNORMAL: return a * numeric_exp(sampler->as.lognormal.sigma * LARGEST_NORMAL);
+    case OP_UNIFORM: return fmax(fabs(a), fabs(b));
+    case OP_TRIANGULAR:
+    case OP_PERT: return fmax(fabs(a), fabs(sampler->arguments[2].real));
+    case OP_ERLANG: return b / a * gamma_bound(a);
+    case OP_GAMMA: return b * gamma_bound(a);
+    case OP_WEIBULL: return b * numeric_power(LARGEST_EXPONENTIAL, 1 / a);
+    default: return 1;
+    }
+}
+
+double sampler_bound(const Sampler *sampler) {
+    const double bound = true_bound(sampler) * (1 + 0x1p-40); /* for the roundings on the way */
+    return bound < (gives_count(sampler->opcode) ? 0x1p62 : 0x1p1020) ? bound : HUGE_VAL;
+}
+
+bool sampler_check(const Sampler *sampler, Value drawn, Buffer *problem) {
+    const bool is_real = opcode_info[sampler->opcode].roles[0] == ROLE_TO_REAL;
+    if (LIKELY(is_real ? isfinite(drawn.real)
+                       : !gives_count(sampler->opcode) || drawn.integer != OVERFLOWED))
+        return true;
+    describe_call(sampler->opcode, sampler->arguments, problem);
+    buffer_add_text(problem, " overflows");
+    return false;
+}
+
+bool sample(Opcode opcode, Stream *stream, const Value arguments[MOST_SAMPLE_ARGUMENTS],
+            Value *result, Buffer *problem) {
+    Sampler sampler;
+    if (!sampler_prepare(&sampler, opcode, arguments, problem))
+        return false;
+    const Value drawn = sampler.draw(&sampler, stream);
+    if (!sampler_check(&sampler, drawn, problem))
+        return false;
+    *result = drawn;
+    return true;
+}
