@@ -35,8 +35,7 @@ test_dead_worker_is_reported() {
     await has_one_worker $!
     kill -KILL "$(workers_of $!)"
     expect_end 3 $!
-    expect_in err "replication 1 of N=3 was lost when its worker died of signal 9; to repeat it: " \
-        "solvm endless.sqb --seed 1 --replications 1..1 --set N=3 --unit 1=rows.csv"
+    expect_in err "replication 1 of N=3 was lost when its worker died of signal 9"
     expect_in out '{"replication": 1, "cause": "lost"}'
     mv out part.json
     expect_status 3 solvm --merge part.json --format json

@@ -3,12 +3,23 @@
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 BUILD=$(cd "$ROOT" && cd "${BUILD:-build}" && pwd)
-SCRATCH=$(mktemp -d)
+SCRATCH=$(mktemp -d) || exit
 trap 'rm -rf "$SCRATCH"' EXIT
+
+# So that an endless model which a faulty test fails to stop cannot fill the disk: 1 GiB.
+ulimit -S -f 1048576 2>/dev/null
+
+# A shell starts background commands with SIGINT ignored, and solvm would leave it so.
+if env --default-signal=INT true 2>/dev/null; then
+    INTERRUPTIBLE=(env --default-signal=INT)
+else
+    INTERRUPTIBLE=(perl -e '$SIG{INT} = "DEFAULT"; exec @ARGV')
+fi
 
 mkdir "$SCRATCH/bin"
 for command in solc solvm; do
-    printf '#!/usr/bin/env bash\nexec %s %q "$@"\n' "${RUNNER:-}" "$BUILD/$command" >"$SCRATCH/bin/$command"
+    printf '#!/usr/bin/env bash\nexec %s"$@"\n' \
+        "$(printf '%q ' "${INTERRUPTIBLE[@]}" ${RUNNER:-} "$BUILD/$command")" >"$SCRATCH/bin/$command"
     chmod +x "$SCRATCH/bin/$command"
 done
 PATH=$SCRATCH/bin:$PATH
@@ -89,7 +100,8 @@ run_test() {
     shift
     (
         set -e
-        cd "$(mktemp -d "$SCRATCH/test.XXXXXX")"
+        directory=$(mktemp -d "$SCRATCH/test.XXXXXX")
+        cd "$directory"
         "$@"
     )
     status=$?

@@ -1,0 +1,65 @@
+/* Chooses the system whose files in this folder are compiled. It must be included first. */
+#ifndef SOL_PLATFORM_SYSTEM_H
+#define SOL_PLATFORM_SYSTEM_H
+
+#if !defined(SOL_PORTABLE) && defined(_WIN32)
+#define SOL_WINDOWS
+#define WIN32_LEAN_AND_MEAN
+#elif !defined(SOL_PORTABLE) && (defined(__unix__) || defined(__APPLE__))
+#define SOL_POSIX
+#define _XOPEN_SOURCE 700
+#define _DEFAULT_SOURCE
+#define _FILE_OFFSET_BITS 64
+#else
+#define SOL_PLAIN
+#endif
+
+#include <errno.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sol/support/memory.h"
+#include "sol/support/platform.h"
+#include "sol/support/platform_files.h"
+
+enum { MOST_NAME_ATTEMPTS = 1000, LISTEN_MILLISECONDS = 100, BLOCK_BYTES = 1 << 16 };
+
+/* The descriptor that a name such as /dev/stdout or /dev/fd/3 stands for, or -1. */
+int descriptor_named(const char *path);
+
+#ifdef SOL_POSIX
+#include <signal.h>
+
+/* A file that is removed if the process dies. The list changes only while signals are held. */
+typedef struct Temporary {
+    Buffer path;
+    struct Temporary *next;
+} Temporary;
+
+void remember_temporary(Temporary *temporary);
+void forget_temporary(const Temporary *temporary);
+/* Returns the mask to give to release_signals. */
+sigset_t hold_signals(void);
+void release_signals(const sigset_t *earlier);
+void prepare_signals(void);
+/* In a new process: it leaves its parent's files alone, and is interrupted when that dies. */
+void become_worker_of(long parent);
+/* 0 or a value of errno, which is EINTR if the reader has stalled since an interrupt. */
+int write_fully(int descriptor, const char *bytes, size_t length);
+/* Where the path's symbolic links end, whether or not there is a file; release with buffer_free. */
+Buffer follow_links(const char *path);
+/* The folder that holds this file, as a path; release with buffer_free. */
+Buffer directory_of(const char *path);
+#endif
+
+#ifdef SOL_WINDOWS
+#include <windows.h>
+
+/* UTF-8 to UTF-16 and back, with a terminating NUL; release with free. */
+wchar_t *widen(const char *text, size_t length);
+char *narrow(const wchar_t *text);
+bool worker_is_unwanted(void);
+#endif
+
+#endif
