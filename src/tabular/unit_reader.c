@@ -144,10 +144,12 @@ static void warn_of_empty_cell(Sheet *sheet, size_t cell, Need need) {
                     "value, or declare a starting value for the local if it may be left out");
 }
 
-static bool take_value(UnitReader *reader, size_t index, Value *value, Buffer *problem) {
+static bool take_value(UnitReader *reader, size_t index, UnitField *field, Buffer *problem) {
     Sheet *sheet = &reader->sheet;
     const Cell *cell = &sheet->columns[index].cell;
     const Type type = wanted_at(sheet, index)->type;
+    Value *value = &field->value;
+    field->is_given = true;
     const Opcode conversion = cell->type == type  ? OP_MOVE
                               : type == TYPE_REAL ? OP_FLOAT
                                                   : conversion_to_integer(reader->dialect);
@@ -171,7 +173,7 @@ static void warn_of_no_rows(Sheet *sheet) {
     send_warning(sheet, DOUBT_NO_ROWS);
 }
 
-RowOutcome unit_reader_read(UnitReader *reader, const Locals *locals, Value *values,
+RowOutcome unit_reader_read(UnitReader *reader, const Locals *locals, UnitField *fields,
                             Buffer *problem) {
     Sheet *sheet = &reader->sheet;
     if ((sheet->index.columns != locals->columns || !reader->has_layout) &&
@@ -182,34 +184,13 @@ RowOutcome unit_reader_read(UnitReader *reader, const Locals *locals, Value *val
         warn_of_no_rows(sheet);
     if (step != SHEET_ROW)
         return step == SHEET_END ? ROW_NONE_LEFT : ROW_BAD;
+    memset(fields, 0, locals->count * sizeof *fields);
     for (size_t cell = 0; cell < sheet->width; cell++) {
         const size_t local = sheet->columns[cell].heading.column;
         if (local != NO_COLUMN && sheet->columns[cell].cell.kind == CELL_EMPTY)
             warn_of_empty_cell(sheet, cell, locals->needs[local]);
-        else if (local != NO_COLUMN && !take_value(reader, cell, &values[local], problem))
+        else if (local != NO_COLUMN && !take_value(reader, cell, &fields[local], problem))
             return ROW_BAD;
     }
     return ROW_READ;
-}
-
-static void keep_warning(void *problem, uint64_t topic, const char *text) {
-    (void)topic;
-    ((Buffer *)problem)->length = 0;
-    buffer_add_text(problem, text);
-}
-
-UnitReader *unit_reader_open(const char *path, const char *text, Dialect dialect) {
-    return unit_reader_create(&(TableFile){path, text, TIME_UNIT_NONE, keep_warning, NULL},
-                              dialect);
-}
-
-RowOutcome unit_reader_next(UnitReader *reader, const Column *columns, size_t count, Value *values,
-                            Buffer *problem) {
-    Need *needs = memory_allocate(count, sizeof *needs);
-    memset(values, 0, count * sizeof *values);
-    reader->sheet.file.listener = problem;
-    const RowOutcome outcome =
-        unit_reader_read(reader, &(Locals){columns, needs, count}, values, problem);
-    free(needs);
-    return outcome;
 }

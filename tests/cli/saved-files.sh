@@ -62,6 +62,50 @@ test_bad_cell_is_placed_and_replaces_nothing() {
     expect_same earlier fared.csv
 }
 
+# reading DECLARATIONS STATEMENTS ROWS: runs a process whose transactions come from those rows.
+reading() {
+    compile_model reader <<END
+begin process P; begin $1;
+  NEXT: read 1 to GOT; go to NEXT;
+  GOT: $2 end end.
+END
+    printf "$3" >rows.csv
+    expect_status 0 solvm reader.sqb --unit 1=rows.csv --no-report
+}
+
+expect_quiet() {
+    expect_not_in err "rows.csv"
+}
+
+test_a_local_that_only_the_file_could_set_needs_a_column() {
+    reading "integer A, SERVICE" "wait A; wait SERVICE" 'A,service_time\n1,2\n'
+    expect_in err "reader.sol:2:" "no column for SERVICE" "'service_time'"
+    reading "integer A, SERVICE" "SERVICE := SERVICE * 60 / 2; wait SERVICE" 'A,Dauer\n1,2\n'
+    expect_in err "no column for SERVICE"
+    reading "integer A, B[2]; procedure Q; wait B[A]" "Q" 'A\n1\n'
+    expect_in err "no column for B[1]"
+    reading "integer A, LEFT" "wait LEFT; LEFT := LEFT - 1" 'A,Left (min)\n1,2\n'
+    expect_in err "did you mean 'LEFT'?"
+}
+
+test_a_local_that_the_model_sets_needs_none() {
+    reading "integer A, N, W, UNUSED" "N := N + 1; W := time - A; wait N + W" 'A,W\n0,\n'
+    expect_quiet
+    reading "integer A, B[3]" "wait B[A]" 'A,B[1],B[2]\n1,2,3\n'
+    expect_quiet
+}
+
+test_each_unit_has_needs_of_its_own() {
+    compile_model two <<<'begin process P; begin integer A, B; read 1 to X; read 2 to Y; cancel;
+        X: wait A; cancel; Y: wait B end end.'
+    printf 'A\n1\n' >a.csv
+    printf 'B\n1\n' >b.csv
+    expect_status 0 solvm two.sqb --unit 1=a.csv --unit 2=b.csv
+    expect_not_in err "warning"
+    expect_status 0 solvm two.sqb --unit 1=a.csv --unit 2=a.csv
+    expect_in err "no column for B"
+}
+
 test_another_code_page_is_named() {
     iconv -f UTF-8 -t WINDOWS-1253 "$ROOT/examples/terminals-atlas.sol" >m.sol
     expect_status 1 solc m.sol

@@ -29,12 +29,12 @@ static void check_with(const Locals *locals, TimeUnit unit, const char *text,
     Buffer part = {0};
     const TableFile file = {"u.csv", text, unit, note_warning, &warnings};
     UnitReader *reader = unit_reader_create(&file, DIALECT_SOL);
-    Value values[COUNT_OF(COLUMNS)] = {{0}};
-    while (unit_reader_read(reader, locals, values, &rows) == ROW_READ)
-        for (size_t i = 0; i < locals->count; values[i++].integer = 0)
+    UnitField fields[COUNT_OF(COLUMNS)];
+    while (unit_reader_read(reader, locals, fields, &rows) == ROW_READ)
+        for (size_t i = 0; i < locals->count; i++)
             buffer_printf(&rows, "%.15g%c",
-                          locals->columns[i].type == TYPE_REAL ? values[i].real
-                                                               : (double)values[i].integer,
+                          locals->columns[i].type == TYPE_REAL ? fields[i].value.real
+                                                               : (double)fields[i].value.integer,
                           i + 1 < locals->count ? ' ' : ';');
     buffer_add_text(&rows, buffer_text(&warnings));
     buffer_add(&part, expected + (*expected == '*'), strcspn(expected + (*expected == '*'), "*"));

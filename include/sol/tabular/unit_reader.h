@@ -18,24 +18,23 @@ typedef struct {
     size_t count;
 } Locals;
 
+typedef struct {
+    bool is_given;
+    Value value; /* 0 if it is not */
+} UnitField;
+
 typedef struct UnitReader UnitReader;
 
 typedef enum { ROW_READ, ROW_NONE_LEFT, ROW_BAD } RowOutcome;
 
 /* The file's path and text must outlive the reader. */
 UnitReader *unit_reader_create(const TableFile *file, Dialect dialect);
-/* Changes the values of those locals that the row has. The locals may differ from call to call,
- * and are the same whenever the address of their columns is. For ROW_BAD, `problem` names the
- * file, row, column and cause. */
-RowOutcome unit_reader_read(UnitReader *reader, const Locals *locals, Value *values,
+/* Gives a field for each local. The locals may differ from call to call, and are the same whenever
+ * the address of their columns is. For ROW_BAD, `problem` names the file, row, column and cause. */
+RowOutcome unit_reader_read(UnitReader *reader, const Locals *locals, UnitField *fields,
                             Buffer *problem);
 /* The line of the file that the last row came from. */
 size_t unit_reader_row_number(const UnitReader *reader);
 void unit_reader_close(UnitReader *reader);
-
-/* For a caller that knows no needs and takes its warnings from `problem`. */
-UnitReader *unit_reader_open(const char *path, const char *text, Dialect dialect);
-RowOutcome unit_reader_next(UnitReader *reader, const Column *columns, size_t count, Value *values,
-                            Buffer *problem);
 
 #endif

@@ -1,81 +1,115 @@
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "execute.h"
 #include "sol/support/bounds.h"
 #include "units.h"
+#include "vm/explain/advice.h"
 #include "vm/explain/faults.h"
 #include "vm/explain/names.h"
 #include "vm/schedule/schedule.h"
 
 enum { FLUSH_BYTES = 1 << 16 };
 
+/* The locals of a process in declared order, then PRIORITY. */
+typedef struct {
+    Column *columns;
+    uint32_t *variables, *slots;
+    UnitField *fields;
+    uint32_t count;
+} Record;
+
+typedef struct {
+    const Unit *unit;
+    UnitReader *reader;
+    Need **needs; /* by process, then by column; made on first use */
+    Buffer rows;
+    uint32_t writer; /* the process whose header the file has, or ABSENT */
+    Machine *vm;
+} OpenUnit;
+
+typedef struct Units {
+    OpenUnit *open;
+    Record *records; /* by process; made on first use */
+} Units;
+
+static Units *units_of(const Machine *vm) {
+    return (Units *)vm->units;
+}
+
 static bool is_column(const Machine *vm, uint32_t variable) {
     const Variable *declared = &vm->program->variables.items[variable];
     return declared->name[0] != '\0' && declared->type != TYPE_REFERENCE;
 }
 
-/* The locals in declared order, then PRIORITY. */
-static const RoutineState *with_columns(Machine *vm, uint32_t process) {
-    RoutineState *state = &vm->routines[process];
-    if (state->columns)
-        return state;
+static const Record *record_of(Machine *vm, uint32_t process) {
+    const RoutineState *state = &vm->routines[process];
+    Record *record = &units_of(vm)->records[process];
+    if (record->count > 0)
+        return record;
     const uint32_t most = state->size - state->first_local + 1;
-    Column *columns = budget_allocate(&vm->budget, most, sizeof *columns);
-    state->column_slots = budget_allocate(&vm->budget, most, sizeof *state->column_slots);
-    state->row = budget_allocate(&vm->budget, most, sizeof *state->row);
+    record->columns = budget_allocate(&vm->budget, most, sizeof *record->columns);
+    record->variables = budget_allocate(&vm->budget, most, sizeof *record->variables);
+    record->slots = budget_allocate(&vm->budget, most, sizeof *record->slots);
+    record->fields = budget_allocate(&vm->budget, most, sizeof *record->fields);
     for (uint32_t variable = state->first_variable; variable != ABSENT;
          variable = vm->next_variable[variable])
         for (uint32_t i = 0; is_column(vm, variable) && i < vm->variables[variable].length; i++) {
             add_variable_name(vm, variable, i, new_message(vm));
             char *name = budget_allocate(&vm->budget, vm->message.length + 1, 1);
             memcpy(name, vm->message.bytes, vm->message.length);
-            state->column_slots[state->column_count] = vm->variables[variable].slot.index + i;
-            columns[state->column_count++] =
-                (Column){name, vm->program->variables.items[variable].type};
+            record->variables[record->count] = variable;
+            record->slots[record->count] = vm->variables[variable].slot.index + i;
+            record->columns[record->count++] =
+                (Column){name, vm->program->variables.items[variable].type, 0};
         }
-    columns[state->column_count++] = (Column){"PRIORITY", TYPE_INTEGER};
-    state->columns = columns;
-    return state;
+    record->columns[record->count++] = (Column){"PRIORITY", TYPE_INTEGER, 0};
+    return record;
 }
 
-static UnitState *find_unit(const Machine *vm, uint32_t number) {
+static OpenUnit *find_unit(const Machine *vm, uint32_t number) {
     for (size_t i = 0; i < vm->options->unit_count; i++)
         if (vm->options->units[i].number == number)
-            return &vm->units[i];
+            return &units_of(vm)->open[i];
     return NULL;
 }
 
-static UnitState *needed_unit(Machine *vm, uint32_t number) {
-    UnitState *unit = find_unit(vm, number);
+static OpenUnit *needed_unit(Machine *vm, uint32_t number) {
+    OpenUnit *unit = find_unit(vm, number);
     if (!unit)
         abort_run(vm, STATUS_BAD_INPUT, current_place(vm), "unit %" PRIu32 " has no file", number);
     return unit;
 }
 
-static void write_header(Machine *vm, UnitState *unit, uint32_t process) {
-    const RoutineState *state = with_columns(vm, process);
+static void write_header(Machine *vm, OpenUnit *unit, uint32_t process) {
+    const Record *record = record_of(vm, process);
     unit->writer = process;
-    for (uint32_t i = 0; i < state->column_count; i++) {
-        const char *quote = strchr(state->columns[i].name, ',') ? "\"" : "";
-        buffer_printf(&unit->rows, "%s%s%s%c", quote, state->columns[i].name, quote,
-                      i + 1 < state->column_count ? ',' : '\n');
+    for (uint32_t i = 0; i < record->count; i++) {
+        const char *quote = strchr(record->columns[i].name, ',') ? "\"" : "";
+        buffer_printf(&unit->rows, "%s%s%s%c", quote, record->columns[i].name, quote,
+                      i + 1 < record->count ? ',' : '\n');
     }
 }
 
 /* Writes the headers that are known, so that a run without rows still leaves a readable file. */
 void start_units(Machine *vm) {
     const Program *program = vm->program;
-    vm->units = budget_allocate(&vm->budget, vm->options->unit_count, sizeof *vm->units);
+    if (vm->options->unit_count == 0)
+        return;
+    Units *units = budget_allocate(&vm->budget, 1, sizeof *units);
+    units->records = budget_allocate(&vm->budget, program->routines.count, sizeof *units->records);
+    units->open = budget_allocate(&vm->budget, vm->options->unit_count, sizeof *units->open);
     for (size_t i = 0; i < vm->options->unit_count; i++)
-        vm->units[i] = (UnitState){.unit = &vm->options->units[i], .writer = ABSENT};
-    for (uint32_t r = 0; vm->options->unit_count > 0 && r < program->routines.count; r++) {
+        units->open[i] = (OpenUnit){.unit = &vm->options->units[i], .writer = ABSENT, .vm = vm};
+    vm->units = (void *)units;
+    for (uint32_t r = 0; r < program->routines.count; r++) {
         const Routine *routine = &program->routines.items[r];
         const uint32_t process = routine->kind == ROUTINE_PROCESS ? r : routine->process;
         for (uint32_t i = routine->first_quad;
              process != ABSENT && i < routine->first_quad + routine->quad_count; i++) {
             const Quad *quad = &program->quads.items[i];
-            UnitState *unit = quad->opcode == OP_WRITE ? find_unit(vm, quad->operands[0]) : NULL;
+            OpenUnit *unit = quad->opcode == OP_WRITE ? find_unit(vm, quad->operands[0]) : NULL;
             if (unit && unit->writer == ABSENT)
                 write_header(vm, unit, process);
         }
@@ -83,16 +117,16 @@ void start_units(Machine *vm) {
 }
 
 void write_unit(Machine *vm, uint32_t number) {
-    UnitState *unit = needed_unit(vm, number);
+    OpenUnit *unit = needed_unit(vm, number);
     const Transaction *writer = current(vm);
     if (unit->writer == ABSENT)
         write_header(vm, unit, writer->process);
     if (unit->writer != writer->process)
         fault(vm, NULL, "unit %" PRIu32 " is written by another process", number);
-    const RoutineState *state = &vm->routines[writer->process];
-    for (uint32_t i = 0; i + 1 < state->column_count; i++) {
-        const Value value = ((const Value *)writer)[state->column_slots[i]];
-        if (state->columns[i].type == TYPE_REAL)
+    const Record *record = record_of(vm, writer->process);
+    for (uint32_t i = 0; i + 1 < record->count; i++) {
+        const Value value = ((const Value *)writer)[record->slots[i]];
+        if (record->columns[i].type == TYPE_REAL)
             buffer_add_exact_real(&unit->rows, value.real);
         else
             buffer_add_integer(&unit->rows, value.integer);
@@ -104,30 +138,57 @@ void write_unit(Machine *vm, uint32_t number) {
         end_run(vm, ENDING_ERROR, STATUS_BAD_INPUT);
 }
 
+static void pass_on_warning(void *listener, uint64_t topic, const char *text) {
+    const OpenUnit *unit = listener;
+    buffer_add_text(new_message(unit->vm), text);
+    advise(unit->vm, TOPIC_UNIT_FILE, topic, current_place(unit->vm));
+    new_message(unit->vm); /* the reader may yet put an error there */
+}
+
+static void open_for_reading(Machine *vm, OpenUnit *unit) {
+    const TableFile file = {unit->unit->path, unit->unit->text ? unit->unit->text : "",
+                            vm->program->time_unit, pass_on_warning, unit};
+    unit->needs = budget_allocate(&vm->budget, vm->program->routines.count, sizeof(Need *));
+    unit->reader = unit_reader_create(&file, vm->program->dialect);
+}
+
+static const Need *needs_of(Machine *vm, OpenUnit *unit, uint32_t process) {
+    if (unit->needs[process])
+        return unit->needs[process];
+    const Record *record = record_of(vm, process);
+    Need *needs = unit->needs[process] = budget_allocate(&vm->budget, record->count, sizeof *needs);
+    Need *by_variable = memory_allocate(vm->program->variables.count, sizeof *by_variable);
+    find_needs(vm->program, process, unit->unit->number, by_variable);
+    for (uint32_t i = 0; i + 1 < record->count; i++)
+        needs[i] = by_variable[record->variables[i]];
+    free(by_variable);
+    return needs;
+}
+
 Instruction *read_unit(Machine *vm, const Quad *quad) {
-    UnitState *unit = needed_unit(vm, quad->operands[0]);
-    const RoutineState *state = with_columns(vm, current(vm)->process);
+    OpenUnit *unit = needed_unit(vm, quad->operands[0]);
+    const uint32_t process = current(vm)->process;
+    const Record *record = record_of(vm, process);
     if (!unit->reader)
-        unit->reader = unit_reader_open(unit->unit->path, unit->unit->text ? unit->unit->text : "",
-                                        vm->program->dialect);
-    const RowOutcome outcome = unit_reader_next(unit->reader, state->columns, state->column_count,
-                                                state->row, new_message(vm));
+        open_for_reading(vm, unit);
+    const Locals locals = {record->columns, needs_of(vm, unit, process), record->count};
+    const RowOutcome outcome =
+        unit_reader_read(unit->reader, &locals, record->fields, new_message(vm));
     if (outcome == ROW_BAD)
         abort_run(vm, STATUS_BAD_INPUT, quad->place, "%s", buffer_text(&vm->message));
-    if (vm->message.length > 0)
-        send_message(vm, SEVERITY_WARNING, quad->place, NULL);
     if (outcome == ROW_NONE_LEFT) {
         cancel_current(vm);
         return NULL;
     }
-    const int64_t priority = state->row[state->column_count - 1].integer;
+    const int64_t priority = record->fields[record->count - 1].value.integer;
     if (priority < 0 || priority > MAX_PRIORITY)
         abort_run(vm, STATUS_BAD_INPUT, quad->place,
                   "%s, row %zu, column PRIORITY: %" PRId64 " is outside the range of 0 to %d",
                   unit->unit->path, unit_reader_row_number(unit->reader), priority, MAX_PRIORITY);
-    Transaction *created = new_transaction(vm, current(vm)->process);
-    for (uint32_t i = 0; i + 1 < state->column_count; i++)
-        ((Value *)created)[state->column_slots[i]] = state->row[i];
+    Transaction *created = new_transaction(vm, process);
+    for (uint32_t i = 0; i + 1 < record->count; i++)
+        if (record->fields[i].is_given)
+            ((Value *)created)[record->slots[i]] = record->fields[i].value;
     created->priority = (uint32_t)priority;
     start_transaction(vm, created, quad->operands[1]);
     return vm->ip + 1;
@@ -136,10 +197,11 @@ Instruction *read_unit(Machine *vm, const Quad *quad) {
 bool close_units(Machine *vm) {
     bool is_whole = true;
     for (size_t i = 0; vm->units && i < vm->options->unit_count; i++) {
-        is_whole &= sink_drain(vm->units[i].unit->rows, &vm->units[i].rows);
-        buffer_free(&vm->units[i].rows);
-        if (vm->units[i].reader)
-            unit_reader_close(vm->units[i].reader);
+        OpenUnit *unit = &units_of(vm)->open[i];
+        is_whole &= sink_drain(unit->unit->rows, &unit->rows);
+        buffer_free(&unit->rows);
+        if (unit->reader)
+            unit_reader_close(unit->reader);
     }
     return is_whole;
 }

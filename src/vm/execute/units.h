@@ -2,6 +2,7 @@
 #ifndef SOL_EXECUTE_UNITS_H
 #define SOL_EXECUTE_UNITS_H
 
+#include "sol/tabular/unit_reader.h"
 #include "vm/state/machine.h"
 
 void start_units(Machine *vm);
@@ -9,5 +10,8 @@ Instruction *read_unit(Machine *vm, const Quad *quad);
 void write_unit(Machine *vm, uint32_t number);
 /* Returns false if rows were lost. */
 bool close_units(Machine *vm);
+
+/* needs.c: for each variable of the program, how much this process depends on the unit for it. */
+void find_needs(const Program *program, uint32_t process, uint32_t unit, Need *needs);
 
 #endif
