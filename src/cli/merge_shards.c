@@ -1,20 +1,54 @@
 /* --merge. */
 #include "console.h"
 #include "modes.h"
+#include "sol/bytecode/bytecode.h"
+#include "sol/experiment/merge.h"
+#include "sol/support/bounds.h"
 
-static Status merge_file(Experiment *whole, const char *path, const char *first_path) {
-    Buffer text = {0};
+typedef struct {
+    FILE *stream;
+    bool has_begun, is_bytecode;
+} Input;
+
+static size_t read_piece(void *origin, char *bytes, size_t most) {
+    Input *input = origin;
+    const size_t length = fread(bytes, 1, most, input->stream);
+    input->is_bytecode |= !input->has_begun && bytecode_has_signature(bytes, length);
+    input->has_begun = true;
+    return input->is_bytecode ? 0 : length;
+}
+
+static Status read_shard(const char *path, uint64_t most_bytes, Experiment *shard) {
+    Buffer failure = {0};
     Buffer problem = {0};
-    Experiment shard = {0};
-    Status status = read_text_file(path, &text);
-    if (status == STATUS_DONE && !json_read_experiment(text.bytes, &shard, &problem))
-        status = complain(&SOLVM, "%s: %s", path, buffer_text(&problem));
-    if (status == STATUS_DONE && !experiment_merge(whole, &shard, &problem))
-        status = complain(&SOLVM, "%s cannot be merged with the files from %s on: it %s", path,
-                          first_path, buffer_text(&problem));
-    experiment_free(&shard);
-    buffer_free(&text);
+    Input input = {.stream = file_open_input(path, &failure)};
+    if (!input.stream)
+        return complain_of(&SOLVM, &failure);
+    Status status = json_read_stream((ByteSource){read_piece, &input}, most_bytes, shard, &problem);
+    if (!file_close_input(input.stream, path, &failure))
+        status = complain_of(&SOLVM, &failure);
+    else if (status != STATUS_DONE)
+        complain(&SOLVM, "%s: %s", path,
+                 input.is_bytecode ? "this is a compiled model, not text" : buffer_text(&problem));
     buffer_free(&problem);
+    return status;
+}
+
+static Status merge_files(Merger *merger, const Request *request) {
+    const uint64_t most =
+        request->max_memory > DEFAULT_MAX_MEMORY ? request->max_memory : DEFAULT_MAX_MEMORY;
+    Buffer problem = {0};
+    Status status = STATUS_DONE;
+    for (size_t i = 0; i < request->paths.count && status == STATUS_DONE; i++) {
+        const uint64_t taken = merger_bytes(merger);
+        Experiment shard = {0};
+        status = read_shard(request->paths.items[i], taken < most ? most - taken : 0, &shard);
+        if (status == STATUS_DONE && !merger_add(merger, &shard, request->paths.items[i], &problem))
+            status = complain_of(&SOLVM, &problem);
+        experiment_free(&shard);
+    }
+    if (status == STATUS_DONE && !merger_finish(merger, &problem))
+        status = complain_of(&SOLVM, &problem);
     return status;
 }
 
@@ -42,7 +76,7 @@ static Status review(const Experiment *whole, const Request *request) {
             scenario_add_gaps(&scenarios[i], 1, last, &gaps);
         if (gaps.length == 0)
             continue;
-        buffer_add_text(&gaps, whole->swept.count > 0 ? " of " : "");
+        buffer_add_text(&gaps, experiment_has_labels(whole) ? " of " : "");
         scenario_add_label(whole, &scenarios[i], 0, &gaps);
         warn(&SOLVM, "the shards leave a gap; these replications are missing: %s",
              buffer_text(&gaps));
@@ -63,15 +97,14 @@ Status merge_shards(const Request *request) {
     Console console;
     if (console_open(&console, request, false) != STATUS_DONE)
         return STATUS_BAD_INPUT;
-    Experiment whole = {0};
-    Status status = STATUS_DONE;
-    for (size_t i = 0; i < request->paths.count && status == STATUS_DONE; i++)
-        status = merge_file(&whole, request->paths.items[i], request->paths.items[0]);
+    Merger merger = {0};
+    Experiment *whole = &merger.whole.experiment;
+    Status status = merge_files(&merger, request);
     const bool is_merged = status == STATUS_DONE;
     if (is_merged) {
-        status = review(&whole, request);
-        report_experiment(request->format, &whole, channel_sink(&console.report));
+        status = review(whole, request);
+        report_experiment(request->format, whole, channel_sink(&console.report));
     }
-    experiment_free(&whole);
+    merger_free(&merger);
     return console_close(&console, status, is_merged);
 }

@@ -3,138 +3,197 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
-
-#include "sol/stats/figures.h"
-#include "sol/support/text.h"
 
 /* With fewer, an interval is too often narrow by luck. */
 enum { FEWEST_REPLICATIONS = 10 };
+/* If n runs agree, then with 95% confidence fewer than 3 in n of all runs differ (Hanley and
+ * Lippman-Hand's "rule of three"). An absolute goal gives no scale, and settles for 1 in 20. */
+enum { RULE_OF_THREE = 3, EQUAL_RUNS_FOR_ABSOLUTE = 60 };
+enum { MOST_LINES = 10 };
+/* Values this close differ only by rounding, and tell as little as equal ones. */
+#define ROUNDING 1e-12
+
+struct ScenarioEstimates {
+    bool has_started;
+    ARRAY(Estimate) estimates;
+};
 
 void precision_add_goal(Precision *precision, const char *figure, size_t figure_length,
                         double half_width, bool is_relative) {
     Goal goal = {.half_width = half_width, .is_relative = is_relative};
     buffer_add(&goal.figure, figure, figure_length);
     buffer_text(&goal.figure);
-    goal.scenarios = memory_allocate(precision->scenario_count, sizeof *goal.scenarios);
     ARRAY_PUSH(precision->goals, goal);
+    if (!precision->scenarios)
+        precision->scenarios =
+            memory_allocate(precision->scenario_count, sizeof *precision->scenarios);
 }
 
-typedef struct {
-    struct Gauging *gauging;
-    NearestName nearest;
-    Buffer name, suggestion;
-    size_t position;
-} Search;
-
-static void compare_figure(void *context, const Figure *figure) {
-    Search *search = context;
-    search->name.length = 0;
-    figure_add_name(figure, &search->name);
-    const char *name = buffer_text(&search->name);
-    if (text_same_name(name, search->nearest.wanted))
-        *search->gauging = (struct Gauging){
-            .is_located = true, .position = search->position, .type = figure->type};
-    const size_t best_so_far = search->nearest.best ? search->nearest.distance : SIZE_MAX;
-    nearest_name_consider(&search->nearest, name);
-    const bool lacks_only_section =
-        strchr(name, '.') && text_same_name(strchr(name, '.') + 1, search->nearest.wanted);
-    if (lacks_only_section || (search->nearest.best && search->nearest.distance < best_so_far)) {
-        search->nearest = (NearestName){search->nearest.wanted, "",
-                                        lacks_only_section ? 0 : search->nearest.distance};
-        search->suggestion.length = 0;
-        buffer_printf(&search->suggestion, "did you mean '%s'?", name);
+static bool locate(Precision *precision, const FigureTable *table, const Shape *shape,
+                   struct ScenarioEstimates *own, Buffer *problem) {
+    Figure *figures = shape_copy_figures(table, shape);
+    const bool is_last = precision->started_count + 1 == precision->scenario_count;
+    bool is_sound = true;
+    for (size_t i = 0; is_sound && i < precision->goals.count; i++) {
+        Goal *goal = &precision->goals.items[i];
+        const Positions found = figures_matching(figures, shape->count, goal->figure.bytes);
+        goal->is_found |= found.count > 0;
+        for (size_t k = 0; k < found.count; k++)
+            ARRAY_PUSH(own->estimates, ((Estimate){.goal = i, .position = found.items[k]}));
+        if (found.count > 1 || (is_last && !goal->is_found)) {
+            const size_t start = problem->length;
+            buffer_add_text(problem, "--precision: ");
+            is_sound = figures_match_pattern(figures, shape->count, goal->figure.bytes, problem) ==
+                       PATTERN_FOUND;
+            problem->length = is_sound ? start : problem->length;
+        }
+        free(found.items);
     }
-    search->position++;
-}
-
-static bool locate(const Goal *goal, const Scenario *scenario, struct Gauging *gauging,
-                   Buffer *problem) {
-    Search search = {.gauging = gauging, .nearest = {.wanted = goal->figure.bytes}};
-    figures_visit(&scenario->shape, compare_figure, &search);
-    if (!gauging->is_located)
-        buffer_printf(problem, "--precision: there is no figure '%s'; %s", goal->figure.bytes,
-                      search.suggestion.length > 0 ? buffer_text(&search.suggestion)
-                                                   : "a run with --replications 2 lists them");
-    buffer_free(&search.name);
-    buffer_free(&search.suggestion);
-    return gauging->is_located;
+    free(figures);
+    return is_sound;
 }
 
 bool precision_note(Precision *precision, const Experiment *experiment, size_t scenario,
                     Buffer *problem) {
     const Scenario *runs = &experiment->scenarios.items[scenario];
-    for (size_t i = 0; i < precision->goals.count && runs->figure_count > 0; i++) {
-        struct Gauging *gauging = &precision->goals.items[i].scenarios[scenario];
-        if (!gauging->is_located && !locate(&precision->goals.items[i], runs, gauging, problem))
-            return false;
+    if (precision->goals.count == 0 || !runs->shape)
+        return true;
+    struct ScenarioEstimates *own = &precision->scenarios[scenario];
+    if (!own->has_started && !locate(precision, &experiment->table, runs->shape, own, problem))
+        return false;
+    precision->started_count += !own->has_started;
+    own->has_started = true;
+    for (size_t i = 0; i < own->estimates.count; i++) {
+        Estimate *estimate = &own->estimates.items[i];
+        const Type type = shape_figure(&experiment->table, runs->shape, estimate->position)->type;
         const double value =
-            figure_value(&runs->runs.items[runs->runs.count - 1], gauging->position, gauging->type);
+            figure_value(&runs->runs.items[runs->runs.count - 1], estimate->position, type);
         if (!isnan(value))
-            tally_add(&gauging->tally, value);
+            tally_add(&estimate->tally, value);
     }
     return true;
 }
 
-/* The half-width over the wanted one; NaN while there are too few runs to say. */
-static double excess_of(const Goal *goal, size_t scenario) {
-    const Summary summary = summary_of(&goal->scenarios[scenario].tally);
-    if (summary.n < FEWEST_REPLICATIONS || summary.high == summary.low)
-        return summary.n < FEWEST_REPLICATIONS ? NAN : 0;
-    return ratio_or_undefined((summary.high - summary.low) / 2,
-                              goal->half_width * (goal->is_relative ? fabs(summary.mean) : 1));
+static bool are_all_equal(const Tally *tally) {
+    return tally->count > 0 && tally->max - tally->min <= ROUNDING * fabs(tally->max);
 }
 
-static double worst_excess(const Precision *precision) {
-    double worst = precision->goals.count > 0 ? 0 : NAN;
-    for (size_t i = 0; i < precision->goals.count; i++)
-        for (size_t scenario = 0; scenario < precision->scenario_count && !isnan(worst);
-             scenario++) {
-            const double excess = excess_of(&precision->goals.items[i], scenario);
-            worst = excess <= worst ? worst : excess;
+/* The runs that are needed over those that were made; NaN where no number would do, as far as can
+ * be told. An interval narrows with the square root of the number of runs. */
+static double shortfall_of(const Precision *precision, const Estimate *estimate) {
+    const Goal *goal = &precision->goals.items[estimate->goal];
+    const Summary summary = summary_of(&estimate->tally);
+    if (summary.n < FEWEST_REPLICATIONS || (goal->is_relative && summary.mean == 0))
+        return NAN;
+    if (are_all_equal(&estimate->tally))
+        return (goal->is_relative ? ceil(RULE_OF_THREE / goal->half_width * (1 - ROUNDING))
+                                  : EQUAL_RUNS_FOR_ABSOLUTE) /
+               (double)summary.n;
+    const double excess =
+        ratio_or_undefined((summary.high - summary.low) / 2,
+                           goal->half_width * (goal->is_relative ? fabs(summary.mean) : 1));
+    return excess * excess;
+}
+
+/* It looks no further once that has passed `enough`. */
+static double worst_shortfall(const Precision *precision, double enough) {
+    double worst =
+        precision->goals.count > 0 && precision->started_count == precision->scenario_count ? 0
+                                                                                            : NAN;
+    for (size_t scenario = 0; scenario < precision->scenario_count && worst <= enough; scenario++)
+        for (size_t i = 0; i < precision->scenarios[scenario].estimates.count && worst <= enough;
+             i++) {
+            const double shortfall =
+                shortfall_of(precision, &precision->scenarios[scenario].estimates.items[i]);
+            worst = shortfall <= worst ? worst : shortfall;
         }
     return worst;
 }
 
 bool precision_is_reached(const Precision *precision) {
-    return worst_excess(precision) <= 1;
+    return worst_shortfall(precision, 1) <= 1;
 }
 
-/* An interval narrows with the square root of the number of runs. */
 double precision_progress(const Precision *precision) {
-    const double excess = worst_excess(precision);
-    return excess <= 1 ? 1 : 1 / (excess * excess);
+    const double shortfall = worst_shortfall(precision, INFINITY);
+    return shortfall <= 1 ? 1 : 1 / shortfall;
+}
+
+static void add_subject(const Experiment *experiment, size_t scenario, const Estimate *estimate,
+                        Buffer *out) {
+    const Scenario *own = &experiment->scenarios.items[scenario];
+    buffer_printf(out, "%s%s",
+                  shape_figure(&experiment->table, own->shape, estimate->position)->name,
+                  experiment_has_labels(experiment) ? " for " : "");
+    scenario_add_label(experiment, own, 0, out);
+}
+
+static void add_cause(const Goal *goal, const Tally *tally, double shortfall, int64_t limit,
+                      Buffer *out) {
+    buffer_printf(out, " did not reach its precision within the limit of %" PRId64 " replications",
+                  limit);
+    if (tally->count < FEWEST_REPLICATIONS)
+        buffer_printf(out, ": it needs %d sound runs in which it is defined, and had %" PRId64 "\n",
+                      FEWEST_REPLICATIONS, tally->count);
+    else if (goal->is_relative && tally_mean(tally) == 0)
+        buffer_add_text(out, ": its mean is 0, and no interval is within a share of that; give a "
+                             "half-width without %\n");
+    else if (!isfinite(shortfall))
+        buffer_add_text(out, ": its interval is too wide to estimate how many would do\n");
+    else
+        buffer_printf(
+            out, "%s; about %.0f would do: raise the limit with --replications\n",
+            are_all_equal(tally) ? ": all its values are equal, which so few may be by luck" : "",
+            ceil(shortfall * (double)limit * (1 - ROUNDING)));
 }
 
 void precision_explain_shortfall(const Precision *precision, const Experiment *experiment,
                                  int64_t limit, Buffer *out) {
-    for (size_t i = 0; i < precision->goals.count; i++)
-        for (size_t scenario = 0; scenario < precision->scenario_count; scenario++) {
-            const Goal *goal = &precision->goals.items[i];
-            const double excess = excess_of(goal, scenario);
-            if (excess <= 1)
+    size_t lines = 0;
+    if (precision->started_count < precision->scenario_count)
+        buffer_printf(out,
+                      "the precision was not reached: in %zu of the scenarios no run could start\n",
+                      precision->scenario_count - precision->started_count);
+    for (size_t scenario = 0; scenario < precision->scenario_count; scenario++)
+        for (size_t i = 0; i < precision->scenarios[scenario].estimates.count; i++) {
+            const Estimate *estimate = &precision->scenarios[scenario].estimates.items[i];
+            const double shortfall = shortfall_of(precision, estimate);
+            if (shortfall <= 1 || ++lines > MOST_LINES)
                 continue;
-            buffer_printf(out, "%s%s", goal->figure.bytes,
-                          experiment->swept.count > 0 ? " for " : "");
-            scenario_add_label(experiment, &experiment->scenarios.items[scenario], 0, out);
-            buffer_printf(
-                out, " did not reach its precision within the limit of %" PRId64 " replications",
-                limit);
-            if (isnan(excess))
-                buffer_printf(
-                    out, ": it needs %d sound runs in which it is defined, and a mean other than 0",
-                    FEWEST_REPLICATIONS);
-            else
-                buffer_printf(out, "; about %.0f would do: raise the limit with --replications",
-                              ceil(excess * excess * (double)limit));
-            buffer_add_char(out, '\n');
+            add_subject(experiment, scenario, estimate, out);
+            add_cause(&precision->goals.items[estimate->goal], &estimate->tally, shortfall, limit,
+                      out);
         }
+    if (lines > MOST_LINES)
+        buffer_printf(out, "%zu more did not reach their precision\n", lines - MOST_LINES);
+}
+
+void precision_add_warnings(const Precision *precision, const Experiment *experiment, Buffer *out) {
+    size_t lines = 0;
+    for (size_t scenario = 0; precision->scenarios && scenario < precision->scenario_count;
+         scenario++)
+        for (size_t i = 0; i < precision->scenarios[scenario].estimates.count; i++) {
+            const Estimate *estimate = &precision->scenarios[scenario].estimates.items[i];
+            const Tally *tally = &estimate->tally;
+            if (!are_all_equal(tally) || !(shortfall_of(precision, estimate) <= 1) ||
+                ++lines > MOST_LINES)
+                continue;
+            add_subject(experiment, scenario, estimate, out);
+            buffer_printf(out,
+                          " was %.6g in all %" PRId64
+                          " runs, so its interval has no width; up to 1 run in %" PRId64
+                          " may still differ, and more --replications would show it\n",
+                          tally->first, tally->count, tally->count / RULE_OF_THREE);
+        }
+    if (lines > MOST_LINES)
+        buffer_printf(out, "%zu more were the same in all their runs\n", lines - MOST_LINES);
 }
 
 void precision_free(Precision *precision) {
-    for (size_t i = 0; i < precision->goals.count; i++) {
+    for (size_t i = 0; i < precision->goals.count; i++)
         buffer_free(&precision->goals.items[i].figure);
-        free(precision->goals.items[i].scenarios);
-    }
+    for (size_t i = 0; precision->scenarios && i < precision->scenario_count; i++)
+        free(precision->scenarios[i].estimates.items);
     free(precision->goals.items);
+    free(precision->scenarios);
 }

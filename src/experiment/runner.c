@@ -2,7 +2,9 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 
+#include "sol/report/report.h"
 #include "sol/support/bounds.h"
 #include "workers.h"
 
@@ -28,13 +30,14 @@ static void list_scenarios(Runner *runner) {
                    plan->program.variables.items[plan->sweeps.items[i].variable].name);
     for (size_t i = 0; i < plan->scenario_count; i++) {
         RunSetup setup = plan_run(plan, i, 1);
-        Scenario scenario = {0};
+        ARRAY(NamedValue) given = {0};
         for (size_t k = 0; k < setup.options.override_count; k++) {
             const Variable *variable = &plan->program.variables.items[setup.overrides[k].variable];
-            ARRAY_PUSH(scenario.parameters,
+            ARRAY_PUSH(given,
                        ((NamedValue){variable->name, variable->type, setup.overrides[k].value}));
         }
-        ARRAY_PUSH(runner->experiment.scenarios, scenario);
+        experiment_add_scenario(&runner->experiment, NULL, given.items, given.count);
+        free(given.items);
         run_setup_free(&setup);
     }
 }
@@ -61,7 +64,7 @@ static void record(Runner *runner, Outcome *outcome) {
     const int64_t replication = replication_of(runner->plan, outcome->task);
     Scenario *scenario = &runner->experiment.scenarios.items[index];
     if (outcome->is_lost)
-        ARRAY_PUSH(scenario->runs, ((RunRecord){.replication = replication, .is_lost = true}));
+        experiment_add_lost_run(&runner->experiment, scenario, replication);
     else
         experiment_add_run(&runner->experiment, scenario, replication, &outcome->results);
     runner->status =
@@ -72,7 +75,7 @@ static void record(Runner *runner, Outcome *outcome) {
     }
     const uint64_t most = runner->plan->max_memory > DEFAULT_MAX_MEMORY ? runner->plan->max_memory
                                                                         : DEFAULT_MAX_MEMORY;
-    runner->kept_bytes += (scenario->figure_count + 8) * (uint64_t)sizeof(Value);
+    runner->kept_bytes = experiment_bytes(&runner->experiment) + report_bytes(&runner->experiment);
     if (runner->kept_bytes > most && !runner->must_stop) {
         buffer_printf(&runner->problems,
                       "the results so far fill the %" PRIu64

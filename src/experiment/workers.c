@@ -40,8 +40,7 @@ static const char *take_piece(const char *next, Buffer *piece) {
 
 static void encode(const Plan *plan, const Outcome *outcome, Buffer *message) {
     Buffer json = {0};
-    json_write_transfer(&plan->provenance, replication_of(plan, outcome->task), &outcome->results,
-                        &json);
+    results_encode(&outcome->results, &json);
     buffer_add_repeated(message, '\0', sizeof(Header));
     add_piece(message, &json);
     add_piece(message, &outcome->output);
@@ -62,8 +61,7 @@ static Outcome decode(const Plan *plan, Header header, const char *message) {
     for (size_t i = 0; i < plan->units.count; i++)
         next = take_piece(next, &outcome.rows[i]);
     outcome.status = (Status)header.status;
-    outcome.is_lost =
-        !json_read_transfer(buffer_text(&json), &outcome.results, &outcome.diagnostics);
+    results_decode(json.bytes, &outcome.results);
     buffer_free(&json);
     return outcome;
 }

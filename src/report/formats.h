@@ -12,20 +12,24 @@ typedef struct {
     bool has_failed;
 } Output;
 
+/* Sends on what there is, if that is worth a write. */
 void output_pause(Output *output);
 
-/* As in JSON and CSV; indexed by Ending and TimelineKind. */
+/* As in JSON and CSV; indexed by Ending, TimelineKind and Type. */
 extern const char *const ending_keys[ENDING_INTERRUPTED + 1];
 extern const char *const timeline_keys[TIMELINE_VARIABLE + 1];
+extern const char *const type_words[TYPE_REAL + 1];
 /* Why a run is left out of the means. */
 const char *failure_of(const RunRecord *run);
 
-void text_write_run(const Results *results, Buffer *out);
-void text_write_experiment(const Catalog *catalog, Buffer *out);
-void json_write_run(const Provenance *provenance, const Results *results, Buffer *out);
-void json_write_experiment(Experiment *experiment, const Catalog *catalog, Output *output);
-/* One run keeps its figures even if it failed; in an experiment they would be averaged. */
-void csv_write(const Catalog *catalog, bool is_one_run, Output *output);
-void html_write(Experiment *experiment, const Catalog *catalog, bool is_one_run, Buffer *out);
+/* `catalog` is that of the run, or NULL if it has no periods. */
+void text_write_run(const Provenance *provenance, const Results *results, const Catalog *catalog,
+                    Output *output);
+void text_write_experiment(const Catalog *catalog, Output *output);
+void json_write_run(const Provenance *provenance, const Results *results, Output *output);
+void json_write_experiment(const Catalog *catalog, Output *output);
+void csv_write(const Catalog *catalog, Output *output);
+/* `run` is NULL for an experiment. */
+void html_write(const Catalog *catalog, const Results *run, Output *output);
 
 #endif

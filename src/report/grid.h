@@ -46,11 +46,37 @@ typedef enum {
 } GridKind;
 
 Grid grid_of_run(const Results *results, GridKind kind);
+/* The declared figures, then those that the patterns choose, then the other further ones; but none
+ * of a period. */
+Grid grid_of_figures(const Results *results, const Text *patterns, size_t pattern_count);
 Grid grid_of_histogram(const TableResult *table, Dialect dialect);
 
 /* experiment_tables.c */
-Grid grid_of_summaries(const Catalog *catalog, bool has_bins);
-Grid grid_of_failures(const Experiment *experiment);
+
+/* The figures that the model declares or the options choose, but for those of periods. Empty if
+ * none are declared or chosen. Release it with free. */
+Positions leading_figures(const Catalog *catalog);
+/* Of the catalog's entries, those that are not of a period. Release it with free. */
+Positions whole_run_figures(const Catalog *catalog, bool has_bins);
+
+/* A table that may be too long to hold, and so is made a page at a time. It starts with its cursor
+ * zeroed, and has ended when a page has no rows. */
+typedef struct LongTable {
+    Grid (*next_page)(struct LongTable *table);
+    const Catalog *catalog;
+    Positions entries;
+    size_t outer, inner; /* the cursor */
+} LongTable;
+
+LongTable table_of_summaries(const Catalog *catalog, Positions entries);
+LongTable table_of_failures(const Catalog *catalog);
+
+/* The cells that tell a scenario: its name if there are names, and the first `count` swept values.
+ */
+void grid_head_scenario(Grid *grid, const Experiment *experiment, size_t count);
+void grid_scenario(Grid *grid, const Experiment *experiment, size_t scenario, size_t count);
+/* If the scenarios are a full grid, how many values the last swept parameter takes; else 0. */
+size_t count_last_sweep(const Experiment *experiment);
 /* Such as `100 replications`, or `3 scenarios with 97 to 100 replications each`. */
 void add_extent(const Experiment *experiment, Buffer *out);
 

@@ -1,11 +1,12 @@
 /* The tables of one run, under the headings of the Atlas manual where it has any. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "grid.h"
 #include "sol/stats/figures.h"
 
-enum { DECIMALS = 4, PER_CENT_DECIMALS = 2, MOST_COLUMNS = 7 };
+enum { DECIMALS = 4, PER_CENT_DECIMALS = 2, MOST_COLUMNS = 7, LIST_WIDTH = 60 };
 
 static const struct {
     SectionId section;
@@ -45,13 +46,40 @@ static const Field *field_called(const Section *section, const char *key) {
     return field;
 }
 
+/* Where the last subscript begins in `RATE[2]` or `ROUTE[1,2]`; 0 if there is none. */
+static size_t last_subscript(const char *name) {
+    const char *mark = strchr(name, ',') ? strrchr(name, ',') : strchr(name, '[');
+    return mark ? (size_t)(mark - name) + 1 : 0;
+}
+
+static bool is_next_element(const char *name, const char *next) {
+    const size_t stem = last_subscript(name);
+    return stem > 0 && strncmp(name, next, stem) == 0 &&
+           strtoul(next + stem, NULL, 10) == strtoul(name + stem, NULL, 10) + 1;
+}
+
+/* Neighbours in an array share a row: `RATE[1..3]` and `5, 10, 15`. */
 static Grid grid_of_parameters(const Results *results) {
+    const NamedValue *parameters = results->parameters.items;
     Grid grid = {0};
+    Buffer values = {0};
     grid_head(&grid, "PARAMETER|VALUE");
-    for (size_t i = 0; i < results->parameters.count; i++) {
-        buffer_add_text(grid_cell(&grid), results->parameters.items[i].name);
-        add_named_value(&results->parameters.items[i], grid_cell(&grid));
+    for (size_t first = 0, last = 0; first < results->parameters.count; first = ++last) {
+        values.length = 0;
+        add_named_value(&parameters[first], &values);
+        while (last + 1 < results->parameters.count && values.length < LIST_WIDTH &&
+               is_next_element(parameters[last].name, parameters[last + 1].name)) {
+            buffer_add_text(&values, ", ");
+            add_named_value(&parameters[++last], &values);
+        }
+        Buffer *name = grid_cell(&grid);
+        buffer_add(name, parameters[first].name, strlen(parameters[first].name) - (last > first));
+        if (last > first)
+            buffer_printf(name, "..%s",
+                          parameters[last].name + last_subscript(parameters[last].name));
+        buffer_add_text(grid_cell(&grid), buffer_text(&values));
     }
+    buffer_free(&values);
     return grid;
 }
 
@@ -75,11 +103,48 @@ Grid grid_of_run(const Results *results, GridKind kind) {
     return grid;
 }
 
+static void add_figure_row(Grid *grid, const FigureList *list, size_t position) {
+    const Figure *figure = &list->figures.items[position];
+    buffer_add_text(grid_cell(grid), figure->name);
+    if (figure->type == TYPE_REAL)
+        grid_significant(grid, list->values.items[position].real);
+    else
+        grid_integer(grid, list->values.items[position].integer);
+}
+
+Grid grid_of_figures(const Results *results, const Text *patterns, size_t pattern_count) {
+    Grid grid = {0};
+    grid_head(&grid, "FIGURE|VALUE");
+    if (results->figures.count + results->further.count + pattern_count == 0)
+        return grid;
+    FigureList list = figure_list_of(results);
+    const Figure *figures = list.figures.items;
+    const Positions chosen = figures_chosen(figures, list.figures.count, patterns, pattern_count);
+    bool *is_chosen = memory_allocate(list.figures.count, sizeof *is_chosen);
+    for (size_t i = 0; i < list.figures.count; i++)
+        if (figure_is_declared(&figures[i]))
+            add_figure_row(&grid, &list, i);
+    for (size_t i = 0; i < chosen.count; i++) {
+        is_chosen[chosen.items[i]] = true;
+        if (!figure_is_declared(&figures[chosen.items[i]]) &&
+            figures[chosen.items[i]].kind != FIGURE_PERIODIC)
+            add_figure_row(&grid, &list, chosen.items[i]);
+    }
+    for (size_t i = 0; i < list.figures.count; i++)
+        if (figures[i].kind == FIGURE_FURTHER && !is_chosen[i])
+            add_figure_row(&grid, &list, i);
+    free(is_chosen);
+    free(chosen.items);
+    figure_list_free(&list);
+    return grid;
+}
+
 Grid grid_of_histogram(const TableResult *table, Dialect dialect) {
     Grid grid = {0};
     double counted = 0;
     grid_head(&grid, "UPPER LIMIT|NUMBER|PER CENT|CUMULATIVE|MULTIPLE OF MEAN");
-    for (const Bin *bin = table->bins; bin < table->bins + table->bin_count; bin++) {
+    for (size_t row = 0; row < table->bin_count; row++) {
+        const Bin *bin = &table->bins[row];
         if (isnan(bin->upper) && dialect == DIALECT_ATLAS) /* nothing can be above there */
             break;
         if (isnan(bin->upper))

@@ -1,7 +1,10 @@
 #include "sol/stats/figures.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
+
+#include "sol/support/bounds.h"
 
 #define INTEGER(Item, key, member) \
     { key, TYPE_INTEGER, offsetof(Item, member) }
@@ -10,9 +13,10 @@
 #define QUEUE(Item)                                                                          \
     REAL(Item, "mean_queue", queue.mean_queue), INTEGER(Item, "max_queue", queue.max_queue), \
         REAL(Item, "mean_wait", queue.mean_wait), INTEGER(Item, "timeouts", queue.timeouts)
-#define SECTION(member, Item, fields) \
-    { #member, offsetof(Results, member), sizeof(Item), fields, COUNT_OF(fields) }
+#define SECTION(member, Item, fields, subject) \
+    { #member, offsetof(Results, member), sizeof(Item), fields, COUNT_OF(fields), subject }
 
+static const Field DECLARED_FIELDS[] = {REAL(NamedValue, NULL, value)};
 static const Field VARIABLE_FIELDS[] = {INTEGER(NamedValue, NULL, value)};
 static const Field COUNT_FIELDS[] = {INTEGER(NamedCount, NULL, count)};
 static const Field FACILITY_FIELDS[] = {
@@ -36,14 +40,15 @@ static const Field ACCUMULATED_FIELDS[] = {REAL(AccumulatedResult, "mean", mean)
                                            REAL(AccumulatedResult, "max", max)};
 
 const Section sections[SECTION_COUNT] = {
-    SECTION(variables, NamedValue, VARIABLE_FIELDS),
-    SECTION(labels, NamedCount, COUNT_FIELDS),
-    SECTION(processes, NamedCount, COUNT_FIELDS),
-    SECTION(facilities, FacilityResult, FACILITY_FIELDS),
-    SECTION(stores, StoreResult, STORE_FIELDS),
-    SECTION(tables, TableResult, TABLE_FIELDS),
-    SECTION(sets, SetResult, SET_FIELDS),
-    SECTION(accumulated, AccumulatedResult, ACCUMULATED_FIELDS)};
+    SECTION(figures, NamedValue, DECLARED_FIELDS, SUBJECT_COUNT),
+    SECTION(variables, NamedValue, VARIABLE_FIELDS, SUBJECT_COUNT),
+    SECTION(labels, NamedCount, COUNT_FIELDS, SUBJECT_COUNT),
+    SECTION(processes, NamedCount, COUNT_FIELDS, SUBJECT_COUNT),
+    SECTION(facilities, FacilityResult, FACILITY_FIELDS, SUBJECT_FACILITY),
+    SECTION(stores, StoreResult, STORE_FIELDS, SUBJECT_STORE),
+    SECTION(tables, TableResult, TABLE_FIELDS, SUBJECT_TABLE),
+    SECTION(sets, SetResult, SET_FIELDS, SUBJECT_SET),
+    SECTION(accumulated, AccumulatedResult, ACCUMULATED_FIELDS, SUBJECT_ACCUMULATED)};
 
 /* Every ARRAY is laid out like this one; copying its bytes keeps within the aliasing rules. */
 typedef ARRAY(char) AnyArray;
@@ -62,18 +67,6 @@ void *section_item(const Results *results, const Section *section, size_t index)
     return array_of(results, section).items + index * section->item_size;
 }
 
-void *section_add(Results *results, const Section *section, const char *name) {
-    AnyArray array = array_of(results, section);
-    if (array.count == array.capacity)
-        array.items = array_grow(array.items, &array.capacity, section->item_size);
-    char *item = array.items + array.count++ * section->item_size;
-    const char *kept = arena_copy_text(&results->storage, name, strlen(name));
-    memset(item, 0, section->item_size);
-    memcpy(item, &kept, sizeof kept);
-    memcpy((char *)results + section->offset, &array, sizeof array);
-    return item;
-}
-
 const char *item_name(const void *item) {
     return *(const char *const *)item;
 }
@@ -88,43 +81,76 @@ Value field_get(const Field *field, const void *item) {
     return value;
 }
 
-void field_set(const Field *field, void *item, Value value) {
-    memcpy((char *)item + field->offset, &value, sizeof value);
+void figures_visit_clock(TimeUnit unit, int64_t time, int64_t moves, FigureVisitor *visit,
+                         void *context) {
+    if (unit == TIME_UNIT_NONE)
+        visit(context, &(Figure){.key = "time"}, (Value){.integer = time});
+    else
+        visit(context, &(Figure){.key = "time", .type = TYPE_REAL},
+              (Value){.real = time_from_ticks(unit, time)});
+    visit(context, &(Figure){.key = "moves"}, (Value){.integer = moves});
 }
 
-void figures_visit(const Results *results, void (*visit)(void *context, const Figure *figure),
-                   void *context) {
-    visit(context, &(Figure){.key = "time", .place = (void *)&results->time});
-    visit(context, &(Figure){.key = "moves", .place = (void *)&results->moves});
-    for (const Section *section = sections; section < sections + SECTION_COUNT; section++)
+/* Where the further figures of each item begin, plus 1; NULL if the section has none. */
+static size_t *index_further(const Results *results, const Section *section) {
+    size_t *starts = NULL;
+    for (size_t i = results->further.count; i > 0; i--) {
+        if (results->further.items[i - 1].subject != section->subject)
+            continue;
+        if (!starts)
+            starts = memory_allocate(section_length(results, section), sizeof *starts);
+        starts[results->further.items[i - 1].item] = i;
+    }
+    return starts;
+}
+
+static void visit_further(const Results *results, size_t start, Figure figure, FigureVisitor *visit,
+                          void *context) {
+    const FurtherFigure *first = &results->further.items[start];
+    for (const FurtherFigure *further = first;
+         further < results->further.items + results->further.count &&
+         further->subject == first->subject && further->item == first->item;
+         further++) {
+        figure.key = further->key;
+        figure.kind = strchr(further->key, '@') ? FIGURE_PERIODIC : FIGURE_FURTHER;
+        figure.type = further->type;
+        visit(context, &figure, further->value);
+    }
+}
+
+static void visit_bins(const TableResult *table, FigureVisitor *visit, void *context) {
+    Figure figure = {.section = &sections[SECTION_TABLES], .item = table->name, .kind = FIGURE_BIN};
+    for (size_t i = 0; i < table->bin_count; i++) {
+        figure.upper = table->bins[i].upper;
+        visit(context, &figure, (Value){.integer = table->bins[i].count});
+    }
+}
+
+void figures_visit(const Results *results, FigureVisitor *visit, void *context) {
+    figures_visit_clock(results->time_unit, results->time, results->moves, visit, context);
+    for (const Section *section = sections; section < sections + SECTION_COUNT; section++) {
+        size_t *further = index_further(results, section);
         for (size_t i = 0; i < section_length(results, section); i++) {
-            char *item = section_item(results, section, i);
+            const void *item = section_item(results, section, i);
+            Figure figure = {.section = section, .item = item_name(item)};
             for (const Field *field = section->fields;
-                 field < section->fields + section->field_count; field++)
-                visit(context, &(Figure){section, item_name(item), field->key, NULL,
-                                         field_type(section, field, item), item + field->offset});
-            const TableResult *table =
-                section == &sections[SECTION_TABLES] ? &results->tables.items[i] : NULL;
-            for (size_t bin = 0; table && bin < table->bin_count; bin++)
-                visit(context, &(Figure){section, table->name, NULL, &table->bins[bin],
-                                         TYPE_INTEGER, &table->bins[bin].count});
+                 field < section->fields + section->field_count; field++) {
+                figure.key = field->key;
+                figure.type = field_type(section, field, item);
+                visit(context, &figure, field_get(field, item));
+            }
+            if (further && further[i] > 0)
+                visit_further(results, further[i] - 1, figure, visit, context);
+            if (section == &sections[SECTION_TABLES])
+                visit_bins(item, visit, context);
         }
+        free(further);
+    }
 }
 
-void figure_add_name(const Figure *figure, Buffer *out) {
-    if (figure->section)
-        buffer_printf(out, "%s.%s%s", figure->section->key, figure->item,
-                      figure->key || figure->bin ? "." : "");
-    if (figure->key)
-        buffer_add_text(out, figure->key);
-    else if (figure->bin && isnan(figure->bin->upper))
-        buffer_add_text(out, "above");
-    else if (figure->bin)
-        buffer_printf(out, "upto_%.15g", figure->bin->upper);
-}
-
-static void count_figure(void *count, const Figure *figure) {
+static void count_figure(void *count, const Figure *figure, Value value) {
     (void)figure;
+    (void)value;
     ++*(size_t *)count;
 }
 
@@ -134,42 +160,105 @@ size_t figures_count(const Results *results) {
     return count;
 }
 
-static void pack_figure(void *cursor, const Figure *figure) {
-    memcpy((*(Value **)cursor)++, figure->place, sizeof(Value));
+static void pack_figure(void *cursor, const Figure *figure, Value value) {
+    (void)figure;
+    *(*(Value **)cursor)++ = value;
 }
 
 void figures_pack(const Results *results, Value *values) {
     figures_visit(results, pack_figure, &values);
 }
 
-static void unpack_figure(void *cursor, const Figure *figure) {
-    memcpy(figure->place, (*(const Value **)cursor)++, sizeof(Value));
-}
-
-void figures_unpack(Results *results, const Value *values) {
-    figures_visit(results, unpack_figure, &values);
-}
-
-static bool have_same_bins(const TableResult *a, const TableResult *b) {
-    bool same = a->bin_count == b->bin_count;
-    for (size_t i = 0; same && i < a->bin_count; i++)
-        same = a->bins[i].upper == b->bins[i].upper ||
-               (isnan(a->bins[i].upper) && isnan(b->bins[i].upper));
-    return same;
-}
-
-bool results_have_same_shape(const Results *a, const Results *b) {
-    bool same = true;
-    for (const Section *section = sections; same && section < sections + SECTION_COUNT; section++) {
-        same = section_length(a, section) == section_length(b, section);
-        for (size_t i = 0; same && i < section_length(a, section); i++) {
-            const void *x = section_item(a, section, i);
-            const void *y = section_item(b, section, i);
-            same = strcmp(item_name(x), item_name(y)) == 0 &&
-                   field_type(section, section->fields, x) ==
-                       field_type(section, section->fields, y) &&
-                   (section != &sections[SECTION_TABLES] || have_same_bins(x, y));
-        }
+void figure_add_name(const Figure *figure, Buffer *out) {
+    if (figure->section) {
+        buffer_add_text(out, figure->section->key);
+        buffer_add_char(out, '.');
+        buffer_add_text(out, figure->item);
+        buffer_add_text(out, figure->key || figure->kind == FIGURE_BIN ? "." : "");
     }
-    return same;
+    if (figure->key)
+        buffer_add_text(out, figure->key);
+    else if (figure->kind == FIGURE_BIN && isnan(figure->upper))
+        buffer_add_text(out, "above");
+    else if (figure->kind == FIGURE_BIN)
+        buffer_printf(out, "upto_%.15g", figure->upper);
+}
+
+/* What stands before any `@`. */
+static bool parse_key(const Section *section, const char *text, FigureKey *key) {
+    char stem[MAX_NAME_BYTES + 1];
+    snprintf(stem, sizeof stem, "%.*s", (int)strcspn(text, "@"), text);
+    return section->subject != SUBJECT_COUNT && figure_key_parse(section->subject, stem, key);
+}
+
+static size_t period_in(const char *key) {
+    const char *at = strchr(key, '@');
+    char *end = NULL;
+    const unsigned long period = at && at[1] >= '1' && at[1] <= '9' ? strtoul(at + 1, &end, 10) : 0;
+    return end && *end == '\0' && period <= MAX_PERIODS ? period : 0;
+}
+
+bool figure_take_further_key(Figure *figure, const char *key) {
+    FigureKey parsed;
+    const bool is_periodic = strchr(key, '@') != NULL;
+    if (!parse_key(figure->section, key, &parsed) ||
+        (is_periodic ? period_in(key) == 0 : !figure_key_is_further(parsed)))
+        return false;
+    figure->key = key;
+    figure->kind = is_periodic ? FIGURE_PERIODIC : FIGURE_FURTHER;
+    figure->type = is_periodic ? TYPE_REAL : parsed.type;
+    return true;
+}
+
+size_t figure_period(const Figure *figure) {
+    return figure->kind == FIGURE_PERIODIC ? period_in(figure->key) : 0;
+}
+
+bool figure_is_time(const Figure *figure) {
+    FigureKey key;
+    if (!figure->section)
+        return strcmp(figure->key, "time") == 0;
+    if (!figure->key || !parse_key(figure->section, figure->key, &key))
+        return false;
+    return key.measure == MEASURE_MEAN_WAIT || key.measure == MEASURE_MAX_WAIT ||
+           key.measure == MEASURE_MEAN_STAY ||
+           (key.measure == MEASURE_PERCENTILE && figure->section->subject != SUBJECT_TABLE);
+}
+
+bool convert_value(Value *value, Type from, Type to) {
+    const double real = real_of(from, *value);
+    const bool fits =
+        from == to || to == TYPE_REAL || (real >= -0x1p63 && real < 0x1p63 && real == floor(real));
+    if (from != to)
+        *value =
+            to == TYPE_REAL ? (Value){.real = real} : (Value){.integer = fits ? (int64_t)real : 0};
+    return fits;
+}
+
+typedef struct {
+    FigureList list;
+    Buffer name;
+} Lister;
+
+static void list_figure(void *context, const Figure *figure, Value value) {
+    Lister *lister = context;
+    Figure named = *figure;
+    lister->name.length = 0;
+    figure_add_name(figure, &lister->name);
+    named.name = arena_copy_text(&lister->list.names, lister->name.bytes, lister->name.length);
+    ARRAY_PUSH(lister->list.figures, named);
+    ARRAY_PUSH(lister->list.values, value);
+}
+
+FigureList figure_list_of(const Results *results) {
+    Lister lister = {0};
+    figures_visit(results, list_figure, &lister);
+    buffer_free(&lister.name);
+    return lister.list;
+}
+
+void figure_list_free(FigureList *list) {
+    free(list->figures.items);
+    free(list->values.items);
+    arena_free(&list->names);
 }

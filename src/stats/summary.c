@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sol/stats/figures.h"
+#include "sol/support/bounds.h"
 #include "sol/support/hash.h"
 
 Summary summary_of(const Tally *tally) {
@@ -18,92 +18,67 @@ Summary summary_of(const Tally *tally) {
     return summary;
 }
 
-typedef struct {
-    Catalog *catalog;
-    size_t *slots; /* entries by the hash of their names */
-    size_t mask;
-    ARRAY(size_t) found; /* the entry of each figure of each scenario in turn */
-    Buffer name;
-} Cataloguer;
-
-static size_t *slot_of(const Cataloguer *c, const char *name) {
-    size_t at = (size_t)(hash_mix(hash_bytes(HASH_START, name, strlen(name))) & c->mask);
-    while (c->slots[at] != NO_FIGURE &&
-           strcmp(c->catalog->entries.items[c->slots[at]].name, name) != 0)
-        at = (at + 1) & c->mask;
-    return &c->slots[at];
-}
-
-static void grow_slots(Cataloguer *c) {
-    c->mask = 2 * c->mask + 1;
-    c->slots = memory_resize(c->slots, c->mask + 1, sizeof *c->slots);
-    memset(c->slots, 0xFF, (c->mask + 1) * sizeof *c->slots);
-    for (size_t i = 0; i < c->catalog->entries.count; i++)
-        *slot_of(c, c->catalog->entries.items[i].name) = i;
-}
-
-static void enter_figure(void *context, const Figure *figure) {
-    Cataloguer *c = context;
-    if (2 * c->catalog->entries.count >= c->mask)
-        grow_slots(c);
-    c->name.length = 0;
-    figure_add_name(figure, &c->name);
-    size_t *slot = slot_of(c, buffer_text(&c->name));
-    if (*slot == NO_FIGURE) {
-        const CatalogEntry entry = {
-            arena_copy_text(&c->catalog->storage, c->name.bytes, c->name.length), figure->type,
-            figure->bin != NULL};
-        *slot = c->catalog->entries.count;
-        ARRAY_PUSH(c->catalog->entries, entry);
-    }
-    /* Only forged results could give one name two types. */
-    ARRAY_PUSH(c->found, c->catalog->entries.items[*slot].type == figure->type ? *slot : NO_FIGURE);
+static void put_in_chosen_order(Catalog *catalog) {
+    const Provenance *provenance = &catalog->experiment->provenance;
+    Figure *all = catalog->entries.items;
+    const Positions chosen =
+        figures_chosen(all, catalog->entries.count, provenance->figures, provenance->figure_count);
+    catalog->entries.items = memory_allocate(chosen.count, sizeof *all);
+    catalog->entries.count = catalog->entries.capacity = chosen.count;
+    for (size_t i = 0; i < chosen.count; i++)
+        catalog->entries.items[i] = all[chosen.items[i]];
+    free(chosen.items);
+    free(all);
 }
 
 Catalog catalog_build(const Experiment *experiment) {
-    Catalog catalog = {.experiment = experiment};
-    Cataloguer c = {.catalog = &catalog};
-    const Scenario *scenarios = experiment->scenarios.items;
-    for (size_t i = 0; i < experiment->scenarios.count; i++)
-        if (scenarios[i].figure_count > 0)
-            figures_visit(&scenarios[i].shape, enter_figure, &c);
-    catalog.positions =
-        arena_allocate(&catalog.storage, experiment->scenarios.count, sizeof *catalog.positions);
-    for (size_t i = 0, next = 0; i < experiment->scenarios.count; i++) {
-        catalog.positions[i] =
-            arena_allocate(&catalog.storage, catalog.entries.count, sizeof(size_t));
-        memset(catalog.positions[i], 0xFF, catalog.entries.count * sizeof(size_t));
-        for (size_t position = 0; position < scenarios[i].figure_count && next < c.found.count;
-             position++, next++)
-            if (c.found.items[next] != NO_FIGURE)
-                catalog.positions[i][c.found.items[next]] = position;
+    const FigureTable *table = &experiment->table;
+    Catalog catalog = {
+        experiment,
+        {memory_allocate(table->figures.count, sizeof(Figure)), 0, table->figures.count}};
+    bool *has_shape = memory_allocate(table->shapes.count, sizeof *has_shape);
+    bool *has_column = memory_allocate(table->figures.count, sizeof *has_column);
+    for (size_t i = 0; i < experiment->scenarios.count; i++) {
+        const Shape *shape = experiment->scenarios.items[i].shape;
+        if (!shape || has_shape[shape->number])
+            continue;
+        has_shape[shape->number] = true;
+        for (size_t position = 0; position < shape->count; position++) {
+            const Figure *figure = shape_figure(table, shape, position);
+            if (!has_column[figure->column])
+                catalog.entries.items[catalog.entries.count++] = *figure;
+            has_column[figure->column] = true;
+        }
     }
-    free(c.slots);
-    free(c.found.items);
-    buffer_free(&c.name);
+    free(has_shape);
+    free(has_column);
+    if (experiment->provenance.figure_count > 0 && !experiment->is_one_run)
+        put_in_chosen_order(&catalog);
     return catalog;
 }
 
 void catalog_free(Catalog *catalog) {
     free(catalog->entries.items);
-    arena_free(&catalog->storage);
+}
+
+size_t catalog_position(const Catalog *catalog, size_t scenario, size_t entry) {
+    return shape_position(catalog->experiment->scenarios.items[scenario].shape,
+                          catalog->entries.items[entry].column);
 }
 
 double figure_value(const RunRecord *run, size_t position, Type type) {
-    if (position == NO_FIGURE || !run_is_sound(run))
-        return NAN;
-    return type == TYPE_REAL ? run->figures[position].real : (double)run->figures[position].integer;
-}
-
-static double value_in(const Catalog *catalog, size_t scenario, size_t run, size_t entry) {
-    return figure_value(&catalog->experiment->scenarios.items[scenario].runs.items[run],
-                        catalog->positions[scenario][entry], catalog->entries.items[entry].type);
+    return position != NO_FIGURE && run_is_sound(run) ? real_of(type, run->figures[position]) : NAN;
 }
 
 Summary summarise(const Catalog *catalog, size_t scenario, size_t entry) {
+    const Scenario *own = &catalog->experiment->scenarios.items[scenario];
+    const size_t position = catalog_position(catalog, scenario, entry);
+    const Type type = catalog->entries.items[entry].type;
     Tally tally = {0};
-    for (size_t run = 0; run < catalog->experiment->scenarios.items[scenario].runs.count; run++) {
-        const double value = value_in(catalog, scenario, run, entry);
+    for (size_t i = 0; position != NO_FIGURE && i < own->runs.count; i++) {
+        const RunRecord *run = &own->runs.items[i];
+        const double value = catalog->experiment->is_one_run ? real_of(type, run->figures[position])
+                                                             : figure_value(run, position, type);
         if (!isnan(value))
             tally_add(&tally, value);
     }
@@ -113,6 +88,9 @@ Summary summarise(const Catalog *catalog, size_t scenario, size_t entry) {
 Summary summarise_difference(const Catalog *catalog, size_t scenario, size_t entry) {
     const Scenario *first = &catalog->experiment->scenarios.items[0];
     const Scenario *own = &catalog->experiment->scenarios.items[scenario];
+    const size_t position = catalog_position(catalog, scenario, entry);
+    const size_t first_position = catalog_position(catalog, 0, entry);
+    const Type type = catalog->entries.items[entry].type;
     Tally tally = {0};
     for (size_t run = 0, partner = 0; run < own->runs.count; run++) {
         const int64_t replication = own->runs.items[run].replication;
@@ -120,10 +98,57 @@ Summary summarise_difference(const Catalog *catalog, size_t scenario, size_t ent
             partner++;
         if (partner == first->runs.count || first->runs.items[partner].replication != replication)
             continue;
-        const double difference =
-            value_in(catalog, scenario, run, entry) - value_in(catalog, 0, partner, entry);
+        const double difference = figure_value(&own->runs.items[run], position, type) -
+                                  figure_value(&first->runs.items[partner], first_position, type);
         if (!isnan(difference))
             tally_add(&tally, difference);
     }
     return summary_of(&tally);
+}
+
+static size_t series_of(const Catalog *catalog, size_t entry, HashIndex *index,
+                        PeriodSeries *series) {
+    const char *name = catalog->entries.items[entry].name;
+    const size_t length = (size_t)(strrchr(name, '@') - name) + 1;
+    const uint64_t hash = hash_bytes(HASH_START, name, length);
+    for (size_t probe = 0, i; hash_index_next(index, hash, &probe, &i);)
+        if (strncmp(catalog->entries.items[series->firsts.items[i]].name, name, length) == 0)
+            return i;
+    hash_index_add(index, hash, series->firsts.count);
+    ARRAY_PUSH(series->firsts, entry);
+    return series->firsts.count - 1;
+}
+
+PeriodSeries period_series_of(const Catalog *catalog) {
+    PeriodSeries series = {0};
+    HashIndex index = {0};
+    size_t *ranks = memory_allocate(MAX_PERIODS + 1, sizeof *ranks); /* from 1; 0 if it is absent */
+    for (size_t entry = 0; entry < catalog->entries.count; entry++)
+        if (figure_period(&catalog->entries.items[entry]) > 0) {
+            ranks[figure_period(&catalog->entries.items[entry])] = 1;
+            series_of(catalog, entry, &index, &series);
+        }
+    for (size_t period = 1; period <= MAX_PERIODS; period++)
+        if (ranks[period] > 0) {
+            ARRAY_PUSH(series.periods, period);
+            ranks[period] = series.periods.count;
+        }
+    series.entries = memory_allocate(series.firsts.count, series.periods.count * sizeof(size_t));
+    for (size_t i = 0; i < series.firsts.count * series.periods.count; i++)
+        series.entries[i] = NO_FIGURE;
+    for (size_t entry = 0; entry < catalog->entries.count; entry++) {
+        const size_t rank = ranks[figure_period(&catalog->entries.items[entry])];
+        if (rank > 0)
+            series.entries[series_of(catalog, entry, &index, &series) * series.periods.count +
+                           rank - 1] = entry;
+    }
+    free(ranks);
+    hash_index_free(&index);
+    return series;
+}
+
+void period_series_free(PeriodSeries *series) {
+    free(series->periods.items);
+    free(series->firsts.items);
+    free(series->entries);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "sol/support/memory.h"
+#include "sol/support/platform.h"
 
 enum { FIRST_CAPACITY = 128, NUMBER_BYTES = 32 };
 
@@ -104,7 +105,7 @@ static bool write_to_buffer(void *buffer, const char *bytes, size_t length) {
 }
 
 static bool write_to_stream(void *stream, const char *bytes, size_t length) {
-    return fwrite(bytes, 1, length, stream) == length && fflush(stream) == 0;
+    return platform_write(stream, bytes, length);
 }
 
 Sink sink_to_buffer(Buffer *buffer) {

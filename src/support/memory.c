@@ -46,10 +46,20 @@ void *memory_resize(void *block, size_t count, size_t size) {
     return resized;
 }
 
+bool memory_is_available(size_t bytes) {
+    void *volatile block = malloc(bytes); /* or the compiler would assume the answer */
+    const bool is_available = block != NULL;
+    free(block);
+    return is_available;
+}
+
+size_t arena_growth_bytes(const Arena *arena) {
+    const size_t size = arena->chunks ? arena->chunks->size * 2 : FIRST_CHUNK_BYTES;
+    return size < LARGEST_CHUNK_BYTES ? size : LARGEST_CHUNK_BYTES;
+}
+
 static void add_chunk(Arena *arena, size_t needed) {
-    size_t size = arena->chunks ? arena->chunks->size * 2 : FIRST_CHUNK_BYTES;
-    if (size > LARGEST_CHUNK_BYTES)
-        size = LARGEST_CHUNK_BYTES;
+    size_t size = arena_growth_bytes(arena);
     if (size < needed)
         size = needed;
     struct ArenaChunk *chunk = memory_allocate(1, sizeof *chunk + size);
@@ -67,6 +77,13 @@ char *arena_copy_text(Arena *arena, const char *text, size_t length) {
     if (length > 0)
         memcpy(copy, text, length);
     return copy;
+}
+
+size_t arena_bytes(const Arena *arena) {
+    size_t bytes = 0;
+    for (const struct ArenaChunk *chunk = arena->chunks; chunk; chunk = chunk->previous)
+        bytes += sizeof *chunk + chunk->size;
+    return bytes;
 }
 
 void arena_free(Arena *arena) {

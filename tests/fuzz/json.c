@@ -2,45 +2,62 @@
  * one shard from the next. */
 #include <string.h>
 
+#include "sol/experiment/merge.h"
 #include "sol/report/report.h"
 #include "target.h"
 
-static bool merge(Experiment *whole, const char *text, Buffer *problem) {
+/* Small pieces, so that their edges fall everywhere. */
+enum { PIECE_BYTES = 61 };
+
+typedef struct {
+    const char *next, *end;
+} Bytes;
+
+static size_t read_piece(void *origin, char *piece, size_t most) {
+    Bytes *bytes = origin;
+    const size_t left = (size_t)(bytes->end - bytes->next);
+    const size_t length = left < PIECE_BYTES ? left : PIECE_BYTES;
+    (void)most;
+    memcpy(piece, bytes->next, length);
+    bytes->next += length;
+    return length;
+}
+
+static bool merge(Merger *merger, Bytes bytes, Buffer *problem) {
     Experiment shard = {0};
-    const bool is_merged =
-        json_read_experiment(text, &shard, problem) && experiment_merge(whole, &shard, problem);
+    const bool is_merged = json_read_stream((ByteSource){read_piece, &bytes}, UINT64_MAX, &shard,
+                                            problem) == STATUS_DONE &&
+                           merger_add(merger, &shard, "shard", problem);
     experiment_free(&shard);
     return is_merged;
 }
 
-static void report(Experiment *whole, Format format) {
+static void report(const Experiment *whole, Format format) {
     Buffer text = {0};
     Buffer problem = {0};
     Experiment again = {0};
     report_experiment(format, whole, sink_to_buffer(&text));
-    require(format != FORMAT_JSON || merge(&again, buffer_text(&text), &problem), &problem);
+    require(format != FORMAT_JSON || json_read_experiment(buffer_text(&text), &again, &problem),
+            &problem);
     experiment_free(&again);
     buffer_free(&text);
 }
 
-static void try_shards(Buffer *text) {
-    Experiment whole = {0};
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    const char *const end = (const char *)data + size;
+    Merger merger = {0};
     Buffer problem = {0};
     bool is_merged = true;
-    buffer_text(text);
-    for (char *shard = text->bytes, *end = NULL; shard && is_merged; shard = end ? end + 1 : NULL) {
-        end = strchr(shard, '\f');
-        if (end)
-            *end = '\0';
-        is_merged = merge(&whole, shard, &problem);
+    for (const char *shard = (const char *)data; shard && is_merged;) {
+        const char *feed = memchr(shard, '\f', (size_t)(end - shard));
+        is_merged = merge(&merger, (Bytes){shard, feed ? feed : end}, &problem);
+        shard = feed ? feed + 1 : NULL;
     }
+    is_merged = is_merged && merger_finish(&merger, &problem);
     require(is_merged || problem.length > 0, &problem);
     for (Format format = FORMAT_TEXT; is_merged && format <= FORMAT_HTML; format++)
-        report(&whole, format);
-    experiment_free(&whole);
+        report(&merger.whole.experiment, format);
+    merger_free(&merger);
     buffer_free(&problem);
-}
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    return decode_and_try(data, size, try_shards);
+    return 0;
 }

@@ -63,7 +63,7 @@ static void test_common_random_numbers_narrow_a_paired_difference(void **state) 
     (void)state;
     Model model;
     model_compile(&model, BANK);
-    const Override faster = {0, {.real = 1900}};
+    const Override faster = {.variable = 0, .value.real = 1900};
     Tally paired = {0};
     Tally apart = {0};
     model.options.until = 1000000;

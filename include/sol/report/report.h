@@ -4,24 +4,25 @@
 
 #include "sol/stats/experiment.h"
 
+/* It rises only if a key changes its meaning: readers skip the keys that they do not know. */
 enum { JSON_SCHEMA = 1 };
 
 typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_CSV, FORMAT_HTML } Format;
 
 /* Both return false if the sink failed. The report of one run frees its results. */
 bool report_run(Format format, const Provenance *provenance, Results *results, Sink sink);
-bool report_experiment(Format format, Experiment *experiment, Sink sink);
+bool report_experiment(Format format, const Experiment *experiment, Sink sink);
+/* The memory that the experiment needs, beyond what it has, to take another run and be reported. */
+size_t report_bytes(const Experiment *experiment);
 
 /* What a model prints in mid-run. */
 void report_excerpt(const Results *results, Excerpt excerpt, Buffer *out);
 
-/* One run with its timelines, for a worker to send back. */
-void json_write_transfer(const Provenance *provenance, int64_t replication, const Results *results,
-                         Buffer *out);
-bool json_read_transfer(const char *text, Results *results, Buffer *problem);
-
-/* Reads the JSON of an experiment, or of one run as an experiment of that run alone. `text` is as
- * text_decode leaves it. Free `experiment` either way. */
+/* Reads the JSON of an experiment, or of one run as an experiment of that run alone, a run at a
+ * time. STATUS_LIMIT if it takes more than `most_bytes`. Free `experiment` either way. */
+Status json_read_stream(ByteSource source, uint64_t most_bytes, Experiment *experiment,
+                        Buffer *problem);
+/* The same for text that is at hand. */
 bool json_read_experiment(const char *text, Experiment *experiment, Buffer *problem);
 
 #endif

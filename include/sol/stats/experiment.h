@@ -2,8 +2,8 @@
 #ifndef SOL_EXPERIMENT_H
 #define SOL_EXPERIMENT_H
 
-#include "sol/stats/results.h"
-#include "sol/support/buffer.h"
+#include "sol/stats/selection.h"
+#include "sol/stats/shapes.h"
 #include "sol/support/status.h"
 
 /* What all the runs share. Only results that agree in all of it can be merged. */
@@ -12,67 +12,114 @@ typedef struct {
     Dialect dialect;
     uint64_t checksum;
     uint64_t seed;
-    int64_t until; /* or NO_TIME_LIMIT */
+    TimeUnit time_unit;
+    int64_t until; /* in ticks, as are the next two; or NO_TIME_LIMIT */
     int64_t warmup;
+    int64_t period; /* or 0 */
     bool continues_after_errors;
     bool wakes_all;
+    const Text *figures; /* the patterns that choose what is kept; with none, all is */
+    size_t figure_count;
     uint64_t data; /* a hash of the units that are read; 0 if there are none, or it is not known */
+    uint64_t array_data; /* a hash of the arrays that were given whole; 0 if there are none */
 } Provenance;
+
+/* It chooses no figures, or starts with `*`. */
+bool provenance_keeps_all(const Provenance *provenance);
 
 typedef struct {
     int64_t replication;
     bool is_lost; /* its worker died, and nothing else is known */
     Ending ending;
-    int64_t errors, statistics_start;
-    Value *figures; /* packed; NULL if the run could not start */
+    int64_t errors, statistics_start, time, moves;
+    Value *figures; /* as its scenario's shape lists them; NULL if the run could not start */
 } RunRecord;
 
 typedef struct {
-    ARRAY(NamedValue) parameters;
-    /* The results of its first run that started, which give the others their names. */
-    Results shape;
-    size_t figure_count;   /* 0 until there is such a run */
+    const char *name; /* or NULL */
+    struct {
+        NamedValue *items;
+        size_t count;
+    } parameters;          /* until a run has started, only those that were given */
+    const Shape *shape;    /* NULL until then */
     ARRAY(RunRecord) runs; /* by rising replication */
-    Timelines timelines;   /* of replication 1 */
+    Timelines timelines;   /* of replication 1, if all figures are kept */
+    bool has_lost_order;   /* it was read from JSON whose keys another program had sorted */
 } Scenario;
-
-typedef const char *Text;
 
 /* A zeroed Experiment is empty. */
 typedef struct {
     Provenance provenance;
-    ARRAY(Text) swept; /* the names of the parameters, in the order given */
+    ARRAY(Text) swept; /* the names of the parameters that tell the scenarios apart */
     ARRAY(Scenario) scenarios;
+    FigureTable table;
+    bool has_names;    /* some scenario has one */
+    bool is_one_run;   /* it stands for a plain run, whose figures all count, even if it failed */
+    bool omits_shapes; /* it was read from JSON that states none, and so cannot vouch for them */
+
+    ARRAY(struct Projection) projections;
+    HashIndex projection_index;
+    size_t run_bytes, most_runs;
     Arena storage;
 } Experiment;
 
+/* All of these copy what they are given. */
 const char *experiment_keep_text(Experiment *experiment, const char *text);
+void experiment_set_provenance(Experiment *experiment, const Provenance *provenance);
+/* The scenario moves when the next is added. */
+Scenario *experiment_add_scenario(Experiment *experiment, const char *name,
+                                  const NamedValue *parameters, size_t count);
 void experiment_set_parameters(Experiment *experiment, Scenario *scenario,
                                const NamedValue *parameters, size_t count);
 void experiment_set_timelines(Experiment *experiment, Scenario *scenario,
                               const Timelines *timelines);
-/* Takes what it needs of `results`, and frees them. Returns false if their shape is not that of the
- * scenario's other runs. */
+/* Keeps the chosen figures. If they are not those of the scenario's other runs, it records a run
+ * that could not start, and returns false. */
+bool experiment_copy_run(Experiment *experiment, Scenario *scenario, int64_t replication,
+                         const Results *results);
+/* The same, and frees the results. */
 bool experiment_add_run(Experiment *experiment, Scenario *scenario, int64_t replication,
                         Results *results);
+void experiment_add_lost_run(Experiment *experiment, Scenario *scenario, int64_t replication);
+
+/* The experiment comes to own the run's figures, which are from memory_allocate. */
+void experiment_adopt_run(Experiment *experiment, Scenario *scenario, RunRecord run);
+/* Frees the figures of one of the scenario's runs. */
+void experiment_release_run(Experiment *experiment, const Scenario *scenario, RunRecord *run);
+/* Gives each run this shape, and its values from these positions. */
+void experiment_reshape(Experiment *experiment, Scenario *scenario, const Shape *shape,
+                        const size_t *sources);
+/* Changes a figure's type in all runs. Returns false if some value is no such integer. */
+bool experiment_retype(Experiment *experiment, uint32_t figure, Type type);
+/* Drops what the provenance does not choose. */
+void experiment_narrow(Experiment *experiment);
+
+/* The memory that it takes. */
+size_t experiment_bytes(const Experiment *experiment);
+/* What one more run can add to that, beyond its own figures. */
+size_t experiment_growth_bytes(const Experiment *experiment);
 void experiment_free(Experiment *experiment);
 
-/* The run as a Results that is valid until the next call; it must not be freed. */
-const Results *scenario_view(Scenario *scenario, const RunRecord *run, Results *view);
+/* scenario.c */
+
 /* Whether it may be averaged: it ended by itself or at --until, without an error. */
 bool run_is_sound(const RunRecord *run);
 Status run_status(const RunRecord *run);
 size_t scenario_sound_runs(const Scenario *scenario);
+
+/* Or NULL. The search starts at `guess`. */
+NamedValue *scenario_parameter(const Scenario *scenario, const char *name, size_t guess);
 /* The value of the k-th swept parameter, or NULL. */
 const NamedValue *swept_value(const Experiment *experiment, const Scenario *scenario, size_t k);
-/* Appends `SERVERS=2, GAP=1.5` for the swept parameters from the k-th on. */
+/* As numbers, whatever their types. NULL equals only NULL. */
+bool values_are_equal(const NamedValue *a, const NamedValue *b);
+/* Whether its scenarios have anything to be called by. */
+bool experiment_has_labels(const Experiment *experiment);
+/* Appends `SERVERS=2, GAP=1.5` for the swept parameters from the k-th on. With k = 0, a name stands
+ * for those that it settles: `night shift, GAP=1.5`. */
 void scenario_add_label(const Experiment *experiment, const Scenario *scenario, size_t k,
                         Buffer *out);
 void add_named_value(const NamedValue *named, Buffer *out);
-
-/* Moves the shard's runs into `whole`, or says in `problem` why they do not belong there. An empty
- * `whole` takes any shard. Free the shard either way. */
-bool experiment_merge(Experiment *whole, Experiment *shard, Buffer *problem);
 /* Appends the replications from `first` to `last` that the scenario lacks, as `3, 7..9`. */
 void scenario_add_gaps(const Scenario *scenario, int64_t first, int64_t last, Buffer *out);
 

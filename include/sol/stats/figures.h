@@ -18,9 +18,11 @@ typedef struct {
     size_t item_size;
     const Field *fields;
     size_t field_count;
+    Subject subject; /* SUBJECT_COUNT where there are no further figures */
 } Section;
 
 typedef enum {
+    SECTION_FIGURES,
     SECTION_VARIABLES,
     SECTION_LABELS,
     SECTION_PROCESSES,
@@ -36,36 +38,69 @@ extern const Section sections[SECTION_COUNT];
 
 size_t section_length(const Results *results, const Section *section);
 void *section_item(const Results *results, const Section *section, size_t index);
-/* Adds a zeroed item with this name. */
-void *section_add(Results *results, const Section *section, const char *name);
 const char *item_name(const void *item);
 /* A variable's type is its own, not its field's. */
 Type field_type(const Section *section, const Field *field, const void *item);
 Value field_get(const Field *field, const void *item);
-void field_set(const Field *field, void *item, Value value);
 
-/* One number of a run: `time`, `moves`, a field of an item, or the count of a bin. */
+typedef enum {
+    FIGURE_STANDARD, /* `time`, `moves`, or a field of an item */
+    FIGURE_FURTHER,
+    FIGURE_PERIODIC, /* of one period, as `mean_queue@3`; always real */
+    FIGURE_BIN
+} FigureKind;
+
+/* What one number of a run is. */
 typedef struct {
+    const char *name;       /* its path; a visitor has to ask figure_add_name */
     const Section *section; /* NULL for `time` and `moves` */
-    const char *item, *key;
-    const Bin *bin;
+    const char *item, *key; /* either may be NULL */
+    FigureKind kind;
     Type type;
-    void *place;
+    double upper;    /* of a bin */
+    uint32_t column; /* in a FigureTable, the first figure with this path */
 } Figure;
 
-/* The position of `time` among them. */
-enum { FIGURE_TIME = 0 };
+typedef void FigureVisitor(void *context, const Figure *figure, Value value);
 
+/* `time`, which is in the model's unit, and `moves`. */
+void figures_visit_clock(TimeUnit unit, int64_t time, int64_t moves, FigureVisitor *visit,
+                         void *context);
 /* Shows each figure in a fixed order, which is the same for all results of one shape. */
-void figures_visit(const Results *results, void (*visit)(void *context, const Figure *figure),
-                   void *context);
-/* Such as `facilities.TU[1].utilization` or `tables.STAY.upto_500`. */
-void figure_add_name(const Figure *figure, Buffer *out);
-
+void figures_visit(const Results *results, FigureVisitor *visit, void *context);
 size_t figures_count(const Results *results);
 void figures_pack(const Results *results, Value *values);
-void figures_unpack(Results *results, const Value *values);
-/* Whether they have the same items, types and bins, whatever their numbers. */
-bool results_have_same_shape(const Results *a, const Results *b);
+
+/* Such as `facilities.TU[1].utilization` or `tables.STAY.upto_500`. */
+void figure_add_name(const Figure *figure, Buffer *out);
+/* Whether the section has a further or periodic figure with this key; if so, fills in its key,
+ * kind and type. */
+bool figure_take_further_key(Figure *figure, const char *key);
+/* From 1; 0 if it is not periodic. */
+size_t figure_period(const Figure *figure);
+/* Whether it is known to be a moment or a duration. A table's entries may be anything. */
+bool figure_is_time(const Figure *figure);
+
+static inline bool figure_is_declared(const Figure *figure) {
+    return figure->section == &sections[SECTION_FIGURES];
+}
+
+static inline double real_of(Type type, Value value) {
+    return type == TYPE_REAL ? value.real : (double)value.integer;
+}
+
+/* Returns false, and leaves 0, if an integer is wanted and the real is none. */
+bool convert_value(Value *value, Type from, Type to);
+
+/* The figures of one run with their names. */
+typedef struct {
+    ARRAY(Figure) figures;
+    ARRAY(Value) values;
+    Arena names;
+} FigureList;
+
+/* It lasts no longer than the results. */
+FigureList figure_list_of(const Results *results);
+void figure_list_free(FigureList *list);
 
 #endif

@@ -7,6 +7,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "sol/support/buffer.h"
 #include "sol/support/figure_key.h"
 #include "sol/support/memory.h"
 #include "sol/support/time_unit.h"
@@ -66,7 +67,7 @@ typedef struct {
     int64_t count;
     double sum, mean, stddev, min, max;
     Bin *bins;
-    size_t bin_count;
+    size_t bin_count; /* 0 in a table without rows */
 } TableResult;
 
 typedef struct {
@@ -151,6 +152,11 @@ static inline bool results_have_started(const Results *results) {
     return results->processes.count > 0;
 }
 
+/* Bytes that only this same program can decode, for a worker to send back. */
+void results_encode(const Results *results, Buffer *out);
+void results_decode(const char *bytes, Results *results);
+/* The memory that they take. */
+size_t results_bytes(const Results *results);
 void results_free(Results *results);
 
 #endif

@@ -5,8 +5,6 @@
 #include "sol/stats/accumulators.h"
 #include "sol/stats/experiment.h"
 
-#define NO_FIGURE SIZE_MAX
-
 /* `n` counts the runs in which the figure is defined. What needs more of them is NaN. */
 typedef struct {
     int64_t n;
@@ -17,27 +15,34 @@ typedef struct {
 double student_t_95(int64_t degrees_of_freedom);
 Summary summary_of(const Tally *tally);
 
-typedef struct {
-    const char *name;
-    Type type;
-    bool is_bin;
-} CatalogEntry;
-
-/* Every figure of any scenario, once. Scenarios differ where a parameter sizes an array. */
+/* Every figure of any scenario, once, in the order in which reports list them. */
 typedef struct {
     const Experiment *experiment;
-    ARRAY(CatalogEntry) entries;
-    size_t **positions; /* by scenario and entry: among the scenario's figures, or NO_FIGURE */
-    Arena storage;
+    ARRAY(Figure) entries;
 } Catalog;
 
 Catalog catalog_build(const Experiment *experiment);
 void catalog_free(Catalog *catalog);
+/* Among the figures of the scenario's runs, or NO_FIGURE. */
+size_t catalog_position(const Catalog *catalog, size_t scenario, size_t entry);
 
-/* NaN if it is undefined in this run. */
+/* NaN if it is undefined in this run, or the run is not sound. */
 double figure_value(const RunRecord *run, size_t position, Type type);
+/* Of a plain run, the mean is the figure itself, however the run ended. */
 Summary summarise(const Catalog *catalog, size_t scenario, size_t entry);
 /* Of this scenario less the first, replication by replication. */
 Summary summarise_difference(const Catalog *catalog, size_t scenario, size_t entry);
+
+typedef Summary Summariser(const Catalog *catalog, size_t scenario, size_t entry);
+
+/* The periodic figures of a catalog, as series such as `stores.S.mean_queue`. */
+typedef struct {
+    Positions periods; /* the numbers of those that any series has, rising */
+    size_t *entries;   /* by series, then period: in the catalog, or NO_FIGURE */
+    Positions firsts;  /* an entry of each series, whose name before the `@` is the series' */
+} PeriodSeries;
+
+PeriodSeries period_series_of(const Catalog *catalog);
+void period_series_free(PeriodSeries *series);
 
 #endif

@@ -49,4 +49,11 @@ bool sink_write(Sink sink, const char *bytes, size_t length);
 /* Sends the buffer's contents and empties it. */
 bool sink_drain(Sink sink, Buffer *buffer);
 
+/* Bytes that come in pieces. `read` gives how many it put in `bytes`, and 0 when there are no more.
+ */
+typedef struct {
+    size_t (*read)(void *origin, char *bytes, size_t most);
+    void *origin;
+} ByteSource;
+
 #endif

@@ -3,6 +3,7 @@
 #ifndef SOL_MEMORY_H
 #define SOL_MEMORY_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -10,6 +11,8 @@
 /* Zeroed; release with free. */
 void *memory_allocate(size_t count, size_t size);
 void *memory_resize(void *block, size_t count, size_t size);
+/* Whether the system would give this much more just now. */
+bool memory_is_available(size_t bytes);
 
 /* Zeroed blocks that are all released together. A zeroed Arena is empty. */
 typedef struct {
@@ -33,6 +36,9 @@ static inline void *arena_allocate(Arena *arena, size_t count, size_t size) {
 
 /* A copy with a terminating NUL. */
 char *arena_copy_text(Arena *arena, const char *text, size_t length);
+size_t arena_bytes(const Arena *arena);
+/* What it will ask for next, if the blocks are small. */
+size_t arena_growth_bytes(const Arena *arena);
 void arena_free(Arena *arena);
 
 /* A zeroed ARRAY is empty; release it with free(array.items). */
@@ -44,6 +50,8 @@ void arena_free(Arena *arena);
 
 /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items may be pointers */
 #define ITEM_SIZE(array) sizeof(*(array).items)
+
+#define ARRAY_BYTES(array) ((array).capacity * ITEM_SIZE(array))
 
 /* Evaluates `array` several times. */
 #define ARRAY_PUSH(array, item)                                                             \

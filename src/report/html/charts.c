@@ -37,18 +37,6 @@ static bool ends_with(const char *name, const char *ending) {
            strcmp(name + strlen(name) - strlen(ending), ending) == 0;
 }
 
-/* One run is shown even if it failed: its figures so far are all there is. */
-static double mean_of(const Page *page, const Scenario *scenario, size_t position, Type type) {
-    if (page->is_one_run)
-        return type == TYPE_REAL ? scenario->runs.items[0].figures[position].real
-                                 : (double)scenario->runs.items[0].figures[position].integer;
-    Tally tally = {0};
-    for (size_t i = 0; i < scenario->runs.count; i++)
-        if (!isnan(figure_value(&scenario->runs.items[i], position, type)))
-            tally_add(&tally, figure_value(&scenario->runs.items[i], position, type));
-    return tally_mean(&tally);
-}
-
 static void write_utilisation(const Page *page, size_t scenario, const char *heading) {
     const Catalog *catalog = page->catalog;
     Buffer *out = page->out;
@@ -56,7 +44,7 @@ static void write_utilisation(const Page *page, size_t scenario, const char *hea
     size_t count = 0;
     for (size_t entry = 0; entry < catalog->entries.count; entry++) {
         const char *name = catalog->entries.items[entry].name;
-        const size_t position = catalog->positions[scenario][entry];
+        const size_t position = catalog_position(catalog, scenario, entry);
         const bool is_resource =
             strncmp(name, "facilities.", 11) == 0 || strncmp(name, "stores.", 7) == 0;
         if (!is_resource || !ends_with(name, ".utilization") || position == NO_FIGURE ||
@@ -65,9 +53,7 @@ static void write_utilisation(const Page *page, size_t scenario, const char *hea
         begin_group(out, count - 1, heading, "Utilisation",
                     "The share of time that a facility is busy, or of a store that is in use.",
                     "bars");
-        Summary summary = summarise(catalog, scenario, entry);
-        summary.mean =
-            mean_of(page, &page->experiment->scenarios.items[scenario], position, TYPE_REAL);
+        const Summary summary = summarise(catalog, scenario, entry);
         item.length = 0;
         buffer_add(&item, strchr(name, '.') + 1,
                    (size_t)(strrchr(name, '.') - strchr(name, '.') - 1));
@@ -87,56 +73,81 @@ static void write_utilisation(const Page *page, size_t scenario, const char *hea
     buffer_free(&item);
 }
 
-typedef struct {
-    const Page *page;
-    const Scenario *scenario;
-    size_t position;
-    ARRAY(double) means; /* of the tables' figures: for each, its fields and then its bins */
-} TableMeans;
-
-static void gather_table_mean(void *context, const Figure *figure) {
-    TableMeans *t = context;
-    if (figure->section == &sections[SECTION_TABLES])
-        ARRAY_PUSH(t->means, mean_of(t->page, t->scenario, t->position, figure->type));
-    t->position++;
+static double mean_of(const Page *page, const Scenario *scenario, size_t position) {
+    const Type type = shape_figure(&page->experiment->table, scenario->shape, position)->type;
+    if (page->run)
+        return real_of(type, scenario->runs.items[0].figures[position]);
+    Tally tally = {0};
+    for (size_t i = 0; i < scenario->runs.count; i++)
+        if (!isnan(figure_value(&scenario->runs.items[i], position, type)))
+            tally_add(&tally, figure_value(&scenario->runs.items[i], position, type));
+    return tally_mean(&tally);
 }
 
-static double field_among(const double *means, const char *key) {
-    const Field *fields = sections[SECTION_TABLES].fields;
-    size_t i = 0;
-    while (strcmp(fields[i].key, key) != 0)
-        i++;
-    return means[i];
+/* The figures of one table, which stand together in a shape. */
+typedef struct {
+    const char *name;
+    double count, mean;
+    ARRAY(Bin) bins;
+    ARRAY(double) counts;
+} Histogram;
+
+static Histogram take_histogram(const Page *page, const Scenario *scenario, size_t *position) {
+    const FigureTable *table = &page->experiment->table;
+    Histogram histogram = {
+        .name = shape_figure(table, scenario->shape, *position)->item, .count = NAN, .mean = NAN};
+    for (; *position < scenario->shape->count; ++*position) {
+        const Figure *figure = shape_figure(table, scenario->shape, *position);
+        if (figure->section != &sections[SECTION_TABLES] ||
+            strcmp(figure->item, histogram.name) != 0)
+            break;
+        if (figure->kind == FIGURE_BIN) {
+            ARRAY_PUSH(histogram.bins, ((Bin){figure->upper, 0}));
+            ARRAY_PUSH(histogram.counts, mean_of(page, scenario, *position));
+        } else if (strcmp(figure->key, "count") == 0) {
+            histogram.count = mean_of(page, scenario, *position);
+        } else if (strcmp(figure->key, "mean") == 0) {
+            histogram.mean = mean_of(page, scenario, *position);
+        }
+    }
+    return histogram;
+}
+
+static void write_histogram(const Page *page, const Histogram *histogram) {
+    const TableResult table = {
+        .name = histogram->name, .bins = histogram->bins.items, .bin_count = histogram->bins.count};
+    begin_figure(page->out, table.name);
+    add_significant(page->out, histogram->count);
+    buffer_add_text(page->out, page->run ? " entries, mean " : " entries a run, mean ");
+    add_significant(page->out, histogram->mean);
+    end_caption(page->out);
+    svg_histogram(page->out, &table, histogram->counts.items);
+    buffer_add_text(page->out, "</figure>\n");
 }
 
 static void write_histograms(const Page *page, const Scenario *scenario, const char *heading) {
-    const size_t count = scenario->shape.tables.count;
-    Buffer *out = page->out;
-    TableMeans t = {.page = page, .scenario = scenario};
-    if (count == 0)
-        return;
-    figures_visit(&scenario->shape, gather_table_mean, &t);
-    const double *means = t.means.items;
-    for (size_t i = 0; i < count && i < MOST_CHARTS; i++) {
-        const TableResult *table = &scenario->shape.tables.items[i];
-        begin_group(out, i, heading, "Tables",
-                    page->is_one_run ? "Per cent of the entries in each row. A pale bar is all "
-                                       "that lies above the last limit."
-                                     : "Per cent of the entries of all replications. A pale bar is "
-                                       "all that lies above the last limit.",
-                    "charts");
-        begin_figure(out, table->name);
-        add_significant(out, field_among(means, "count"));
-        buffer_add_text(out, page->is_one_run ? " entries, mean " : " entries a run, mean ");
-        add_significant(out, field_among(means, "mean"));
-        end_caption(out);
-        means += sections[SECTION_TABLES].field_count;
-        svg_histogram(out, table, means);
-        means += table->bin_count;
-        buffer_add_text(out, "</figure>\n");
+    size_t count = 0;
+    for (size_t position = 0; scenario->shape && position < scenario->shape->count;) {
+        if (shape_figure(&page->experiment->table, scenario->shape, position)->section !=
+            &sections[SECTION_TABLES]) {
+            position++;
+            continue;
+        }
+        const Histogram histogram = take_histogram(page, scenario, &position);
+        const size_t bins = histogram.bins.count;
+        if (bins > 1 && isnan(histogram.bins.items[bins - 1].upper) && ++count <= MOST_CHARTS) {
+            begin_group(page->out, count - 1, heading, "Tables",
+                        page->run ? "Per cent of the entries in each row. A pale bar is all "
+                                    "that lies above the last limit."
+                                  : "Per cent of the entries of all replications. A pale bar is "
+                                    "all that lies above the last limit.",
+                        "charts");
+            write_histogram(page, &histogram);
+        }
+        free(histogram.bins.items);
+        free(histogram.counts.items);
     }
-    end_group(out, count, count > MOST_CHARTS ? count - MOST_CHARTS : 0);
-    free(t.means.items);
+    end_group(page->out, count, count > MOST_CHARTS ? count - MOST_CHARTS : 0);
 }
 
 static bool is_flat_zero(const Timeline *timeline) {
@@ -158,14 +169,14 @@ static void write_timelines(const Page *page, const Scenario *scenario, const ch
         if (is_flat_zero(timeline))
             continue;
         begin_group(page->out, shown++, heading,
-                    page->is_one_run ? "Over time" : "Over time, in replication 1",
+                    page->run ? "Over time" : "Over time, in replication 1",
                     "Means over equal spans. A warm-up is shaded, and should cover any climb at "
                     "the start. What stays at 0 is not drawn.",
                     "charts");
         begin_figure(page->out, timeline->name);
         buffer_add_text(page->out, kinds[timeline->kind]);
         end_caption(page->out);
-        svg_timeline(page->out, timeline, run->figures[FIGURE_TIME].integer, run->statistics_start);
+        svg_timeline(page->out, timeline, run->time, run->statistics_start);
         buffer_add_text(page->out, "</figure>\n");
     }
     end_group(page->out, shown, scenario->timelines.omitted);
@@ -258,8 +269,8 @@ void write_sweep_charts(const Page *page) {
     buffer_add_text(page->out, "<div class=\"charts\">\n");
     for (int interest = 0; interest <= LEAST_INTEREST; interest++)
         for (size_t entry = 0; entry < catalog->entries.count; entry++) {
-            const CatalogEntry *figure = &catalog->entries.items[entry];
-            const size_t count = figure->is_bin || interest_in(figure->name) != interest
+            const Figure *figure = &catalog->entries.items[entry];
+            const size_t count = figure->kind == FIGURE_BIN || interest_in(figure->name) != interest
                                      ? 0
                                      : gather_points(page, entry, lines, points);
             if (count > 0 && ++charts <= MOST_CHARTS)

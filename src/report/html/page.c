@@ -2,6 +2,7 @@
 #include "page.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* A browser is no place for more; JSON and CSV have everything. */
@@ -51,6 +52,13 @@ static void write_grid(const Page *page, Grid grid) {
     grid_free(&grid);
 }
 
+static void note_more_rows(const Page *page, LongTable *table) {
+    Grid rest = table->next_page(table);
+    if (grid_rows(&rest) > 0)
+        buffer_add_text(page->out, "<p>More rows are left out; JSON and CSV have them all.</p>\n");
+    grid_free(&rest);
+}
+
 static void begin_fact(Buffer *out, const char *name) {
     buffer_add_text(out, "<div><dt>");
     add_escaped(out, name);
@@ -77,9 +85,9 @@ static void write_facts(const Page *page) {
     const Scenario *first = page->experiment->scenarios.items;
     Buffer *out = page->out;
     buffer_add_text(out, "<dl>");
-    if (page->is_one_run) {
-        write_fact(out, "Clock", first->shape.time);
-        write_fact(out, "Moves", first->shape.moves);
+    if (page->run) {
+        write_fact(out, "Clock", page->run->time);
+        write_fact(out, "Moves", page->run->moves);
     } else if (provenance->until != NO_TIME_LIMIT) {
         write_fact(out, "Until", provenance->until);
     }
@@ -100,7 +108,7 @@ static void write_run(const Page *page) {
                                           "ended with nothing left to do", "was ended by an error",
                                           "was ended at a limit",          "was interrupted"};
     const Scenario *scenario = page->experiment->scenarios.items;
-    const Results *results = &scenario->shape;
+    const Results *results = page->run;
     buffer_printf(page->out, "<p%s>One run, which %s.",
                   run_is_sound(scenario->runs.items) ? "" : " class=\"alert\"",
                   endings[results->ending]);
@@ -144,7 +152,8 @@ static void write_each_scenario(const Page *page) {
 
 static void write_experiment(const Page *page) {
     const bool is_sweep = page->experiment->scenarios.count > 1;
-    Grid failures = grid_of_failures(page->experiment);
+    LongTable failed = table_of_failures(page->catalog);
+    Grid failures = failed.next_page(&failed);
     buffer_add_text(page->out, "<p>An experiment of ");
     add_extent(page->experiment, page->out);
     buffer_add_text(page->out, ".</p>\n");
@@ -153,6 +162,7 @@ static void write_experiment(const Page *page) {
         buffer_add_text(page->out, "<h2>Failed runs</h2>\n<p class=\"alert\">These are left out of "
                                    "every mean, which may bias it.</p>\n");
     write_grid(page, failures);
+    note_more_rows(page, &failed);
     if (is_sweep) {
         write_sweep_charts(page);
         write_each_scenario(page);
@@ -164,11 +174,17 @@ static void write_experiment(const Page *page) {
                   "them.%s</p>\n",
                   is_sweep ? " A difference is from the first scenario, paired by replication."
                            : "");
-    write_grid(page, grid_of_summaries(page->catalog, false));
+    LongTable summaries =
+        table_of_summaries(page->catalog, whole_run_figures(page->catalog, false));
+    write_grid(page, summaries.next_page(&summaries));
+    note_more_rows(page, &summaries);
+    free(summaries.entries.items);
 }
 
-void html_write(Experiment *experiment, const Catalog *catalog, bool is_one_run, Buffer *out) {
-    const Page page = {experiment, catalog, is_one_run, out};
+void html_write(const Catalog *catalog, const Results *run, Output *output) {
+    const Experiment *experiment = catalog->experiment;
+    Buffer *out = &output->text;
+    const Page page = {experiment, catalog, run, out};
     buffer_add_text(
         out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
              "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n<title>");
@@ -179,7 +195,7 @@ void html_write(Experiment *experiment, const Catalog *catalog, bool is_one_run,
     buffer_add_text(out, "</style>\n</head>\n<body>\n<h1>");
     add_escaped(out, experiment->provenance.model);
     buffer_add_text(out, "</h1>\n");
-    if (is_one_run)
+    if (run)
         write_run(&page);
     else
         write_experiment(&page);

@@ -6,9 +6,9 @@
 #include "svg.h"
 
 typedef struct {
-    Experiment *experiment;
+    const Experiment *experiment;
     const Catalog *catalog;
-    bool is_one_run;
+    const Results *run; /* NULL for an experiment */
     Buffer *out;
 } Page;
 

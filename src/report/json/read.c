@@ -1,298 +1,278 @@
-/* A JSON tree back to results. Keys that it does not know are skipped, and summaries are never
- * read: they are worked out afresh from the runs. */
-#include <errno.h>
+/* JSON back to an experiment, a run at a time. Summaries are never read: they are worked out afresh
+ * from the runs. What depends on other keys waits for the end of its object. */
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "report/formats.h"
-#include "sol/stats/figures.h"
+#include "reader.h"
 #include "sol/support/bounds.h"
-#include "tree.h"
 
-/* After the first complaint every read gives something empty, so only the end needs a check. */
+#define NO_SHAPE (-1)
+
+/* What is known of a scenario until the whole file has been read. */
 typedef struct {
-    const char *text;
-    Buffer *problem;
-    bool has_failed;
-} Reader;
+    int64_t shape;
+    size_t line;
+} Pending;
 
-static void complain(Reader *r, const Json *where, const char *key, const char *complaint) {
-    if (!r->has_failed) {
-        json_add_place(r->text, where->at, r->problem);
-        buffer_printf(r->problem, "\"%s\" %s", key ? key : "an element", complaint);
-    }
-    r->has_failed = true;
+typedef struct {
+    Reader r;
+    uint64_t most_bytes;
+    bool is_too_large;
+    TimeUnit unit; /* of the runs; TIME_UNIT_COUNT before the first */
+    ARRAY(Pending) pending;
+    FigureTable stated; /* the names and types in "shapes" */
+    ARRAY(const Shape *) shapes;
+} ShardReader;
+
+static void weigh(ShardReader *s) {
+    if (experiment_bytes(s->r.experiment) + figure_table_bytes(&s->stated) <= s->most_bytes ||
+        s->r.scanner.has_failed)
+        return;
+    s->is_too_large = true;
+    json_fail(&s->r.scanner, s->r.scanner.line,
+              "the runs so far fill the memory that an experiment may keep: raise --max-memory, or "
+              "choose --figures");
 }
 
-static const Json *find(const Json *object, const char *key) {
-    for (const Json *member = object->kind == JSON_OBJECT ? object->as.first : NULL; member;
-         member = member->next)
-        if (strcmp(member->key, key) == 0)
-            return member;
-    return NULL;
+static void note_unit(ShardReader *s, const Json *object, TimeUnit unit) {
+    if (s->unit != TIME_UNIT_COUNT && s->unit != unit)
+        complain_about(&s->r, object, "time_unit", "must be the same throughout");
+    s->unit = unit;
 }
 
-static const Json *need(Reader *r, const Json *object, const char *key) {
-    const Json *member = find(object, key);
-    if (!member)
-        complain(r, object, key, "is missing");
-    return member ? member : object;
+static bool take_run(void *context, const char *no_key) {
+    ShardReader *s = context;
+    Arena arena = {0};
+    const Json *run = json_parse(&s->r.scanner, &arena, NULL);
+    (void)no_key;
+    note_unit(s, run, read_run(&s->r, run, &arena));
+    arena_free(&arena);
+    weigh(s);
+    return true;
 }
 
-static const Json *first_of(Reader *r, const Json *container, JsonKind kind) {
-    if (container->kind != kind)
-        complain(r, container, container->key,
-                 kind == JSON_OBJECT ? "must be an object" : "must be an array");
-    return r->has_failed ? NULL : container->as.first;
+static bool divert_scenario_member(void *context, const char *key) {
+    ShardReader *s = context;
+    if (strcmp(key, "runs") == 0)
+        json_parse_elements(&s->r.scanner, key, (JsonDiversion){take_run, s});
+    else if (strcmp(key, "summary") == 0 || strcmp(key, "difference") == 0)
+        json_skip(&s->r.scanner);
+    else
+        return false;
+    return true;
 }
 
-static bool is_whole(const Json *value) {
-    return value->kind == JSON_NUMBER &&
-           strspn(value->at, "-0123456789") == strspn(value->at, "-0123456789.eE");
-}
-
-static int64_t integer_within(Reader *r, const Json *value, int64_t low, int64_t high) {
-    errno = 0;
-    const intmax_t number = is_whole(value) ? strtoimax(value->at, NULL, 10) : low;
-    if (is_whole(value) && errno == 0 && number >= low && number <= high)
-        return number;
-    complain(r, value, value->key, "must be a whole number within its range");
-    return low;
-}
-
-static int64_t count_in(Reader *r, const Json *value) {
-    return integer_within(r, value, 0, INT64_MAX);
-}
-
-static double real_in(Reader *r, const Json *value) {
-    const double number = value->kind == JSON_NUMBER ? strtod(value->at, NULL) : NAN;
-    if (!isfinite(number) && value->kind != JSON_NULL)
-        complain(r, value, value->key, "must be a finite number or null");
-    return isfinite(number) ? number : NAN;
-}
-
-static const char *string_in(Reader *r, const Json *value) {
-    if (value->kind != JSON_STRING)
-        complain(r, value, value->key, "must be a string");
-    return value->kind == JSON_STRING ? value->as.string : "";
-}
-
-static unsigned word_in(Reader *r, const Json *value, const char *const *words, size_t count) {
-    for (unsigned i = 0; i < count; i++)
-        if (strcmp(string_in(r, value), words[i]) == 0)
-            return i;
-    complain(r, value, value->key, "is none of the words it can be");
-    return 0;
-}
-
-static uint64_t unsigned_in(Reader *r, const Json *value, const char *digits, int base) {
-    char *end = NULL;
-    errno = 0;
-    const uint64_t number = strtoumax(digits, &end, base);
-    if (errno != 0 || *digits == '-' || end == digits || (base == 16 && *end != '\0'))
-        complain(r, value, value->key, "must be a whole number within its range");
-    return number;
-}
-
-static Provenance read_provenance(Reader *r, const Json *object) {
-    static const char *const dialects[] = {"sol", "atlas"};
-    static const char *const on_errors[] = {"stop", "continue"};
-    static const char *const wakes[] = {"checked", "all"};
-    const Json *schema = need(r, object, "schema");
-    const int64_t version = integer_within(r, schema, 1, INT64_MAX);
-    if (version != JSON_SCHEMA) {
-        char complaint[128];
-        snprintf(complaint, sizeof complaint,
-                 "is version %" PRId64 ", and this release reads version %d: use a newer sol",
-                 version, JSON_SCHEMA);
-        complain(r, schema, "schema", complaint);
-    }
-    Provenance provenance = {.model = string_in(r, need(r, object, "model"))};
-    provenance.dialect =
-        (Dialect)word_in(r, need(r, object, "dialect"), dialects, COUNT_OF(dialects));
-    const Json *seed = need(r, object, "seed");
-    provenance.seed = unsigned_in(r, seed, is_whole(seed) ? seed->at : "", 10);
-    const Json *checksum = need(r, object, "checksum");
-    provenance.checksum = unsigned_in(r, checksum, string_in(r, checksum), 16);
-    const Json *settings = need(r, object, "settings");
-    const Json *until = need(r, settings, "until");
-    provenance.until = until->kind == JSON_NULL ? NO_TIME_LIMIT : count_in(r, until);
-    provenance.warmup = count_in(r, need(r, settings, "warmup"));
-    provenance.continues_after_errors =
-        word_in(r, need(r, settings, "on_error"), on_errors, COUNT_OF(on_errors));
-    provenance.wakes_all = word_in(r, need(r, settings, "wake"), wakes, COUNT_OF(wakes));
-    return provenance;
-}
-
-static NamedValue read_named_value(Reader *r, const Json *member, Results *results) {
-    NamedValue named = {
-        arena_copy_text(&results->storage, member->key, strlen(member->key)), TYPE_INTEGER, {0}};
-    if (member->kind == JSON_NUMBER && !is_whole(member)) {
-        named.type = TYPE_REAL;
-        named.value.real = real_in(r, member);
-    } else {
-        named.value.integer = integer_within(r, member, INT64_MIN, INT64_MAX);
-    }
-    return named;
-}
-
-static size_t length_of(const Json *first) {
-    size_t length = 0;
-    for (; first; first = first->next)
-        length++;
-    return length;
-}
-
-static void read_bins(Reader *r, const Json *object, TableResult *table, Results *results) {
-    const Json *bin = first_of(r, need(r, object, "bins"), JSON_ARRAY);
-    table->bins = arena_allocate(&results->storage, length_of(bin), sizeof *table->bins);
-    for (; bin; bin = bin->next) {
-        const double upper = real_in(r, need(r, bin, "upper"));
-        if (isnan(upper) != !bin->next)
-            complain(r, bin, "upper", "must be null in the last bin, and there only");
-        table->bins[table->bin_count++] = (Bin){upper, count_in(r, need(r, bin, "count"))};
-    }
-    if (table->bin_count < 2)
-        complain(r, object, "bins", "must hold two bins or more");
-}
-
-static void read_section(Reader *r, const Json *run, const Section *section, Results *results) {
-    for (const Json *member = first_of(r, need(r, run, section->key), JSON_OBJECT);
-         member && !r->has_failed; member = member->next) {
-        void *item = section_add(results, section, member->key);
-        for (const Field *field = section->fields; field < section->fields + section->field_count;
-             field++) {
-            const Json *value = field->key ? need(r, member, field->key) : member;
-            field_set(field, item,
-                      field->type == TYPE_REAL ? (Value){.real = real_in(r, value)}
-                                               : (Value){.integer = count_in(r, value)});
-        }
-        if (section == &sections[SECTION_TABLES])
-            read_bins(r, member, item, results);
-    }
-}
-
-static void read_timelines(Reader *r, const Json *object, Results *results) {
-    results->timelines.omitted =
-        (size_t)integer_within(r, need(r, object, "omitted"), 0, INT32_MAX);
-    for (const Json *series = first_of(r, need(r, object, "series"), JSON_ARRAY);
-         series && !r->has_failed; series = series->next) {
-        const char *name = string_in(r, need(r, series, "name"));
-        Timeline timeline = {.name = arena_copy_text(&results->storage, name, strlen(name))};
+static void read_timelines(ShardReader *s, const Json *object, Scenario *scenario, Arena *arena) {
+    Reader *r = &s->r;
+    Timelines timelines = {.omitted =
+                               (size_t)integer_in(r, need(r, object, "omitted"), "", 0, INT32_MAX)};
+    /* They are of a run, which has told their unit. */
+    const Json *series = first_of(r, need(r, object, "series"), JSON_ARRAY);
+    for (; series && scenario->shape && !r->scanner.has_failed; series = series->next) {
+        Timeline timeline = {.name = string_in(r, need(r, series, "name"))};
+        use_exact_of(r, series);
         timeline.kind = (TimelineKind)word_in(r, need(r, series, "kind"), timeline_keys,
                                               COUNT_OF(timeline_keys));
-        timeline.span = integer_within(r, need(r, series, "span"), 1, INT64_MAX);
+        timeline.span = ticks_in(r, need(r, series, "span"), s->unit);
+        if (timeline.span == 0)
+            complain_about(r, series, "span", "must be above 0");
         const Json *mean = first_of(r, need(r, series, "means"), JSON_ARRAY);
-        timeline.means = arena_allocate(&results->storage, length_of(mean), sizeof *timeline.means);
+        timeline.means = arena_allocate(arena, length_of(mean), sizeof *timeline.means);
         for (; mean; mean = mean->next)
             timeline.means[timeline.count++] = real_in(r, mean);
-        ARRAY_PUSH(results->timelines, timeline);
+        ARRAY_PUSH(timelines, timeline);
     }
-}
-
-static void read_parameters(Reader *r, const Json *object, Results *results) {
-    for (const Json *member = first_of(r, need(r, object, "parameters"), JSON_OBJECT); member;
-         member = member->next)
-        ARRAY_PUSH(results->parameters, read_named_value(r, member, results));
-}
-
-static void read_results(Reader *r, const Json *run, Results *results) {
-    results->dialect = read_provenance(r, run).dialect;
-    results->ending = (Ending)word_in(r, need(r, run, "end"), ending_keys, COUNT_OF(ending_keys));
-    results->errors = count_in(r, need(r, run, "errors"));
-    results->time = count_in(r, need(r, run, "time"));
-    results->statistics_start = count_in(r, need(r, run, "statistics_start"));
-    results->moves = count_in(r, need(r, run, "moves"));
-    read_parameters(r, run, results);
-    for (const Json *member = first_of(r, need(r, run, "variables"), JSON_OBJECT); member;
-         member = member->next)
-        ARRAY_PUSH(results->variables, read_named_value(r, member, results));
-    for (const Section *section = &sections[SECTION_LABELS]; section < sections + SECTION_COUNT;
-         section++)
-        read_section(r, run, section, results);
-}
-
-static void read_run(Reader *r, const Json *run, Experiment *experiment, Scenario *scenario) {
-    Results results = {0};
-    const int64_t replication = integer_within(r, need(r, run, "replication"), 1, MAX_REPLICATION);
-    read_results(r, run, &results);
-    if (r->has_failed)
-        results_free(&results);
-    else if (!experiment_add_run(experiment, scenario, replication, &results))
-        complain(r, run, "runs", "must all have the same figures");
+    experiment_set_timelines(r->experiment, scenario, &timelines);
+    free(timelines.items);
 }
 
 /* The other failures are among the runs; of a lost one there is only this. */
 static void read_lost_runs(Reader *r, const Json *object, Scenario *scenario) {
     for (const Json *failure = first_of(r, need(r, object, "failed"), JSON_ARRAY); failure;
          failure = failure->next) {
-        const RunRecord run = {
-            .replication = integer_within(r, need(r, failure, "replication"), 1, MAX_REPLICATION),
-            .is_lost = true};
-        if (strcmp(string_in(r, need(r, failure, "cause")), failure_of(&run)) == 0)
-            ARRAY_PUSH(scenario->runs, run);
+        const int64_t replication =
+            integer_in(r, need(r, failure, "replication"), "", 1, MAX_REPLICATION);
+        if (strcmp(string_in(r, need(r, failure, "cause")),
+                   failure_of(&(RunRecord){.is_lost = true})) == 0)
+            experiment_add_lost_run(r->experiment, scenario, replication);
     }
 }
 
-static void read_scenario(Reader *r, const Json *object, Experiment *experiment) {
-    ARRAY_PUSH(experiment->scenarios, (Scenario){0});
-    Scenario *scenario = &experiment->scenarios.items[experiment->scenarios.count - 1];
-    Results shared = {0};
-    read_parameters(r, object, &shared);
-    read_timelines(r, need(r, object, "timelines"), &shared);
-    for (const Json *run = first_of(r, need(r, object, "runs"), JSON_ARRAY); run && !r->has_failed;
-         run = run->next)
-        read_run(r, run, experiment, scenario);
+/* Of `integer N` or `real X`. */
+static NamedValue read_declaration(Reader *r, const Json *declaration) {
+    const char *text = string_in(r, declaration);
+    for (Type type = TYPE_INTEGER; type <= TYPE_REAL; type++) {
+        const size_t length = strlen(type_words[type]);
+        if (strncmp(text, type_words[type], length) == 0 && text[length] == ' ')
+            return (NamedValue){text + length + 1, type, {0}};
+    }
+    complain_about(r, declaration, NULL, "must be 'integer' or 'real', and a name");
+    return (NamedValue){"", TYPE_INTEGER, {0}};
+}
+
+static void read_scenario_parameters(Reader *r, const Json *object, Scenario *scenario,
+                                     Arena *arena) {
+    Scenario given = {0};
+    given.parameters.items = read_parameters(r, object, arena, &given.parameters.count);
+    const Json *declarations = member_of(object, "declarations");
+    const Json *declaration = declarations ? first_of(r, declarations, JSON_ARRAY) : NULL;
+    const size_t count = given.parameters.count;
+    NamedValue *ordered =
+        declarations ? arena_allocate(arena, count, sizeof *ordered) : given.parameters.items;
+    bool fits = !declarations || length_of(declaration) == count;
+    for (size_t i = 0; fits && declaration; i++, declaration = declaration->next) {
+        ordered[i] = read_declaration(r, declaration);
+        const NamedValue *found = scenario_parameter(&given, ordered[i].name, i);
+        ordered[i].value = found ? found->value : ordered[i].value;
+        fits = found && convert_value(&ordered[i].value, found->type, ordered[i].type);
+    }
+    if (fits)
+        experiment_set_parameters(r->experiment, scenario, ordered, count);
+    else
+        complain_about(r, object, "parameters", "must be as its \"declarations\" say");
+}
+
+static bool take_scenario(void *context, const char *no_key) {
+    ShardReader *s = context;
+    Reader *r = &s->r;
+    Arena arena = {0};
+    Scenario *scenario = experiment_add_scenario(r->experiment, NULL, NULL, 0);
+    const Json *object =
+        json_parse(&r->scanner, &arena, &(JsonDiversion){divert_scenario_member, s});
+    const Json *name = member_of(object, "name");
+    const Json *shape = member_of(object, "shape");
+    (void)no_key;
+    read_scenario_parameters(r, object, scenario, &arena);
+    need(r, object, "runs");
+    ARRAY_PUSH(s->pending, ((Pending){shape ? integer_in(r, shape, "", 0, MAX_SCENARIOS) : NO_SHAPE,
+                                      object->line}));
+    scenario->name = name ? experiment_keep_text(r->experiment, string_in(r, name)) : NULL;
+    r->experiment->has_names |= name != NULL;
+    read_timelines(s, need(r, object, "timelines"), scenario, &arena);
     read_lost_runs(r, object, scenario);
-    experiment_set_parameters(experiment, scenario, shared.parameters.items,
-                              shared.parameters.count);
-    experiment_set_timelines(experiment, scenario, &shared.timelines);
-    results_free(&shared);
+    if (r->experiment->scenarios.count > MAX_SCENARIOS)
+        complain_about(r, object, "scenarios", "has too many members");
+    arena_free(&arena);
+    weigh(s);
+    return true;
 }
 
-static void read_experiment(Reader *r, const Json *root, Experiment *experiment) {
-    experiment->provenance = read_provenance(r, root);
-    experiment->provenance.model = experiment_keep_text(experiment, experiment->provenance.model);
-    const Json *scenarios = find(root, "scenarios");
-    if (!scenarios) {
-        ARRAY_PUSH(experiment->scenarios, (Scenario){0});
-        read_run(r, root, experiment, experiment->scenarios.items);
-        return;
+static bool take_shape(void *context, const char *no_key) {
+    ShardReader *s = context;
+    Arena arena = {0};
+    FigureIds ids = {0};
+    (void)no_key;
+    for (const Json *element = first_of(&s->r, json_parse(&s->r.scanner, &arena, NULL), JSON_ARRAY);
+         element; element = element->next) {
+        const NamedValue declared = read_declaration(&s->r, element);
+        ARRAY_PUSH(ids, figure_table_enter(&s->stated,
+                                           &(Figure){.key = declared.name, .type = declared.type}));
     }
+    ARRAY_PUSH(s->shapes, figure_table_shape(&s->stated, ids.items, ids.count));
+    free(ids.items);
+    arena_free(&arena);
+    weigh(s);
+    return true;
+}
+
+static bool divert_root_member(void *context, const char *key) {
+    ShardReader *s = context;
+    if (strcmp(key, "scenarios") == 0)
+        json_parse_elements(&s->r.scanner, key, (JsonDiversion){take_scenario, s});
+    else if (strcmp(key, "shapes") == 0)
+        json_parse_elements(&s->r.scanner, key, (JsonDiversion){take_shape, s});
+    else
+        return false;
+    return true;
+}
+
+static void restore_shapes(ShardReader *s) {
+    Experiment *experiment = s->r.experiment;
+    Restoration restoration = {0};
+    for (size_t i = 0; i < experiment->scenarios.count && !s->r.scanner.has_failed; i++) {
+        const Pending *pending = &s->pending.items[i];
+        Scenario *scenario = &experiment->scenarios.items[i];
+        const bool is_stated =
+            pending->shape != NO_SHAPE && (size_t)pending->shape < s->shapes.count;
+        if (scenario->shape &&
+            !(is_stated && restore_shape(experiment, scenario, &s->stated,
+                                         s->shapes.items[pending->shape], &restoration)))
+            json_fail(&s->r.scanner, pending->line,
+                      "the runs of this scenario must have the figures that its \"shape\" lists");
+    }
+    free(restoration.sources);
+}
+
+static void read_experiment_header(Reader *r, const Json *root) {
+    Experiment *experiment = r->experiment;
     const Json *data = need(r, root, "data");
-    if (data->kind != JSON_NULL)
-        experiment->provenance.data = unsigned_in(r, data, string_in(r, data), 16);
+    experiment->provenance.data = data->kind == JSON_NULL ? 0 : hash_in(r, data);
     for (const Json *name = first_of(r, need(r, root, "sweep"), JSON_ARRAY); name;
          name = name->next)
         ARRAY_PUSH(experiment->swept, experiment_keep_text(experiment, string_in(r, name)));
-    for (const Json *scenario = first_of(r, scenarios, JSON_ARRAY); scenario && !r->has_failed;
-         scenario = scenario->next)
-        read_scenario(r, scenario, experiment);
-    if (experiment->scenarios.count == 0 || experiment->scenarios.count > MAX_SCENARIOS ||
-        experiment->swept.count > MAX_SWEEPS)
-        complain(r, scenarios, "scenarios", "has too few or too many members");
+    if (experiment->scenarios.count == 0)
+        complain_about(r, root, "scenarios", "has no members");
+}
+
+static void read_root(ShardReader *s, const Json *root, Arena *arena) {
+    Reader *r = &s->r;
+    Experiment *experiment = r->experiment;
+    const Provenance provenance = read_provenance(r, root, arena);
+    const bool is_one_run = !member_of(root, "scenarios");
+    experiment_set_provenance(experiment, &provenance);
+    note_unit(s, root, provenance.time_unit);
+    if (is_one_run) {
+        size_t count;
+        const NamedValue *parameters = read_parameters(r, root, arena, &count);
+        experiment_add_scenario(experiment, NULL, parameters, count);
+        read_run(r, root, arena);
+    } else {
+        read_experiment_header(r, root);
+    }
+    if (r->scanner.has_failed)
+        return;
+    experiment_narrow(experiment);
+    experiment->omits_shapes = is_one_run || !member_of(root, "shapes");
+    if (!experiment->omits_shapes)
+        restore_shapes(s);
+    else if (r->doubt.length > 0)
+        json_fail(&r->scanner, r->doubt_line, "%s", buffer_text(&r->doubt));
+    for (size_t i = 0; i < experiment->scenarios.count; i++)
+        experiment->scenarios.items[i].has_lost_order =
+            experiment->omits_shapes && strcmp(root->as.first->key, "schema") != 0;
+}
+
+Status json_read_stream(ByteSource source, uint64_t most_bytes, Experiment *experiment,
+                        Buffer *problem) {
+    ShardReader s = {
+        .r = {.scanner = json_scanner_start(source, problem), .experiment = experiment},
+        .most_bytes = most_bytes,
+        .unit = TIME_UNIT_COUNT};
+    Arena arena = {0};
+    s.r.is_rewritten = !strstr(s.r.scanner.at, "\"settings\": {\"until\": ");
+    const Json *root = json_parse(&s.r.scanner, &arena, &(JsonDiversion){divert_root_member, &s});
+    json_scanner_finish(&s.r.scanner);
+    if (!s.r.scanner.has_failed)
+        read_root(&s, root, &arena);
+    arena_free(&arena);
+    buffer_free(&s.r.doubt);
+    free(s.pending.items);
+    free(s.shapes.items);
+    figure_table_free(&s.stated);
+    return !s.r.scanner.has_failed ? STATUS_DONE : s.is_too_large ? STATUS_LIMIT : STATUS_BAD_INPUT;
+}
+
+static size_t read_text(void *origin, char *bytes, size_t most) {
+    const char **text = origin;
+    size_t length = 0;
+    for (; length < most && (*text)[length] != '\0'; length++)
+        bytes[length] = (*text)[length];
+    *text += length;
+    return length;
 }
 
 bool json_read_experiment(const char *text, Experiment *experiment, Buffer *problem) {
-    Arena arena = {0};
-    const Json *root = json_parse(text, &arena, problem);
-    Reader r = {text, problem, !root};
-    if (root)
-        read_experiment(&r, root, experiment);
-    arena_free(&arena);
-    return !r.has_failed;
-}
-
-bool json_read_transfer(const char *text, Results *results, Buffer *problem) {
-    Arena arena = {0};
-    const Json *root = json_parse(text, &arena, problem);
-    Reader r = {text, problem, !root};
-    if (root) {
-        read_results(&r, root, results);
-        read_timelines(&r, need(&r, root, "timelines"), results);
-    }
-    arena_free(&arena);
-    return !r.has_failed;
+    return json_read_stream((ByteSource){read_text, &text}, UINT64_MAX, experiment, problem) ==
+           STATUS_DONE;
 }

@@ -1,282 +1,331 @@
-/* Results as JSON, one item to a line so that two files can be compared with diff. */
+/* Results as JSON. */
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-#include "report/formats.h"
-#include "sol/stats/figures.h"
+#include "writer.h"
 
-typedef struct {
-    Buffer *out;
-    unsigned depth;
-    unsigned flat_from; /* the depth from which everything stays on one line, or 0 */
-    bool is_empty;      /* the innermost open object or array */
-} Writer;
-
-typedef enum { TALL, FLAT } Style;
-
-static void add_string(Buffer *out, const char *text) {
-    buffer_add_char(out, '"');
-    while (*text != '\0') {
-        size_t plain = 0;
-        while ((unsigned char)text[plain] >= ' ' && text[plain] != '"' && text[plain] != '\\')
-            plain++;
-        buffer_add(out, text, plain);
-        text += plain;
-        if (*text != '\0') {
-            buffer_printf(out, (unsigned char)*text < ' ' ? "\\u%04x" : "\\%c", *text);
-            text++;
-        }
-    }
-    buffer_add_char(out, '"');
-}
-
-static void break_line(const Writer *w) {
-    buffer_add_char(w->out, '\n');
-    buffer_add_repeated(w->out, ' ', 2 * (size_t)w->depth);
-}
-
-/* Starts a member, or with no key an element, and returns where its value goes. */
-static Buffer *member(Writer *w, const char *key) {
-    if (!w->is_empty)
-        buffer_add_text(w->out, w->flat_from > 0 ? ", " : ",");
-    if (w->flat_from == 0 && w->depth > 0)
-        break_line(w);
-    w->is_empty = false;
-    if (key) {
-        add_string(w->out, key);
-        buffer_add_text(w->out, ": ");
-    }
-    return w->out;
-}
-
-static void begin(Writer *w, const char *key, char bracket, Style style) {
-    buffer_add_char(member(w, key), bracket);
-    w->depth++;
-    w->is_empty = true;
-    if (style == FLAT && w->flat_from == 0)
-        w->flat_from = w->depth;
-}
-
-static void end(Writer *w, char bracket) {
-    const bool is_flat = w->flat_from > 0;
-    if (w->flat_from == w->depth--)
-        w->flat_from = 0;
-    if (!is_flat && !w->is_empty)
-        break_line(w);
-    buffer_add_char(w->out, bracket);
-    w->is_empty = false;
-}
-
-static void integer(Writer *w, const char *key, int64_t value) {
-    buffer_add_integer(member(w, key), value);
-}
-
-static void real(Writer *w, const char *key, double value) {
-    if (isfinite(value))
-        buffer_add_exact_real(member(w, key), value);
+/* Nothing else in a run tells a variable's type, so a real one always has a point or an exponent.
+ */
+static void write_marked(JsonWriter *w, const char *name, Type type, Value value) {
+    if (type == TYPE_REAL)
+        buffer_add_marked_real(json_put(w, name), value.real);
     else
-        buffer_add_text(member(w, key), "null");
+        json_put_integer(w, name, value.integer);
 }
 
-static void string(Writer *w, const char *key, const char *value) {
-    add_string(member(w, key), value);
-}
-
-/* Nothing else tells a variable's type, so a real one always has a point or an exponent. */
-static void write_named_values(Writer *w, const char *key, const NamedValue *values, size_t count,
-                               Style style) {
-    begin(w, key, '{', style);
-    for (size_t i = 0; i < count; i++)
-        if (values[i].type == TYPE_REAL)
-            buffer_add_marked_real(member(w, values[i].name), values[i].value.real);
-        else
-            integer(w, values[i].name, values[i].value.integer);
-    end(w, '}');
-}
-
-static void write_bins(Writer *w, const TableResult *table) {
-    begin(w, "bins", '[', FLAT);
-    for (size_t i = 0; i < table->bin_count; i++) {
-        begin(w, NULL, '{', FLAT);
-        real(w, "upper", table->bins[i].upper);
-        integer(w, "count", table->bins[i].count);
-        end(w, '}');
+static void write_parameters(JsonWriter *w, const NamedValue *parameters, size_t count) {
+    json_open(w, "parameters", '{', JSON_FLAT);
+    for (size_t i = 0; i < count; i++) {
+        write_marked(w, parameters[i].name, parameters[i].type, parameters[i].value);
+        if (parameters[i].type == TYPE_INTEGER && json_is_wide(parameters[i].value.integer))
+            add_named_value(&parameters[i], json_note_exact(w, "parameters.", parameters[i].name));
     }
-    end(w, ']');
+    json_close(w, '}');
 }
 
-static void write_item(Writer *w, const Section *section, const void *item) {
-    if (!section->fields[0].key) {
-        integer(w, item_name(item), field_get(section->fields, item).integer);
+/* Nests the figures of a run, which come in their order, into sections, items and bins. */
+typedef struct {
+    JsonWriter *w;
+    const Section *section; /* the open one, or NULL before the first */
+    const char *item;       /* the open one, or NULL */
+    bool has_open_bins;
+    bool lists_empty_bins; /* where figures are chosen, an empty list would claim too much */
+} Nester;
+
+static void close_item(Nester *n) {
+    if (n->item && !n->has_open_bins && n->lists_empty_bins &&
+        n->section == &sections[SECTION_TABLES]) {
+        json_open(n->w, "bins", '[', JSON_FLAT);
+        n->has_open_bins = true;
+    }
+    if (n->has_open_bins)
+        json_close(n->w, ']');
+    if (n->item)
+        json_close(n->w, '}');
+    n->item = NULL;
+    n->has_open_bins = false;
+}
+
+/* Those on the way stay empty; but only a model that declares figures has that section. */
+static void move_to_section(Nester *n, const Section *section) {
+    while (n->section != section) {
+        close_item(n);
+        if (n->section)
+            json_close(n->w, '}');
+        n->section = n->section
+                         ? n->section + 1
+                         : &sections[section == &sections[SECTION_FIGURES] ? SECTION_FIGURES
+                                                                           : SECTION_VARIABLES];
+        json_open(n->w, n->section->key, '{', JSON_TALL);
+    }
+}
+
+static void write_bin(Nester *n, double upper, int64_t count) {
+    if (!n->has_open_bins)
+        json_open(n->w, "bins", '[', JSON_FLAT);
+    n->has_open_bins = true;
+    json_open(n->w, NULL, '{', JSON_FLAT);
+    json_put_real(n->w, "upper", upper);
+    json_put_integer(n->w, "count", count);
+    json_close(n->w, '}');
+}
+
+static void write_figure(void *context, const Figure *figure, Value value) {
+    Nester *n = context;
+    if (!figure->section)
         return;
+    move_to_section(n, figure->section);
+    if (figure->section->fields[0].key && (!n->item || strcmp(n->item, figure->item) != 0)) {
+        close_item(n);
+        json_open(n->w, figure->item, '{', JSON_FLAT);
+        n->item = figure->item;
     }
-    begin(w, item_name(item), '{', FLAT);
-    for (const Field *field = section->fields; field < section->fields + section->field_count;
-         field++)
-        if (field->type == TYPE_REAL)
-            real(w, field->key, field_get(field, item).real);
-        else
-            integer(w, field->key, field_get(field, item).integer);
-    if (section == &sections[SECTION_TABLES])
-        write_bins(w, item);
-    end(w, '}');
+    const char *key = figure->key ? figure->key : figure->item;
+    if (figure->kind == FIGURE_BIN)
+        write_bin(n, figure->upper, value.integer);
+    else if (figure->type == TYPE_INTEGER || figure->section == &sections[SECTION_VARIABLES])
+        write_marked(n->w, key, figure->type, value);
+    else
+        json_put_real(n->w, key, value.real);
+    if (figure->type == TYPE_INTEGER && json_is_wide(value.integer)) {
+        Buffer name = {0};
+        figure_add_name(figure, &name);
+        buffer_add_integer(json_note_exact(n->w, "", buffer_text(&name)), value.integer);
+        buffer_free(&name);
+    }
 }
 
-static void write_timelines(Writer *w, const Timelines *timelines) {
-    begin(w, "timelines", '{', TALL);
-    integer(w, "omitted", (int64_t)timelines->omitted);
-    begin(w, "series", '[', TALL);
+static void end_figures(Nester *n) {
+    move_to_section(n, &sections[SECTION_COUNT - 1]);
+    close_item(n);
+    json_close(n->w, '}');
+    json_put_exact(n->w);
+}
+
+static void write_timelines(JsonWriter *w, TimeUnit unit, const Timelines *timelines) {
+    json_open(w, "timelines", '{', JSON_TALL);
+    json_put_integer(w, "omitted", (int64_t)timelines->omitted);
+    json_open(w, "series", '[', JSON_TALL);
     for (size_t i = 0; i < timelines->count; i++) {
         const Timeline *timeline = &timelines->items[i];
-        begin(w, NULL, '{', FLAT);
-        string(w, "name", timeline->name);
-        string(w, "kind", timeline_keys[timeline->kind]);
-        integer(w, "span", timeline->span);
-        begin(w, "means", '[', FLAT);
+        json_open(w, NULL, '{', JSON_FLAT);
+        json_put_string(w, "name", timeline->name);
+        json_put_string(w, "kind", timeline_keys[timeline->kind]);
+        json_put_time(w, "span", unit, timeline->span);
+        json_put_exact(w);
+        json_open(w, "means", '[', JSON_FLAT);
         for (size_t point = 0; point < timeline->count; point++)
-            real(w, NULL, timeline->means[point]);
-        end(w, ']');
-        end(w, '}');
+            json_put_real(w, NULL, timeline->means[point]);
+        json_close(w, ']');
+        json_close(w, '}');
     }
-    end(w, ']');
-    end(w, '}');
+    json_close(w, ']');
+    json_close(w, '}');
 }
 
-static void write_identity(Writer *w, const Provenance *provenance) {
-    integer(w, "schema", JSON_SCHEMA);
-    string(w, "model", provenance->model);
-    string(w, "dialect", provenance->dialect == DIALECT_ATLAS ? "atlas" : "sol");
-    buffer_printf(member(w, "seed"), "%" PRIu64, provenance->seed);
+static void write_identity(JsonWriter *w, const Provenance *provenance) {
+    json_put_integer(w, "schema", JSON_SCHEMA);
+    json_put_string(w, "model", provenance->model);
+    json_put_string(w, "dialect", provenance->dialect == DIALECT_ATLAS ? "atlas" : "sol");
+    if (provenance->time_unit != TIME_UNIT_NONE)
+        json_put_string(w, "time_unit", time_unit_name(provenance->time_unit));
+    buffer_printf(json_put(w, "seed"), "%" PRIu64, provenance->seed);
+    if (provenance->seed > INT64_MAX || json_is_wide((int64_t)provenance->seed))
+        buffer_printf(json_note_exact(w, "", "seed"), "%" PRIu64, provenance->seed);
 }
 
-static void write_settings(Writer *w, const Provenance *provenance) {
-    buffer_printf(member(w, "checksum"), "\"%016" PRIx64 "\"", provenance->checksum);
-    begin(w, "settings", '{', FLAT);
+static void write_texts(JsonWriter *w, const char *key, const Text *texts, size_t count) {
+    json_open(w, key, '[', JSON_FLAT);
+    for (size_t i = 0; i < count; i++)
+        json_put_string(w, NULL, texts[i]);
+    json_close(w, ']');
+}
+
+static void write_settings(JsonWriter *w, const Provenance *provenance) {
+    json_put_hash(w, "checksum", provenance->checksum);
+    json_open(w, "settings", '{', JSON_FLAT);
     if (provenance->until == NO_TIME_LIMIT)
-        real(w, "until", NAN);
+        json_put_real(w, "until", NAN);
     else
-        integer(w, "until", provenance->until);
-    integer(w, "warmup", provenance->warmup);
-    string(w, "on_error", provenance->continues_after_errors ? "continue" : "stop");
-    string(w, "wake", provenance->wakes_all ? "all" : "checked");
-    end(w, '}');
+        json_put_time(w, "until", provenance->time_unit, provenance->until);
+    json_put_time(w, "warmup", provenance->time_unit, provenance->warmup);
+    json_put_string(w, "on_error", provenance->continues_after_errors ? "continue" : "stop");
+    json_put_string(w, "wake", provenance->wakes_all ? "all" : "checked");
+    if (provenance->period > 0)
+        json_put_time(w, "period", provenance->time_unit, provenance->period);
+    if (provenance->figure_count > 0)
+        write_texts(w, "figures", provenance->figures, provenance->figure_count);
+    json_close(w, '}');
+    if (provenance->array_data != 0)
+        json_put_hash(w, "array_data", provenance->array_data);
 }
 
-static void write_run_members(Writer *w, const Provenance *provenance, int64_t replication,
-                              const Results *results) {
+static void write_run_header(JsonWriter *w, const Provenance *provenance, const RunRecord *run,
+                             const NamedValue *parameters, size_t parameter_count) {
     write_identity(w, provenance);
-    integer(w, "replication", replication);
-    write_named_values(w, "parameters", results->parameters.items, results->parameters.count, FLAT);
+    json_put_integer(w, "replication", run->replication);
+    write_parameters(w, parameters, parameter_count);
     write_settings(w, provenance);
-    string(w, "end", ending_keys[results->ending]);
-    integer(w, "errors", results->errors);
-    integer(w, "time", results->time);
-    integer(w, "statistics_start", results->statistics_start);
-    integer(w, "moves", results->moves);
-    write_named_values(w, "variables", results->variables.items, results->variables.count, TALL);
-    for (const Section *section = &sections[SECTION_LABELS]; section < sections + SECTION_COUNT;
-         section++) {
-        begin(w, section->key, '{', TALL);
-        for (size_t i = 0; i < section_length(results, section); i++)
-            write_item(w, section, section_item(results, section, i));
-        end(w, '}');
-    }
+    json_put_string(w, "end", ending_keys[run->ending]);
+    json_put_integer(w, "errors", run->errors);
+    json_put_time(w, "time", provenance->time_unit, run->time);
+    json_put_time(w, "statistics_start", provenance->time_unit, run->statistics_start);
+    json_put_integer(w, "moves", run->moves);
 }
 
-void json_write_run(const Provenance *provenance, const Results *results, Buffer *out) {
-    Writer w = {.out = out, .is_empty = true};
-    begin(&w, NULL, '{', TALL);
-    write_run_members(&w, provenance, 1, results);
-    end(&w, '}');
-    buffer_add_char(out, '\n');
+void json_write_run(const Provenance *provenance, const Results *results, Output *output) {
+    const RunRecord run = {1,
+                           false,
+                           results->ending,
+                           results->errors,
+                           results->statistics_start,
+                           results->time,
+                           results->moves,
+                           NULL};
+    JsonWriter w = json_start(output);
+    Nester nester = {.w = &w, .lists_empty_bins = true};
+    write_run_header(&w, provenance, &run, results->parameters.items, results->parameters.count);
+    figures_visit(results, write_figure, &nester);
+    end_figures(&nester);
+    json_finish(&w);
 }
 
-void json_write_transfer(const Provenance *provenance, int64_t replication, const Results *results,
-                         Buffer *out) {
-    Writer w = {.out = out, .is_empty = true};
-    begin(&w, NULL, '{', FLAT);
-    write_run_members(&w, provenance, replication, results);
-    write_timelines(&w, &results->timelines);
-    end(&w, '}');
+static void write_kept_run(JsonWriter *w, const Experiment *experiment, const Scenario *scenario,
+                           const RunRecord *run) {
+    const bool keeps_all = provenance_keeps_all(&experiment->provenance);
+    Nester nester = {.w = w, .lists_empty_bins = keeps_all};
+    json_open(w, NULL, '{', JSON_FLAT);
+    write_run_header(w, &experiment->provenance, run, scenario->parameters.items,
+                     run->figures ? scenario->parameters.count : 0);
+    if (!run->figures && !keeps_all)
+        buffer_add_text(json_put(w, "started"), "false");
+    for (size_t i = 0; run->figures && i < scenario->shape->count; i++)
+        write_figure(&nester, shape_figure(&experiment->table, scenario->shape, i),
+                     run->figures[i]);
+    end_figures(&nester);
+    json_close(w, '}');
 }
 
-static void write_summaries(Writer *w, const char *key, const Catalog *catalog, size_t scenario,
-                            Summary (*compute)(const Catalog *, size_t, size_t)) {
-    begin(w, key, '{', TALL);
+static void write_summaries(JsonWriter *w, const char *key, const Catalog *catalog, size_t scenario,
+                            Summariser *compute) {
+    json_open(w, key, '{', JSON_TALL);
     for (size_t entry = 0; entry < catalog->entries.count; entry++) {
-        if (catalog->positions[scenario][entry] == NO_FIGURE)
+        if (catalog_position(catalog, scenario, entry) == NO_FIGURE)
             continue;
         const Summary summary = compute(catalog, scenario, entry);
-        begin(w, catalog->entries.items[entry].name, '{', FLAT);
-        integer(w, "n", summary.n);
-        real(w, "mean", summary.mean);
-        real(w, "stddev", summary.stddev);
-        real(w, "low", summary.low);
-        real(w, "high", summary.high);
-        end(w, '}');
+        json_open(w, catalog->entries.items[entry].name, '{', JSON_FLAT);
+        json_put_integer(w, "n", summary.n);
+        json_put_real(w, "mean", summary.mean);
+        json_put_real(w, "stddev", summary.stddev);
+        json_put_real(w, "low", summary.low);
+        json_put_real(w, "high", summary.high);
+        json_close(w, '}');
     }
-    end(w, '}');
+    json_close(w, '}');
 }
 
-static void write_failures(Writer *w, const Scenario *scenario) {
-    begin(w, "failed", '[', TALL);
+static void write_failures(JsonWriter *w, const Scenario *scenario) {
+    json_open(w, "failed", '[', JSON_TALL);
     for (size_t i = 0; i < scenario->runs.count; i++) {
         if (run_is_sound(&scenario->runs.items[i]))
             continue;
-        begin(w, NULL, '{', FLAT);
-        integer(w, "replication", scenario->runs.items[i].replication);
-        string(w, "cause", failure_of(&scenario->runs.items[i]));
-        end(w, '}');
+        json_open(w, NULL, '{', JSON_FLAT);
+        json_put_integer(w, "replication", scenario->runs.items[i].replication);
+        json_put_string(w, "cause", failure_of(&scenario->runs.items[i]));
+        json_close(w, '}');
     }
-    end(w, ']');
+    json_close(w, ']');
 }
 
-static void write_scenario(Writer *w, Experiment *experiment, const Catalog *catalog, size_t index,
-                           Output *output) {
-    Scenario *scenario = &experiment->scenarios.items[index];
-    begin(w, NULL, '{', TALL);
-    write_named_values(w, "parameters", scenario->parameters.items, scenario->parameters.count,
-                       FLAT);
-    integer(w, "replications", (int64_t)scenario_sound_runs(scenario));
+static void write_declaration(JsonWriter *w, Type type, const char *name, Buffer *scratch) {
+    scratch->length = 0;
+    buffer_printf(scratch, "%s %s", type_words[type], name);
+    json_put_string(w, NULL, buffer_text(scratch));
+}
+
+/* JSON has one type of number and no order of keys, so lists state both. The shapes are numbered as
+ * the scenarios first use them. */
+typedef struct {
+    size_t *numbers; /* by Shape.number, from 1; 0 if it is not yet used */
+    ARRAY(const Shape *) used;
+    Buffer scratch;
+} ShapeList;
+
+static void write_shape_of(JsonWriter *w, const Scenario *scenario, ShapeList *list) {
+    json_open(w, "declarations", '[', JSON_FLAT);
+    for (size_t i = 0; i < scenario->parameters.count; i++)
+        write_declaration(w, scenario->parameters.items[i].type, scenario->parameters.items[i].name,
+                          &list->scratch);
+    json_close(w, ']');
+    if (!scenario->shape)
+        return;
+    size_t *number = &list->numbers[scenario->shape->number];
+    if (*number == 0) {
+        ARRAY_PUSH(list->used, scenario->shape);
+        *number = list->used.count;
+    }
+    json_put_integer(w, "shape", (int64_t)*number - 1);
+}
+
+static void write_shapes(JsonWriter *w, const FigureTable *table, ShapeList *list) {
+    json_open(w, "shapes", '[', JSON_TALL);
+    for (size_t i = 0; i < list->used.count; i++) {
+        json_open(w, NULL, '[', JSON_FLAT);
+        for (size_t position = 0; position < list->used.items[i]->count; position++) {
+            const Figure *figure = shape_figure(table, list->used.items[i], position);
+            write_declaration(w, figure->type, figure->name, &list->scratch);
+        }
+        json_close(w, ']');
+    }
+    json_close(w, ']');
+}
+
+static void write_scenario(JsonWriter *w, const Catalog *catalog, size_t index, ShapeList *shapes) {
+    const Experiment *experiment = catalog->experiment;
+    const Scenario *scenario = &experiment->scenarios.items[index];
+    json_open(w, NULL, '{', JSON_TALL);
+    if (scenario->name)
+        json_put_string(w, "name", scenario->name);
+    write_parameters(w, scenario->parameters.items, scenario->parameters.count);
+    json_put_exact(w);
+    if (!experiment->omits_shapes)
+        write_shape_of(w, scenario, shapes);
+    json_put_integer(w, "replications", (int64_t)scenario_sound_runs(scenario));
     write_failures(w, scenario);
     write_summaries(w, "summary", catalog, index, summarise);
     if (index > 0)
         write_summaries(w, "difference", catalog, index, summarise_difference);
-    write_timelines(w, &scenario->timelines);
-    begin(w, "runs", '[', TALL);
-    for (size_t i = 0; i < scenario->runs.count; i++) {
-        const RunRecord *run = &scenario->runs.items[i];
-        Results view;
-        if (run->is_lost)
-            continue;
-        begin(w, NULL, '{', FLAT);
-        write_run_members(w, &experiment->provenance, run->replication,
-                          scenario_view(scenario, run, &view));
-        end(w, '}');
-        output_pause(output);
-    }
-    end(w, ']');
-    end(w, '}');
+    write_timelines(w, experiment->provenance.time_unit, &scenario->timelines);
+    json_open(w, "runs", '[', JSON_TALL);
+    for (size_t i = 0; i < scenario->runs.count && !w->output->has_failed; i++)
+        if (!scenario->runs.items[i].is_lost)
+            write_kept_run(w, experiment, scenario, &scenario->runs.items[i]);
+    json_close(w, ']');
+    json_close(w, '}');
 }
 
-void json_write_experiment(Experiment *experiment, const Catalog *catalog, Output *output) {
-    Writer w = {.out = &output->text, .is_empty = true};
-    begin(&w, NULL, '{', TALL);
+void json_write_experiment(const Catalog *catalog, Output *output) {
+    const Experiment *experiment = catalog->experiment;
+    ShapeList shapes = {.numbers = memory_allocate(experiment->table.shapes.count, sizeof(size_t))};
+    JsonWriter w = json_start(output);
     write_identity(&w, &experiment->provenance);
     write_settings(&w, &experiment->provenance);
+    json_put_exact(&w);
     if (experiment->provenance.data == 0)
-        real(&w, "data", NAN);
+        json_put_real(&w, "data", NAN);
     else
-        buffer_printf(member(&w, "data"), "\"%016" PRIx64 "\"", experiment->provenance.data);
-    begin(&w, "sweep", '[', FLAT);
-    for (size_t i = 0; i < experiment->swept.count; i++)
-        string(&w, NULL, experiment->swept.items[i]);
-    end(&w, ']');
-    begin(&w, "scenarios", '[', TALL);
-    for (size_t i = 0; i < experiment->scenarios.count; i++)
-        write_scenario(&w, experiment, catalog, i, output);
-    end(&w, ']');
-    end(&w, '}');
-    buffer_add_char(w.out, '\n');
+        json_put_hash(&w, "data", experiment->provenance.data);
+    write_texts(&w, "sweep", experiment->swept.items, experiment->swept.count);
+    json_open(&w, "scenarios", '[', JSON_TALL);
+    for (size_t i = 0; i < experiment->scenarios.count && !output->has_failed; i++)
+        write_scenario(&w, catalog, i, &shapes);
+    json_close(&w, ']');
+    if (!experiment->omits_shapes)
+        write_shapes(&w, &experiment->table, &shapes);
+    json_finish(&w);
+    free(shapes.numbers);
+    free(shapes.used.items);
+    buffer_free(&shapes.scratch);
 }

@@ -1,0 +1,162 @@
+#include "sol/stats/selection.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "sol/support/text.h"
+
+enum { MOST_SUGGESTED = 4 };
+
+Positions figures_matching(const Figure *figures, size_t count, const char *pattern) {
+    Positions found = {0};
+    for (size_t i = 0; i < count; i++) {
+        if (!figure_pattern_matches(pattern, figures[i].name))
+            continue;
+        const bool is_whole_path = text_same_name(pattern, figures[i].name);
+        found.count = is_whole_path ? 0 : found.count;
+        ARRAY_PUSH(found, i);
+        if (is_whole_path)
+            break;
+    }
+    return found;
+}
+
+static void choose(Positions found, bool *is_chosen, Positions *chosen) {
+    for (size_t i = 0; i < found.count; i++)
+        if (!is_chosen[found.items[i]]) {
+            is_chosen[found.items[i]] = true;
+            ARRAY_PUSH(*chosen, found.items[i]);
+        }
+    free(found.items);
+}
+
+static Positions matching_with_ending(const Figure *figures, size_t count, const char *pattern,
+                                      const char *ending) {
+    Buffer longer = {0};
+    buffer_printf(&longer, "%s%s", pattern, ending);
+    const Positions found = figures_matching(figures, count, buffer_text(&longer));
+    buffer_free(&longer);
+    return found;
+}
+
+Positions figures_chosen(const Figure *figures, size_t count, const Text *patterns,
+                         size_t pattern_count) {
+    Positions chosen = {0};
+    bool *is_chosen = memory_allocate(count, sizeof *is_chosen);
+    for (size_t i = 0; i < pattern_count; i++) {
+        choose(figures_matching(figures, count, patterns[i]), is_chosen, &chosen);
+        choose(matching_with_ending(figures, count, patterns[i], "@*"), is_chosen, &chosen);
+    }
+    free(is_chosen);
+    return chosen;
+}
+
+static void add_alternatives(const Figure *figures, Positions found, Buffer *out) {
+    const size_t shown = found.count < MOST_SUGGESTED ? found.count : MOST_SUGGESTED;
+    for (size_t i = 0; i < shown; i++)
+        buffer_printf(out, "%s'%s'",
+                      i == 0                 ? ""
+                      : i + 1 == found.count ? " or "
+                                             : ", ",
+                      figures[found.items[i]].name);
+    if (found.count > shown)
+        buffer_printf(out, " or one of %zu more", found.count - shown);
+}
+
+/* Those with the ending that is nearest to the pattern. */
+static Positions nearest_figures(const Figure *figures, size_t count, const char *pattern) {
+    Positions found = {0};
+    size_t least = SIZE_MAX;
+    for (size_t i = 0; i < count; i++) {
+        NearestName nearest = {.wanted = pattern};
+        nearest_name_consider(&nearest, figures[i].name);
+        for (const char *dot = strchr(figures[i].name, '.'); dot; dot = strchr(dot + 1, '.'))
+            nearest_name_consider(&nearest, dot + 1);
+        if (!nearest.best || nearest.distance > least)
+            continue;
+        found.count = nearest.distance < least ? 0 : found.count;
+        least = nearest.distance;
+        ARRAY_PUSH(found, i);
+    }
+    return found;
+}
+
+/* If the pattern begins with a facility, a table or the like, lists the keys that it may end in. */
+static bool suggest_keys(const Figure *figures, size_t count, const char *pattern, size_t length,
+                         Buffer *out) {
+    Buffer item = {0};
+    buffer_add(&item, pattern, length);
+    const Positions found = matching_with_ending(figures, count, buffer_text(&item), ".*");
+    const Figure *figure = found.count > 0 ? &figures[found.items[0]] : NULL;
+    const bool has_keys = figure && figure->section && figure->section->subject != SUBJECT_COUNT &&
+                          figure->item == figures[found.items[found.count - 1]].item;
+    if (has_keys)
+        buffer_printf(out, "after '%s.%s.' write *", figure->section->key, figure->item);
+    for (size_t i = 0; has_keys && figure_key_at(figure->section->subject, i); i++)
+        buffer_printf(out, ", %s", figure_key_at(figure->section->subject, i));
+    free(found.items);
+    buffer_free(&item);
+    return has_keys;
+}
+
+static bool explain_periods(const Figure *figures, size_t count, const char *pattern, Buffer *out) {
+    const char *at = strchr(pattern, '@');
+    size_t last = 0;
+    for (size_t i = 0; at && i < count; i++)
+        last = figure_period(&figures[i]) > last ? figure_period(&figures[i]) : last;
+    const bool is_outside =
+        at && text_is_digit(at[1]) && (at[1] == '0' || strtoul(at + 1, NULL, 10) > last);
+    if (at && last == 0)
+        buffer_add_text(out, "the figures of a period need --period");
+    else if (is_outside)
+        buffer_printf(out, "the periods are 1 to %zu", last);
+    return at && (last == 0 || is_outside);
+}
+
+static void suggest(const Figure *figures, size_t count, const char *pattern, Buffer *out) {
+    const char *dot = strrchr(pattern, '.');
+    if (explain_periods(figures, count, pattern, out) ||
+        suggest_keys(figures, count, pattern, strlen(pattern), out))
+        return;
+    Positions nearest = matching_with_ending(figures, count, pattern, "[*]");
+    if (nearest.count == 0)
+        nearest = nearest_figures(figures, count, pattern);
+    if (nearest.count > 0) {
+        buffer_add_text(out, "did you mean ");
+        add_alternatives(figures, nearest, out);
+        buffer_add_char(out, '?');
+    }
+    Buffer keys = {0};
+    if (dot && suggest_keys(figures, count, pattern, (size_t)(dot - pattern), &keys))
+        buffer_printf(out, "%s%s", nearest.count > 0 ? " Or " : "", buffer_text(&keys));
+    else if (nearest.count == 0)
+        buffer_add_text(out, "--figures '*' lists them");
+    buffer_free(&keys);
+    free(nearest.items);
+}
+
+PatternMatch figures_match_pattern(const Figure *figures, size_t count, const char *pattern,
+                                   Buffer *problem) {
+    const Positions found = figures_matching(figures, count, pattern);
+    const PatternMatch match = found.count == 0                           ? PATTERN_MISSING
+                               : found.count > 1 && !strchr(pattern, '*') ? PATTERN_AMBIGUOUS
+                                                                          : PATTERN_FOUND;
+    if (match == PATTERN_MISSING) {
+        buffer_printf(problem, "there is no figure '%s'; ", pattern);
+        suggest(figures, count, pattern, problem);
+    } else if (match == PATTERN_AMBIGUOUS) {
+        buffer_printf(problem, "'%s' could be ", pattern);
+        add_alternatives(figures, found, problem);
+        buffer_printf(problem, "; name one, or write '*.%s' for all", pattern);
+    }
+    free(found.items);
+    return match;
+}
+
+PatternMatch results_match_pattern(const Results *results, const char *pattern, Buffer *problem) {
+    FigureList list = figure_list_of(results);
+    const PatternMatch match =
+        figures_match_pattern(list.figures.items, list.figures.count, pattern, problem);
+    figure_list_free(&list);
+    return match;
+}
