@@ -5,8 +5,8 @@
 
 #include "sheet.h"
 
-/* Fewer addends than these come to a later cell too often by chance. */
-enum { ADDENDS_IF_ALL_AGREE = 3, ADDENDS_IF_ONE_AGREES = 5, MOST_FOOTER_ROWS = 3 };
+/* The more addends, the less likely that they come to a later cell by chance. */
+enum { SOME_ADDENDS = 3, MANY_ADDENDS = 5, MOST_FOOTER_ROWS = 3 };
 
 static const char LABELS[] =
     "total|totals|grand total|subtotal|sum|average|mean|summe|gesamt|gesamtergebnis|insgesamt|"
@@ -78,10 +78,10 @@ static bool looks_like_totals(Sheet *sheet, Signs signs) {
         is_among(label, LABELS))
         return true;
     const bool all_agree = signs.sums + signs.means == signs.filled;
-    const bool adds_up = signs.sums >= 2 || signs.addends >= ADDENDS_IF_ONE_AGREES ||
-                         (all_agree && signs.addends >= ADDENDS_IF_ALL_AGREE) ||
-                         (is_odd && (all_agree || signs.sums > 0));
-    if (adds_up && (is_odd || signs.addends >= ADDENDS_IF_ALL_AGREE))
+    const int support = (signs.sums >= 2) + all_agree + (signs.addends >= SOME_ADDENDS) +
+                        (signs.addends >= MANY_ADDENDS);
+    const bool adds_up = support >= 2 || (is_odd && (all_agree || signs.sums > 0));
+    if (adds_up && (is_odd || signs.addends >= SOME_ADDENDS))
         return is_among_last(sheet, MOST_FOOTER_ROWS);
     return (adds_up || (ends_numbering && sheet->row_count >= 2)) && is_among_last(sheet, 1);
 }

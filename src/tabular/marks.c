@@ -105,7 +105,7 @@ static DecimalMark only_mark(MarksShown marks) {
 }
 
 /* No wanted number shows the decimal mark. The one `written` is taken for it, unless two signs say
- * that it marks thousands. One sign of the file's own is enough for a warning. */
+ * that it marks thousands. One sign is enough for a warning. */
 static DecimalMark guess_mark(Sheet *sheet, size_t cell, DecimalMark written) {
     const ColumnSurvey *column = &sheet->survey->columns[cell];
     const char separator = sheet->layout.separator;
@@ -115,10 +115,10 @@ static DecimalMark guess_mark(Sheet *sheet, size_t cell, DecimalMark written) {
     if (written == MARK_COMMA && separator != ';')
         return MARK_UNKNOWN;
     const bool is_foreign = custom == other_mark(written) && separator != ',';
-    const bool looks_grouped = column->has_hundreds && column->has_round_group;
     const bool is_integer = wanted_at(sheet, cell)->type == TYPE_INTEGER;
+    const bool looks_grouped = column->has_hundreds && (column->has_round_group || is_integer);
     const bool is_thousands = separator != ',' && is_foreign + looks_grouped + is_integer >= 2;
-    if (is_foreign || looks_grouped)
+    if (is_foreign || looks_grouped || (is_integer && separator != ','))
         warn_of_row(sheet, DOUBT_MARK, cell,
                     "is read with a %s, but may have a %s; save the file without thousands marks, "
                     "and fractions with other than three decimals",

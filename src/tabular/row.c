@@ -91,7 +91,8 @@ void row_free(Row *row) {
 }
 
 bool is_remark(const char *line) {
-    return (*line == '#' || *line == '%') && strchr(" #%\n", line[1]);
+    return *line == '#' || *line == '%' ? strchr(" #%\n", line[1]) != NULL
+                                        : *line == '`' && strncmp(line, "```", 3) == 0;
 }
 
 const char *line_after(const char *line) {

@@ -26,7 +26,8 @@ const char *row_split(Row *row, const char *text, char separator);
 const char *row_cell(const Row *row, size_t index);
 void row_free(Row *row);
 
-/* Whether this line starts as a remark does, with `#` or `%` and a blank. */
+/* Whether this line starts as a remark does, with `#` or `%` and a blank, or is the fence
+ * that comes with a table copied from Markdown. */
 bool is_remark(const char *line);
 const char *line_after(const char *line);
 /* Of the first prefix that `text` starts with, or 0. The list ends with NULL. */

@@ -79,8 +79,9 @@ static bool read_cell(Sheet *sheet, size_t index, Buffer *problem) {
     if (moment_read(text, &moment))
         return settle_moment(sheet, index, &moment, problem);
     const char *cure = cure_for_text(text);
-    return refuse_cell(sheet, index, problem, "is not a number: %s",
-                       cure ? cure : "write one, or delete the row if it is a title or a footer");
+    return refuse_cell(
+        sheet, index, problem, "is not a number: %s",
+        cure ? cure : "write one in the digits 0 to 9, or delete the row if it is not data");
 }
 
 static bool read_row(Sheet *sheet, Buffer *problem) {

@@ -79,6 +79,7 @@ static void test_every_way_of_saving_gives_the_same_rows(void **state) {
         "Log of the day;;\nStart Time;Size;\n1;2.5;\n30;-4;\n",
         "STARTTIME SIZE\n1 2.5\n30 -4\n",
         "Log\n1,2.5\n30,-4\n",
+        "```csv\n1,2.5\n30,-4\n```\n",
         "who,START TIME,note,SIZE\nAda,1,\"says \"\"hi\"\",\ntwice\",2.5\nBo,30,,-4\n",
         ",START TIME,SIZE\n0,1,2.5\n1,30,-4\n",
         "# made by hand\nSTART TIME\tSIZE\n+1\t25e-1\n# a remark\n3.0E+1\t-4.\n",
@@ -242,7 +243,7 @@ static void test_text_gets_its_cure(void **state) {
     check("SIZE\n12 min\n", "*no unit or currency");
     check("SIZE\n$12\n", "*no unit or currency");
     check("SIZE\n(12)\n", "*minus sign");
-    check("SIZE\n1\nSumme\n", "*delete the row if it is a title or a footer");
+    check("SIZE\n1\nSumme\n", "*delete the row if it is not data");
 }
 
 static void test_what_cannot_be_read_is_placed_and_explained(void **state) {
