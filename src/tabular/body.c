@@ -17,11 +17,11 @@ static Line skip_idle_lines(Line line) {
 
 /* Counts text such as NA or 45% too, so that a broken first row is not taken for headings. */
 static bool is_meant_as_value(const char *text) {
-    return is_value(text) || cure_for_text(text);
+    return cell_is_value(text) || cure_for_text(text);
 }
 
 static bool is_time(const char *text) {
-    return cell_read(text, MARK_UNKNOWN).kind == CELL_TEXT && is_value(text);
+    return cell_read(text, MARK_UNKNOWN).kind == CELL_TEXT && cell_is_value(text);
 }
 
 static size_t count_cells(const Row *row, size_t first, bool (*counts)(const char *)) {
@@ -34,7 +34,7 @@ static size_t count_cells(const Row *row, size_t first, bool (*counts)(const cha
 /* In halves: a row of values counts two, and a row with a label or a fault in it one. */
 static size_t vote(Row *row, const char *line, char separator, unsigned dimensions) {
     row_split(row, line, separator);
-    const size_t values = count_cells(row, 0, is_value);
+    const size_t values = count_cells(row, 0, cell_is_value);
     if (separator == NO_SEPARATOR && is_time(row_cell(row, 0)) && !strchr(row_cell(row, 0), ','))
         return 3; /* the blank in `2024-03-01 08:00` parts nothing */
     if (separator == NO_SEPARATOR)
@@ -82,7 +82,7 @@ static bool is_row_of_headings(const Row *row, const Row *below) {
         count_cells(below, 1, is_time) == 0)
         return true;
     return counts_columns(row) && !is_meant_as_value(corner) &&
-           (*corner == '\0' || is_value(row_cell(below, 0)));
+           (*corner == '\0' || cell_is_value(row_cell(below, 0)));
 }
 
 static Line split_from(Row *row, Line line, char separator) {
@@ -112,7 +112,7 @@ Body find_body(const char *text, unsigned dimensions) {
     body.width = row.starts.count;
     body.has_labels &= heading_count == body.width;
     body.has_labels |=
-        *label != '\0' && !is_meant_as_value(label) && !is_value(row_cell(&below, 0));
+        *label != '\0' && !is_meant_as_value(label) && !cell_is_value(row_cell(&below, 0));
     /* R's write.table quotes the names of its rows, and gives them no heading. */
     body.has_labels |= heading_count >= 2 && heading_count + 1 == body.width &&
                        body.rows.text[0] == '"' && body.separator == ' ';
@@ -126,7 +126,7 @@ bool is_one_wide_row(const char *text) {
     const Body body = find_body(text, 1);
     Row whole = {0};
     const bool is_last = *split_from(&whole, body.rows, NO_SEPARATOR).text == '\0';
-    const bool is_one_value = is_value(row_cell(&whole, 0));
+    const bool is_one_value = cell_is_value(row_cell(&whole, 0));
     row_free(&whole);
     return body.width > 1 && is_last && !is_one_value;
 }

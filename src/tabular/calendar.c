@@ -43,9 +43,9 @@ static void note_date(Dates *dates, const Moment *moment, size_t line, size_t ce
 }
 
 static void gather_dates(Sheet *sheet, Calendar *calendar) {
-    Cursor cursor = first_row(sheet);
+    Cursor cursor = sheet_first_row(sheet);
     calendar->wanted.orders = calendar->skipped.orders = ANY_ORDER;
-    while (advance(sheet, &cursor))
+    while (sheet_advance(sheet, &cursor))
         for (size_t cell = 0; cell < cursor.row.starts.count; cell++) {
             Moment moment;
             if (moment_read(row_cell(&cursor.row, cell), &moment) && moment.orders != 0)
@@ -56,7 +56,7 @@ static void gather_dates(Sheet *sheet, Calendar *calendar) {
 }
 
 static void warn_of_origin(Sheet *sheet, const Earliest *origin, int32_t days_earlier) {
-    Buffer *message = begin_warning(sheet, DOUBT_ORIGIN, origin->line, origin->cell);
+    Buffer *message = sheet_begin_warning(sheet, DOUBT_ORIGIN, origin->line, origin->cell);
     if (!message)
         return;
     buffer_printf(
@@ -64,7 +64,7 @@ static void warn_of_origin(Sheet *sheet, const Earliest *origin, int32_t days_ea
         "this column is skipped, but has the file's earliest date, so time 0 is %ld "
         "day%s before the first date that is read; delete the column if that is not meant",
         (long)days_earlier, days_earlier == 1 ? "" : "s");
-    send_warning(sheet, DOUBT_ORIGIN);
+    sheet_send_warning(sheet, DOUBT_ORIGIN);
 }
 
 static const Calendar *calendar_of(Sheet *sheet) {

@@ -82,6 +82,20 @@ static const char *take_exponent(const char *text, int *exponent) {
     return digits;
 }
 
+/* If the digits and the power of ten are both exact doubles, one division rounds as strtod would
+ * (Clinger, 1990). `whole` is the digits as an integer of either sign, if they are few. */
+static double magnitude(Digits *d, int64_t whole, int exponent) {
+    enum { MOST_EXACT_DIGITS = 15, MOST_EXACT_PLACES = 22 };
+    if (d->length <= MOST_EXACT_DIGITS && exponent < 0 && exponent >= -MOST_EXACT_PLACES) {
+        double power = 1;
+        for (; exponent < 0; exponent++)
+            power *= 10;
+        return fabs((double)whole) / power;
+    }
+    snprintf(d->digits + d->length, sizeof d->digits - d->length, "e%d", exponent);
+    return strtod(d->digits, NULL);
+}
+
 Cell cell_read(const char *text, DecimalMark mark) {
     Cell cell = {CELL_NUMBER, TYPE_INTEGER, {0}, MARK_UNKNOWN};
     if (*text == '\0')
@@ -96,28 +110,27 @@ Cell cell_read(const char *text, DecimalMark mark) {
         return (Cell){.kind = CELL_TEXT};
     exponent -= (int)settle_marks(&d, end != after_digits, mark, &cell);
 
-    bool fits = exponent == 0;
+    bool fits = true;
     for (size_t i = 0; fits && i < d.length; i++)
         fits = checked_multiply(cell.value.integer, 10, &cell.value.integer) &&
                checked_add(cell.value.integer, is_negative ? '0' - d.digits[i] : d.digits[i] - '0',
                            &cell.value.integer);
-    if (fits)
+    if (fits && exponent == 0)
         return cell;
-    snprintf(d.digits + d.length, sizeof d.digits - d.length, "e%d", exponent);
     cell.type = TYPE_REAL;
-    cell.value.real = strtod(d.digits, NULL) * (is_negative ? -1 : 1);
+    cell.value.real = magnitude(&d, cell.value.integer, exponent) * (is_negative ? -1 : 1);
     if (!isfinite(cell.value.real) && cell.kind == CELL_NUMBER)
         cell.kind = CELL_TOO_LARGE;
     return cell;
 }
 
-bool is_value(const char *text) {
+bool cell_is_value(const char *text) {
     Moment moment;
     const CellKind kind = cell_read(text, MARK_UNKNOWN).kind;
     return kind == CELL_TEXT ? moment_read(text, &moment) : kind != CELL_EMPTY;
 }
 
-bool is_among(const char *text, const char *words) {
+bool cell_is_among(const char *text, const char *words) {
     for (; *words != '\0'; words += strcspn(words, "|"), words += *words == '|') {
         size_t i = 0;
         while (text[i] != '\0' && words[i] != '|' && text_upper(text[i]) == text_upper(words[i]))
@@ -131,13 +144,13 @@ bool is_among(const char *text, const char *words) {
 const char *cure_for_text(const char *text) {
     static const char *const currencies[] = {"$", "€", "£", "¥", NULL};
     bool is_negative;
-    if (is_among(text, "true|false|yes|no|wahr|falsch|vrai|faux|verdadero|falso|vero"))
+    if (cell_is_among(text, "true|false|yes|no|wahr|falsch|vrai|faux|verdadero|falso|vero"))
         return "write 1 for true and 0 for false";
-    if (is_among(text, "NA|N/A|n.a.|<NA>|NaN|NaT|null|none|nil|\\N|-|--|–|—|.|?"))
+    if (cell_is_among(text, "NA|N/A|n.a.|<NA>|NaN|NaT|null|none|nil|\\N|-|--|–|—|.|?"))
         return "it stands for a missing value, so fill that in or delete the row";
-    if (is_among(text, "inf|-inf|infinity|-infinity|∞"))
+    if (cell_is_among(text, "inf|-inf|infinity|-infinity|∞"))
         return "write a number that is large enough";
-    if (*text == '=' || is_among(text, "#N/A|#NV|#DIV/0!|#VALUE!|#REF!|#NAME?|#NUM!|#NULL!"))
+    if (*text == '=' || cell_is_among(text, "#N/A|#NV|#DIV/0!|#VALUE!|#REF!|#NAME?|#NUM!|#NULL!"))
         return "mend the spreadsheet's formula, and save its values";
     const char *digits = take_sign(text + (*text == '('), &is_negative);
     digits += prefix_length(digits, currencies);

@@ -30,11 +30,11 @@ static inline double cell_real(const Cell *cell) {
 }
 
 /* Whether it is written as a number, a clock time or a date. */
-bool is_value(const char *text);
+bool cell_is_value(const char *text);
 /* For text that stands where a number was meant, such as NA or 45%; NULL for any other. */
 const char *cure_for_text(const char *text);
 /* `words` are parted by `|`. ASCII letter case and a final colon do not count. */
-bool is_among(const char *text, const char *words);
+bool cell_is_among(const char *text, const char *words);
 
 /* moment.c: clock times and dates. */
 typedef enum { DAY_FIRST, MONTH_FIRST, YEAR_FIRST, DATE_ORDERS } DateOrder;

@@ -3,7 +3,7 @@
 
 #include "sheet.h"
 
-Cursor first_row(const Sheet *sheet) {
+Cursor sheet_first_row(const Sheet *sheet) {
     return (Cursor){.next = sheet->layout.rows};
 }
 
@@ -34,8 +34,8 @@ static bool has_shape_of_row(const Sheet *sheet, const char *remark, Row *row) {
     buffer_free(&line);
     for (size_t cell = 0; cell < row->starts.count; cell++) {
         const char *text = row_cell(row, cell);
-        has_value |= is_wanted(sheet, cell) && is_value(text);
-        has_text |= is_wanted(sheet, cell) && !is_value(text) && *text != '\0';
+        has_value |= is_wanted(sheet, cell) && cell_is_value(text);
+        has_text |= is_wanted(sheet, cell) && !cell_is_value(text) && *text != '\0';
     }
     return has_value && !has_text && row->starts.count > 1 && row->starts.count <= sheet->width;
 }
@@ -50,13 +50,13 @@ static bool is_marked_row(Sheet *sheet, Line line, Row *row) {
                         !first_cells(sheet)->has_number;
     if (is_row && !first_cells(sheet)->has_unmarked)
         return true;
-    Buffer *message = begin_warning(sheet, DOUBT_REMARK, line.number, WHOLE_ROW);
+    Buffer *message = sheet_begin_warning(sheet, DOUBT_REMARK, line.number, WHOLE_ROW);
     if (message) {
         buffer_printf(message,
                       "this starts like a remark but has the shape of a row, and is %s; start a "
                       "remark with '%c%c', and a row without the '%c'",
                       is_row ? "read" : "skipped", *line.text, *line.text, *line.text);
-        send_warning(sheet, DOUBT_REMARK);
+        sheet_send_warning(sheet, DOUBT_REMARK);
     }
     return is_row;
 }
@@ -72,14 +72,14 @@ static bool repeats_header(const Sheet *sheet, const Row *row) {
 static void warn_of_lone_quotes(Sheet *sheet, Line line) {
     if (sheet->layout.separator != NO_SEPARATOR || strncmp(line.text, "\"\"\n", 3) != 0)
         return;
-    Buffer *message = begin_warning(sheet, DOUBT_EMPTY_CELL, line.number, WHOLE_ROW);
+    Buffer *message = sheet_begin_warning(sheet, DOUBT_EMPTY_CELL, line.number, WHOLE_ROW);
     if (!message)
         return;
     buffer_add_text(message, "the cell is empty, and its row is skipped; fill it in or delete it");
-    send_warning(sheet, DOUBT_EMPTY_CELL);
+    sheet_send_warning(sheet, DOUBT_EMPTY_CELL);
 }
 
-bool advance(Sheet *sheet, Cursor *cursor) {
+bool sheet_advance(Sheet *sheet, Cursor *cursor) {
     cursor->follows_gap = false;
     while (*cursor->next.text != '\0') {
         const Line line = cursor->next;

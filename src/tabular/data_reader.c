@@ -39,7 +39,7 @@ static bool gather_row(const Sheet *sheet, Gathered *columns, Buffer *problem) {
         if (sheet->columns[cell].cell.kind == CELL_EMPTY) {
             column->empty_line = column->empty_line > 0 ? column->empty_line : sheet->at.line;
         } else if (column->empty_line > 0) {
-            add_place(sheet, column->empty_line, cell, problem);
+            sheet_add_place(sheet, column->empty_line, cell, problem);
             buffer_printf(problem,
                           "the cell is empty, but the column goes on in row %zu; write its "
                           "value, even a 0",
@@ -121,7 +121,7 @@ static void add_arrays(const Column *parameters, size_t count, Buffer *problem) 
         if (parameters[i].dimensions > 0)
             ARRAY_PUSH(arrays, parameters[i]);
     buffer_add_text(problem, arrays.count > 0 ? "; the model has " : "; the model has none");
-    add_names(problem, arrays.items, arrays.count);
+    add_column_names(problem, arrays.items, arrays.count);
     if (arrays.count > 0)
         buffer_printf(problem, ". To take all of a file whatever its header, write --data %s=FILE",
                       arrays.items[0].name);
@@ -154,7 +154,7 @@ static bool has_named_column(Sheet *sheet) {
     for (size_t cell = 0; cell < row.starts.count; cell++) {
         const Heading heading = column_index_find(&sheet->index, row_cell(&row, cell));
         named += heading.column != NO_COLUMN && heading.subscript_count == 0;
-        has_value |= is_value(row_cell(&row, cell));
+        has_value |= cell_is_value(row_cell(&row, cell));
     }
     /* Above a row of several values, a lone name is a title. */
     const bool is_title = row.starts.count == 1 && is_one_wide_row(sheet->layout.rows.text);
@@ -167,7 +167,7 @@ static bool gather_body(Sheet *sheet, size_t first, Gathered *body, Buffer *prob
     SheetStep step;
     while ((step = sheet_next(sheet, problem)) == SHEET_ROW) {
         if (parameter->dimensions == 1 && sheet->row_count > 1 && sheet->width - first > 1) {
-            add_place(sheet, sheet->at.line, WHOLE_ROW, problem);
+            sheet_add_place(sheet, sheet->at.line, WHOLE_ROW, problem);
             buffer_printf(problem,
                           "%s has one dimension, but the file has several rows of %zu values: keep "
                           "one row or one column, or name a column %s",
@@ -179,7 +179,7 @@ static bool gather_body(Sheet *sheet, size_t first, Gathered *body, Buffer *prob
                 return false;
     }
     if (step == SHEET_END && body->values.count == 0) {
-        add_place(sheet, 0, WHOLE_ROW, problem);
+        sheet_add_place(sheet, 0, WHOLE_ROW, problem);
         buffer_printf(problem, "the file has no values for %s", parameter->name);
     }
     return step == SHEET_END && body->values.count > 0;

@@ -55,7 +55,7 @@ static Signs weigh_row(Sheet *sheet) {
 
 static bool is_among_last(Sheet *sheet, size_t count) {
     Cursor ahead = {.next = sheet->at.next};
-    while (count > 0 && advance(sheet, &ahead))
+    while (count > 0 && sheet_advance(sheet, &ahead))
         count--;
     row_free(&ahead.row);
     return count > 0;
@@ -75,7 +75,7 @@ static bool looks_like_totals(Sheet *sheet, Signs signs) {
     /* Looking a label up costs more than reading a row, and a subtotal is odd or has a sum. */
     const bool is_at_end = *sheet->at.next.text == '\0' || is_blank_row(sheet->at.next.text);
     if (!is_numbered && *label != '\0' && (is_at_end || is_odd || signs.sums + signs.means > 0) &&
-        is_among(label, LABELS))
+        cell_is_among(label, LABELS))
         return true;
     const bool all_agree = signs.sums + signs.means == signs.filled;
     const int support = (signs.sums >= 2) + all_agree + (signs.addends >= SOME_ADDENDS) +

@@ -32,7 +32,7 @@ static char separator_of_times(Row *row, const char *line) {
         size_t cell = 0;
         row_split(row, line, separators[i]);
         while (cell < row->starts.count &&
-               (*row_cell(row, cell) == '\0' || is_value(row_cell(row, cell))))
+               (*row_cell(row, cell) == '\0' || cell_is_value(row_cell(row, cell))))
             cell++;
         if (cell == row->starts.count && (row->width > 1 || separators[i] == NO_SEPARATOR))
             return separators[i];
@@ -72,7 +72,7 @@ static bool is_row_under(Row *row, const char *line, const Row *header, char sep
     row_split(row, line, separator);
     for (size_t cell = 0; cell < row->starts.count; cell++)
         if (column_index_find(index, row_cell(header, cell)).column != NO_COLUMN)
-            has_value |= is_value(row_cell(row, cell));
+            has_value |= cell_is_value(row_cell(row, cell));
     return has_value;
 }
 

@@ -87,8 +87,8 @@ static const Survey *survey_of(Sheet *sheet) {
     survey->columns = memory_allocate(sheet->width, sizeof *survey->columns);
     survey->width = sheet->width;
     survey->narrowest = SIZE_MAX;
-    Cursor cursor = first_row(sheet);
-    while (advance(sheet, &cursor))
+    Cursor cursor = sheet_first_row(sheet);
+    while (sheet_advance(sheet, &cursor))
         survey_row(sheet, &cursor.row, survey);
     row_free(&cursor.row);
     return survey;
@@ -145,14 +145,15 @@ bool settle_mark(Sheet *sheet, size_t cell, Buffer *problem) {
 /* In a row that the header has room for, `1,050` or `1,100` below a shorter row with `900`. */
 static size_t find_hidden_cut(Sheet *sheet) {
     const Row *row = &sheet->at.row;
+    const bool is_wider = !sheet->rows_may_be_short && row->width > sheet->narrowest;
     for (size_t cell = 0; cell + 1 < row->starts.count; cell++) {
-        if (!is_wanted(sheet, cell) || !may_be_thousands(row, cell))
+        const bool has_zero = *row_cell(row, cell + 1) == '0';
+        if (!(has_zero || is_wider) || !is_wanted(sheet, cell) || !may_be_thousands(row, cell))
             continue;
-        const Survey *survey = survey_of(sheet);
-        if (*row_cell(row, cell + 1) == '0' && survey->columns[cell + 1].has_short_cell)
-            return cell;
-        if (!sheet->rows_may_be_short && row->width > survey->narrowest &&
-            survey->columns[cell].has_short_hundreds && plain_digits(row_cell(row, cell)) == 1)
+        const ColumnSurvey *columns = survey_of(sheet)->columns;
+        if ((has_zero && columns[cell + 1].has_short_cell) ||
+            (is_wider && columns[cell].has_short_hundreds &&
+             plain_digits(row_cell(row, cell)) == 1))
             return cell;
     }
     return NO_COLUMN;
@@ -162,6 +163,8 @@ bool check_commas(Sheet *sheet, Buffer *problem) {
     static const char cure[] = "write numbers without commas, or in quotes";
     const Row *row = &sheet->at.row;
     size_t cut = NO_COLUMN;
+    if (sheet->row_count == 0 || row->width < sheet->narrowest)
+        sheet->narrowest = row->width;
     if (!sheet->layout.header.text || row->width <= sheet->header.width) {
         cut = find_hidden_cut(sheet);
     } else {

@@ -1,7 +1,7 @@
 /* Errors and warnings about a sheet, with their place. */
 #include "sheet.h"
 
-void add_place(const Sheet *sheet, size_t line, size_t cell, Buffer *out) {
+void sheet_add_place(const Sheet *sheet, size_t line, size_t cell, Buffer *out) {
     buffer_add_text(out, sheet->file.path);
     if (line > 0)
         buffer_printf(out, ", row %zu", line);
@@ -15,13 +15,13 @@ void add_place(const Sheet *sheet, size_t line, size_t cell, Buffer *out) {
 static void add_cell(const Row *row, size_t cell, Buffer *out) {
     if (*row_cell(row, cell) == '\0')
         return;
-    add_quoted(out, row_cell(row, cell));
+    add_quoted_cell(out, row_cell(row, cell));
     buffer_add_char(out, ' ');
 }
 
 bool refuse_cell(const Sheet *sheet, size_t cell, Buffer *problem, const char *format, ...) {
     va_list arguments;
-    add_place(sheet, sheet->at.line, cell, problem);
+    sheet_add_place(sheet, sheet->at.line, cell, problem);
     add_cell(&sheet->at.row, cell, problem);
     va_start(arguments, format);
     buffer_vprintf(problem, format, arguments);
@@ -31,7 +31,7 @@ bool refuse_cell(const Sheet *sheet, size_t cell, Buffer *problem, const char *f
 
 bool refuse_heading(const Sheet *sheet, size_t cell, Buffer *problem, const char *format, ...) {
     va_list arguments;
-    add_place(sheet, sheet->layout.header.number, cell, problem);
+    sheet_add_place(sheet, sheet->layout.header.number, cell, problem);
     add_cell(&sheet->header, cell, problem);
     va_start(arguments, format);
     buffer_vprintf(problem, format, arguments);
@@ -39,7 +39,7 @@ bool refuse_heading(const Sheet *sheet, size_t cell, Buffer *problem, const char
     return false;
 }
 
-Buffer *begin_warning(Sheet *sheet, Doubt doubt, size_t line, size_t cell) {
+Buffer *sheet_begin_warning(Sheet *sheet, Doubt doubt, size_t line, size_t cell) {
     const size_t count = sheet->warned_count[doubt];
     for (size_t i = 0; i < count; i++)
         if (sheet->warned[doubt][i] == cell)
@@ -48,18 +48,18 @@ Buffer *begin_warning(Sheet *sheet, Doubt doubt, size_t line, size_t cell) {
         return NULL;
     sheet->warned[doubt][sheet->warned_count[doubt]++] = cell;
     sheet->message.length = 0;
-    add_place(sheet, line, cell, &sheet->message);
+    sheet_add_place(sheet, line, cell, &sheet->message);
     return &sheet->message;
 }
 
-void send_warning(Sheet *sheet, Doubt doubt) {
+void sheet_send_warning(Sheet *sheet, Doubt doubt) {
     const uint32_t cell = (uint32_t)sheet->warned[doubt][sheet->warned_count[doubt] - 1];
     sheet->file.warn(sheet->file.listener, (uint64_t)doubt << 32 | cell,
                      buffer_text(&sheet->message));
 }
 
 void warn_of_row(Sheet *sheet, Doubt doubt, size_t cell, const char *format, ...) {
-    Buffer *message = begin_warning(sheet, doubt, sheet->at.line, cell);
+    Buffer *message = sheet_begin_warning(sheet, doubt, sheet->at.line, cell);
     if (!message)
         return;
     va_list arguments;
@@ -67,16 +67,16 @@ void warn_of_row(Sheet *sheet, Doubt doubt, size_t cell, const char *format, ...
     va_start(arguments, format);
     buffer_vprintf(message, format, arguments);
     va_end(arguments);
-    send_warning(sheet, doubt);
+    sheet_send_warning(sheet, doubt);
 }
 
 void warn_of_heading(Sheet *sheet, size_t cell, const char *kind, const char *meant) {
-    Buffer *message = begin_warning(sheet, DOUBT_HEADING, sheet->layout.header.number, cell);
+    Buffer *message = sheet_begin_warning(sheet, DOUBT_HEADING, sheet->layout.header.number, cell);
     if (!message)
         return;
     add_cell(&sheet->header, cell, message);
     buffer_printf(message, "names no %s and is skipped", kind);
     if (meant)
         buffer_printf(message, "; did you mean '%s'?", meant);
-    send_warning(sheet, DOUBT_HEADING);
+    sheet_send_warning(sheet, DOUBT_HEADING);
 }

@@ -112,15 +112,15 @@ static bool make_way(Buffer *out, size_t i, size_t count) {
 
 void add_headings(Buffer *out, const Row *header) {
     for (size_t i = 0; i < header->starts.count && make_way(out, i, header->starts.count); i++)
-        add_quoted(out, row_cell(header, i));
+        add_quoted_cell(out, row_cell(header, i));
 }
 
-void add_names(Buffer *out, const Column *columns, size_t count) {
+void add_column_names(Buffer *out, const Column *columns, size_t count) {
     for (size_t i = 0; i < count && make_way(out, i, count); i++)
         buffer_add_text(out, columns[i].name);
 }
 
-void add_quoted(Buffer *out, const char *text) {
+void add_quoted_cell(Buffer *out, const char *text) {
     enum { LONGEST_SHOWN = 60 };
     const size_t length = strlen(text);
     const size_t shown = length > LONGEST_SHOWN ? text_valid_prefix(text, LONGEST_SHOWN) : length;

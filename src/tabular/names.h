@@ -31,8 +31,8 @@ bool is_slip_for(const char *heading, const char *name);
 bool elaborates(const char *heading, const char *name);
 
 /* These append to a message, and cut short what is long. */
-void add_quoted(Buffer *out, const char *text);
+void add_quoted_cell(Buffer *out, const char *text);
 void add_headings(Buffer *out, const Row *header);
-void add_names(Buffer *out, const Column *columns, size_t count);
+void add_column_names(Buffer *out, const Column *columns, size_t count);
 
 #endif

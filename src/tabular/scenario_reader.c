@@ -16,13 +16,13 @@ typedef struct {
 } Reading;
 
 static bool holds_values(Sheet *sheet, size_t cell) {
-    Cursor cursor = first_row(sheet);
+    Cursor cursor = sheet_first_row(sheet);
     size_t values = 0;
     size_t texts = 0;
-    while (advance(sheet, &cursor)) {
+    while (sheet_advance(sheet, &cursor)) {
         const char *text = row_cell(&cursor.row, cell);
-        values += is_value(text);
-        texts += !is_value(text) && *text != '\0';
+        values += cell_is_value(text);
+        texts += !cell_is_value(text) && *text != '\0';
     }
     row_free(&cursor.row);
     return values > texts;
@@ -51,7 +51,7 @@ static bool check_strange_heading(Reading *reading, size_t cell) {
         buffer_printf(reading->problem, "did you mean '%s'?", nearest.best);
     } else {
         buffer_add_text(reading->problem, "delete the column, or call it 'name' or one of ");
-        add_names(reading->problem, sheet->index.columns, reading->parameter_count);
+        add_column_names(reading->problem, sheet->index.columns, reading->parameter_count);
     }
     return false;
 }
@@ -128,8 +128,8 @@ static bool check_names_differ(const Reading *reading, ScenarioRow *rows, size_t
     qsort(rows, count, sizeof *rows, compare_names);
     for (size_t i = 1; i < count; i++)
         if (strcmp(rows[i - 1].name, rows[i].name) == 0) {
-            add_place(&reading->sheet, rows[i].line, reading->name_cell, reading->problem);
-            add_quoted(reading->problem, rows[i].name);
+            sheet_add_place(&reading->sheet, rows[i].line, reading->name_cell, reading->problem);
+            add_quoted_cell(reading->problem, rows[i].name);
             buffer_printf(reading->problem, " is also the name in row %zu; rename one of them",
                           rows[i - 1].line);
             return false;
@@ -179,7 +179,7 @@ bool read_scenarios(const TableFile *file, const Column *parameters, size_t coun
                          read_columns(&reading) && read_rows(&reading);
     if (table->column_count == 0 && !reading.sheet.layout.header.text) {
         buffer_add_text(problem, count > 0 ? "; the model has " : "; the model has none");
-        add_names(problem, parameters, count);
+        add_column_names(problem, parameters, count);
     }
     sheet_close(&reading.sheet);
     return is_read;

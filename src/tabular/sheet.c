@@ -27,7 +27,7 @@ void sheet_set_width(Sheet *sheet, size_t width) {
     for (size_t cell = 0; cell < width; cell++)
         sheet->columns[cell].heading.column = NO_COLUMN;
     if (!sheet->at.next.text)
-        sheet->at = first_row(sheet);
+        sheet->at = sheet_first_row(sheet);
 }
 
 bool sheet_bind_by_name(Sheet *sheet, Buffer *problem) {
@@ -39,7 +39,7 @@ bool sheet_bind_by_name(Sheet *sheet, Buffer *problem) {
         if (heading.column == NO_COLUMN || heading.subscript_count > 0)
             continue;
         if (sheet->has_column[heading.column]) {
-            add_place(sheet, sheet->layout.header.number, cell, problem);
+            sheet_add_place(sheet, sheet->layout.header.number, cell, problem);
             buffer_printf(problem, "the header names %s twice; rename one of the columns",
                           wanted_at(sheet, cell)->name);
             return false;
@@ -53,7 +53,7 @@ bool sheet_find_columns(Sheet *sheet, const char *kind, Buffer *problem) {
     if (find_header(sheet->file.text, &sheet->index, &sheet->layout))
         return sheet_bind_by_name(sheet, problem);
     const Line header = find_strange_header(sheet->file.text, &sheet->layout, &sheet->header);
-    add_place(sheet, header.number, WHOLE_ROW, problem);
+    sheet_add_place(sheet, header.number, WHOLE_ROW, problem);
     if (header.text) {
         buffer_printf(problem, "no column is named after %s: the file has ", kind);
         add_headings(problem, &sheet->header);
@@ -110,7 +110,7 @@ static bool read_row(Sheet *sheet, Buffer *problem) {
 }
 
 SheetStep sheet_next(Sheet *sheet, Buffer *problem) {
-    if (!advance(sheet, &sheet->at))
+    if (!sheet_advance(sheet, &sheet->at))
         return SHEET_END;
     if (!read_row(sheet, problem))
         return SHEET_BAD;

@@ -53,8 +53,8 @@ typedef struct {
     size_t row_count;
     const char *too_many; /* what to say of a cell beyond the last column, without a header */
     bool may_have_totals, rows_may_be_short;
-    bool is_footer; /* the present row seems to be one */
-    size_t gaps, numbered_rows;
+    bool is_footer;                        /* the present row seems to be one */
+    size_t gaps, numbered_rows, narrowest; /* of the rows so far */
 
     /* Each of these takes a pass through the file, made when a cell first needs it. */
     struct FirstCells {
@@ -94,24 +94,24 @@ static inline const Column *wanted_at(const Sheet *sheet, size_t cell) {
 bool sheet_exact_value(const Sheet *sheet, size_t cell, Value *value, Buffer *problem);
 
 /* messages.c. Each starts with the file, and with the row and column where they are given. */
-void add_place(const Sheet *sheet, size_t line, size_t cell, Buffer *out);
+void sheet_add_place(const Sheet *sheet, size_t line, size_t cell, Buffer *out);
 /* Of a cell of the present row, which it quotes. Returns false. */
 bool refuse_cell(const Sheet *sheet, size_t cell, Buffer *problem, const char *format, ...)
     PRINTF_LIKE(4, 5);
 bool refuse_heading(const Sheet *sheet, size_t cell, Buffer *problem, const char *format, ...)
     PRINTF_LIKE(4, 5);
 /* Gives a message to finish and send, or NULL if enough has been said of this doubt. */
-Buffer *begin_warning(Sheet *sheet, Doubt doubt, size_t line, size_t cell);
-void send_warning(Sheet *sheet, Doubt doubt);
+Buffer *sheet_begin_warning(Sheet *sheet, Doubt doubt, size_t line, size_t cell);
+void sheet_send_warning(Sheet *sheet, Doubt doubt);
 /* Of the present row, or of one of its cells, which it quotes. */
 void warn_of_row(Sheet *sheet, Doubt doubt, size_t cell, const char *format, ...) PRINTF_LIKE(4, 5);
 /* Says that a heading is skipped, and which `kind` of name it may have been meant for. */
 void warn_of_heading(Sheet *sheet, size_t cell, const char *kind, const char *meant);
 
 /* cursor.c */
-Cursor first_row(const Sheet *sheet);
+Cursor sheet_first_row(const Sheet *sheet);
 /* Passes over empty rows, remarks and repeated headers. Returns false at the end. */
-bool advance(Sheet *sheet, Cursor *cursor);
+bool sheet_advance(Sheet *sheet, Cursor *cursor);
 
 /* marks.c */
 /* Settles a cell such as `1.100` by the file's other numbers. */

@@ -43,14 +43,14 @@ static bool find_layout(Sheet *sheet, Buffer *problem) {
     const Line strange = find_strange_header(sheet->file.text, &sheet->layout, &headings);
     const bool is_clear = !strange.text && !is_comma_in_doubt(&sheet->layout, index);
     if (!is_clear)
-        add_place(sheet, strange.text ? strange.number : sheet->layout.rows.number, WHOLE_ROW,
-                  problem);
+        sheet_add_place(sheet, strange.text ? strange.number : sheet->layout.rows.number, WHOLE_ROW,
+                        problem);
     if (strange.text) {
         buffer_add_text(problem, "this row is neither all numbers nor a header that names a local: "
                                  "it has ");
         add_headings(problem, &headings);
         buffer_add_text(problem, ", and the model wants ");
-        add_names(problem, index->columns, index->count);
+        add_column_names(problem, index->columns, index->count);
     } else if (!is_clear) {
         buffer_printf(problem,
                       "a comma here may be a decimal comma or stand before PRIORITY: add the "
@@ -82,17 +82,18 @@ static bool warn_of_missing_columns(Sheet *sheet, const Locals *locals) {
         if (!is_given && locals->needs[first] == NEED_CERTAIN)
             ARRAY_PUSH(missing, locals->columns[first]);
     }
-    Buffer *message = missing.count == 0 ? NULL
-                                         : begin_warning(sheet, DOUBT_NO_COLUMN,
-                                                         sheet->layout.header.number, WHOLE_ROW);
+    Buffer *message =
+        missing.count == 0
+            ? NULL
+            : sheet_begin_warning(sheet, DOUBT_NO_COLUMN, sheet->layout.header.number, WHOLE_ROW);
     if (message) {
         buffer_add_text(message, "there is no column for ");
-        add_names(message, missing.items, missing.count);
+        add_column_names(message, missing.items, missing.count);
         buffer_add_text(message, ", which the model reads and nothing else sets, so 0 is used; "
                                  "the file has ");
         add_headings(message, &sheet->header);
         buffer_add_text(message, ". Rename a column, or declare a starting value if none is meant");
-        send_warning(sheet, DOUBT_NO_COLUMN);
+        sheet_send_warning(sheet, DOUBT_NO_COLUMN);
     }
     free(missing.items);
     return message != NULL;
@@ -165,12 +166,12 @@ static bool take_value(UnitReader *reader, size_t index, UnitField *field, Buffe
 }
 
 static void warn_of_no_rows(Sheet *sheet) {
-    Buffer *message = begin_warning(sheet, DOUBT_NO_ROWS, 0, WHOLE_ROW);
+    Buffer *message = sheet_begin_warning(sheet, DOUBT_NO_ROWS, 0, WHOLE_ROW);
     if (!message)
         return;
     buffer_printf(message, "the file has %s, so 'read' starts no transaction; is it the right one?",
                   sheet->layout.header.text ? "a header but no rows" : "no rows");
-    send_warning(sheet, DOUBT_NO_ROWS);
+    sheet_send_warning(sheet, DOUBT_NO_ROWS);
 }
 
 RowOutcome unit_reader_read(UnitReader *reader, const Locals *locals, UnitField *fields,
