@@ -99,6 +99,12 @@ static void add_value(Buffer *message, Role role, Value value) {
         buffer_printf(message, "%.10g", value.real);
 }
 
+bool arithmetic_divides_by_zero(Opcode opcode, Value c) {
+    if (opcode == OP_DIV_INT || opcode == OP_MOD_INT)
+        return c.integer == 0;
+    return (opcode == OP_DIV_REAL || opcode == OP_MOD_REAL) && c.real == 0;
+}
+
 void arithmetic_explain(Opcode opcode, Value b, Value c, Buffer *message) {
     const Role *roles = opcode_info[opcode].roles;
     const char *symbol = symbol_of(opcode);
@@ -106,9 +112,7 @@ void arithmetic_explain(Opcode opcode, Value b, Value c, Buffer *message) {
         buffer_printf(message, "overflow: %.10g does not fit in an integer", b.real);
         return;
     }
-    const bool divides = opcode == OP_DIV_INT || opcode == OP_MOD_INT || opcode == OP_DIV_REAL ||
-                         opcode == OP_MOD_REAL;
-    if (divides && (roles[2] == ROLE_INT ? c.integer == 0 : c.real == 0))
+    if (arithmetic_divides_by_zero(opcode, c))
         buffer_add_text(message, "division by zero: ");
     else
         buffer_add_text(message, roles[0] == ROLE_TO_INT ? "integer overflow: "

@@ -67,6 +67,12 @@ Operands quad_operands(const Program *program, const Quad *quad, int position) {
     return (Operands){operand, *operand == ABSENT ? 0 : 1};
 }
 
+uint32_t variable_written_by(const Quad *quad) {
+    if (quad->opcode == OP_STORE || quad->opcode == OP_SET_FIELD)
+        return quad->operands[1];
+    return role_is_written(opcode_info[quad->opcode].roles[0]) ? quad->operands[0] : ABSENT;
+}
+
 const char *entity_kind_name(EntityKind kind) {
     static const char *const names[] = {"facility", "store", "table", "set"};
     return names[kind];

@@ -5,10 +5,14 @@
 #include "sol/support/bounds.h"
 #include "vm/execute/execute.h"
 #include "vm/execute/units.h"
+#include "vm/explain/advice.h"
+#include "vm/explain/events.h"
 #include "vm/explain/faults.h"
+#include "vm/explain/names.h"
 #include "vm/explain/postmortem.h"
 #include "vm/explain/text.h"
 #include "vm/load/load.h"
+#include "vm/measure/further.h"
 #include "vm/measure/measure.h"
 #include "vm/schedule/conditions.h"
 #include "vm/schedule/schedule.h"
@@ -42,7 +46,9 @@ static void start(Machine *vm) {
     vm->interruptions = (FreeList){NULL, sizeof(Interruption), offsetof(Interruption, below)};
     lay_out(vm);
     link_instructions(vm);
+    start_further_figures(vm);
     start_timelines(vm);
+    start_log(vm);
     start_units(vm);
     for (uint32_t i = 0; i < program->routines.count; i++)
         if (program->routines.items[i].starts) {
@@ -87,13 +93,33 @@ static void explain_ending(Machine *vm) {
 }
 
 static void warn_of_missed_warmup(Machine *vm) {
-    if (!vm->awaits_warmup || vm->status != STATUS_DONE)
-        return;
-    buffer_printf(new_message(vm),
-                  "the run ended at time %" PRId64 ", before the warm-up of %" PRId64
-                  " was over, so nothing was cleared",
-                  vm->now, vm->options->warmup);
-    send_message(vm, SEVERITY_WARNING, (Place){0, 0}, NULL);
+    buffer_add_text(new_message(vm), "the run ended at time ");
+    add_clock(vm, vm->now, &vm->message);
+    buffer_add_text(&vm->message, ", before the warm-up of ");
+    add_clock(vm, vm->options->warmup, &vm->message);
+    buffer_add_text(&vm->message, " was over, so nothing was cleared");
+    advise(vm, TOPIC_MISSED_WARMUP, 0, (Place){0, 0});
+}
+
+/* Of a run that ended well; after any other, the reason is the news. */
+static void qualify_figures(Machine *vm) {
+    if (vm->awaits_warmup)
+        warn_of_missed_warmup(vm);
+    if (vm->ending != ENDING_NOTHING_TO_DO)
+        warn_of_growing_queues(vm);
+    warn_of_counters(vm);
+}
+
+static void conclude(Machine *vm, Results *results) {
+    if (vm->period_count > 0)
+        end_period(vm, vm->now);
+    collect_results(vm, results);
+    collect_further_figures(vm, true, results);
+    collect_timelines(vm, results);
+    explain_ending(vm);
+    if (vm->status == STATUS_DONE)
+        qualify_figures(vm);
+    collect_declared_figures(vm, results);
 }
 
 static void free_machine(Machine *vm) {
@@ -113,22 +139,21 @@ Status vm_run(const Program *program, const RunOptions *options, Results *result
     vm->options = options;
     vm->budget = (Budget){.most = options->max_memory, .run_out = run_out_of_memory, .owner = vm};
     vm->arguments = argument_index_build(program);
+    vm->ticks_per_unit = (double)ticks_per_unit(program->time_unit);
     vm->awaits_warmup = options->warmup > 0;
     vm->is_tracing = options->traces;
     run_to_end(vm);
 
+    if (vm->has_started)
+        conclude(vm, results);
     results->dialect = program->dialect;
+    results->time_unit = program->time_unit;
     results->ending = vm->ending;
     results->errors = vm->errors;
-    if (vm->has_started) {
-        collect_results(vm, results);
-        collect_timelines(vm, results);
-        explain_ending(vm);
-        warn_of_missed_warmup(vm);
-    }
+    const bool has_log = close_log(vm);
     const bool has_rows = close_units(vm);
     Status status = vm->status == STATUS_DONE && vm->errors > 0 ? STATUS_MODEL_ERROR : vm->status;
-    if (!flush_text(vm) || !has_rows)
+    if (!flush_text(vm) || !has_rows || !has_log)
         status = STATUS_BAD_INPUT;
     free_machine(vm);
     return status;

@@ -17,9 +17,10 @@ void study_file(Study *study, const char *path) {
 
 void study_set(Study *study, const char *parameter, double value) {
     const Variable *variable = FIND(study->model.program.variables, parameter);
-    const Override override = {(uint32_t)(variable - study->model.program.variables.items),
-                               variable->type == TYPE_REAL ? (Value){.real = value}
-                                                           : (Value){.integer = (int64_t)value}};
+    const Override override = {
+        .variable = (uint32_t)(variable - study->model.program.variables.items),
+        .value = variable->type == TYPE_REAL ? (Value){.real = value}
+                                             : (Value){.integer = (int64_t)value}};
     ARRAY_PUSH(study->overrides, override);
 }
 

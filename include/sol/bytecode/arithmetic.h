@@ -12,6 +12,7 @@
 
 /* Applies an EFFECT_ARITHMETIC opcode. Returns false, leaving `result` alone, if there is none. */
 bool arithmetic_apply(Opcode opcode, Value b, Value c, Value *result);
+bool arithmetic_divides_by_zero(Opcode opcode, Value c);
 /* Says why arithmetic_apply failed, with the offending values. */
 void arithmetic_explain(Opcode opcode, Value b, Value c, Buffer *message);
 

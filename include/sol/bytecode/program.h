@@ -136,6 +136,9 @@ typedef struct {
 /* What stands at one position of a quad: the items of a list, one operand, or nothing. */
 Operands quad_operands(const Program *program, const Quad *quad, int position);
 
+/* The scalar or array that the quad assigns, or ABSENT. */
+uint32_t variable_written_by(const Quad *quad);
+
 /* Finds the arguments of a routine without a search. */
 typedef struct {
     uint32_t *starts, *variables;

@@ -22,6 +22,23 @@ static Calls *calls_with_room(Machine *vm, Transaction *transaction, uint64_t si
     return calls;
 }
 
+Value *push_frame(Machine *vm, uint32_t callee) {
+    const RoutineState *routine = &vm->routines[callee];
+    const Calls *before = claims_of(current(vm))->calls;
+    Calls *calls =
+        calls_with_room(vm, current(vm), (uint64_t)routine->size + (before ? before->size : 0));
+    Value *frame = calls->values + calls->size;
+    if (routine->initial)
+        memcpy(frame, routine->initial, routine->size * sizeof *frame);
+    else
+        memset(frame, 0, routine->size * sizeof *frame);
+    frame[FRAME_CALLER].integer = calls->frame;
+    calls->frame = calls->size;
+    calls->size += routine->size;
+    calls->depth++;
+    return frame;
+}
+
 Instruction *call_procedure(Machine *vm, const Quad *quad) {
     const uint32_t callee = quad->operands[1];
     const Operands given = quad_operands(vm->program, quad, 2);
@@ -33,16 +50,8 @@ Instruction *call_procedure(Machine *vm, const Quad *quad) {
     count_step(vm);
     for (uint32_t i = 0; i < given.count; i++)
         vm->listed[i] = value_of(vm, given.items[i]);
-
-    const uint32_t size = vm->routines[callee].size;
-    Calls *calls = calls_with_room(vm, current(vm), (uint64_t)size + (before ? before->size : 0));
-    Value *frame = calls->values + calls->size;
-    memset(frame, 0, size * sizeof *frame);
+    Value *frame = push_frame(vm, callee);
     frame[FRAME_CALL_QUAD].integer = quad - vm->program->quads.items;
-    frame[FRAME_CALLER].integer = calls->frame;
-    calls->frame = calls->size;
-    calls->size += size;
-    calls->depth++;
     const Operands arguments = argument_index_find(&vm->arguments, callee);
     for (uint32_t i = 0; i < arguments.count; i++)
         frame[vm->variables[arguments.items[i]].slot.index] = vm->listed[i];

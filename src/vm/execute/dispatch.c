@@ -1,9 +1,9 @@
 /* Who moves next, in every case: ties, time-outs, relations, chains, the warm-up and the limits. */
-#include <inttypes.h>
-
 #include "execute.h"
 #include "vm/explain/events.h"
 #include "vm/explain/faults.h"
+#include "vm/explain/names.h"
+#include "vm/measure/further.h"
 #include "vm/measure/measure.h"
 #include "vm/resources/resources.h"
 #include "vm/schedule/conditions.h"
@@ -13,10 +13,24 @@ static uint64_t last_time(const Machine *vm) {
     return vm->options->until == NO_TIME_LIMIT ? INT64_MAX : (uint64_t)vm->options->until;
 }
 
+static uint64_t earlier_of(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
+}
+
 static uint64_t next_checkpoint(const Machine *vm) {
-    const uint64_t point = next_point_time(vm);
     const uint64_t warmup = vm->awaits_warmup ? (uint64_t)vm->options->warmup : NO_HORIZON;
-    return point < warmup ? point : warmup;
+    return earlier_of(earlier_of(next_point_time(vm), next_period_time(vm)), warmup);
+}
+
+void clear_statistics(Machine *vm, int64_t time) {
+    reset_statistics(vm, time);
+    for (uint32_t i = 0; i < vm->label_count; i++)
+        notify(vm, &vm->labels[i].watchers);
+    for (uint32_t entity = 0; entity < vm->program->entities.count; entity++)
+        for (uint32_t i = 0; vm->program->entities.items[entity].kind == ENTITY_TABLE &&
+                             i < vm->entities[entity].length;
+             i++)
+            notify(vm, &entity_element(vm, entity, i)->watchers);
 }
 
 /* Does what was to happen up to now besides moves. */
@@ -24,9 +38,11 @@ static void catch_up(Machine *vm) {
     for (uint64_t time; (time = next_checkpoint(vm)) <= (uint64_t)vm->now;) {
         if (time == next_point_time(vm)) {
             add_point(vm);
+        } else if (time == next_period_time(vm)) {
+            end_period(vm, (int64_t)time);
         } else {
             vm->awaits_warmup = false;
-            reset_statistics(vm, (int64_t)time);
+            clear_statistics(vm, (int64_t)time);
         }
     }
 }
@@ -53,8 +69,11 @@ static void ready_all_due(Machine *vm) {
 }
 
 void set_clock(Machine *vm, int64_t time) {
-    if (time < vm->now)
-        fault(vm, NULL, "the clock cannot go back to %" PRId64, time);
+    if (time < vm->now) {
+        buffer_add_text(new_message(vm), "the clock cannot go back to ");
+        add_clock(vm, time, &vm->message);
+        fault_with_message(vm, NULL);
+    }
     if ((uint64_t)time > last_time(vm))
         end_at_until(vm, ENDING_UNTIL);
     if (time > vm->now)
@@ -93,7 +112,7 @@ static void begin_move(Machine *vm, Transaction *mover) {
     /* The fast path knows nothing of these. */
     const bool needs_care = vm->is_tracing || vm->parts == PARTS_LINKS || vm->ready.heap_count > 0;
     vm->fast_until = needs_care ? 0 : vm->next_check;
-    tell_event(vm, EVENT_MOVE, mover, NULL);
+    tell_event(vm, EVENT_MOVE, mover, NULL, 0);
 }
 
 /* Under --wake all a relation is examined before any move, even one that is chained. */
@@ -116,8 +135,10 @@ static Instruction *time_out(Machine *vm, Timer *timer) {
             return waiter->pc;
     }
     vm->ip = within;
-    tell_event(vm, EVENT_TIMEOUT, waiter, NULL);
-    if (state != DUE_AT_RELATION)
+    const bool was_in_line = state != DUE_AT_RELATION;
+    tell_event(vm, EVENT_TIMEOUT, waiter, was_in_line ? claims_of(waiter)->awaited : NULL,
+               state == DUE_AT_STORE ? claims_of(waiter)->amount : 1);
+    if (was_in_line)
         leave_line(vm, waiter, state)->timeouts++;
     return jump_to(vm, quad_of(vm, within)->operands[1]);
 }

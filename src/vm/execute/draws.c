@@ -1,5 +1,6 @@
 /* Drawing random values. */
 #include "execute.h"
+#include "sol/random/sampler.h"
 #include "vm/explain/faults.h"
 
 enum { LARGEST_BATCH = 64 };
@@ -44,4 +45,38 @@ Instruction *draw(Machine *vm, const Quad *quad) {
     if (!sample(quad->opcode, stream, arguments, &result, new_message(vm)))
         fault_with_message(vm, NULL);
     return store_result(vm, quad, result);
+}
+
+static Numbers numbers_in(const Machine *vm, uint32_t array) {
+    return (Numbers){at_slot(vm, vm->variables[array].slot), vm->variables[array].length,
+                     vm->program->variables.items[array].type};
+}
+
+int64_t draw_discrete(Machine *vm, const Quad *quad) {
+    const Operands given = quad_operands(vm->program, quad, 2);
+    const bool is_listed = quad->opcode == OP_DISCRETE;
+    const Numbers weights =
+        is_listed ? (Numbers){vm->listed, given.count, TYPE_REAL} : numbers_in(vm, given.items[0]);
+    bool are_fixed = true;
+    for (uint32_t i = 0; i < given.count; i++) {
+        vm->listed[i] = value_of(vm, given.items[i]);
+        are_fixed &= vm->program->variables.items[given.items[i]].storage <= STORAGE_PARAMETER;
+    }
+    Instruction *ip = vm->ip;
+    if (!ip->as.sums)
+        ip->as.sums = budget_allocate(&vm->budget, weights.count, sizeof *ip->as.sums);
+    if (ip->length == 0 && !discrete_prepare(weights, ip->as.sums, new_message(vm)))
+        fault_with_message(vm, NULL);
+    ip->length = are_fixed;
+    return sample_discrete(ip->on.object, ip->as.sums, weights.count);
+}
+
+double draw_interarrival(Machine *vm, const Quad *quad) {
+    const uint32_t *given = quad_operands(vm->program, quad, 2).items;
+    double gap;
+    if (!sample_interarrival(
+            vm->ip->on.object, numbers_in(vm, given[0]), value_of(vm, given[1]).real,
+            time_from_ticks(vm->program->time_unit, vm->now), &gap, new_message(vm)))
+        fault_with_message(vm, NULL);
+    return gap;
 }

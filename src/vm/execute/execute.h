@@ -12,11 +12,13 @@ void interpret(Machine *vm, Instruction *ip);
  * already, or is NULL. */
 Instruction *dispatch(Machine *vm, Transaction *proxy);
 void set_clock(Machine *vm, int64_t time);
+/* Also tells the relations that read a count. */
+void clear_statistics(Machine *vm, int64_t time);
 
 /* quads.c */
 Instruction *execute_quad(Machine *vm, Instruction *ip);
 /* Counts the arrival at any label there, and gives the instruction to go on at. */
-Instruction *arrive_at(Machine *vm, uint32_t quad);
+Instruction *arrive_at(Machine *vm, const Transaction *transaction, uint32_t quad);
 Instruction *jump_to(Machine *vm, uint32_t quad);
 bool is_branch_taken(const Machine *vm, const Quad *quad);
 /* The subscript's place from 0; a fault if it is out of range. */
@@ -47,10 +49,14 @@ static inline Instruction *store_result(Machine *vm, const Quad *quad, Value val
 
 /* draws.c */
 Instruction *draw(Machine *vm, const Quad *quad);
+int64_t draw_discrete(Machine *vm, const Quad *quad);
+double draw_interarrival(Machine *vm, const Quad *quad);
 /* Draws the next few durations of a WAIT_EXPONENTIAL. */
 void draw_ahead(Machine *vm, Instruction *ip);
 
 /* calls.c */
+/* With the starting values of its variables. */
+Value *push_frame(Machine *vm, uint32_t callee);
 Instruction *call_procedure(Machine *vm, const Quad *quad);
 Instruction *return_from_procedure(Machine *vm);
 void copy_calls(Machine *vm, Transaction *to, Transaction *from);
@@ -60,7 +66,20 @@ void copy_calls(Machine *vm, Transaction *to, Transaction *from);
 void start_transaction(Machine *vm, Transaction *transaction, uint32_t quad);
 void spawn(Machine *vm, uint32_t quad);
 void cancel_current(Machine *vm);
+
+/* steering.c */
+/* Of the current transaction, which yields. */
 Instruction *set_priority(Machine *vm, int64_t priority);
+/* Of any, and the current one goes on. */
+void promote(Machine *vm, Transaction *subject, int64_t wanted);
+Instruction *divert(Machine *vm, const Quad *quad);
+
+/* figures.c */
+/* The entity, Gauge or LabelState whose figure a STATISTIC reads. */
+void *statistic_item(Machine *vm, const Quad *quad);
+Value read_statistic(Machine *vm, const Quad *quad);
+/* Once the run is over and all else has been collected. */
+void collect_declared_figures(Machine *vm, Results *results);
 
 /* relation.c */
 Instruction *wait_until(Machine *vm, Instruction *until);
@@ -69,7 +88,7 @@ bool relation_holds(Machine *vm, Instruction *until);
 void set_alarm(Machine *vm, const Quad *quad);
 
 /* references.c */
-Value reference_to(const Machine *vm, Transaction *transaction);
+Value reference_to(Transaction *transaction);
 /* NULL for one that is cancelled, and a fault for `none`, which names the `use`. */
 Transaction *transaction_operand(Machine *vm, const Quad *quad, int position, const char *use);
 /* A fault for both. */

@@ -256,7 +256,7 @@ TO_INTEGER:
     NEXT(1);
 
 LABEL:
-    ++*(int64_t *)ip->on.object;
+    ((LabelState *)ip->on.object)->count++;
     NEXT(1);
 JUMP:
     JUMP_IF(true, 1);

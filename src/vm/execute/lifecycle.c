@@ -1,11 +1,8 @@
 /* The statements that start and end transactions. */
-#include <inttypes.h>
 #include <string.h>
 
 #include "execute.h"
-#include "sol/support/bounds.h"
 #include "vm/explain/events.h"
-#include "vm/explain/faults.h"
 #include "vm/explain/postmortem.h"
 #include "vm/resources/resources.h"
 #include "vm/schedule/schedule.h"
@@ -18,7 +15,7 @@ static bool is_in_own_process(const Machine *vm, uint32_t quad) {
 void start_transaction(Machine *vm, Transaction *transaction, uint32_t quad) {
     if (!is_in_own_process(vm, quad))
         copy_calls(vm, transaction, current(vm));
-    transaction->pc = arrive_at(vm, quad);
+    transaction->pc = arrive_at(vm, transaction, quad);
     transaction->stamp = take_stamp(vm);
     make_ready(vm, transaction);
 }
@@ -33,15 +30,15 @@ void spawn(Machine *vm, uint32_t quad) {
 
 void cancel_current(Machine *vm) {
     Transaction *transaction = current(vm);
-    tell_event(vm, EVENT_CANCEL, transaction, NULL);
+    tell_event(vm, EVENT_CANCEL, transaction, NULL, 0);
     if (vm->parts == PARTS_LINKS) {
         set_remove(vm, transaction);
         drop_handle(vm, transaction);
     }
     transaction->pc = vm->ip + 1;
     Claims *claims = vm->parts == PARTS_HEADER ? NULL : claims_of(transaction);
-    if (claims && claims->calls)
-        claims->calls->frame = claims->calls->size = claims->calls->depth = 0;
+    if (claims)
+        drop_calls(transaction);
     if (claims && claims->holds > 0) {
         warn_of_holding(vm, transaction);
         transaction->due = DUE_CANCELLED;
@@ -51,16 +48,4 @@ void cancel_current(Machine *vm) {
     transaction->due = DUE_NEVER;
     transaction->next = process->pool;
     process->pool = transaction;
-}
-
-Instruction *set_priority(Machine *vm, int64_t priority) {
-    Transaction *transaction = current(vm);
-    if (priority < 0 || priority > MAX_PRIORITY)
-        fault(vm, NULL, "PRIORITY cannot be %" PRId64 ": its range is 0 to %d", priority,
-              MAX_PRIORITY);
-    if (vm->program->routines.items[transaction->process].monitors_priority &&
-        priority != transaction->priority)
-        show_priority(vm, transaction->priority, (uint32_t)priority);
-    transaction->priority = (uint32_t)priority;
-    return wait_for(vm, 0);
 }

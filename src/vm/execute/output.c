@@ -6,6 +6,7 @@
 #include "vm/explain/names.h"
 #include "vm/explain/postmortem.h"
 #include "vm/explain/text.h"
+#include "vm/measure/further.h"
 #include "vm/measure/measure.h"
 
 enum { ATLAS_INTEGER_WIDTH = 8 };
@@ -63,7 +64,7 @@ void print_statistics(Machine *vm, const Quad *quad) {
     if (!vm->options->format_excerpt || !vm->options->output.write)
         return;
     end_line(vm, BREAK_LINE);
-    Results results = {.dialect = vm->program->dialect};
+    Results results = {.dialect = vm->program->dialect, .time_unit = vm->program->time_unit};
     if (is_report)
         collect_results(vm, &results);
     else if (element)
@@ -71,6 +72,8 @@ void print_statistics(Machine *vm, const Quad *quad) {
     else
         for (uint32_t i = 0; i < vm->entities[quad->operands[0]].length; i++)
             collect_entity(vm, entity_element(vm, quad->operands[0], i), &results);
+    if (is_report)
+        collect_further_figures(vm, false, &results);
     vm->options->format_excerpt(&results, is_report ? EXCERPT_REPORT : EXCERPT_ENTITY,
                                 begin_text(vm, &vm->options->output));
     results_free(&results);

@@ -4,16 +4,16 @@
 #include "execute.h"
 #include "sol/bytecode/arithmetic.h"
 #include "units.h"
+#include "vm/explain/events.h"
 #include "vm/explain/faults.h"
-#include "vm/measure/measure.h"
 #include "vm/resources/resources.h"
+#include "vm/schedule/conditions.h"
 #include "vm/schedule/schedule.h"
 #include "vm/state/census.h"
 
 uint32_t checked_subscript(Machine *vm, const char *name, int64_t subscript, uint32_t length) {
     if (subscript < 1 || subscript > length)
-        fault(vm, NULL, "subscript %" PRId64 " of %s is outside its range of 1 to %" PRIu32,
-              subscript, name, length);
+        fault(vm, NULL, SUBSCRIPT_OUT_OF_RANGE, subscript, name, length);
     return (uint32_t)subscript - 1;
 }
 
@@ -28,17 +28,19 @@ void *entity_at(Machine *vm, const Quad *quad, int position) {
                                                   vm->entities[entity].length));
 }
 
-Instruction *arrive_at(Machine *vm, uint32_t quad) {
+Instruction *arrive_at(Machine *vm, const Transaction *transaction, uint32_t quad) {
     if (vm->program->quads.items[quad].opcode != OP_LABEL)
         return &vm->instructions[quad];
-    ++*(int64_t *)vm->instructions[quad].on.object;
+    label_at(vm, quad)->count++;
+    notify(vm, &label_at(vm, quad)->watchers);
+    tell_event(vm, EVENT_LABEL, transaction, NULL, quad);
     return &vm->instructions[quad + 1];
 }
 
 Instruction *jump_to(Machine *vm, uint32_t quad) {
     if (&vm->instructions[quad] <= vm->ip)
         count_step(vm);
-    return arrive_at(vm, quad);
+    return arrive_at(vm, current(vm), quad);
 }
 
 static int64_t integer_at(const Machine *vm, const Quad *quad, int position) {
@@ -50,6 +52,7 @@ static Instruction *calculate(Machine *vm, const Quad *quad) {
     const Value c = quad->operands[2] == ABSENT ? b : value_of(vm, quad->operands[2]);
     Value result;
     if (!arithmetic_apply(quad->opcode, b, c, &result)) {
+        vm->is_undefined = arithmetic_divides_by_zero(quad->opcode, c);
         arithmetic_explain(quad->opcode, b, c, new_message(vm));
         fault_with_message(vm, NULL);
     }
@@ -105,11 +108,20 @@ static Instruction *store_integer(Machine *vm, const Quad *quad, int64_t value) 
 }
 
 static Instruction *store_reference(Machine *vm, const Quad *quad, Transaction *transaction) {
-    return store_result(vm, quad, reference_to(vm, transaction));
+    return store_result(vm, quad, reference_to(transaction));
+}
+
+static int64_t to_ticks(Machine *vm, double time) {
+    int64_t ticks;
+    if (!ticks_from_time(vm->program->time_unit, time, &ticks))
+        fault(vm, NULL, "%.10g %s is more than the clock can hold, which is about %.3g", time,
+              time_unit_name(vm->program->time_unit),
+              time_from_ticks(vm->program->time_unit, INT64_MAX));
+    return ticks;
 }
 
 static bool is_full(const Store *store) {
-    return store->occupancy.value == store->capacity;
+    return store->occupancy.value >= store->capacity;
 }
 
 static void set_tracing(Machine *vm, bool is_on) {
@@ -140,7 +152,7 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_IF_EQ_REF:
     case OP_IF_NE_REF: return is_branch_taken(vm, quad) ? jump_to(vm, quad->operands[2]) : ip + 1;
     case OP_SWITCH: return select_label(vm, quad);
-    case OP_LABEL: return arrive_at(vm, (uint32_t)(ip - vm->instructions));
+    case OP_LABEL: return arrive_at(vm, current(vm), (uint32_t)(ip - vm->instructions));
     case OP_CALL: return call_procedure(vm, quad);
     case OP_RETURN: return return_from_procedure(vm);
 
@@ -167,7 +179,14 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_ERLANG:
     case OP_GAMMA:
     case OP_LOGNORMAL:
-    case OP_WEIBULL: return draw(vm, quad);
+    case OP_WEIBULL:
+    case OP_BETA:
+    case OP_PERT:
+    case OP_BINOMIAL: return draw(vm, quad);
+    case OP_DISCRETE:
+    case OP_DISCRETE_OF: return store_integer(vm, quad, draw_discrete(vm, quad));
+    case OP_INTERARRIVAL:
+        return store_result(vm, quad, (Value){.real = draw_interarrival(vm, quad)});
 
     case OP_SPAWN: spawn(vm, a); break;
     case OP_CANCEL: cancel_current(vm); return NULL;
@@ -202,7 +221,7 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_CODE: print_code(vm); break;
     case OP_READ: return read_unit(vm, quad);
     case OP_WRITE: write_unit(vm, a); break;
-    case OP_RESET: reset_statistics(vm, vm->now); break;
+    case OP_RESET: clear_statistics(vm, vm->now); break;
     case OP_TRACE: set_tracing(vm, a != 0); break;
 
     case OP_NEW: return store_reference(vm, quad, create_passive(vm, quad));
@@ -235,25 +254,25 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_LAST: return store_reference(vm, quad, ((Set *)entity_at(vm, quad, 1))->last);
     case OP_SUC:
     case OP_PRED: return store_reference(vm, quad, neighbour_in_set(vm, quad));
-    case OP_FILL:
+
     case OP_TO_TICKS:
+        return store_integer(vm, quad, to_ticks(vm, value_of(vm, quad->operands[1]).real));
     case OP_FROM_TICKS:
-    case OP_DISCRETE:
-    case OP_DISCRETE_OF:
-    case OP_BETA:
-    case OP_PERT:
-    case OP_BINOMIAL:
-    case OP_INTERARRIVAL:
-    case OP_STATISTIC:
-    case OP_CAPACITY:
-    case OP_SET_CAPACITY:
-    case OP_WAITING:
-    case OP_HOLDER:
+        return store_result(
+            vm, quad,
+            (Value){.real = time_from_ticks(vm->program->time_unit, integer_at(vm, quad, 1))});
+    case OP_STATISTIC: return store_result(vm, quad, read_statistic(vm, quad));
+    case OP_CAPACITY: return store_integer(vm, quad, ((Store *)entity_at(vm, quad, 1))->capacity);
+    case OP_SET_CAPACITY: set_capacity(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2)); break;
+    case OP_WAITING: return store_integer(vm, quad, line_at(vm, entity_at(vm, quad, 1))->length);
+    case OP_HOLDER: return store_reference(vm, quad, ((Facility *)entity_at(vm, quad, 1))->holder);
     case OP_FIRST_WAITER:
+        return store_reference(vm, quad, line_at(vm, entity_at(vm, quad, 1))->queue.head);
     case OP_SET_PRIORITY_OF:
-    case OP_DIVERT:
-        abort_run(vm, STATUS_BAD_INPUT, quad->place, "this build cannot run %s",
-                  opcode_info[quad->opcode].name);
+        promote(vm, living_operand(vm, quad, 0, "reaching for PRIORITY"), integer_at(vm, quad, 1));
+        break;
+    case OP_DIVERT: return divert(vm, quad);
+    case OP_FILL: /* the set-up's alone */
     case OPCODE_COUNT: break;
     }
     return ip + 1;

@@ -8,10 +8,10 @@
 #include "vm/schedule/schedule.h"
 #include "vm/state/census.h"
 
-Value reference_to(const Machine *vm, Transaction *transaction) {
-    const uint32_t index = transaction ? links_of(transaction)->handle : 0;
-    return (Value){.integer =
-                       transaction ? (int64_t)vm->handles[index].generation << 32 | index : 0};
+Value reference_to(Transaction *transaction) {
+    if (!transaction)
+        return (Value){0};
+    return (Value){.integer = links_of(transaction)->reference};
 }
 
 Transaction *transaction_operand(Machine *vm, const Quad *quad, int position, const char *use) {
@@ -50,12 +50,11 @@ Instruction *access_field(Machine *vm, const Quad *quad) {
         return vm->ip + 1;
     }
     /* Its own relation may read the local, and it may now differ from those it waits with. */
-    const bool is_watching =
-        owner != current(vm) && owner->due == DUE_AT_RELATION && claims_of(owner)->awaited;
-    if (is_watching)
+    const bool was_watching = is_watching(vm, owner);
+    if (was_watching)
         leave_condition(vm, owner);
     assign_element(vm, field, elements, element, value_of(vm, quad->operands[0]));
-    if (is_watching)
+    if (was_watching)
         rejoin_condition(vm, owner);
     notify(vm, &links_of(owner)->watchers);
     return vm->ip + 1;

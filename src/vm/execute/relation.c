@@ -28,6 +28,12 @@ static void note_reads(Machine *vm, const Quad *quad, const Reads *reads) {
         const uint64_t element = (uint64_t)value_of(vm, quad->operands[2]).integer - 1;
         if (element < vm->variables[quad->operands[1]].length)
             note_cell(vm, &reads->elements[element]);
+    } else if (quad->opcode == OP_STATISTIC) {
+        void *counted = statistic_item(vm, quad);
+        const bool is_label =
+            vm->program->statistics.items[quad->operands[1]].subject == SUBJECT_LABEL;
+        note_cell(vm,
+                  is_label ? &((LabelState *)counted)->watchers : &((Identity *)counted)->watchers);
     } else if (reads->reads_entity) {
         note_cell(vm, &((Identity *)entity_at(vm, quad, 1))->watchers);
     } else if (reads->reference != ABSENT) {
@@ -51,11 +57,11 @@ static uint64_t integer_delay(int64_t a, int64_t b, int64_t slope) {
 
 /* Early rather than late, by more than rounding can shift it: a look too soon only finds the
  * relation false and sets a nearer alarm. */
-static uint64_t real_delay(double a, double b, int64_t slope, int64_t now) {
+static uint64_t real_delay(const Machine *vm, double a, double b, int64_t slope) {
     if (a != b && (a < b) != (slope > 0))
         return NO_HORIZON;
-    const double slack = (fabs(a) + fabs(b) + (double)now) * 0x1p-48;
-    const double delay = fabs(a - b) / (double)magnitude(slope) - slack;
+    const double slack = ((fabs(a) + fabs(b)) * vm->ticks_per_unit + (double)vm->now) * 0x1p-48;
+    const double delay = fabs(a - b) * vm->ticks_per_unit / (double)magnitude(slope) - slack;
     /* Against values this large, the whole range of the clock is lost in rounding. */
     if (!(delay < 0x1p63) || slack > 0x1p69)
         return NO_HORIZON;
@@ -68,9 +74,8 @@ void set_alarm(Machine *vm, const Quad *quad) {
     const int64_t slope = value_of(vm, quad->operands[2]).integer;
     if (slope == 0)
         return;
-    const uint64_t delay = quad->opcode == OP_ALARM_INT
-                               ? integer_delay(a.integer, b.integer, slope)
-                               : real_delay(a.real, b.real, slope, vm->now);
+    const uint64_t delay = quad->opcode == OP_ALARM_INT ? integer_delay(a.integer, b.integer, slope)
+                                                        : real_delay(vm, a.real, b.real, slope);
     if (delay <= (uint64_t)(INT64_MAX - vm->now) && (uint64_t)vm->now + delay < vm->alarm)
         vm->alarm = (uint64_t)vm->now + delay;
 }

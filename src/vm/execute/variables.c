@@ -11,8 +11,7 @@ void observe_change(Machine *vm, uint32_t variable, uint32_t element, Value old,
     if (state->watchers)
         notify(vm, &state->watchers[element]);
     if (state->gauges)
-        gauge_set(&state->gauges[element], vm->now,
-                  declared->type == TYPE_REAL ? value.real : (double)value.integer);
+        gauge_set(&state->gauges[element], vm->now, as_real(declared->type, value));
     if (declared->is_monitored)
         show_assignment(vm, variable, element, old, value);
 }

@@ -1,6 +1,5 @@
 /* Finds circular waits when a run ends. Only a transaction that both waits and holds can be in one.
  * Each is given one transaction that it waits for, and that graph's circles are deadlocks. */
-#include <inttypes.h>
 #include <stdlib.h>
 
 #include "faults.h"
@@ -78,7 +77,7 @@ static Store *awaited_store(const Node *node) {
 }
 
 /* Anyone may leave a store, so while others still move, its units count as held only if each
- * routine that leaves it also enters it. */
+ * routine that leaves it also enters it, and nothing changes its capacity. */
 static void excuse_stores_left_by_others(const Machine *vm) {
     const Program *program = vm->program;
     uint32_t *last_enterer = memory_allocate(program->entities.count, sizeof *last_enterer);
@@ -90,7 +89,8 @@ static void excuse_stores_left_by_others(const Machine *vm) {
             if (quad->opcode == OP_ENTER)
                 last_enterer[quad->operands[0]] = r + 1;
         for (const Quad *quad = first; quad < end; quad++)
-            if (quad->opcode == OP_LEAVE && last_enterer[quad->operands[0]] != r + 1)
+            if (quad->opcode == OP_SET_CAPACITY ||
+                (quad->opcode == OP_LEAVE && last_enterer[quad->operands[0]] != r + 1))
                 is_excused[quad->operands[0]] = true;
     }
     for (uint32_t entity = 0; entity < program->entities.count; entity++)
@@ -169,7 +169,9 @@ static void report_circle(Machine *vm, const Node *start) {
     else
         buffer_printf(new_message(vm),
                       "deadlock: %zu transactions wait for one another in a circle", length);
-    buffer_printf(&vm->message, " (time %" PRId64 ")", vm->now);
+    buffer_add_text(&vm->message, " (time ");
+    add_clock(vm, vm->now, &vm->message);
+    buffer_add_char(&vm->message, ')');
     send_message(vm, SEVERITY_WARNING, place_of_waiter(vm, start->transaction), NULL);
     const Node *node = start;
     for (size_t i = 0; i < length && i < MOST_STEPS_SHOWN; i++, node = node->blocker) {
@@ -183,10 +185,31 @@ static void report_circle(Machine *vm, const Node *start) {
     }
 }
 
+/* While others still move, one of them may yet send it elsewhere. */
+static void drop_divertible(const Machine *vm, Transactions *suspects) {
+    const Program *program = vm->program;
+    bool *may_be_diverted = memory_allocate(program->routines.count, sizeof *may_be_diverted);
+    for (size_t i = 0; i < program->quads.count; i++) {
+        const Quad *quad = &program->quads.items[i];
+        const Operands labels =
+            quad->opcode == OP_DIVERT ? quad_operands(program, quad, 1) : (Operands){0};
+        for (uint32_t k = 0; k < labels.count; k++)
+            may_be_diverted[program_routine_of(program, labels.items[k])] = true;
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < suspects->count; i++)
+        if (!may_be_diverted[suspects->items[i]->process])
+            suspects->items[kept++] = suspects->items[i];
+    suspects->count = kept;
+    free(may_be_diverted);
+}
+
 void report_deadlocks(Machine *vm) {
-    const Transactions suspects = list_transactions(vm, waits_and_holds);
+    Transactions suspects = list_transactions(vm, waits_and_holds);
     if (suspects.count == 0)
         return;
+    if (vm->ending != ENDING_NOTHING_TO_DO)
+        drop_divertible(vm, &suspects);
     const Graph graph = {vm, memory_allocate(suspects.count, sizeof(Node)), suspects.count};
     for (size_t i = 0; i < graph.count; i++)
         graph.nodes[i].transaction = suspects.items[i];

@@ -33,9 +33,11 @@ static void dump_transaction(const Machine *vm, Transaction *transaction, Buffer
     if (is_current)
         buffer_add_text(out, "is moving");
     else if (is_due(vm, transaction))
-        buffer_printf(out, "is due at %" PRId64, due_time(vm, transaction));
+        buffer_add_text(out, "is due at ");
     else
         add_waiting_state(vm, transaction, out);
+    if (!is_current && is_due(vm, transaction))
+        add_clock(vm, due_time(vm, transaction), out);
     buffer_add_char(out, '\n');
     for (uint32_t i = vm->routines[transaction->process].first_variable; i != ABSENT;
          i = vm->next_variable[i])
@@ -43,7 +45,9 @@ static void dump_transaction(const Machine *vm, Transaction *transaction, Buffer
 }
 
 void add_dump(const Machine *vm, Buffer *out) {
-    buffer_printf(out, "DUMP AT TIME %" PRId64 "\n", vm->now);
+    buffer_add_text(out, "DUMP AT TIME ");
+    add_clock(vm, vm->now, out);
+    buffer_add_char(out, '\n');
     for (uint32_t i = 0; i < vm->program->variables.count; i++)
         if (vm->program->variables.items[i].owner == ABSENT)
             dump_variable(vm, i, vm->bases[BASE_STATIC], "  ", out);

@@ -1,4 +1,5 @@
-/* All that the simulation tells the trace and the monitors. Where nobody looks, each is one test.
+/* All that the simulation tells the trace, the log and the monitors. Where nobody looks, each is
+ * one test.
  */
 #ifndef SOL_EXPLAIN_EVENTS_H
 #define SOL_EXPLAIN_EVENTS_H
@@ -6,28 +7,46 @@
 #include "vm/state/machine.h"
 
 typedef enum {
-    EVENT_MOVE,
+    /* The rows of the log: */
     EVENT_CREATE,
+    EVENT_LABEL,
     EVENT_QUEUE,
-    EVENT_WAIT_UNTIL,
+    EVENT_GRANT,
+    EVENT_RELEASE,
     EVENT_TIMEOUT,
+    EVENT_INTERRUPT,
+    EVENT_RESUME,
+    EVENT_DIVERT,
+    EVENT_CAPACITY,
+    EVENT_CANCEL,
+    /* For the trace alone: */
+    EVENT_MOVE,
+    EVENT_WAIT_UNTIL,
     EVENT_ACTIVATE,
     EVENT_PASSIVATE,
-    EVENT_CANCEL
+    EVENT_PROMOTE
 } EventKind;
 
-void show_event(Machine *vm, EventKind kind, const Transaction *subject, const Identity *entity);
+/* `entity` may be NULL. `amount` is the units, the capacity, the priority or the LABEL's quad. */
+void trace_event(Machine *vm, EventKind kind, const Transaction *subject, const Identity *entity,
+                 int64_t amount);
+void log_event(Machine *vm, EventKind kind, const Transaction *subject, const Identity *entity,
+               int64_t amount);
+void start_log(Machine *vm);
+/* Returns false if rows were lost. */
+bool close_log(Machine *vm);
 void keep_old_state(Machine *vm, const Identity *entity);
 void show_new_state(Machine *vm, const Identity *entity);
 /* For a variable, or the PRIORITY of a process, that is monitored. */
 void show_assignment(Machine *vm, uint32_t variable, uint32_t element, Value old, Value value);
-void show_priority(Machine *vm, uint32_t old, uint32_t priority);
+void show_priority(Machine *vm, const Transaction *subject, uint32_t old, uint32_t priority);
 
-/* `entity` may be NULL. */
 static inline void tell_event(Machine *vm, EventKind kind, const Transaction *subject,
-                              const Identity *entity) {
-    if (UNLIKELY(vm->is_shown))
-        show_event(vm, kind, subject, entity);
+                              const Identity *entity, int64_t amount) {
+    if (UNLIKELY(vm->is_shown)) {
+        trace_event(vm, kind, subject, entity, amount);
+        log_event(vm, kind, subject, entity, amount);
+    }
 }
 
 /* These stand around each change of an entity. */

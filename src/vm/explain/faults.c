@@ -41,8 +41,9 @@ void send_message(Machine *vm, Severity severity, Place place, const char *atlas
 void add_circumstances(Machine *vm) {
     if (!vm->has_started)
         return;
-    buffer_printf(&vm->message, " (time %" PRId64, vm->now);
-    if (current(vm)) {
+    buffer_add_text(&vm->message, " (time ");
+    add_clock(vm, vm->now, &vm->message);
+    if (current(vm) && !vm->is_concluding) {
         buffer_add_text(&vm->message, ", ");
         add_transaction_name(vm, current(vm), &vm->message);
     }
@@ -50,6 +51,8 @@ void add_circumstances(Machine *vm) {
 }
 
 void fault_with_message(Machine *vm, const char *atlas_name) {
+    if (vm->is_concluding)
+        longjmp(vm->exit, EXIT_SKIPPED);
     vm->errors++;
     if (!vm->fault_counts)
         vm->fault_counts =

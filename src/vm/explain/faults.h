@@ -2,7 +2,11 @@
 #ifndef SOL_VM_FAULTS_H
 #define SOL_VM_FAULTS_H
 
+#include <inttypes.h>
+
 #include "vm/state/machine.h"
+
+#define SUBSCRIPT_OUT_OF_RANGE "subscript %" PRId64 " of %s is outside its range of 1 to %" PRIu32
 
 NO_RETURN void end_run(Machine *vm, Ending ending, Status status);
 /* A run-time error at the instruction being performed: it ends the run or skips the statement. */

@@ -29,6 +29,14 @@ void add_transaction_name(const Machine *vm, const Transaction *transaction, Buf
                   vm->program->routines.items[transaction->process].name);
 }
 
+void add_clock(const Machine *vm, int64_t ticks, Buffer *out) {
+    add_time(out, vm->program->time_unit, ticks, true);
+}
+
+const char *label_name(const Machine *vm, int64_t quad) {
+    return vm->program->texts.items[vm->program->quads.items[quad].operands[0]];
+}
+
 void add_value(const Machine *vm, Type type, Value value, Buffer *out) {
     if (type == TYPE_INTEGER)
         buffer_add_integer(out, value.integer);

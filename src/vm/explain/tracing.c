@@ -1,6 +1,6 @@
 /* Showing what happens: the trace and the monitors. */
 #include <inttypes.h>
-#include <stdlib.h>
+#include <string.h>
 
 #include "events.h"
 #include "faults.h"
@@ -9,7 +9,9 @@
 
 static Buffer *begin_event_line(Machine *vm, const Sink *sink, const char *kind) {
     Buffer *out = begin_text(vm, sink);
-    buffer_printf(out, "%s: time %" PRId64 ", ", kind, vm->now);
+    buffer_printf(out, "%s: time ", kind);
+    add_clock(vm, vm->now, out);
+    buffer_add_text(out, ", ");
     add_transaction_name(vm, current(vm), out);
     buffer_printf(out, ", line %" PRIu32 ": ", current_place(vm).line);
     return out;
@@ -60,22 +62,31 @@ void show_new_state(Machine *vm, const Identity *entity) {
         print_monitor_line(vm);
 }
 
-void show_event(Machine *vm, EventKind kind, const Transaction *subject, const Identity *entity) {
-    static const char *const verbs[] = {[EVENT_MOVE] = "moves",
-                                        [EVENT_CREATE] = "creates ",
-                                        [EVENT_QUEUE] = "queues for ",
-                                        [EVENT_WAIT_UNTIL] = "waits until its relation is true",
-                                        [EVENT_TIMEOUT] = "gives up waiting",
-                                        [EVENT_ACTIVATE] = "activates ",
-                                        [EVENT_PASSIVATE] = "passivates ",
-                                        [EVENT_CANCEL] = "is cancelled"};
-    if (!vm->is_tracing || !vm->has_started)
+void trace_event(Machine *vm, EventKind kind, const Transaction *subject, const Identity *entity,
+                 int64_t amount) {
+    /* The others show as changes of state. */
+    static const char *const verbs[EVENT_PROMOTE + 1] = {[EVENT_MOVE] = "moves",
+                                                         [EVENT_CREATE] = "creates ",
+                                                         [EVENT_QUEUE] = "queues for ",
+                                                         [EVENT_WAIT_UNTIL] =
+                                                             "waits until its relation is true",
+                                                         [EVENT_TIMEOUT] = "gives up waiting",
+                                                         [EVENT_ACTIVATE] = "activates ",
+                                                         [EVENT_PASSIVATE] = "passivates ",
+                                                         [EVENT_CANCEL] = "is cancelled",
+                                                         [EVENT_DIVERT] = "diverts ",
+                                                         [EVENT_PROMOTE] = "gives "};
+    if (!vm->is_tracing || !vm->has_started || !verbs[kind])
         return;
     Buffer *object = new_message(vm);
     if (kind == EVENT_QUEUE)
         add_entity_name(vm, entity, object);
-    else if (kind == EVENT_CREATE || kind == EVENT_ACTIVATE || kind == EVENT_PASSIVATE)
+    else if (verbs[kind][strlen(verbs[kind]) - 1] == ' ')
         add_transaction_name(vm, subject, object);
+    if (kind == EVENT_DIVERT)
+        buffer_printf(object, " to %s", label_name(vm, amount));
+    if (kind == EVENT_PROMOTE)
+        buffer_printf(object, " priority %" PRId64, amount);
     trace(vm, "%s%s", verbs[kind], buffer_text(object));
 }
 
@@ -90,7 +101,10 @@ void show_assignment(Machine *vm, uint32_t variable, uint32_t element, Value old
     print_monitor_line(vm);
 }
 
-void show_priority(Machine *vm, uint32_t old, uint32_t priority) {
-    buffer_printf(new_message(vm), "PRIORITY: %" PRIu32 " -> %" PRIu32, old, priority);
+void show_priority(Machine *vm, const Transaction *subject, uint32_t old, uint32_t priority) {
+    buffer_add_text(new_message(vm), subject == current(vm) ? "PRIORITY" : "PRIORITY of ");
+    if (subject != current(vm))
+        add_transaction_name(vm, subject, &vm->message);
+    buffer_printf(&vm->message, ": %" PRIu32 " -> %" PRIu32, old, priority);
     print_monitor_line(vm);
 }

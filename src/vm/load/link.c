@@ -6,41 +6,52 @@ static void survey(Machine *vm) {
     const Program *program = vm->program;
     uint32_t most_cells = 0;
     uint32_t longest_list = 0;
-    vm->may_trace = vm->is_tracing;
+    vm->is_followed = vm->is_tracing || vm->options->log.write;
     for (uint32_t i = program->setup_count; i < program->quads.count; i++) {
         const Quad *quad = &program->quads.items[i];
         const uint32_t cells =
             quad->opcode == OP_UNTIL ? link_relation(vm, &vm->instructions[i]) : 0;
         most_cells = cells > most_cells ? cells : most_cells;
-        if (quad->opcode == OP_CALL && quad_operands(program, quad, 2).count > longest_list)
+        if (quad_operands(program, quad, 2).count > longest_list)
             longest_list = quad_operands(program, quad, 2).count;
-        vm->label_count += quad->opcode == OP_LABEL;
-        vm->may_trace |= quad->opcode == OP_TRACE;
+        vm->is_followed |= quad->opcode == OP_TRACE;
     }
-    vm->is_shown = vm->may_trace;
+    vm->is_shown = vm->is_followed;
     for (size_t i = 0; i < program->entities.count; i++)
         vm->is_shown |= program->entities.items[i].is_monitored;
     vm->read_cells = budget_allocate(&vm->budget, most_cells, sizeof(Watch **));
     vm->listed = budget_allocate(&vm->budget, longest_list, sizeof *vm->listed);
-    vm->labels = budget_allocate(&vm->budget, vm->label_count, sizeof *vm->labels);
 }
 
 static void link_labels(Machine *vm) {
-    LabelState *label = vm->labels;
+    for (size_t i = 0; i < vm->program->quads.count; i++)
+        vm->label_count += vm->program->quads.items[i].opcode == OP_LABEL;
+    LabelState *label = vm->labels =
+        budget_allocate(&vm->budget, vm->label_count, sizeof *vm->labels);
     for (uint32_t routine = 0; routine < vm->program->routines.count; routine++) {
         const Routine *code = &vm->program->routines.items[routine];
         for (uint32_t i = code->first_quad; i < code->first_quad + code->quad_count; i++)
             if (vm->program->quads.items[i].opcode == OP_LABEL) {
-                *label = (LabelState){i, routine, 0};
-                vm->instructions[i].on.object = &label++->count;
+                *label = (LabelState){
+                    .quad = i, .routine = routine, .is_observed = vm->options->log.write != NULL};
+                vm->instructions[i].on.object = label++;
             }
     }
 }
 
+static void link_statistics(Machine *vm) {
+    const Program *program = vm->program;
+    vm->keys = budget_allocate(&vm->budget, program->statistics.count, sizeof *vm->keys);
+    for (size_t i = 0; i < program->statistics.count; i++)
+        figure_key_parse(program->statistics.items[i].subject, program->statistics.items[i].key,
+                         &vm->keys[i]);
+}
+
 static void link_target(Machine *vm, Instruction *ip, uint32_t quad) {
-    const bool is_label = vm->program->quads.items[quad].opcode == OP_LABEL;
+    const bool is_label =
+        vm->program->quads.items[quad].opcode == OP_LABEL && !label_at(vm, quad)->is_observed;
     ip->target = &vm->instructions[quad + is_label];
-    ip->as.arrivals = is_label ? vm->instructions[quad].on.object : &vm->unread_count;
+    ip->as.arrivals = is_label ? &label_at(vm, quad)->count : &vm->unread_count;
     ip->is_backward = &vm->instructions[quad] <= ip;
 }
 
@@ -74,11 +85,12 @@ static void link_operands(Machine *vm, Instruction *ip, uint32_t routine) {
 void link_instructions(Machine *vm) {
     const Program *program = vm->program;
     vm->instructions = budget_allocate(&vm->budget, program->quads.count, sizeof *vm->instructions);
+    link_labels(vm);
+    link_statistics(vm);
     survey(vm);
     vm->proxy_instruction.entry = vm->proxy_instruction.code = CODE_PROXY;
     /* Not quite a half: adding that would round 0.49999999999999994 up. */
     vm->rounding = program->dialect == DIALECT_ATLAS ? 0 : 0x1.fffffffffffffp-2;
-    link_labels(vm);
     for (uint32_t routine = 0; routine < program->routines.count; routine++) {
         Instruction *first = &vm->instructions[program->routines.items[routine].first_quad];
         Instruction *end = first + program->routines.items[routine].quad_count;

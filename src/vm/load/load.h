@@ -2,10 +2,13 @@
 #ifndef SOL_LOAD_LOAD_H
 #define SOL_LOAD_LOAD_H
 
-#include "vm/state/machine.h"
+#include "setup.h"
 
 /* layout.c */
 void lay_out(Machine *vm);
+
+/* entities.c */
+void lay_out_entities(Machine *vm, const Fixed *fixed);
 
 /* link.c */
 void link_instructions(Machine *vm);

@@ -10,6 +10,13 @@ static Watch **watchers_of(Machine *vm, uint32_t variable) {
     return state->watchers;
 }
 
+static void watch_count(Machine *vm, const Statistic *statistic) {
+    if (statistic->subject == SUBJECT_LABEL)
+        label_at(vm, statistic->index)->is_observed = true;
+    else
+        vm->entities[statistic->index].is_observed = true;
+}
+
 static Reads find_reads(Machine *vm, const Quad *quad) {
     Reads reads = {.reference = ABSENT};
     for (int position = 0; position < QUAD_OPERANDS; position++) {
@@ -17,6 +24,8 @@ static Reads find_reads(Machine *vm, const Quad *quad) {
         const Operands operands = quad_operands(vm->program, quad, position);
         if (role_is_entity(role))
             reads.reads_entity = vm->entities[operands.items[0]].is_observed = true;
+        if (role == ROLE_STATISTIC)
+            watch_count(vm, &vm->program->statistics.items[operands.items[0]]);
         if (quad->opcode >= OP_NEW && (role == ROLE_REF || role == ROLE_HOLDER))
             reads.reference = operands.items[0];
         for (uint32_t i = 0; role_is_variable(role) && role != ROLE_MATRIX && i < operands.count;

@@ -26,10 +26,8 @@ static bool changes_something_observed(const Machine *vm, const Quad *quad) {
     const Role first = opcode_info[quad->opcode].roles[0];
     if (role_is_entity(first))
         return vm->entities[quad->operands[0]].is_observed ||
-               (vm->may_trace && first != ROLE_TABLE);
-    const uint32_t written = quad->opcode == OP_STORE ? quad->operands[1]
-                             : role_is_written(first) ? quad->operands[0]
-                                                      : ABSENT;
+               (vm->is_followed && first != ROLE_TABLE);
+    const uint32_t written = variable_written_by(quad);
     return written != ABSENT && vm->variables[written].is_observed;
 }
 
@@ -200,6 +198,8 @@ static Code select_code(Machine *vm, Instruction *ip, uint32_t routine) {
     case OP_IF_NE_INT:
     case OP_IF_LT_INT:
     case OP_IF_LE_INT: return select_comparison(vm, ip, (Code)plain[quad->opcode]);
+    case OP_LABEL:
+        return ((const LabelState *)ip->on.object)->is_observed ? CODE_GENERAL : CODE_LABEL;
     case OP_TIME: return select_time(vm, ip);
     case OP_BUSY: return fuse_test(vm, ip, CODE_IF_BUSY);
     case OP_CHANCE: return fuse_test(vm, ip, CODE_IF_CHANCE);
@@ -212,7 +212,8 @@ static Code select_code(Machine *vm, Instruction *ip, uint32_t routine) {
     case OP_CANCEL:
         ip->on.object = &vm->routines[routine];
         if (vm->program->routines.items[routine].kind != ROUTINE_PROCESS ||
-            vm->parts == PARTS_LINKS || vm->may_trace)
+            vm->parts == PARTS_LINKS || vm->is_followed ||
+            (quad->opcode == OP_SPAWN && ip->target == &vm->instructions[quad->operands[0]]))
             return CODE_GENERAL;
         return quad->opcode == OP_SPAWN ? CODE_SPAWN : CODE_CANCEL;
     default: return (Code)plain[quad->opcode];

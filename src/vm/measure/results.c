@@ -1,7 +1,9 @@
 /* Reading a run's statistics out, which changes nothing. */
 #include <math.h>
 
+#include "figures.h"
 #include "measure.h"
+#include "sol/support/bounds.h"
 #include "vm/explain/names.h"
 
 const char *keep_name(Results *results, Buffer *name) {
@@ -10,30 +12,31 @@ const char *keep_name(Results *results, Buffer *name) {
     return kept;
 }
 
-static double mean_over_time(const Machine *vm, double area) {
-    return ratio_or_undefined(area, (double)(vm->now - vm->statistics_start));
+static double real_figure(const Machine *vm, Subject subject, const void *item, Measure measure) {
+    return figure_of(vm, subject, item, (FigureKey){.measure = measure}).real;
 }
 
-static QueueResult queue_result(const Machine *vm, const WaitingLine *line) {
-    return (QueueResult){mean_over_time(vm, line_area(line, vm->now)), line->max_length,
-                         ratio_or_undefined(line->waited, (double)line->grants), line->timeouts};
+static QueueResult queue_result(const Machine *vm, Subject subject, const void *item,
+                                const WaitingLine *line) {
+    return (QueueResult){real_figure(vm, subject, item, MEASURE_MEAN_QUEUE), line->max_length,
+                         real_figure(vm, subject, item, MEASURE_MEAN_WAIT), line->timeouts};
 }
 
-static TableResult table_result(const Table *table, const char *name, Results *results) {
-    const Tally *tally = &table->tally;
-    Bin *bins = arena_allocate(&results->storage, table->rows.row_count, sizeof *bins);
-    for (uint32_t row = 0; row < table->rows.row_count; row++)
-        bins[row] = (Bin){row + 1 < table->rows.row_count ? table->rows.limits[row + 1] : NAN,
-                          table->counts[row]};
+static TableResult table_result(const Machine *vm, const Table *table, const char *name,
+                                Results *results) {
+    const uint32_t bin_count = table->rows.limits ? table->rows.row_count : 0;
+    Bin *bins = arena_allocate(&results->storage, bin_count, sizeof *bins);
+    for (uint32_t row = 0; row < bin_count; row++)
+        bins[row] = (Bin){row + 1 < bin_count ? table->rows.limits[row] : NAN, table->counts[row]};
     return (TableResult){name,
-                         tally->count,
-                         isfinite(tally->sum) ? tally->sum : NAN,
-                         tally_mean(tally),
-                         tally_stddev(tally),
-                         tally->count > 0 ? tally->min : NAN,
-                         tally->count > 0 ? tally->max : NAN,
+                         table->tally.count,
+                         real_figure(vm, SUBJECT_TABLE, table, MEASURE_SUM),
+                         real_figure(vm, SUBJECT_TABLE, table, MEASURE_MEAN),
+                         real_figure(vm, SUBJECT_TABLE, table, MEASURE_STDDEV),
+                         real_figure(vm, SUBJECT_TABLE, table, MEASURE_MIN),
+                         real_figure(vm, SUBJECT_TABLE, table, MEASURE_MAX),
                          bins,
-                         table->rows.row_count};
+                         bin_count};
 }
 
 void collect_entity(const Machine *vm, const Identity *entity, Results *results) {
@@ -41,33 +44,46 @@ void collect_entity(const Machine *vm, const Identity *entity, Results *results)
     add_entity_name(vm, entity, &spelling);
     const char *name = keep_name(results, &spelling);
     buffer_free(&spelling);
-    const EntityKind kind = vm->program->entities.items[entity->entity].kind;
-    if (kind == ENTITY_FACILITY) {
+    const Subject subject = (Subject)vm->program->entities.items[entity->entity].kind;
+    if (subject == SUBJECT_FACILITY) {
         const Facility *facility = (const Facility *)entity;
-        const FacilityResult result = {
-            name, mean_over_time(vm, (double)busy_time(facility, vm->now)), facility->line.grants,
-            facility->interrupts, queue_result(vm, &facility->line)};
+        const FacilityResult result = {name, real_figure(vm, subject, entity, MEASURE_UTILIZATION),
+                                       facility->line.grants, facility->interrupts,
+                                       queue_result(vm, subject, entity, &facility->line)};
         ARRAY_PUSH(results->facilities, result);
-    } else if (kind == ENTITY_STORE) {
+    } else if (subject == SUBJECT_STORE) {
         const Store *store = (const Store *)entity;
-        const double mean = mean_over_time(vm, level_area(&store->occupancy, vm->now));
         const StoreResult result = {name,
                                     store->capacity,
                                     store->occupancy.max,
-                                    mean,
-                                    mean / (double)store->capacity,
+                                    real_figure(vm, subject, entity, MEASURE_MEAN),
+                                    real_figure(vm, subject, entity, MEASURE_UTILIZATION),
                                     store->line.grants,
-                                    queue_result(vm, &store->line)};
+                                    queue_result(vm, subject, entity, &store->line)};
         ARRAY_PUSH(results->stores, result);
-    } else if (kind == ENTITY_TABLE) {
-        ARRAY_PUSH(results->tables, table_result((const Table *)entity, name, results));
+    } else if (subject == SUBJECT_TABLE) {
+        ARRAY_PUSH(results->tables, table_result(vm, (const Table *)entity, name, results));
     } else {
         const Set *set = (const Set *)entity;
-        const SetResult result = {name, mean_over_time(vm, level_area(&set->length, vm->now)),
+        const SetResult result = {name, real_figure(vm, subject, entity, MEASURE_MEAN),
                                   set->length.max, set->entries,
-                                  ratio_or_undefined(set->stayed, (double)set->exits)};
+                                  real_figure(vm, subject, entity, MEASURE_MEAN_STAY)};
         ARRAY_PUSH(results->sets, result);
     }
+}
+
+/* A long array of data would bury the report, so only its elements that were set one by one are
+ * shown. */
+static bool is_shown_parameter(const Machine *vm, uint32_t index, uint32_t element) {
+    const VariableState *state = &vm->variables[index];
+    bool is = state->length <= MAX_LISTED_ELEMENTS;
+    for (size_t i = 0; !is && i < vm->options->override_count; i++) {
+        const Override *given = &vm->options->overrides[i];
+        is = given->variable == index && given->row > 0 &&
+             element + 1 == (state->columns > 0 ? (given->row - 1) * state->columns + given->column
+                                                : given->row);
+    }
+    return is;
 }
 
 static void collect_variable(const Machine *vm, uint32_t index, Buffer *spelling,
@@ -78,7 +94,9 @@ static void collect_variable(const Machine *vm, uint32_t index, Buffer *spelling
                            variable->type != TYPE_REFERENCE && vm->options->collects_variables;
     if (!is_listed && variable->storage != STORAGE_PARAMETER && !state->gauges)
         return;
-    for (uint32_t i = 0; variable->name[0] != '\0' && i < state->length; i++) {
+    for (uint32_t i = 0; (variable->name[0] != '\0' || state->gauges) && i < state->length; i++) {
+        if (variable->storage == STORAGE_PARAMETER && !is_shown_parameter(vm, index, i))
+            continue;
         add_variable_name(vm, index, i, spelling);
         const NamedValue named = {keep_name(results, spelling), variable->type,
                                   at_slot(vm, state->slot)[i]};
@@ -89,7 +107,8 @@ static void collect_variable(const Machine *vm, uint32_t index, Buffer *spelling
         if (state->gauges) {
             const Gauge *gauge = &state->gauges[i];
             const AccumulatedResult result = {
-                named.name, mean_over_time(vm, gauge_area(gauge, vm->now)), gauge->min, gauge->max};
+                named.name, real_figure(vm, SUBJECT_ACCUMULATED, gauge, MEASURE_MEAN), gauge->min,
+                gauge->max};
             ARRAY_PUSH(results->accumulated, result);
         }
     }
@@ -112,8 +131,7 @@ static void collect_counts(const Machine *vm, Buffer *spelling, Results *results
     for (const LabelState *label = vm->labels; label < vm->labels + vm->label_count; label++) {
         program_add_routine_name(program, label->routine, spelling);
         buffer_add_char(spelling, '.');
-        buffer_add_text(spelling,
-                        program->texts.items[program->quads.items[label->quad].operands[0]]);
+        buffer_add_text(spelling, label_name(vm, label->quad));
         const NamedCount count = {keep_name(results, spelling), label->count};
         ARRAY_PUSH(results->labels, count);
     }

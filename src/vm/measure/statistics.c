@@ -1,7 +1,10 @@
 /* A run's running totals, and clearing them. */
 #include <string.h>
 
+#include "figures.h"
+#include "further.h"
 #include "measure.h"
+#include "vm/state/distribution.h"
 
 int64_t busy_time(const Facility *facility, int64_t now) {
     return facility->busy_time + (facility->holder ? now : 0);
@@ -24,21 +27,31 @@ double line_area(const WaitingLine *line, int64_t now) {
 }
 
 static void reset_line(WaitingLine *line, int64_t time) {
-    line->max_length = line->length;
+    line->max_length = line->first_length = line->length;
     line->other_area = -unfinished_waits(line, time);
     line->grants = line->timeouts = 0;
     line->waited = 0;
 }
 
+static void reset_store(Store *store, int64_t time) {
+    level_reset(&store->occupancy, time);
+    reset_line(&store->line, time);
+    if (store->rota) {
+        level_reset(&store->rota->capacity, time);
+        level_reset(&store->rota->available, time);
+    }
+}
+
 static void reset_entity(EntityKind kind, Identity *entity, int64_t time) {
+    if (distribution_of((Subject)kind, entity))
+        distribution_clear(distribution_of((Subject)kind, entity));
     if (kind == ENTITY_FACILITY) {
         Facility *facility = (Facility *)entity;
         facility->busy_time = facility->holder ? -time : 0;
         facility->interrupts = 0;
         reset_line(&facility->line, time);
     } else if (kind == ENTITY_STORE) {
-        level_reset(&((Store *)entity)->occupancy, time);
-        reset_line(&((Store *)entity)->line, time);
+        reset_store((Store *)entity, time);
     } else if (kind == ENTITY_TABLE) {
         Table *table = (Table *)entity;
         table->tally = (Tally){0};
@@ -54,6 +67,8 @@ static void reset_entity(EntityKind kind, Identity *entity, int64_t time) {
 void reset_statistics(Machine *vm, int64_t time) {
     const Program *program = vm->program;
     rebase_timelines(vm, time);
+    rebase_periods(vm, time);
+    note_counters(vm);
     vm->statistics_start = time;
     vm->moves_before_reset = vm->steps - vm->other_steps;
     for (uint32_t entity = 0; entity < program->entities.count; entity++)

@@ -1,6 +1,7 @@
 /* Queue lengths and occupancies over time, in bounded memory: when the points run out, neighbours
  * are joined and the span doubles. The points are differences of the areas that the statistics
  * keep anyway, so they cost a move nothing. */
+#include "figures.h"
 #include "measure.h"
 #include "vm/explain/names.h"
 
@@ -47,14 +48,11 @@ void start_timelines(Machine *vm) {
 static double area_of(const Machine *vm, const Series *series, int64_t time) {
     if (series->kind == TIMELINE_VARIABLE)
         return gauge_area(&vm->variables[series->index].gauges[series->element], time);
-    const Identity *entity = entity_element(vm, series->index, series->element);
-    switch (series->kind) {
-    case TIMELINE_FACILITY_QUEUE: return line_area(&((const Facility *)entity)->line, time);
-    case TIMELINE_FACILITY_USE: return (double)busy_time((const Facility *)entity, time);
-    case TIMELINE_STORE_QUEUE: return line_area(&((const Store *)entity)->line, time);
-    case TIMELINE_STORE_OCCUPANCY: return level_area(&((const Store *)entity)->occupancy, time);
-    default: return level_area(&((const Set *)entity)->length, time);
-    }
+    const Totals totals = totals_of(vm, (Subject)vm->program->entities.items[series->index].kind,
+                                    entity_element(vm, series->index, series->element), time);
+    return series->kind == TIMELINE_FACILITY_QUEUE || series->kind == TIMELINE_STORE_QUEUE
+               ? totals.queue
+               : totals.level;
 }
 
 uint64_t next_point_time(const Machine *vm) {

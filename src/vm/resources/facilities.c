@@ -14,6 +14,40 @@ static const char *name_of(Machine *vm, const Facility *facility) {
     return buffer_text(&vm->old_state);
 }
 
+static void preempt(Machine *vm, Facility *facility) {
+    Transaction *victim = facility->holder;
+    Interruption *interruption = free_list_take(&vm->interruptions, &vm->budget);
+    *interruption =
+        (Interruption){victim, facility->strength, facility->interrupted, facility, NULL};
+    if (vm->parts == PARTS_LINKS) {
+        interruption->sibling = links_of(victim)->interruptions;
+        links_of(victim)->interruptions = interruption;
+    }
+    facility->interrupted = interruption;
+    facility->interrupts++;
+    interrupt(vm, victim);
+    tell_event(vm, EVENT_INTERRUPT, victim, &facility->identity, 1);
+}
+
+static void discard(Machine *vm, Interruption *interruption) {
+    Interruption **link = &interruption->facility->interrupted;
+    while (*link != interruption)
+        link = &(*link)->below;
+    *link = interruption->below;
+    if (vm->parts == PARTS_LINKS) {
+        for (link = &links_of(interruption->holder)->interruptions; *link != interruption;)
+            link = &(*link)->sibling;
+        *link = interruption->sibling;
+    }
+    free_list_give(&vm->interruptions, interruption);
+}
+
+void forfeit_interrupted(Machine *vm, Transaction *victim) {
+    Claims *claims = claims_of(victim);
+    for (; claims->interrupts > 0; claims->interrupts--, claims->holds--)
+        discard(vm, links_of(victim)->interruptions);
+}
+
 Instruction *seize(Machine *vm, Facility *facility, int64_t strength) {
     if (strength < 0 || strength > MAX_PRIORITY)
         fault(vm, strength < 0 ? "NEGATIVE SEIZE" : NULL,
@@ -27,16 +61,13 @@ Instruction *seize(Machine *vm, Facility *facility, int64_t strength) {
 
     tell_old_state(vm, &facility->identity);
     if (facility->holder) {
-        Interruption *hold = free_list_take(&vm->interruptions, &vm->budget);
-        *hold = (Interruption){facility->holder, facility->strength, facility->interrupted};
-        facility->interrupted = hold;
-        facility->interrupts++;
-        interrupt(vm, hold->holder);
+        preempt(vm, facility);
     } else {
         facility->busy_time -= vm->now;
     }
     facility_occupy(facility, current(vm), strength);
     vm->within = NULL;
+    tell_event(vm, EVENT_GRANT, current(vm), &facility->identity, 1);
     announce_change(vm, &facility->identity);
     return vm->ip + 1;
 }
@@ -49,20 +80,22 @@ void release(Machine *vm, Facility *facility) {
         fault_with_message(vm, "ILLEGAL RELEASE");
     }
     tell_old_state(vm, &facility->identity);
+    tell_event(vm, EVENT_RELEASE, current(vm), &facility->identity, 1);
     claims_of(current(vm))->holds--;
     Transaction *waiter = facility->line.queue.head;
-    Interruption *hold = facility->interrupted;
-    if (waiter && (!hold || claims_of(waiter)->amount > hold->strength)) {
+    Interruption *latest = facility->interrupted;
+    if (waiter && (!latest || claims_of(waiter)->amount > latest->strength)) {
         line_serve(&facility->line, BY_STRENGTH, vm->now);
         facility_occupy(facility, waiter, claims_of(waiter)->amount);
         stop_timer(vm, waiter);
         make_due(vm, waiter, 0);
-    } else if (hold) {
-        facility->holder = hold->holder;
-        facility->strength = hold->strength;
-        facility->interrupted = hold->below;
-        free_list_give(&vm->interruptions, hold);
+        tell_event(vm, EVENT_GRANT, waiter, &facility->identity, 1);
+    } else if (latest) {
+        facility->holder = latest->holder;
+        facility->strength = latest->strength;
+        discard(vm, latest);
         end_interrupt(vm, facility->holder);
+        tell_event(vm, EVENT_RESUME, facility->holder, &facility->identity, 1);
     } else {
         facility->holder = NULL;
         facility->busy_time += vm->now;

@@ -1,6 +1,7 @@
 /* Joining and leaving the waiting line of a facility or store. */
 #include "resources.h"
 #include "vm/explain/events.h"
+#include "vm/schedule/conditions.h"
 #include "vm/schedule/schedule.h"
 
 Instruction *join_line(Machine *vm, Identity *entity, WaitingLine *line, int64_t amount) {
@@ -14,17 +15,34 @@ Instruction *join_line(Machine *vm, Identity *entity, WaitingLine *line, int64_t
     queue_insert(&line->queue, waiter, is_facility ? BY_STRENGTH : BY_PRIORITY, &vm->budget);
     line_note_arrival(line, waiter, vm->now);
     start_timer(vm, waiter);
-    tell_event(vm, EVENT_QUEUE, waiter, entity);
+    notify(vm, &entity->watchers);
+    tell_event(vm, EVENT_QUEUE, waiter, entity, is_facility ? 1 : amount);
     return NULL;
 }
 
+static Ordering ordering_at(int64_t state) {
+    return state == DUE_AT_FACILITY ? BY_STRENGTH : BY_PRIORITY;
+}
+
+/* Another may be at the head now, and fit. */
+static void close_up(Machine *vm, Identity *resource, int64_t state) {
+    notify(vm, &resource->watchers);
+    if (state == DUE_AT_STORE)
+        admit_waiters(vm, (Store *)resource);
+}
+
 WaitingLine *leave_line(Machine *vm, Transaction *waiter, int64_t state) {
-    void *awaited = claims_of(waiter)->awaited;
-    const bool is_facility = state == DUE_AT_FACILITY;
-    WaitingLine *line = is_facility ? &((Facility *)awaited)->line : &((Store *)awaited)->line;
-    queue_remove(&line->queue, waiter, is_facility ? BY_STRENGTH : BY_PRIORITY);
+    WaitingLine *line = line_at(vm, claims_of(waiter)->awaited);
+    queue_remove(&line->queue, waiter, ordering_at(state));
     line->other_area += line_note_departure(line, waiter, vm->now);
-    if (!is_facility)
-        admit_waiters(vm, awaited);
+    close_up(vm, claims_of(waiter)->awaited, state);
     return line;
+}
+
+void move_in_line(Machine *vm, Transaction *waiter, uint32_t priority) {
+    Queue *queue = &line_at(vm, claims_of(waiter)->awaited)->queue;
+    queue_remove(queue, waiter, ordering_at(waiter->due));
+    waiter->priority = priority;
+    queue_insert(queue, waiter, ordering_at(waiter->due), &vm->budget);
+    close_up(vm, claims_of(waiter)->awaited, waiter->due);
 }

@@ -10,14 +10,19 @@
 Instruction *join_line(Machine *vm, Identity *entity, WaitingLine *line, int64_t amount);
 /* Takes it out unserved. `state` is the `due` that it had there. */
 WaitingLine *leave_line(Machine *vm, Transaction *waiter, int64_t state);
+/* Gives it this priority, and the place that goes with that. */
+void move_in_line(Machine *vm, Transaction *waiter, uint32_t priority);
 
 /* facilities.c */
 Instruction *seize(Machine *vm, Facility *facility, int64_t strength);
 void release(Machine *vm, Facility *facility);
+/* It gives up every facility on which it is interrupted. */
+void forfeit_interrupted(Machine *vm, Transaction *victim);
 
 /* stores.c */
 Instruction *enter(Machine *vm, Store *store, int64_t units);
 void leave(Machine *vm, Store *store, int64_t units);
+void set_capacity(Machine *vm, Store *store, int64_t capacity);
 void admit_waiters(Machine *vm, Store *store);
 
 /* tables.c */

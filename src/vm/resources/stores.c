@@ -46,6 +46,7 @@ static void grant(Machine *vm, Store *store, Transaction *transaction, int64_t u
     level_raise(&store->occupancy, vm->now, units);
     store->line.grants++;
     note_share(vm, transaction, store, units);
+    tell_event(vm, EVENT_GRANT, transaction, &store->identity, units);
     announce_change(vm, &store->identity);
 }
 
@@ -64,7 +65,7 @@ static NO_RETURN void refuse(Machine *vm, const Store *store, const char *atlas_
 }
 
 Instruction *enter(Machine *vm, Store *store, int64_t units) {
-    if (units < 0 || units > store->capacity)
+    if (units < 0 || (units > store->capacity && !store->rota))
         refuse(vm, store, units < 0 ? "ENTER NEGATIVE" : "ENTER TOO BIG", "asks for", units);
     const Transaction *first = store->line.queue.head;
     if (!fits(store, units) || (first && first->priority >= current(vm)->priority))
@@ -83,12 +84,40 @@ void admit_waiters(Machine *vm, Store *store) {
     }
 }
 
+/* Entering never changes what is available: it takes only units that are free. */
+static void update_rota(const Machine *vm, const Store *store) {
+    const int64_t available =
+        store->capacity > store->occupancy.value ? store->capacity : store->occupancy.value;
+    level_lower(&store->rota->capacity, vm->now, store->rota->capacity.value - store->capacity);
+    level_lower(&store->rota->available, vm->now, store->rota->available.value - available);
+}
+
+void set_capacity(Machine *vm, Store *store, int64_t capacity) {
+    if (capacity < 0) {
+        buffer_add_text(new_message(vm), "the capacity of ");
+        add_entity_name(vm, &store->identity, &vm->message);
+        buffer_printf(&vm->message, " cannot be %" PRId64 ": it must be 0 or more", capacity);
+        fault_with_message(vm, NULL);
+    }
+    if (capacity == store->capacity)
+        return;
+    tell_old_state(vm, &store->identity);
+    store->capacity = capacity;
+    update_rota(vm, store);
+    tell_event(vm, EVENT_CAPACITY, current(vm), &store->identity, capacity);
+    announce_change(vm, &store->identity);
+    admit_waiters(vm, store);
+}
+
 void leave(Machine *vm, Store *store, int64_t units) {
     if (units < 0 || units > store->occupancy.value)
         refuse(vm, store, units < 0 ? "LEAVE NEGATIVE" : "LEAVE TOO BIG", "leaves", units);
     tell_old_state(vm, &store->identity);
     level_lower(&store->occupancy, vm->now, units);
+    if (store->occupancy.value + units > store->capacity)
+        update_rota(vm, store);
     note_share(vm, current(vm), store, -units);
+    tell_event(vm, EVENT_RELEASE, current(vm), &store->identity, units);
     announce_change(vm, &store->identity);
     admit_waiters(vm, store);
 }

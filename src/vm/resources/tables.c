@@ -7,7 +7,7 @@
 void tabulate(Machine *vm, Table *table, double value) {
     if (value > table->most) {
         buffer_printf(new_message(vm), "%.10g is above %.10g, the last limit of table ", value,
-                      table->most);
+                      table->rows.limits[table->rows.row_count - 2]);
         add_entity_name(vm, &table->identity, &vm->message);
         fault_with_message(vm, "TABULATE OUT OF RANGE");
     }

@@ -114,7 +114,7 @@ static void refuse_unless_movable(Machine *vm, Transaction *subject, const char 
 
 /* Leaves it in no list, ready to be given a new place. */
 static void lift(Machine *vm, Transaction *subject, EventKind kind) {
-    tell_event(vm, kind, subject, NULL);
+    tell_event(vm, kind, subject, NULL, 0);
     if (subject == current(vm))
         subject->pc = vm->ip + 1;
     else if (subject->due != DUE_PASSIVE)

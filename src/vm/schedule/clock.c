@@ -1,8 +1,7 @@
 /* Putting transactions into the ready queue and the future, and taking them out. */
-#include <inttypes.h>
-
 #include "schedule.h"
 #include "vm/explain/faults.h"
+#include "vm/explain/names.h"
 
 enum { FEWEST_PURGED = 1024 };
 
@@ -78,8 +77,13 @@ int64_t unschedule(Machine *vm, Transaction *entry) {
 }
 
 int64_t time_after(Machine *vm, int64_t duration) {
-    if (duration > INT64_MAX - vm->now)
-        fault(vm, NULL, "the clock would overflow after %" PRId64 " more time units", duration);
+    if (duration > INT64_MAX - vm->now) {
+        buffer_add_text(new_message(vm), "the clock would overflow after ");
+        add_clock(vm, duration, &vm->message);
+        buffer_add_text(&vm->message,
+                        vm->program->time_unit == TIME_UNIT_NONE ? " more time units" : " more");
+        fault_with_message(vm, NULL);
+    }
     return duration > 0 ? vm->now + duration : vm->now;
 }
 

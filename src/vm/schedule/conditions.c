@@ -222,7 +222,7 @@ void block_on_relation(Machine *vm, Instruction *until) {
     claims_of(waiter)->amount = until - vm->instructions;
     park(vm, new_condition(vm, until, waiter));
     start_timer(vm, waiter);
-    tell_event(vm, EVENT_WAIT_UNTIL, waiter, NULL);
+    tell_event(vm, EVENT_WAIT_UNTIL, waiter, NULL, 0);
 }
 
 static Transaction *free_first(Machine *vm, Condition *condition) {

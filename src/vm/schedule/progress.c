@@ -6,7 +6,7 @@
 
 void poll_host(Machine *vm) {
     vm->next_poll = vm->steps + STEPS_BETWEEN_POLLS;
-    if (vm->options->poll &&
+    if (vm->options->poll && !vm->is_concluding &&
         !vm->options->poll(vm->options->watcher, vm->now, vm->steps - vm->other_steps))
         end_run(vm, ENDING_INTERRUPTED, STATUS_INTERRUPTED);
 }

@@ -48,11 +48,12 @@ static void add_handle(Machine *vm, Transaction *transaction) {
         vm->handles[index].generation = 0;
     }
     vm->handles[index].transaction = transaction;
-    *links_of(transaction) = (Links){.handle = index};
+    *links_of(transaction) =
+        (Links){.reference = (int64_t)vm->handles[index].generation << 32 | index};
 }
 
 void drop_handle(Machine *vm, Transaction *transaction) {
-    const uint32_t index = links_of(transaction)->handle;
+    const uint32_t index = (uint32_t)links_of(transaction)->reference;
     notify(vm, &links_of(transaction)->watchers);
     /* An entry whose generations are used up is retired. */
     if (++vm->handles[index].generation < INT32_MAX) {
@@ -65,9 +66,13 @@ Transaction *new_transaction(Machine *vm, uint32_t process) {
     Transaction *transaction = take_record(vm, &vm->routines[process]);
     *transaction = (Transaction){.due = DUE_NEVER, .process = process, .id = ++vm->last_id};
     transaction->priority = vm->has_started ? current(vm)->priority : 0;
-    vm->routines[process].transactions++;
+    RoutineState *state = &vm->routines[process];
+    state->transactions++;
+    if (state->initial)
+        memcpy((Value *)transaction + state->first_local, state->initial + state->first_local,
+               (state->size - state->first_local) * sizeof(Value));
     if (vm->parts == PARTS_LINKS)
         add_handle(vm, transaction);
-    tell_event(vm, EVENT_CREATE, transaction, NULL);
+    tell_event(vm, EVENT_CREATE, transaction, NULL, 0);
     return transaction;
 }

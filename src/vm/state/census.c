@@ -57,3 +57,8 @@ int64_t units_held(Transaction *transaction, const Store *store) {
 bool is_idle(const Machine *vm, const Transaction *transaction) {
     return !transaction || (transaction != current(vm) && transaction->due == DUE_PASSIVE);
 }
+
+bool is_watching(const Machine *vm, Transaction *transaction) {
+    return transaction != current(vm) && transaction->due == DUE_AT_RELATION &&
+           claims_of(transaction)->awaited;
+}

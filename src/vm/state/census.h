@@ -25,6 +25,8 @@ Transaction *referent(const Machine *vm, Value reference);
 bool is_due(const Machine *vm, Transaction *transaction);
 /* NULL, which stands for one that is cancelled, is idle too. */
 bool is_idle(const Machine *vm, const Transaction *transaction);
+/* Whether it waits until, and is in a condition: an interrupt may have taken it out. */
+bool is_watching(const Machine *vm, Transaction *transaction);
 int64_t due_time(const Machine *vm, Transaction *transaction);
 uint32_t own_priority(Transaction *transaction);
 int64_t units_held(Transaction *transaction, const Store *store);

@@ -3,6 +3,7 @@
 #ifndef SOL_VM_ENTITIES_H
 #define SOL_VM_ENTITIES_H
 
+#include "distribution.h"
 #include "queue.h"
 #include "sol/stats/accumulators.h"
 
@@ -19,8 +20,10 @@ typedef struct {
     int64_t length, max_length;
     uint64_t arrival_times; /* of those now waiting, summed modulo 2^64 */
     int64_t grants, timeouts;
-    double waited;     /* by those granted */
-    double other_area; /* the waits that were given up, less what lies before the last reset */
+    double waited;        /* by those granted */
+    double other_area;    /* the waits that were given up, less what lies before the last reset */
+    int64_t first_length; /* when the statistics began */
+    Distribution *waits;  /* of those granted after queueing, if any figure needs them */
 } WaitingLine;
 
 /* A transaction that was interrupted on a facility. */
@@ -28,9 +31,11 @@ typedef struct Interruption {
     Transaction *holder;
     int64_t strength;
     struct Interruption *below;
+    struct Facility *facility;
+    struct Interruption *sibling; /* of the same holder, in a model with references */
 } Interruption;
 
-typedef struct {
+typedef struct Facility {
     Identity identity;
     Transaction *holder;
     int64_t strength;
@@ -48,18 +53,26 @@ typedef struct {
     Transaction *holders[2];
 } StuckUnits;
 
+/* The history of a capacity that changes. */
+typedef struct {
+    Level capacity;
+    Level available; /* the greater of the capacity and the units in use */
+} Rota;
+
 struct Store {
     Identity identity;
     int64_t capacity;
     Level occupancy;
     WaitingLine line;
+    Rota *rota;               /* or NULL */
     bool has_unknown_holders; /* others leave its units than enter them, or they went uncounted */
     StuckUnits stuck;
 };
 
-/* Row k counts the values above limits[k] and up to limits[k + 1]; the outer two are infinite. */
+/* Row k counts the values above edges[k] and up to edges[k + 1]; the outer two are infinite. */
 typedef struct {
-    const double *limits;
+    const double *edges;
+    const double *limits; /* as declared, a shade below edges[1] and on; NULL if it has no rows */
     double per_step, row_of_zero;
     double first_row,
         last_row; /* as reals in memory, which lets compilers clamp without a branch */
@@ -71,7 +84,8 @@ typedef struct {
     Tally tally;
     Rows rows;
     int64_t *counts;
-    double most; /* a value above it is an error */
+    Distribution *entries; /* if any figure needs them */
+    double most;           /* a value above it is an error */
 } Table;
 
 struct Set {
@@ -108,22 +122,27 @@ static ALWAYS_INLINE double line_note_departure(WaitingLine *line, Transaction *
 
 static ALWAYS_INLINE Transaction *line_serve(WaitingLine *line, Ordering ordering, int64_t now) {
     Transaction *waiter = queue_pop(&line->queue, ordering);
-    line->waited += line_note_departure(line, waiter, now);
+    const double wait = line_note_departure(line, waiter, now);
+    line->waited += wait;
+    if (UNLIKELY(line->waits))
+        distribution_add(line->waits, wait / line->waits->ticks_per_unit);
     return waiter;
 }
 
 static ALWAYS_INLINE void table_add(Table *table, double value) {
-    /* A guess, held in range, that the exact limits then correct. */
+    /* A guess, held in range, that the exact edges then correct. */
     double guess = value * table->rows.per_step + table->rows.row_of_zero;
     guess = guess > table->rows.first_row ? guess : table->rows.first_row;
     guess = guess < table->rows.last_row ? guess : table->rows.last_row;
     int64_t row = (int64_t)guess;
-    while (UNLIKELY(value <= table->rows.limits[row]))
+    while (UNLIKELY(value <= table->rows.edges[row]))
         row--;
-    while (UNLIKELY(value > table->rows.limits[row + 1]))
+    while (UNLIKELY(value > table->rows.edges[row + 1]))
         row++;
     table->counts[row]++;
     tally_add(&table->tally, value);
+    if (UNLIKELY(table->entries))
+        distribution_add(table->entries, value);
 }
 
 #endif

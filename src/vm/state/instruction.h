@@ -78,6 +78,7 @@ struct Instruction {
         int64_t *arrivals; /* of a jump or SPAWN: the label's count, or a count nobody reads */
         int64_t number;    /* a fixed duration, strength or step */
         const Value *choices;
+        double *sums;       /* of the weights of `discrete` */
         int64_t *durations; /* drawn ahead, the next one last; `length` of them are left */
     } as;
     uint32_t length; /* of an array or a list */

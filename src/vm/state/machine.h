@@ -14,14 +14,20 @@
 #include "sol/vm/vm.h"
 
 typedef struct Condition Condition;
+typedef struct Measured Measured;
+
+/* What a Results takes for each figure it names, with its share of a report. */
+enum { BYTES_PER_RESULT = 64 };
 
 typedef struct {
     Slot slot;
-    uint32_t length;  /* 1 for a scalar */
-    uint32_t columns; /* 0 unless it has two dimensions */
-    Watch **watchers; /* for each element of a global that some relation reads */
-    Gauge *gauges;    /* for each element, if accumulated */
-    bool is_observed; /* a change must do more than store the value */
+    uint32_t length;      /* 1 for a scalar */
+    uint32_t columns;     /* 0 unless it has two dimensions */
+    Watch **watchers;     /* for each element of a global that some relation reads */
+    Gauge *gauges;        /* for each element, if accumulated */
+    bool is_observed;     /* a change must do more than store the value */
+    bool outlasted_reset; /* a global that began at 0, and was not when the statistics were cleared
+                           */
 } VariableState;
 
 typedef struct {
@@ -29,6 +35,7 @@ typedef struct {
     uint32_t length;
     uint32_t element_size;
     bool is_observed;
+    bool has_rota; /* the model assigns its capacity */
 } EntityState;
 
 /* A block of one process's records. */
@@ -43,6 +50,7 @@ typedef struct {
     int64_t transactions;
     uint32_t first_local; /* where the variables start in a record or frame, in Values */
     uint32_t size;        /* of a record or frame, in Values */
+    Value *initial;       /* a record or frame with the starting values; NULL if all are 0 */
     Slab *slabs;
     Stream *streams;
     Column *columns; /* of its unit files, made on first use */
@@ -55,6 +63,8 @@ typedef struct {
 typedef struct {
     uint32_t quad, routine;
     int64_t count;
+    Watch *watchers;
+    bool is_observed;
 } LabelState;
 
 typedef struct {
@@ -87,6 +97,7 @@ typedef struct {
     int64_t steps_at_advance; /* before the clock last moved */
     int64_t other_steps;      /* those that were not moves */
     int64_t last_stamp, last_id;
+    double ticks_per_unit;
     double rounding; /* added to a positive real before it is cut to an integer */
     Queue ready;
     Future future;
@@ -108,6 +119,8 @@ typedef struct {
     LabelState *labels;
     uint32_t label_count;
     bool has_started;
+    bool is_concluding; /* the run is over, and its declared figures are being worked out */
+    bool is_undefined; /* the fault that is being raised would only leave such a figure undefined */
     Place declared_at; /* what is being laid out, before that */
 
     /* scheduler.c */
@@ -140,14 +153,18 @@ typedef struct {
     Series *series;
     size_t series_count, series_omitted, point_count;
     int64_t span;
+    Measured *measured;
+    uint64_t period_count, periods_done;
+    FigureKey *keys; /* of the program's statistics */
 
     /* printing.c, units.c, faults.c */
-    bool is_tracing, may_trace, line_has_items, has_lost_output;
-    bool is_shown;  /* it may trace, or some entity is monitored */
-    Buffer line;    /* of an output statement */
-    Buffer pending; /* bound for `pending_sink` */
+    bool is_tracing, line_has_items, has_lost_output;
+    bool is_followed; /* it may trace, or keeps a log */
+    bool is_shown;    /* that, or some entity is monitored */
+    Buffer line;      /* of an output statement */
+    Buffer pending;   /* bound for `pending_sink` */
     const Sink *pending_sink;
-    Buffer message, old_state;
+    Buffer message, old_state, log;
     UnitState *units;
     uint64_t *fault_counts; /* by quad */
     bool *has_warned;       /* by quad: of a cancelled holder on its line */
@@ -175,6 +192,10 @@ static ALWAYS_INLINE Value *at_slot(const Machine *vm, Slot slot) {
 
 static inline Value value_of(const Machine *vm, uint32_t variable) {
     return *at_slot(vm, vm->variables[variable].slot);
+}
+
+static inline double as_real(Type type, Value value) {
+    return type == TYPE_REAL ? value.real : (double)value.integer;
 }
 
 static inline const Quad *quad_of(const Machine *vm, const Instruction *ip) {
@@ -213,6 +234,17 @@ static inline void poll_soon(Machine *vm) {
 static inline Identity *entity_element(const Machine *vm, uint32_t entity, uint32_t element) {
     const EntityState *state = &vm->entities[entity];
     return (Identity *)(void *)(state->elements + (size_t)element * state->element_size);
+}
+
+static inline LabelState *label_at(const Machine *vm, uint32_t quad) {
+    return vm->instructions[quad].on.object;
+}
+
+/* Of a facility or a store. */
+static inline WaitingLine *line_at(const Machine *vm, void *resource) {
+    const bool is_facility =
+        vm->program->entities.items[((Identity *)resource)->entity].kind == ENTITY_FACILITY;
+    return is_facility ? &((Facility *)resource)->line : &((Store *)resource)->line;
 }
 
 #endif

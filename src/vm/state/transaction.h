@@ -79,7 +79,7 @@ typedef struct {
 
 /* For models with references. */
 typedef struct {
-    uint32_t handle;
+    int64_t reference; /* to itself: its handle, under that handle's generation */
     /* The head of a chain stands in the queues with the priority and stamp of the chain's place. */
     uint32_t own_priority;
     int64_t own_stamp;           /* 0 when the header holds its own */
@@ -89,12 +89,19 @@ typedef struct {
     Transaction *predecessor, *successor;
     int64_t joined;
     Watch *watchers;
+    struct Interruption *interruptions;
 } Links;
 
 typedef enum { PARTS_HEADER, PARTS_CLAIMS, PARTS_LINKS } Parts;
 
 static inline Claims *claims_of(Transaction *transaction) {
     return (Claims *)(transaction + 1);
+}
+
+static inline void drop_calls(Transaction *transaction) {
+    Calls *calls = claims_of(transaction)->calls;
+    if (calls)
+        calls->frame = calls->size = calls->depth = 0;
 }
 
 static inline Links *links_of(Transaction *transaction) {

@@ -1,0 +1,86 @@
+/* Figures for each period. They are differences of the totals that are kept anyway, so they cost a
+ * move nothing. */
+#include <math.h>
+
+#include "figures.h"
+#include "further.h"
+#include "measure.h"
+#include "vm/state/distribution.h"
+
+static const NamedKey RESOURCE_KEYS[] = {{"utilization", {.measure = MEASURE_UTILIZATION}, false},
+                                         {"mean_queue", {.measure = MEASURE_MEAN_QUEUE}, false},
+                                         {"mean_wait", {.measure = MEASURE_MEAN_WAIT}, false},
+                                         {"timeouts", {.measure = MEASURE_TIMEOUTS}, false}};
+static const NamedKey MEAN_KEY = {"mean", {.measure = MEASURE_MEAN}, false};
+
+static size_t usual_count(const Measured *measured) {
+    return measured->subject <= SUBJECT_STORE ? COUNT_OF(RESOURCE_KEYS) : 1;
+}
+
+static size_t width_of(const Measured *measured) {
+    return usual_count(measured) + measured->key_count;
+}
+
+static const NamedKey *key_at(const Measured *measured, size_t column) {
+    if (column >= usual_count(measured))
+        return &measured->keys[column - usual_count(measured)];
+    return measured->subject <= SUBJECT_STORE ? &RESOURCE_KEYS[column] : &MEAN_KEY;
+}
+
+void start_periods(Machine *vm) {
+    const RunOptions *options = vm->options;
+    if (options->period == 0)
+        return;
+    vm->period_count =
+        options->until > 0 ? (uint64_t)((options->until - 1) / options->period) + 1 : 1;
+    for (Measured *measured = vm->measured; measured; measured = measured->next) {
+        budget_charge(&vm->budget, vm->period_count, width_of(measured) * BYTES_PER_RESULT);
+        measured->by_period =
+            budget_allocate(&vm->budget, vm->period_count, width_of(measured) * sizeof(double));
+    }
+}
+
+uint64_t next_period_time(const Machine *vm) {
+    return vm->periods_done + 1 < vm->period_count
+               ? (vm->periods_done + 1) * (uint64_t)vm->options->period
+               : NO_HORIZON;
+}
+
+void end_period(Machine *vm, int64_t time) {
+    for (Measured *measured = vm->measured; measured; measured = measured->next) {
+        const Totals totals = totals_of(vm, measured->subject, measured->item, time);
+        const Totals own = totals_between(measured->counted, totals);
+        double *row = measured->by_period + vm->periods_done * width_of(measured);
+        for (size_t i = 0; i < width_of(measured); i++)
+            row[i] = figure_of_period(vm, measured->subject, measured->item,
+                                      key_at(measured, i)->key, &own);
+        measured->counted = totals;
+        if (distribution_of(measured->subject, measured->item))
+            distribution_clear(distribution_of(measured->subject, measured->item)->of_period);
+    }
+    vm->periods_done++;
+}
+
+void rebase_periods(Machine *vm, int64_t time) {
+    for (Measured *measured = vm->measured; measured; measured = measured->next)
+        measured->counted = totals_between(totals_of(vm, measured->subject, measured->item, time),
+                                           measured->counted);
+}
+
+void collect_periods(const Machine *vm, const Measured *measured, Results *results) {
+    Buffer key = {0};
+    for (size_t i = 0; i < width_of(measured); i++)
+        for (size_t period = 0; period < vm->period_count; period++) {
+            buffer_printf(&key, "%s@%zu", key_at(measured, i)->text, period + 1);
+            const double value = period < vm->periods_done
+                                     ? measured->by_period[period * width_of(measured) + i]
+                                     : NAN;
+            const FurtherFigure figure = {measured->subject,
+                                          measured->position,
+                                          keep_name(results, &key),
+                                          TYPE_REAL,
+                                          {.real = value}};
+            ARRAY_PUSH(results->further, figure);
+        }
+    buffer_free(&key);
+}

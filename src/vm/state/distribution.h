@@ -1,0 +1,47 @@
+/* Percentiles and shares of a stream of values, in memory that does not grow with their number. */
+#ifndef SOL_STATE_DISTRIBUTION_H
+#define SOL_STATE_DISTRIBUTION_H
+
+#include "budget.h"
+#include <stdint.h>
+
+/* Values that agree in their exponent and first 8 bits, and so to within 0.4%. */
+typedef struct {
+    int64_t count;
+    double latest;
+} Band;
+
+/* Spans the whole octaves that have been met. */
+typedef struct {
+    Band *bands;
+    uint32_t first, count;
+} Bands;
+
+typedef struct {
+    double limit;
+    double edge; /* a shade above it */
+    int64_t count;
+} Threshold;
+
+/* Zeros need not be added: each question says how many values there were in all. */
+typedef struct Distribution {
+    Bands positive, negative;
+    Threshold *thresholds;
+    uint32_t threshold_count;
+    bool has_bands;
+    int64_t count;
+    double max; /* or 0 */
+    double ticks_per_unit;
+    struct Distribution *of_period; /* gets each value too, or is NULL */
+    Budget *budget;
+} Distribution;
+
+void distribution_add(Distribution *distribution, double value);
+void distribution_clear(Distribution *distribution);
+/* These give NaN if `total` is 0. The first gives a value that was added, and needs `has_bands`. */
+double distribution_percentile(const Distribution *distribution, int64_t total,
+                               uint32_t millionths);
+/* `limit` is that of one of its thresholds. */
+double distribution_share(const Distribution *distribution, int64_t total, double limit);
+
+#endif
