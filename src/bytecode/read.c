@@ -298,13 +298,13 @@ bool bytecode_read(const char *bytes, size_t length, Program *program, Buffer *p
         return false;
     program->checksum = get_fixed(bytes + CHECKSUM_AT, 8);
     Reader file = {bytes + BYTECODE_HEADER_BYTES, bytes + length, NULL, program};
-    const uint32_t version = (uint32_t)get_fixed(bytes + VERSION_AT, 4);
-    read_sections(&file, version);
+    program->version = (uint32_t)get_fixed(bytes + VERSION_AT, 4);
+    read_sections(&file, program->version);
     if (file.fault)
         buffer_printf(problem, "the file is damaged: %s", file.fault);
     if (file.fault || !bytecode_verify(program, problem))
         return false;
-    const bool is_in_format = bytecode_version_needed(program) <= version;
+    const bool is_in_format = bytecode_version_needed(program) <= program->version;
     if (!is_in_format)
         buffer_add_text(problem, "the file is damaged: it holds more than its format version can");
     return is_in_format;

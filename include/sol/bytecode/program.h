@@ -102,7 +102,8 @@ typedef struct {
     const char *source_name; /* without its directory */
     Dialect dialect;
     TimeUnit time_unit;
-    uint64_t checksum; /* of the file it was read from */
+    uint32_t version; /* of the file it was read from, as is the next */
+    uint64_t checksum;
     ARRAY(Variable) variables;
     ARRAY(Entity) entities;
     ARRAY(Routine) routines;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "units.h"
+#include "vm/state/census.h"
 
 enum { READ_HERE = 1, READ_REMOTELY = 2, SET = 4 };
 

@@ -28,8 +28,8 @@ static double limit_at(double start, double step, double scale, uint32_t row) {
                      : start + row * step;
 }
 
-static Rows rows_between(Machine *vm, const Entity *table, double start, double step,
-                         double until) {
+static Rows rows_between(Machine *vm, const Entity *table, bool is_format_1, double start,
+                         double step, double until) {
     if (step <= 0 || until < start)
         abort_run(vm, STATUS_MODEL_ERROR, table->place,
                   "table %s cannot go from %.10g in steps of %.10g until %.10g", table->name, start,
@@ -41,15 +41,17 @@ static Rows rows_between(Machine *vm, const Entity *table, double start, double 
     const double scale = decimal_scale(start, step, until);
     double *limits = budget_allocate(&vm->budget, (uint64_t)steps + 3, sizeof *limits);
     uint32_t count = 0;
+    /* Scripts know the columns of format 1 by the binary sums, so those stay the names of its rows.
+     */
     for (; count <= steps + 1 && until - (start + count * step) > step * 1e-9; count++)
-        limits[count] = limit_at(start, step, scale, count);
+        limits[count] = limit_at(start, step, is_format_1 ? 0 : scale, count);
     limits[count++] = until;
     double *edges = budget_allocate(&vm->budget, count + 2, sizeof *edges);
     const bool is_whole = start == floor(start) && step == floor(step) && until == floor(until);
     edges[0] = -HUGE_VAL;
     for (uint32_t i = 0; i < count; i++)
-        edges[i + 1] =
-            limits[i] + slack_above(vm, is_whole ? 0 : fabs(start) + fabs(limits[i]), step);
+        edges[i + 1] = fmax(limits[i], i + 1 < count ? limit_at(start, step, scale, i) : until) +
+                       slack_above(vm, is_whole ? 0 : fabs(start) + fabs(limits[i]), step);
     edges[count + 1] = HUGE_VAL;
     return (Rows){edges, limits, 1 / step, 1 - 1e-9 - start / step, 0, count, count + 1};
 }
@@ -58,7 +60,7 @@ static Rows rows_of(Machine *vm, const Entity *table, const Fixed *fixed) {
     static const double no_edges[] = {-HUGE_VAL, HUGE_VAL};
     if (table->start == ABSENT)
         return (Rows){.edges = no_edges, .row_count = 1};
-    return rows_between(vm, table, fixed[table->start].values->real,
+    return rows_between(vm, table, vm->program->version == 1, fixed[table->start].values->real,
                         fixed[table->step].values->real, fixed[table->until].values->real);
 }
 
