@@ -10,7 +10,6 @@
 #include "instruction.h"
 #include "sol/random/random.h"
 #include "sol/support/diagnostic.h"
-#include "sol/tabular/unit_reader.h"
 #include "sol/vm/vm.h"
 
 typedef struct Condition Condition;
@@ -53,10 +52,6 @@ typedef struct {
     Value *initial;       /* a record or frame with the starting values; NULL if all are 0 */
     Slab *slabs;
     Stream *streams;
-    Column *columns; /* of its unit files, made on first use */
-    uint32_t *column_slots;
-    Value *row;
-    uint32_t column_count;
     uint32_t first_variable; /* of those it owns, chained through Machine.next_variable */
 } RoutineState;
 
@@ -72,13 +67,6 @@ typedef struct {
     uint32_t generation;
     uint32_t next_free;
 } Handle;
-
-typedef struct {
-    const Unit *unit;
-    UnitReader *reader;
-    Buffer rows;
-    uint32_t writer; /* the process whose header the file has, or ABSENT */
-} UnitState;
 
 typedef struct {
     TimelineKind kind;
@@ -165,7 +153,7 @@ typedef struct {
     Buffer pending;   /* bound for `pending_sink` */
     const Sink *pending_sink;
     Buffer message, old_state, log;
-    UnitState *units;
+    struct Units *units;
     uint64_t *fault_counts; /* by quad */
     bool *has_warned;       /* by quad: of a cancelled holder on its line */
     int64_t errors;
