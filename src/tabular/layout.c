@@ -40,11 +40,33 @@ static char separator_of_times(Row *row, const char *line) {
     return 0;
 }
 
+static size_t width_of(Row *row, const char *line, char separator) {
+    row_split(row, line, separator);
+    return row->width;
+}
+
+/* The blank in `Service time,id` parts nothing if the row below has two cells by its comma. */
+static bool has_blanks_within_cells(Row *row, const char *line) {
+    const char *below = line_after(line);
+    while (*below != '\0' && (is_blank_row(below) || is_remark(below)))
+        below = line_after(below);
+    if (width_of(row, line, ' ') == width_of(row, below, ' '))
+        return false;
+    for (size_t i = 0; SEPARATORS[i] != ' '; i++) {
+        const size_t width = width_of(row, line, SEPARATORS[i]);
+        if (width > 1 && width == width_of(row, below, SEPARATORS[i]))
+            return true;
+    }
+    return false;
+}
+
 /* How well the line serves as a header: by the names it has, and then by how few others. */
 static size_t header_score(Row *row, const char *line, const ColumnIndex *index, char *separator) {
     size_t best = 0;
     for (size_t i = 0; i < sizeof SEPARATORS; i++) {
         size_t names = 0;
+        if (SEPARATORS[i] == ' ' && has_blanks_within_cells(row, line))
+            continue;
         row_split(row, line + (is_remark(line) ? 1 : 0), SEPARATORS[i]);
         for (size_t cell = 0; cell < row->starts.count; cell++)
             names += column_index_find(index, row_cell(row, cell)).column != NO_COLUMN;

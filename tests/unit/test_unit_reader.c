@@ -78,6 +78,7 @@ static void test_every_way_of_saving_gives_the_same_rows(void **state) {
         "sep=;\nSTART TIME;SIZE\n1;2,50\n30;-4,00\n",
         "Log of the day;;\nStart Time;Size;\n1;2.5;\n30;-4;\n",
         "STARTTIME SIZE\n1 2.5\n30 -4\n",
+        "STARTTIME SIZE x,y\n1 2,5 7\n30 -4 7\n",
         "Log\n1,2.5\n30,-4\n",
         "```csv\n1,2.5\n30,-4\n```\n",
         "who,START TIME,note,SIZE\nAda,1,\"says \"\"hi\"\",\ntwice\",2.5\nBo,30,,-4\n",
@@ -262,6 +263,8 @@ static void test_what_cannot_be_read_is_placed_and_explained(void **state) {
     check("when,how big\n1,2\n",
           "*row 1: this row is neither all numbers nor a header that names a local: it has 'when', "
           "'how big', and the model wants START TIME, SIZE, M[1,2], PRIORITY");
+    check("Size class,id\n4,1\n", "*it has 'Size class', 'id'");
+    check("Size class\tPriority class\n4\t1\n", "*it has 'Size class', 'Priority class'");
     check("Log\nwho;how big\nAda;2\nBo;3\n", "*row 2: this row is neither");
     check("1,2x\n3,4\n", "*row 1: this row is neither all numbers nor a header");
     check("START TIME,SIZZE\n1,2\n",
