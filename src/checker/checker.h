@@ -66,6 +66,14 @@ void check_size(Checker *c, Expr *size);
 /* The distributions that take an array. False if this is another built-in. */
 bool check_array_draw(Checker *c, Expr *draw);
 
+/* rounding.c: warnings where a checked number is made an integer */
+typedef enum { USE_VALUE, USE_SUBSCRIPT, USE_UNITS, USE_OPERAND } IntegerUse;
+
+void warn_of_rounding(Checker *c, const Expr *number, IntegerUse use);
+/* Of a duration, or else a moment. */
+void warn_of_time_rounding(Checker *c, const Expr *time, bool is_duration);
+void warn_of_reversed_range(Checker *c, const Expr *range);
+
 /* fold.c */
 /* Folds a typed EXPR_BUILTIN or EXPR_CHAIN as far as its operands are numbers. */
 void fold(Checker *c, Expr *expr);

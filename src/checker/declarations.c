@@ -41,6 +41,11 @@ static void check_bounds(Checker *c, const Symbol *symbol) {
     double elements = 1;
     int dimensions = 0;
     for (Expr *bound = symbol->declaration->bounds; bound; bound = bound->next) {
+        if (is_builtin(bound, OP_RANGE)) {
+            report_error(c->messages, bound->span, NULL,
+                         "subscripts always run from 1: give only the number of elements");
+            mark_error(bound);
+        }
         elements *= check_count(c, bound, "an array's bound", 1);
         if (++dimensions == (symbol->kind == SYMBOL_VARIABLE ? 3 : 2))
             report_error(c->messages, bound->span, NULL, "%s can have at most %s",
@@ -127,14 +132,18 @@ static void check_array_source(Checker *c, const Symbol *target, Expr *array) {
 
 static void check_initial(Checker *c, const Symbol *variable) {
     Expr *initial = variable->declaration->initial;
-    double unused;
-    if (is_reference(variable))
+    if (is_reference(variable)) {
         report_error(c->messages, initial->span, NULL,
                      "a reference starts as 'none': assign it in a process");
-    else if (is_whole_array(initial))
+    } else if (is_whole_array(initial)) {
         check_array_source(c, variable, initial);
-    else
-        check_fixed(c, initial, &unused);
+    } else {
+        Expr by_default = {.kind = EXPR_NUMBER, .yields = YIELDS_REAL, .span = initial->span};
+        check_fixed(c, initial, &by_default.as.value.real);
+        if (variable->declaration->type == TYPE_INTEGER &&
+            estimate(c->tree, initial, &by_default.as.value.real))
+            warn_of_rounding(c, &by_default, USE_VALUE);
+    }
 }
 
 void check_declaration(Checker *c, Symbol *symbol) {

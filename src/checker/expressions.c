@@ -13,8 +13,9 @@ static bool require(Checker *c, Expr *expr, bool is_met, const char *wanted) {
     if (expr->yields == YIELDS_ERROR)
         return false;
     if (!is_met) {
-        report_error(c->messages, expr->span, NULL, "%s is needed here, but this is %s", wanted,
-                     kinds[expr->yields]);
+        report_error(c->messages, expr->span, NULL, "%s is needed here, but this is %s%s", wanted,
+                     kinds[expr->yields],
+                     expr->kind == EXPR_TRUTH ? "; a variable keeps a truth as 1 or 0" : "");
         mark_error(expr);
     }
     return is_met;
@@ -36,10 +37,23 @@ bool check_relation(Checker *c, Expr *expr) {
                    "a relation (such as a comparison with 0)");
 }
 
+/* In Atlas, assigning a quotient to an integer is the usual way to divide. */
+static bool is_atlas_division(const Checker *c, const Expr *value) {
+    if (c->tree->dialect != DIALECT_ATLAS || value->kind != EXPR_CHAIN)
+        return false;
+    bool divides = false;
+    for (const Expr *operand = value->first->next; operand; operand = operand->next)
+        divides |= operand->infix == OP_DIV_REAL;
+    return divides;
+}
+
 void check_given(Checker *c, Expr *value, const Symbol *variable) {
     const Expr *qualification = variable->declaration->qualification;
     if (variable->declaration->type != TYPE_REFERENCE) {
-        check_number(c, value);
+        const bool may_round =
+            variable->declaration->type == TYPE_INTEGER && !is_atlas_division(c, value);
+        if (check_number(c, value) && may_round)
+            warn_of_rounding(c, value, USE_VALUE);
     } else if (check_reference(c, value) && qualification && qualification->kind == EXPR_SYMBOL) {
         const Symbol *process = process_of(c, value);
         if (process && process != qualification->as.symbol)
@@ -189,6 +203,8 @@ static void check_builtin(Checker *c, Expr *builtin) {
             check_reference(c, operand);
         else if (check_number(c, operand) && operand->yields == YIELDS_REAL)
             builtin->operation = (uint8_t)for_reals((Opcode)builtin->operation);
+        if (roles[2] == ROLE_TWO_INTS)
+            warn_of_rounding(c, operand, USE_OPERAND);
         is_sound &= operand->kind != EXPR_ERROR;
         integer = operand->yields == YIELDS_INTEGER ? operand : NULL;
     }
@@ -199,6 +215,8 @@ static void check_builtin(Checker *c, Expr *builtin) {
         builtin->yields = YIELDS_REAL;
     if (!is_sound)
         mark_error(builtin);
+    else if (builtin->operation == OP_RANGE)
+        warn_of_reversed_range(c, builtin);
     else if (builtin->operation == OP_ENTIER && integer)
         replace_expr(builtin, integer);
     else if (builtin->kind == EXPR_BUILTIN)
@@ -215,6 +233,8 @@ static void check_chain(Checker *c, Expr *chain) {
                 (uint8_t)(operand->infix == OP_DIV_INT && c->tree->time_unit != TIME_UNIT_NONE
                               ? OP_TRUNCATE
                               : for_reals((Opcode)operand->infix));
+        if (operand->infix == OP_DIV_INT)
+            warn_of_rounding(c, operand, USE_OPERAND);
         chain->yields = (uint8_t)type_of_role(opcode_info[operand->infix].roles[0]);
     }
     if (!is_sound)

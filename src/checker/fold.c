@@ -81,9 +81,13 @@ void fold(Checker *c, Expr *expr) {
             replace_expr(expr, first);
         return;
     }
-    while (first->next && first->next->kind == EXPR_NUMBER &&
-           fold_into(c, first, (Opcode)first->next->infix, first->next, expr->span))
-        first->next = first->next->next;
+    for (; first->next; first->next = first->next->next) {
+        if (first->next->infix == OP_DIV_INT)
+            warn_of_rounding(c, first, USE_OPERAND);
+        if (first->next->kind != EXPR_NUMBER ||
+            !fold_into(c, first, (Opcode)first->next->infix, first->next, expr->span))
+            break;
+    }
     if (!first->next)
         replace_expr(expr, first);
 }

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Below these means, rounding makes one exponential wait in twenty last no time, and truncating
  * shortens the mean by more than one per cent. */
@@ -55,6 +56,10 @@ static void gather_facts(Linter *l, const Stmt *stmt) {
     } else if (is_simple(stmt, OP_SEIZE) || is_simple(stmt, OP_ENTER) || is_simple(stmt, OP_INTO) ||
                is_simple(stmt, OP_SET_CAPACITY)) {
         facts_of(l, stmt)->is_changed = true;
+        if (is_simple(stmt, OP_ENTER) && !facts_of(l, stmt)->first_enter)
+            facts_of(l, stmt)->first_enter = stmt;
+    } else if (is_simple(stmt, OP_LEAVE)) {
+        facts_of(l, stmt)->is_released = true;
     } else if (is_simple(stmt, OP_SET_PRIORITY_OF)) {
         l->facts[PRIORITY_SERIAL].is_changed_from_afar = true;
     } else if (is_simple(stmt, OP_DIVERT)) {
@@ -188,8 +193,10 @@ static Flow follow_statement(Linter *l, const Stmt *stmt, Flow flow) {
 }
 
 static Flow follow(Linter *l, const Stmt *list, Flow flow) {
-    for (; list; list = list->next)
+    for (; list; list = list->next) {
         flow = follow_statement(l, list, flow);
+        warn_of_misleading_layout(l->tree, list, l->messages);
+    }
     return flow;
 }
 
@@ -209,6 +216,26 @@ static void warn_if_unused(const Linter *l, const Symbol *symbol) {
     else
         report_warning(l->messages, symbol->span, "'%s' is %s that is never used", symbol->spelling,
                        symbol_description(symbol));
+}
+
+/* In SOL, `time` in lower case stays the clock whatever is declared. */
+static void warn_if_named_like_builtin(const Linter *l, const Symbol *variable) {
+    const char *letters = variable->name->letters;
+    const bool is_time = strcmp(letters, "TIME") == 0;
+    if ((!is_time && strcmp(letters, "RANDOM") != 0) || is_array(variable))
+        return;
+    const char *word = is_time ? "time" : "random";
+    const bool is_given = l->facts[variable->serial].is_changed ||
+                          variable->declaration->is_argument || is_parameter(variable) ||
+                          (variable->owner && l->facts[variable->owner->serial].transfers);
+    if (!is_given || (l->tree->dialect == DIALECT_SOL && strcmp(variable->spelling, word) == 0))
+        report_extra_warning(l->messages, variable->span,
+                             "'%s' is built in, and this declares a variable apart from it; take "
+                             "the declaration out%s, or choose another name",
+                             word,
+                             is_time && l->tree->time_unit == TIME_UNIT_NONE
+                                 ? " ('time in minutes' makes the clock real)"
+                                 : "");
 }
 
 /* Drops the deferred checks, from `first` on, about seizes that the routine itself releases. */
@@ -247,8 +274,15 @@ void tree_lint(const Tree *tree, Messages *messages) {
         else if (!may_be_diverted(&l, later->routine))
             warn_of_hopeless_wait(tree, l.facts, later->stmt, messages);
     }
-    for (size_t i = 0; i < tree->symbols.count; i++)
-        warn_if_unused(&l, tree->symbols.items[i]);
+    for (size_t i = 0; i < tree->symbols.count; i++) {
+        const Symbol *symbol = tree->symbols.items[i];
+        warn_if_unused(&l, symbol);
+        if (symbol->kind == SYMBOL_LABEL && !symbol->is_used)
+            warn_of_swallowing_label(tree, symbol, messages);
+        else if (symbol->kind == SYMBOL_VARIABLE && symbol->name)
+            warn_if_named_like_builtin(&l, symbol);
+    }
+    warn_of_kept_units(tree, l.facts, messages);
     free(l.facts);
     free(l.deferred.items);
 }

@@ -169,6 +169,7 @@ void check_subscripts(Checker *c, Expr *owner, const Symbol *symbol, Expr *subsc
     for (Expr *subscript = subscripts; subscript; subscript = subscript->next) {
         if (check_number(c, subscript) && bound)
             warn_if_out_of_range(c, subscript, is_parameter(symbol) ? NULL : bound);
+        warn_of_rounding(c, subscript, USE_SUBSCRIPT);
         matches &= bound != NULL;
         bound = bound ? bound->next : NULL;
     }

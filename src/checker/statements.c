@@ -24,6 +24,17 @@ static void note_stop(Checker *c, const Stmt *stmt) {
     note_effect(c, (SideEffect){.kind = SIDE_EFFECT_STOP, .span = stmt->span});
 }
 
+static void check_integer_operand(Checker *c, const Stmt *stmt, Expr *operand) {
+    const Opcode opcode = (Opcode)stmt->opcode;
+    if (!check_number(c, operand))
+        return;
+    if (takes_ticks(opcode))
+        warn_of_time_rounding(c, operand, opcode == OP_WAIT || stmt->immediate & MANNER_RELATIVE);
+    else
+        warn_of_rounding(c, operand,
+                         opcode_info[opcode].roles[0] == ROLE_STORE ? USE_UNITS : USE_OPERAND);
+}
+
 static void check_simple(Checker *c, Stmt *stmt) {
     const Opcode opcode = (Opcode)stmt->opcode;
     Expr *operand = stmt->operands;
@@ -41,7 +52,9 @@ static void check_simple(Checker *c, Stmt *stmt) {
             check_label(c, operand, role == ROLE_START);
         else if (role == ROLE_REF)
             check_reference(c, operand);
-        else if (role == ROLE_INT || role == ROLE_REAL)
+        else if (role == ROLE_INT)
+            check_integer_operand(c, stmt, operand);
+        else if (role == ROLE_REAL)
             check_number(c, operand);
         else
             continue;
@@ -110,7 +123,7 @@ static void check_assignment(Checker *c, Stmt *stmt) {
         stmt->kind = STMT_SIMPLE;
         stmt->opcode = sets_time ? OP_SET_TIME : OP_SET_PRIORITY;
         stmt->operands = target->next;
-        check_number(c, stmt->operands);
+        check_integer_operand(c, stmt, stmt->operands);
         if (sets_time)
             report_warning(c->messages, target->span,
                            "assigning to TIME moves the clock for every transaction; WAIT holds up "
@@ -127,18 +140,24 @@ static void check_assignment(Checker *c, Stmt *stmt) {
         stmt->opcode = target->operation == OP_CAPACITY ? OP_SET_CAPACITY : OP_SET_PRIORITY_OF;
         stmt->operands = target->first;
         stmt->operands->next = target->next;
-        check_number(c, target->next);
+        check_integer_operand(c, stmt, target->next);
     } else {
         check_expr(c, target->next);
     }
 }
 
 static void check_for(Checker *c, Stmt *stmt) {
-    if (check_target(c, stmt->operands, false) && !is_number(stmt->operands))
+    if (stmt->operands->kind == EXPR_SYMBOL && stmt->operands->as.symbol->kind == SYMBOL_PRIORITY)
+        report_error(c->messages, stmt->operands->span, "L.H.S. NOT VAR",
+                     "a loop cannot count with PRIORITY: count with an integer, and assign that to "
+                     "PRIORITY in the loop");
+    else if (check_target(c, stmt->operands, false) && !is_number(stmt->operands))
         report_error(c->messages, stmt->operands->span, NULL,
                      "a loop's variable must be an integer or a real");
+    /* The limit, which comes last, is only compared. */
     for (Expr *operand = stmt->operands->next; operand; operand = operand->next)
-        check_number(c, operand);
+        if (check_number(c, operand) && operand->next && stmt->operands->yields == YIELDS_INTEGER)
+            warn_of_rounding(c, operand, USE_VALUE);
 }
 
 static void check_output_item(Checker *c, Expr *item) {
@@ -207,8 +226,8 @@ static void check_own_parts(Checker *c, Stmt *stmt) {
         break;
     default: break;
     }
-    if (stmt->time_out)
-        check_number(c, stmt->time_out);
+    if (stmt->time_out && check_number(c, stmt->time_out))
+        warn_of_time_rounding(c, stmt->time_out, true);
 }
 
 void check_statements(Checker *c, Stmt *list) {

@@ -14,6 +14,7 @@ enum {
     OPTION_DIALECT,
     OPTION_STRICT,
     OPTION_WERROR,
+    OPTION_WERROR_ALL,
     OPTION_CHECK,
     OPTION_LISTING,
     OPTION_QUADS
@@ -23,7 +24,8 @@ static const Option OPTIONS[] = {
     [OPTION_OUTPUT] = {"-o", "FILE", "write the bytecode here, not beside the source"},
     [OPTION_DIALECT] = {"--dialect", "auto|sol|atlas", "the source's dialect; detected by default"},
     [OPTION_STRICT] = {"--strict", NULL, "refuse every extension to the 1964 and Atlas languages"},
-    [OPTION_WERROR] = {"-Werror", NULL, "treat warnings as errors"},
+    [OPTION_WERROR] = {"-Werror", NULL, "treat the warnings of release 1.0 as errors"},
+    [OPTION_WERROR_ALL] = {"-Werror=all", NULL, "treat every warning as an error"},
     [OPTION_CHECK] = {"--check", NULL, "diagnose only; write no file"},
     [OPTION_LISTING] = {"--listing", NULL, "print the numbered source"},
     [OPTION_QUADS] = {"-S", NULL, "print the quads of a source or a .sqb; no file without -o"}};
@@ -61,7 +63,11 @@ static int apply_option(Job *job, int option, const char *value) {
         return word < 0 ? word : option;
     }
     case OPTION_STRICT: job->options.is_strict = true; break;
-    case OPTION_WERROR: job->options.warnings_are_errors = true; break;
+    case OPTION_WERROR:
+        if (job->options.fatal_warnings == FATAL_NONE)
+            job->options.fatal_warnings = FATAL_BUT_EXTRA;
+        break;
+    case OPTION_WERROR_ALL: job->options.fatal_warnings = FATAL_ALL; break;
     case OPTION_CHECK: job->checks_only = true; break;
     case OPTION_LISTING: job->lists_source = true; break;
     case OPTION_QUADS: job->prints_quads = true; break;
@@ -163,8 +169,7 @@ static Status run(Job *job) {
 
 int main(int argc, char **argv) {
     Job job = {0};
-    Arguments arguments = {&SOLC, argv + (argc > 0), false};
-    platform_report_failed_writes();
+    Arguments arguments = {&SOLC, platform_start(argc, argv), false};
     for (int option = 0; option != ARGUMENT_END;) {
         const char *value = NULL;
         option = next_argument(&arguments, &value);

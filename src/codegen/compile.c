@@ -54,23 +54,28 @@ static void reconsider_dialect(Reading *reading, Source *source, bool is_strict)
 Status compile(const char *text, size_t length, const CompileOptions *options, Program *program,
                Buffer *diagnostics) {
     Source source = source_open(options->path, text, length);
-    Reading reading =
-        read_as(&source, options->has_dialect ? options->dialect : detect_dialect(text),
-                options->is_strict);
+    const DialectGuess guess =
+        options->has_dialect ? (DialectGuess){.dialect = options->dialect} : detect_dialect(text);
+    Reading reading = read_as(&source, guess.dialect, options->is_strict);
     const Messages *messages = &reading.messages;
     if (messages->errors == 0)
         tree_lint(&reading.tree, &reading.messages);
     else if (!options->has_dialect && !messages->reached_limit)
         reconsider_dialect(&reading, &source, options->is_strict);
 
-    const bool has_failed =
-        messages->errors > 0 || (options->warnings_are_errors && messages->warnings > 0);
+    if (guess.doubt.end > 0 && reading.tree.dialect == DIALECT_ATLAS)
+        report_extra_warning(&reading.messages, guess.doubt,
+                             "this model has no ';', so it is read as Atlas SOL, which cuts "
+                             "fractions off and goes on after errors; put ';' between its "
+                             "statements, or give --dialect atlas if that is meant");
+
+    const bool has_failed = messages_are_fatal(messages, options->fatal_warnings);
     const Status status = messages->reached_limit ? STATUS_LIMIT
                           : has_failed            ? STATUS_MODEL_ERROR
                                                   : STATUS_DONE;
     if (status == STATUS_DONE)
         generate_program(&reading.tree, &source, program);
-    messages_render(&reading.messages, &source, options->warnings_are_errors,
+    messages_render(&reading.messages, &source, options->fatal_warnings,
                     options->colours_diagnostics, diagnostics);
     free_reading(&reading);
     source_close(&source);

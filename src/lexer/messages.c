@@ -23,7 +23,8 @@ void messages_add(Messages *messages, Severity severity, Span span, const char *
                              position,
                              (uint32_t)order,
                              arena_copy_text(&messages->texts, text.bytes, text.length),
-                             atlas_name};
+                             atlas_name,
+                             false};
     ARRAY_PUSH(messages->kept, message);
     buffer_free(&text);
 }
@@ -47,6 +48,13 @@ void report_limit(Messages *messages, Span span, const char *format, ...) {
 
 void report_warning(Messages *messages, Span span, const char *format, ...) {
     ADD_FORMATTED(SEVERITY_WARNING, NULL);
+}
+
+void report_extra_warning(Messages *messages, Span span, const char *format, ...) {
+    ADD_FORMATTED(SEVERITY_WARNING, NULL);
+    messages->extra_warnings++;
+    if (!messages->dropped_last)
+        messages->kept.items[messages->kept.count - 1].is_extra = true;
 }
 
 void report_note(Messages *messages, Span span, const char *format, ...) {
@@ -78,13 +86,21 @@ static Diagnostic locate(const Message *message, Source *source) {
                         span};
 }
 
-void messages_render(Messages *messages, Source *source, bool warnings_are_errors, bool colour,
+bool messages_are_fatal(const Messages *messages, FatalWarnings fatal) {
+    const size_t tolerated = fatal == FATAL_NONE  ? messages->warnings
+                             : fatal == FATAL_ALL ? 0
+                                                  : messages->extra_warnings;
+    return messages->errors > 0 || messages->warnings > tolerated;
+}
+
+void messages_render(Messages *messages, Source *source, FatalWarnings fatal, bool colour,
                      Buffer *out) {
     if (messages->kept.count > 1)
         qsort(messages->kept.items, messages->kept.count, sizeof(Message), compare_messages);
     for (size_t i = 0; i < messages->kept.count; i++) {
         Diagnostic diagnostic = locate(&messages->kept.items[i], source);
-        if (warnings_are_errors && diagnostic.severity == SEVERITY_WARNING)
+        if (diagnostic.severity == SEVERITY_WARNING &&
+            fatal >= (messages->kept.items[i].is_extra ? FATAL_ALL : FATAL_BUT_EXTRA))
             diagnostic.severity = SEVERITY_ERROR;
         diagnostic_render(out, &diagnostic, colour);
     }

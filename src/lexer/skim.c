@@ -104,7 +104,7 @@ static bool is_dotted_test(const Lexer *lexer, uint32_t offset) {
            lexer_match(lexer, offset, "EMPTY");
 }
 
-Dialect detect_dialect(const char *text) {
+DialectGuess detect_dialect(const char *text) {
     const Lexer lexer = {text, DIALECT_ATLAS};
     Token token = lexer_scan(&lexer, 0);
     while (token.kind == TOKEN_LINE_END)
@@ -112,11 +112,15 @@ Dialect detect_dialect(const char *text) {
     uint32_t offset = skip_job_description(text, token.span.start);
     bool looks_like_atlas = offset > token.span.start;
     bool has_semicolon = false;
+    Span lower_case = {0, 0};
     uint32_t semicolon = 0;
     while ((token = lexer_skim(&lexer, offset)).kind != TOKEN_END) {
         const char first = text[token.span.start];
         if (token.kind == TOKEN_ARROW || token.kind == TOKEN_OPEN_BRACKET)
-            return DIALECT_SOL;
+            return (DialectGuess){.dialect = DIALECT_SOL};
+        if (lower_case.end == 0 && lexer_match(&lexer, token.span.start, "BEGIN") &&
+            text[token.span.start + 1] == 'e')
+            lower_case = (Span){token.span.start, lexer_match(&lexer, token.span.start, "BEGIN")};
         has_semicolon |= first == ';';
         looks_like_atlas |= token.kind == TOKEN_SEPARATOR && first != ';' && first != '#';
         looks_like_atlas |= first == '.' && token.kind >= TOKEN_EQUAL;
@@ -124,5 +128,7 @@ Dialect detect_dialect(const char *text) {
         const uint32_t comment = token.kind == TOKEN_WORD ? match_comment(&lexer, token) : 0;
         offset = comment > 0 ? skip_comment(&lexer, comment, &semicolon) : token.span.end;
     }
-    return looks_like_atlas || !has_semicolon ? DIALECT_ATLAS : DIALECT_SOL;
+    if (looks_like_atlas || has_semicolon)
+        return (DialectGuess){.dialect = looks_like_atlas ? DIALECT_ATLAS : DIALECT_SOL};
+    return (DialectGuess){DIALECT_ATLAS, lower_case};
 }

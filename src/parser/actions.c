@@ -1,11 +1,12 @@
-/* The statements that act on the simulation. Most become one opcode, with their operands in the
- * order of its roles. Each rule starts after the statement's keyword. */
+/* The statements that act on the simulation, and `output`. Most become one opcode, with their
+ * operands in the order of its roles. Each rule starts after the statement's keyword. */
 #include "parser.h"
 
 static const FollowSet BEFORE_WITHIN = {{"WITHIN"}, false};
 
 Stmt *parse_bare(Parser *p, Stmt *stmt) {
-    (void)p;
+    if (p->token.kind == TOKEN_OPEN)
+        refuse_parentheses(p, stmt->span, "");
     return stmt;
 }
 
@@ -99,6 +100,8 @@ Stmt *parse_wait(Parser *p, Stmt *stmt) {
 Stmt *parse_request(Parser *p, Stmt *stmt) {
     const Role *roles = opcode_info[stmt->opcode].roles;
     const bool may_wait = stmt->opcode == OP_SEIZE || stmt->opcode == OP_ENTER;
+    if (p->token.kind == TOKEN_OPEN)
+        refuse_parentheses(p, stmt->span, ": write the name straight after it");
     p->follow = may_wait ? &BEFORE_WITHIN : NULL;
     stmt->operands = parse_named(p, roles[0] == ROLE_FACILITY ? "the name of a facility"
                                     : roles[0] == ROLE_STORE  ? "the name of a store"
@@ -217,5 +220,87 @@ Stmt *parse_divert(Parser *p, Stmt *stmt) {
     stmt->operands = parse_before(p, parse_expression, &before_to);
     expect_word(p, "TO", "and the label at which it goes on");
     stmt->operands->next = parse_label(p);
+    return stmt;
+}
+
+static bool starts_string(TokenKind kind) {
+    return kind == TOKEN_QUOTE || kind == TOKEN_APOSTROPHE;
+}
+
+static Expr *parse_string(Parser *p) {
+    const Token opening = p->token;
+    Expr *text = new_expr(p, EXPR_TEXT, opening.span.start);
+    p->scratch.length = 0;
+    const uint32_t end = lexer_string(&p->lexer, opening, &p->scratch);
+    if (end == 0) {
+        syntax_error(p, opening.span, "the string that opens here is never closed");
+        p->panic_offset = opening.span.end;
+        return finish_expr(p, text);
+    }
+    if (opening.is_foreign)
+        report_spelling(p, (Span){opening.span.start, end},
+                        token_spelling(TOKEN_QUOTE, p->lexer.dialect));
+    text->as.text = arena_copy_text(&p->tree->arena, p->scratch.bytes, p->scratch.length);
+    move_to(p, end);
+    return finish_expr(p, text);
+}
+
+/* carriage = line | double | page */
+static Expr *parse_carriage(Parser *p) {
+    static const char *const words[] = {"LINE", "DOUBLE", "PAGE"};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        const uint32_t end = at_word(p, words[i]);
+        if (end == 0)
+            continue;
+        const NameMatch found = find_known_name(p, SPELLS_DATUM | SPELLS_PROCEDURE);
+        const TokenKind next = lexer_scan(&p->lexer, end).kind;
+        const bool is_variable = found.symbol && found.symbol->kind == SYMBOL_VARIABLE;
+        /* In Atlas, `LINE'9` is a random range if LINE is a variable. */
+        const bool must_be_keyword = starts_string(next) && !(is_variable && is_atlas(p));
+        const bool must_be_name = found.name && next >= TOKEN_TIMES;
+        if (must_be_keyword ||
+            (!must_be_name && next != TOKEN_OPEN_BRACKET && keyword_wins(p, end, found, false))) {
+            Expr *carriage = new_expr(p, EXPR_BREAK, p->token.span.start);
+            carriage->operation = (uint8_t)i;
+            move_to(p, end);
+            return finish_expr(p, carriage);
+        }
+    }
+    return NULL;
+}
+
+static bool at_item_end(Parser *p) {
+    return at_separator(p) || p->token.kind == TOKEN_COMMA || p->token.kind == TOKEN_CLOSE ||
+           p->token.kind == TOKEN_END ||
+           (at_closing_word(p) && !find_known_name(p, SPELLS_DATUM).name);
+}
+
+/* output = output item {, item}
+ * item   = [carriage] (string | expression) | carriage */
+Stmt *parse_output(Parser *p, Stmt *stmt) {
+    stmt->kind = STMT_OUTPUT;
+    Expr **slot = &stmt->operands;
+    do {
+        skip_line_ends(p);
+        Expr *carriage = parse_carriage(p);
+        if (carriage) {
+            *slot = carriage;
+            slot = &carriage->next;
+        }
+        if (carriage && at_item_end(p))
+            continue;
+        /* In Atlas `#` is a separator, but here it can only be SOL's way to open a string. */
+        if (p->lexer.text[p->token.span.start] == '#' && p->token.kind == TOKEN_SEPARATOR)
+            p->token = (Token){p->token.span, TOKEN_QUOTE, true, false};
+        *slot = starts_string(p->token.kind) ? parse_string(p) : parse_expression(p);
+        slot = &(*slot)->next;
+        if (starts_string(p->token.kind))
+            unexpected(p, "','", "between the items of an output statement");
+    } while (accept_token(p, TOKEN_COMMA));
+    const Expr *first = stmt->operands;
+    if (!first->next && first->kind == EXPR_CHOICE && first->first->next)
+        report_extra_warning(p->messages, first->span,
+                             "this prints one of these values, chosen at random; take the "
+                             "parentheses out to print all, or double them if that is meant");
     return stmt;
 }

@@ -44,6 +44,26 @@ static void skip_stray_else(Parser *p, bool follows_error) {
     move_to(p, end);
 }
 
+/* Reports `end if`, `end while` or `end for`, and gives the offset after it; else 0. */
+static uint32_t refuse_named_end(Parser *p) {
+    static const char *const words[] = {"IF", "WHILE", "FOR"};
+    const uint32_t after_end = at_word(p, "END");
+    const uint32_t start = lexer_scan(&p->lexer, after_end).span.start;
+    for (size_t i = 0; i < COUNT_OF(words) && after_end > 0; i++) {
+        const uint32_t end = lexer_match(&p->lexer, start, words[i]);
+        const Token next = lexer_scan(&p->lexer, end);
+        if (end > 0 && (next.kind == TOKEN_SEPARATOR || next.kind == TOKEN_LINE_END ||
+                        lexer_match(&p->lexer, next.span.start, "END"))) {
+            report_error(p->messages, (Span){p->token.span.start, end}, NOT_RECOGNISED,
+                         "SOL has no 'end %.*s': 'then' and 'do' take one statement, or several "
+                         "between 'begin' and a plain 'end'",
+                         (int)(end - start), p->lexer.text + start);
+            return end;
+        }
+    }
+    return 0;
+}
+
 /* statements = statement {; statement} */
 static Stmt *parse_statements(Parser *p, bool is_parenthesised) {
     const bool awaits_else = p->awaits_else;
@@ -53,7 +73,7 @@ static Stmt *parse_statements(Parser *p, bool is_parenthesised) {
     /* A broken `if` is skipped up to its `then`, so its `else` is two statements on. */
     for (unsigned since_error = 3;; since_error++) {
         while (at_separator(p))
-            advance(p);
+            next_token(p);
         if (at_list_end(p, is_parenthesised))
             break;
         const uint32_t start = p->token.span.start;
@@ -109,7 +129,8 @@ static void close_block(Parser *p, Span begin) {
     if (starts_line && p->suspect_begin.end == 0 &&
         indentation_at(p, at) < indentation_at(p, begin.start))
         p->suspect_begin = begin;
-    accept_word(p, "END");
+    const uint32_t named_end = refuse_named_end(p);
+    move_to(p, named_end > 0 ? named_end : at_word(p, "END"));
 }
 
 /* block = begin statements end */
@@ -118,6 +139,11 @@ Stmt *parse_block(Parser *p, Stmt *stmt) {
     p->open_statements = 0;
     stmt->kind = STMT_BLOCK;
     stmt->body = parse_statements(p, false);
+    /* In a routine's own block, `end if` is likelier to close nothing. */
+    for (uint32_t end; stmt == p->routine->definition->body && (end = refuse_named_end(p)) > 0;) {
+        skip_to(p, p->token.span.start, end);
+        parse_statements(p, false);
+    }
     p->open_statements = open_statements;
     close_block(p, stmt->span);
     return stmt;
@@ -127,7 +153,7 @@ Stmt *parse_block(Parser *p, Stmt *stmt) {
 Stmt *parse_parenthesised(Parser *p) {
     const Span opening = p->token.span;
     Stmt *stmt = new_stmt(p, STMT_BLOCK, opening.start);
-    advance(p);
+    next_token(p);
     const bool was_within_parentheses = p->is_within_parentheses;
     p->is_within_parentheses = true;
     p->open_statements++;
@@ -147,10 +173,10 @@ Stmt *parse_routine_body(Parser *p) {
         return parse_statement(p);
     const uint32_t begin = p->token.span.start;
     accept_word(p, "BEGIN");
-    Stmt *block = new_stmt(p, STMT_BLOCK, begin);
+    Stmt *block = p->routine->definition->body = new_stmt(p, STMT_BLOCK, begin);
     for (;;) {
         while (at_separator(p))
-            advance(p);
+            next_token(p);
         const uint32_t offset = p->token.span.start;
         const Start start = classify_start(p);
         if (skip_comment(p, start))
@@ -166,7 +192,7 @@ Stmt *parse_routine_body(Parser *p) {
 }
 
 Stmt *parse_dependent(Parser *p) {
-    if (p->stops_at_dependent) {
+    if (p->is_speculating) {
         start_panic(p);
         return NULL;
     }
@@ -184,12 +210,14 @@ Stmt *parse_if(Parser *p, Stmt *stmt) {
             arm->operands->kind = EXPR_ERROR;
             return stmt;
         }
+        warn_if_empty_dependent(p, "then");
         const bool awaits_else = p->awaits_else;
         p->awaits_else = true;
         arm->body = parse_dependent(p);
         p->awaits_else = awaits_else;
         if (!accept_word_on_any_line(p, "ELSE"))
             return stmt;
+        warn_if_empty_dependent(p, "else");
         skip_line_ends(p);
         if (!starts_with_word(classify_start(p), "IF")) {
             arm->otherwise = parse_statement(p);
@@ -208,6 +236,7 @@ Stmt *parse_while(Parser *p, Stmt *stmt) {
     stmt->kind = STMT_WHILE;
     stmt->operands = parse_before(p, parse_relation, &BEFORE_DO);
     expect_word(p, "DO", "after the relation");
+    warn_if_empty_dependent(p, "do");
     stmt->body = parse_dependent(p);
     return stmt;
 }
@@ -221,11 +250,12 @@ Stmt *parse_for(Parser *p, Stmt *stmt) {
     if (!accept_assignment(p))
         expect_token(p, TOKEN_ARROW, "after the loop's variable");
     last = last->next = parse_before(p, parse_expression, &before_step);
-    expect_word(p, "STEP", "after the first value");
+    expect_word(p, "STEP", "after the first value, as in '1 step 1 until N'");
     last = last->next = parse_before(p, parse_expression, &before_until);
     expect_word(p, "UNTIL", "after the step");
     last->next = parse_before(p, parse_expression, &BEFORE_DO);
     expect_word(p, "DO", "after the last value");
+    warn_if_empty_dependent(p, "do");
     stmt->body = parse_dependent(p);
     return stmt;
 }

@@ -33,7 +33,7 @@ void move_to(Parser *p, uint32_t offset) {
         skip_line_ends(p);
 }
 
-void advance(Parser *p) {
+void next_token(Parser *p) {
     if (p->token.is_foreign)
         report_spelling(p, p->token.span, token_spelling(p->token.kind, p->lexer.dialect));
     move_to(p, p->token.span.end);
@@ -42,7 +42,7 @@ void advance(Parser *p) {
 bool accept_token(Parser *p, TokenKind kind) {
     if (p->token.kind != kind)
         return false;
-    advance(p);
+    next_token(p);
     return true;
 }
 

@@ -3,6 +3,7 @@
 
 #include "parser.h"
 #include "sol/support/text.h"
+#include "sol/tree/habits.h"
 
 enum { MOST_QUOTED_BYTES = 40 };
 
@@ -39,6 +40,8 @@ static void report_character(Parser *p) {
                      "'%.*s' is no symbol of the language; UTF-8 that was read as Windows-1252 and "
                      "saved again looks like this: retype the symbol",
                      (int)(cursor - text), text);
+    else if (character == '{' || character == '}')
+        syntax_error(p, span, "SOL has no braces: write '%s'", character == '{' ? "begin" : "end");
     else
         syntax_error(p, span, "the character '%.*s' (U+%04X) has no meaning here",
                      (int)(cursor - text), text, (unsigned)character);
@@ -53,10 +56,58 @@ static Span quoted_span(const Parser *p) {
     return span;
 }
 
+/* The first slash of `//` or of C's comment may have been taken for a division. */
+static bool at_foreign_comment(const Parser *p, Span *marks) {
+    const char *text = p->lexer.text;
+    const uint32_t start = p->token.span.start;
+    marks->start = start > 0 && text[start - 1] == '/' ? start - 1 : start;
+    marks->end = marks->start + 2;
+    return text[marks->start] == '/' &&
+           (text[marks->start + 1] == '/' || text[marks->start + 1] == '*');
+}
+
+static bool is_time_unit(const char *word, size_t length) {
+    static const char *const short_forms[] = {"ms", "s", "sec", "min", "h", "d"};
+    char spelling[MOST_QUOTED_BYTES + 8];
+    snprintf(spelling, sizeof spelling, "%.*s", (int)length, word);
+    for (size_t i = 0; i < COUNT_OF(short_forms); i++)
+        if (text_same_name(spelling, short_forms[i]))
+            return true;
+    char plural[sizeof spelling + 1];
+    snprintf(plural, sizeof plural, "%ss", spelling);
+    return time_unit_is_physical(time_unit_named(spelling)) ||
+           time_unit_is_physical(time_unit_named(plural));
+}
+
+/* Returns whether what stands here is another language's way, and has been reported as that. */
+static bool report_habit(Parser *p, Span span, bool wants_expression) {
+    const char *word = p->lexer.text + span.start;
+    const size_t length = span.end - span.start;
+    const char *cure = p->token.kind == TOKEN_WORD ? habit_cure(word, length) : NULL;
+    const bool follows_number =
+        p->previous_end > 0 && text_is_digit(p->lexer.text[p->previous_end - 1]);
+    Span marks;
+    if (cure)
+        syntax_error(p, span, NO_SUCH_WORD, (int)length, word, cure);
+    else if (at_foreign_comment(p, &marks))
+        syntax_error(p, marks, NO_SUCH_WORD, 2, p->lexer.text + marks.start,
+                     "a comment starts with '%' and runs to the end of its line");
+    else if (p->token.kind == TOKEN_QUOTE && wants_expression)
+        syntax_error(
+            p, span,
+            "text can only be an item of 'output', which takes no parentheses: 'output %s, X'",
+            token_spelling(TOKEN_QUOTE, p->lexer.dialect));
+    else if (p->token.kind == TOKEN_WORD && follows_number && is_time_unit(word, length))
+        syntax_error(p, span,
+                     "a duration is a plain number: declare its unit once for the whole model, as "
+                     "in 'time in minutes'");
+    return p->is_panicking;
+}
+
 void unexpected(Parser *p, const char *what, const char *context) {
     const char *gap = *context == '\0' ? "" : " ";
     const Span span = quoted_span(p);
-    if (p->is_panicking)
+    if (p->is_panicking || report_habit(p, span, strcmp(what, "an expression") == 0))
         return;
     if (p->token.kind == TOKEN_INVALID)
         report_character(p);
@@ -67,6 +118,11 @@ void unexpected(Parser *p, const char *what, const char *context) {
     else
         syntax_error(p, span, "expected %s%s%s, but found '%.*s'", what, gap, context,
                      (int)(span.end - span.start), p->lexer.text + span.start);
+}
+
+void refuse_parentheses(Parser *p, Span word, const char *cure) {
+    syntax_error(p, p->token.span, "'%.*s' takes no parentheses%s", (int)(word.end - word.start),
+                 p->lexer.text + word.start, *cure == '\0' ? ": leave them out" : cure);
 }
 
 void report_spelling(Parser *p, Span span, const char *spelling) {

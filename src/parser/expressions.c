@@ -54,7 +54,7 @@ static bool accept_operator(Parser *p, Rank rank, Opcode *opcode) {
                      : *opcode <= OP_SUB_INT ? RANK_SUM
                                              : RANK_TERM;
     if (own == rank)
-        advance(p);
+        next_token(p);
     return own == rank;
 }
 
@@ -66,7 +66,7 @@ static Expr *parse_signed(Parser *p, Rank rank) {
     const bool is_minus = p->token.kind == TOKEN_MINUS;
     if (!enter_nesting(p))
         return new_expr(p, EXPR_ERROR, start);
-    advance(p);
+    next_token(p);
     Expr *operand = parse_chain(p, rank);
     p->nesting--;
     if (!is_minus)

@@ -57,7 +57,7 @@ Expr *parse_fields(Parser *p, Expr *holder) {
         const bool has_keys = holder->kind == EXPR_SYMBOL && !is_reference(holder->as.symbol);
         Expr *field = new_expr(p, EXPR_FIELD, holder->span.start);
         note_extension(p, p->token.span, "reaching for a local or a figure with '.'");
-        advance(p);
+        next_token(p);
         field->as.name =
             has_keys ? take_key(p) : take_name(p, SPELLS_FIELD, "the name of a local").name;
         field->first = holder;

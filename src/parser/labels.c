@@ -2,22 +2,12 @@
  * they may as well be the end of one statement and the start of the next. */
 #include "start.h"
 
-typedef struct {
-    const Stmt *stmt;
-    bool has_errors, has_unknown_names;
-    bool holds_statement; /* it stopped after `then`, `do` or `otherwise` */
-    bool may_end;         /* at `next` */
-    Token next;
-} Speculation;
-
-/* Parses a keyword's statement on a copy of the parser. */
-static Speculation speculate(const Parser *p, const Keyword *keyword, bool is_head_only) {
+Speculation speculate(const Parser *p, const Keyword *keyword) {
     Messages messages = {0};
     Parser copy = *p;
     copy.messages = &messages;
     copy.is_strict = false;
     copy.is_speculating = true;
-    copy.stops_at_dependent = is_head_only;
     copy.unknown_names = 0;
     copy.scratch = (Buffer){0};
     Speculation result = {.stmt = parse_keyword(&copy, keyword)};
@@ -61,7 +51,7 @@ bool starts_with_other_statement(Parser *p, const Opening *o) {
     const Keyword *keyword = any_keyword_at(p, p->token.span.start);
     if (!keyword || !keyword->parse || is_word(keyword, "BEGIN"))
         return false;
-    const Speculation head = speculate(p, keyword, true);
+    const Speculation head = speculate(p, keyword);
     const bool may_be_label = is_atlas(p) || keyword->kind != KEYWORD_STATEMENT;
     if (head.has_errors || (head.has_unknown_names && may_be_label))
         return false;
@@ -82,12 +72,9 @@ static bool closes_parenthesis(Parser *p, const Opening *o) {
         return false;
     if (!o->keyword->parse)
         return is_word(o->keyword, "ELSE") || may_follow_name(p, at_word(p, o->keyword->word));
-    /* These hold other statements, whose labels speculation would declare. */
-    if (is_word(o->keyword, "IF") || is_word(o->keyword, "WHILE") || is_word(o->keyword, "FOR"))
-        return false;
     if (p->is_speculating)
         return true;
-    const Speculation statement = speculate(p, o->keyword, false);
+    const Speculation statement = speculate(p, o->keyword);
     if (statement.has_errors || !statement.may_end)
         return false;
     const Token next = lexer_scan(&p->lexer, o->after.span.end);

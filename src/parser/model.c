@@ -6,7 +6,7 @@
 static void skip_separators_and_comments(Parser *p) {
     for (;;) {
         if (at_separator(p))
-            advance(p);
+            next_token(p);
         else if (!skip_comment(p, classify_start(p)))
             return;
     }
@@ -132,7 +132,7 @@ static void parse_model(Parser *p) {
             !p->has_reported_unclosed)
             expect_separator(p, has_processes ? "process" : "declaration");
         if (p->token.kind == TOKEN_DOT && has_processes)
-            advance(p);
+            next_token(p);
         if (p->is_panicking)
             recover(p, start);
     }

@@ -174,7 +174,7 @@ NameMatch take_name(Parser *p, unsigned spells, const char *what) {
             return (NameMatch){0};
         }
         found = found_in_run(p, run, length, spells);
-        p->unknown_names += !found.symbol;
+        p->unknown_names += !found.symbol && spells != SPELLS_FIELD;
     }
     accept_found(p, found);
     return found;

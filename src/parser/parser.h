@@ -41,7 +41,6 @@ typedef struct {
     bool has_given_up;
     size_t unknown_names;
     bool is_speculating; /* this is a copy, and nothing it parses is kept */
-    bool stops_at_dependent;
     bool has_reported_unclosed;
     Span suspect_begin; /* the first `begin` whose `end` is indented less than it */
     Buffer scratch;
@@ -68,7 +67,7 @@ static inline uint32_t at_word(const Parser *p, const char *keyword) {
 
 /* cursor.c: moving over tokens */
 void move_to(Parser *p, uint32_t offset);
-void advance(Parser *p);
+void next_token(Parser *p);
 bool accept_token(Parser *p, TokenKind kind);
 bool expect_token(Parser *p, TokenKind kind, const char *context);
 bool accept_word(Parser *p, const char *keyword);
@@ -89,6 +88,8 @@ void start_panic(Parser *p);
 void syntax_error(Parser *p, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 /* "expected `what` `context`, but found ..." */
 void unexpected(Parser *p, const char *what, const char *context);
+/* At a `(` after this keyword. `cure` is the end of the message, or "" for the plain one. */
+void refuse_parentheses(Parser *p, Span word, const char *cure);
 void report_spelling(Parser *p, Span span, const char *spelling);
 /* Under --strict, refuses an extension by name. */
 void note_extension(Parser *p, Span span, const char *name);
@@ -203,6 +204,23 @@ bool starts_with_word(Start start, const char *word);
 /* At `end`, `else` or `then`. */
 bool at_closing_word(const Parser *p);
 
+/* labels.c */
+typedef struct {
+    const Stmt *stmt;
+    bool has_errors, has_unknown_names;
+    bool holds_statement; /* it stopped after `then`, `do` or `otherwise` */
+    bool may_end;         /* at `next` */
+    Token next;
+} Speculation;
+
+/* Parses a keyword's statement on a copy of the parser, up to any statement that it holds. */
+Speculation speculate(const Parser *p, const Keyword *keyword);
+
+/* slips.c: what is legal, but reads as something else */
+void warn_if_empty_dependent(Parser *p, const char *keyword);
+void warn_if_percent_is_operator(Parser *p, const Expr *operand);
+void warn_if_comment_swallows(const Parser *p, Span comment);
+
 /* statements.c */
 const Keyword *keyword_at(const Parser *p, uint32_t offset);
 /* The soft keywords too. */
@@ -227,7 +245,7 @@ Stmt *parse_if(Parser *p, Stmt *stmt);
 Stmt *parse_while(Parser *p, Stmt *stmt);
 Stmt *parse_for(Parser *p, Stmt *stmt);
 
-/* actions.c and output.c */
+/* actions.c */
 Stmt *parse_bare(Parser *p, Stmt *stmt);
 Stmt *parse_go_to(Parser *p, Stmt *stmt);
 Stmt *parse_new_transaction(Parser *p, Stmt *stmt);

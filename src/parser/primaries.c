@@ -30,7 +30,7 @@ static Expr *parse_items(Parser *p, Token opening, Expr *owner) {
     if (!enter_nesting(p))
         return NULL;
     p->follow = &INSIDE_BRACKETS;
-    advance(p);
+    next_token(p);
     if (takes_array(p, owner) && at_array_literal(p))
         first = parse_nameless_array(p);
     else if (choice || p->token.kind != TOKEN_CLOSE)
@@ -116,6 +116,12 @@ static Expr *parse_builtin(Parser *p, const Builtin *builtin, uint32_t end) {
     Expr *expr = new_builtin(p, builtin->opcode, start);
     if (builtin->has_arguments && p->token.kind == TOKEN_OPEN)
         expr->first = parse_items(p, p->token, expr);
+    else if (p->token.kind == TOKEN_OPEN)
+        refuse_parentheses(
+            p, expr->span,
+            builtin->opcode == OP_RANDOM
+                ? ": alone it lies between 0 and 1; see also 'uniform(a, b)' and 'a:b'"
+                : "");
     if (builtin->kind == EXPR_CHAIN)
         return finish_expr(p, expr->first ? chain_of(expr) : expr);
     expr->kind = (uint8_t)builtin->kind;
@@ -216,8 +222,7 @@ static Expr *parse_word(Parser *p) {
 }
 
 /* primary = number | named | builtin | conditional | new | field | ( list ) */
-Expr *parse_primary(Parser *p) {
-    skip_line_ends(p);
+static Expr *parse_operand(Parser *p) {
     if (p->token.kind == TOKEN_NUMBER)
         return parse_number(p, true);
     if (p->token.kind == TOKEN_WORD)
@@ -232,4 +237,11 @@ Expr *parse_primary(Parser *p) {
     else
         unexpected(p, "an expression", "");
     return parse_fields(p, finish_expr(p, choice));
+}
+
+Expr *parse_primary(Parser *p) {
+    skip_line_ends(p);
+    Expr *operand = parse_operand(p);
+    warn_if_percent_is_operator(p, operand);
+    return operand;
 }

@@ -17,7 +17,7 @@ static Comparison take_comparison(Parser *p) {
     }
     if (token.kind == TOKEN_EQUALS_SIGN && is_atlas(p))
         report_spelling(p, token.span, ".EQ.");
-    advance(p);
+    next_token(p);
     return token.kind == TOKEN_EQUALS_SIGN ? IS_EQUAL : (Comparison)(token.kind - TOKEN_EQUAL);
 }
 

@@ -34,7 +34,7 @@ bool at_function_heading(Parser *p) {
 static void parse_arguments(Parser *p) {
     Declaration pattern = {.is_argument = true};
     p->follow = &INSIDE_BRACKETS;
-    advance(p);
+    next_token(p);
     for (bool is_first = true; p->token.kind != TOKEN_CLOSE; is_first = false) {
         if (!accept_type(p, &pattern) && is_first && p->token.kind == TOKEN_WORD)
             report_error(p->messages, lexer_skim(&p->lexer, p->token.span.start).span,
@@ -120,7 +120,7 @@ void parse_routine(Parser *p, SymbolKind kind, const Declaration *result) {
     if (p->is_panicking)
         recover(p, start);
     if (at_separator(p))
-        advance(p);
+        next_token(p);
     skip_line_ends(p);
     definition->body = parse_routine_body(p);
     definition->end = p->previous_end;

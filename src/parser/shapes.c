@@ -38,7 +38,7 @@ static int64_t parse_bracketed(Parser *p, Literal *literal, bool is_row) {
     const FollowSet *outer = p->follow;
     int64_t count = 0;
     p->follow = &INSIDE_BRACKETS;
-    advance(p);
+    next_token(p);
     do {
         if (count > 0 && (p->token.kind == TOKEN_CLOSE || p->token.kind == TOKEN_CLOSE_BRACKET))
             break;

@@ -3,6 +3,7 @@
 
 #include "parser.h"
 #include "sol/support/text.h"
+#include "sol/tree/habits.h"
 
 static const Keyword KEYWORDS[] = {
     {"ACCUMULATE", KEYWORD_DECLARATION, OP_MOVE, NULL},
@@ -107,7 +108,7 @@ bool accept_assignment(Parser *p) {
     if (p->token.kind == TOKEN_EQUALS_SIGN && !is_atlas(p))
         report_error(p->messages, p->token.span, NOT_RECOGNISED,
                      "'=' compares in SOL; to assign, write '←', '<-' or ':='");
-    advance(p);
+    next_token(p);
     return true;
 }
 
@@ -119,8 +120,11 @@ void report_unrecognised(Parser *p, Span words, const char *what) {
     lexer_add_spelling(&p->lexer, first, &p->scratch);
     const char *word = buffer_text(&p->scratch);
     const char *keyword = nearest_keyword(word);
+    const char *cure = habit_cure(word, strlen(word));
     Buffer spelling = {0};
-    if (keyword)
+    if (cure)
+        syntax_error(p, first, NO_SUCH_WORD, (int)strlen(word), word, cure);
+    else if (keyword)
         syntax_error(p, first, "'%s' starts no %s; did you mean '%s'?", word, what,
                      spell_keyword(p->lexer.dialect, keyword, &spelling));
     else
@@ -139,6 +143,13 @@ static bool is_misspelt_statement(const Parser *p, const Expr *target) {
                                nearest_keyword(target->as.name->letters)));
 }
 
+/* `+=`, `++` and the like. */
+static bool at_compound_assignment(const Parser *p) {
+    const char *text = p->lexer.text + p->token.span.start;
+    return p->token.kind >= TOKEN_PLUS && p->token.kind <= TOKEN_SLASH &&
+           (text[1] == '=' || (text[1] == text[0] && p->token.kind <= TOKEN_MINUS));
+}
+
 /* assignment = primary ← expression
  * call       = name [( list )] */
 static Stmt *parse_assignment_or_call(Parser *p, Start start) {
@@ -147,6 +158,11 @@ static Stmt *parse_assignment_or_call(Parser *p, Start start) {
         start.is_declared ? parse_target(p, start.kind == START_CALL) : parse_primary(p);
     if (accept_assignment(p)) {
         stmt->operands->next = parse_value(p);
+    } else if (at_compound_assignment(p)) {
+        syntax_error(p, (Span){p->token.span.start, p->token.span.end + 1},
+                     "SOL has no '%.2s': write the assignment out, as in 'N %s N + 1'",
+                     p->lexer.text + p->token.span.start,
+                     token_spelling(TOKEN_ARROW, p->lexer.dialect));
     } else if (is_misspelt_statement(p, stmt->operands)) {
         report_unrecognised(p, stmt->operands->span, "statement");
     } else if (stmt->operands->kind == EXPR_UNKNOWN) {
@@ -169,7 +185,7 @@ static Stmt *parse_labelled(Parser *p, Start start) {
                      "a label of several words cannot begin with a statement's keyword");
     if (p->token.kind != (is_atlas(p) ? TOKEN_CLOSE : TOKEN_COLON))
         report_spelling(p, p->token.span, is_atlas(p) ? ")" : ":");
-    advance(p);
+    next_token(p);
     stmt->span = found.span;
     stmt->operands = new_expr(p, EXPR_SYMBOL, found.span.start);
     stmt->operands->as.symbol = declare(p, found, SYMBOL_LABEL, "LABEL SET TWICE");
@@ -233,6 +249,7 @@ bool skip_comment(Parser *p, Start start) {
         return false;
     const Span word = {p->token.span.start, at_word(p, "COMMENT")};
     const uint32_t end = lexer_comment_end(&p->lexer, word.end);
+    warn_if_comment_swallows(p, (Span){word.end, end});
     move_to(p, end);
     if (p->token.kind == TOKEN_END && !is_atlas(p)) {
         report_error(p->messages, word, NOT_RECOGNISED, "this comment is never closed by a ';'");
@@ -240,7 +257,7 @@ bool skip_comment(Parser *p, Start start) {
         p->tree->skipped += end - word.start;
     }
     if (at_separator(p))
-        advance(p);
+        next_token(p);
     skip_line_ends(p);
     return true;
 }

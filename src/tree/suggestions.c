@@ -1,7 +1,10 @@
 #include "sol/tree/suggestions.h"
 
+#include <string.h>
+
 #include "sol/lexer/lexer.h"
 #include "sol/tree/builtins.h"
+#include "sol/tree/habits.h"
 
 /* Each suggestion looks at every symbol, so only this many errors get one. */
 enum { MOST_SUGGESTIONS = 100 };
@@ -67,10 +70,42 @@ static bool explain_elsewhere(const Symbol *scope, const Name *name, Span span,
     return true;
 }
 
+/* Names hold blanks, so ALGOL's `integer array A[3]` declares ARRAYA. */
+static bool explain_array_word(const Tree *tree, const Symbol *scope, Name *name, Span span,
+                               Messages *messages) {
+    Buffer letters = {0};
+    buffer_printf(&letters, "ARRAY%s", name->letters);
+    const Name *longer =
+        name_find(tree, letters.bytes,
+                  identifying_length(tree->dialect, letters.bytes, (uint32_t)letters.length));
+    const Symbol *array = longer ? symbol_visible(tree, scope, NAMESPACE_DATA, longer) : NULL;
+    buffer_free(&letters);
+    if (!is_array(array))
+        return false;
+    report_with_nearest(tree, name, span, "is not declared", NULL, messages);
+    report_note(messages, array->span, "this declares '%s': leave out the word 'array'",
+                array->spelling);
+    return true;
+}
+
+static bool explain_habit(const Tree *tree, const Name *name, Span span, Messages *messages) {
+    Buffer typed = {0};
+    const char *spelling = typed_spelling(tree, name, span, &typed);
+    const size_t length = strcspn(spelling, " ");
+    const char *cure = (spelling[length] == '\0' ? habit_cure : type_habit_cure)(spelling, length);
+    if (cure)
+        report_error(messages, span, NOT_DEFINED, "'%s' is not declared, and " NO_SUCH_WORD,
+                     spelling, (int)length, spelling, cure);
+    buffer_free(&typed);
+    return cure != NULL;
+}
+
 void report_undeclared(const Tree *tree, const Symbol *scope, Name *name, Span span,
                        Messages *messages) {
     if (is_excused(tree, name, SPELLS_FIELD | SPELLS_PROCEDURE) ||
-        explain_elsewhere(scope, name, span, messages))
+        explain_elsewhere(scope, name, span, messages) ||
+        explain_array_word(tree, scope, name, span, messages) ||
+        explain_habit(tree, name, span, messages))
         return;
     NearestName nearest = {.wanted = name->letters};
     for (size_t i = 0; i < tree->symbols.count && messages->errors < MOST_SUGGESTIONS; i++) {

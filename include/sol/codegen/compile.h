@@ -6,6 +6,7 @@
 #include <stddef.h>
 
 #include "sol/bytecode/program.h"
+#include "sol/lexer/source.h"
 #include "sol/support/buffer.h"
 #include "sol/support/status.h"
 
@@ -15,7 +16,7 @@ typedef struct {
     bool has_dialect; /* else it is detected */
     Dialect dialect;
     bool is_strict;
-    bool warnings_are_errors;
+    FatalWarnings fatal_warnings;
     bool colours_diagnostics;
 } CompileOptions;
 

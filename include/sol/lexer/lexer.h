@@ -117,7 +117,12 @@ uint32_t lexer_comment_end(const Lexer *lexer, uint32_t offset);
  * words in a row, and what looks like a string comes whole, as TOKEN_QUOTE. */
 Token lexer_skim(const Lexer *lexer, uint32_t offset);
 
-Dialect detect_dialect(const char *text);
+typedef struct {
+    Dialect dialect;
+    Span doubt; /* a keyword in lower case, in a text that only its lack of `;` makes Atlas SOL */
+} DialectGuess;
+
+DialectGuess detect_dialect(const char *text);
 /* Where the model starts after an Atlas job description; `offset` if none stands there. */
 uint32_t skip_job_description(const char *text, uint32_t offset);
 

@@ -37,12 +37,14 @@ typedef struct {
     uint32_t order;
     const char *text;
     const char *atlas_name;
+    bool is_extra;
 } Message;
 
 /* A zeroed Messages is empty. */
 typedef struct {
     ARRAY(Message) kept;
     size_t errors, warnings; /* those beyond MAX_MESSAGES too */
+    size_t extra_warnings;   /* among the warnings */
     bool dropped_last;
     bool reached_limit;
     Arena texts;
@@ -55,10 +57,15 @@ void report_error(Messages *messages, Span span, const char *atlas_name, const c
 /* An error that is no mistake, only more than a stated limit. */
 void report_limit(Messages *messages, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 void report_warning(Messages *messages, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+/* One that plain -Werror lets pass, because it has passed such models since release 1.0. */
+void report_extra_warning(Messages *messages, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 void report_note(Messages *messages, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 
+typedef enum { FATAL_NONE, FATAL_BUT_EXTRA, FATAL_ALL } FatalWarnings;
+
+bool messages_are_fatal(const Messages *messages, FatalWarnings fatal);
 /* In source order. */
-void messages_render(Messages *messages, Source *source, bool warnings_are_errors, bool colour,
+void messages_render(Messages *messages, Source *source, FatalWarnings fatal, bool colour,
                      Buffer *out);
 void messages_free(Messages *messages);
 

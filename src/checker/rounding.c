@@ -1,0 +1,89 @@
+/* Rounding that the source shows. The run watches what only it can see, and leaves constants alone.
+ */
+#include <inttypes.h>
+#include <math.h>
+
+#include "checker.h"
+#include "sol/bytecode/arithmetic.h"
+
+#define TOLERATED_CHANGE 0.01
+
+static bool is_distorted(double given, double taken) {
+    return fabs(taken - given) > TOLERATED_CHANGE * fabs(given);
+}
+
+static bool distorts_constant(const Checker *c, const Expr *number, Value *whole) {
+    return number->kind == EXPR_NUMBER && number->yields == YIELDS_REAL &&
+           arithmetic_apply(conversion_to_integer(c->tree->dialect), number->as.value,
+                            number->as.value, whole) &&
+           is_distorted(number->as.value.real, (double)whole->integer);
+}
+
+static const char *how_it_is_made_whole(const Checker *c) {
+    return c->tree->dialect == DIALECT_ATLAS ? "cut" : "rounded";
+}
+
+static bool holds_real_time(const Expr *expr) {
+    if (expr->yields != YIELDS_REAL || expr->kind == EXPR_CALL || is_random(expr))
+        return false;
+    bool holds = expr->kind == EXPR_BUILTIN && gives_ticks((Opcode)expr->operation);
+    for (const Expr *operand = expr->first; operand && !holds; operand = operand->next)
+        holds = holds_real_time(operand);
+    return holds;
+}
+
+void warn_of_rounding(Checker *c, const Expr *number, IntegerUse use) {
+    static const char *const reasons[] = {
+        [USE_VALUE] = "an integer holds no fraction; declare it 'real'",
+        [USE_SUBSCRIPT] = "a subscript is a whole number; check the arithmetic",
+        [USE_UNITS] = "a store counts whole units; count smaller ones, such as litres for tonnes",
+        [USE_OPERAND] = "a whole number is needed here; check the arithmetic"};
+    Value whole;
+    if (distorts_constant(c, number, &whole))
+        report_extra_warning(c->messages, number->span,
+                             "%.10g is %s to %" PRId64 ": %s, or write %" PRId64
+                             " if that is meant",
+                             number->as.value.real, how_it_is_made_whole(c), whole.integer,
+                             reasons[use], whole.integer);
+    else if (holds_real_time(number))
+        report_extra_warning(
+            c->messages, number->span,
+            "this time is real, and is %s to a whole number: %s, or use 'entier' if that is meant",
+            how_it_is_made_whole(c), reasons[use]);
+}
+
+void warn_of_time_rounding(Checker *c, const Expr *time, bool is_duration) {
+    const TimeUnit unit = c->tree->time_unit;
+    double given;
+    Value ticks;
+    if (time->kind != EXPR_NUMBER || !estimate(c->tree, time, &given))
+        return;
+    if (given < 0 && is_duration)
+        report_extra_warning(c->messages, time->span,
+                             "a negative duration counts as 0; write 0 if that is meant");
+    else if (unit == TIME_UNIT_NONE && distorts_constant(c, time, &ticks))
+        report_extra_warning(c->messages, time->span,
+                             "%.10g is %s to %" PRId64
+                             ": the clock counts whole units; declare one, as in 'time in "
+                             "minutes', to keep fractions, or write %" PRId64 " if that is meant",
+                             given, how_it_is_made_whole(c), ticks.integer, ticks.integer);
+    else if (unit != TIME_UNIT_NONE && ticks_from_time(unit, given, &ticks.integer) &&
+             is_distorted(given, time_from_ticks(unit, ticks.integer)))
+        report_extra_warning(
+            c->messages, time->span,
+            "%.10g is rounded to %.10g, a whole number of the clock's ticks; declare a unit below "
+            "'seconds' for finer ones, or write %.10g if that is meant",
+            given, time_from_ticks(unit, ticks.integer), time_from_ticks(unit, ticks.integer));
+}
+
+void warn_of_reversed_range(Checker *c, const Expr *range) {
+    double low;
+    double high;
+    if (estimate(c->tree, range->first, &low) && estimate(c->tree, range->first->next, &high) &&
+        low - high >= 1)
+        report_extra_warning(
+            c->messages, range->span,
+            "the range from %.10g down to %.10g is always 0; 'a:b' takes the least and the "
+            "greatest value, not a mean and a spread; write 0 if that is meant",
+            low, high);
+}
