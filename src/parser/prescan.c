@@ -11,6 +11,8 @@ typedef struct {
     bool starts_statement;
     bool lists_variables;
     bool is_in_heading;
+    bool is_in_value;  /* the starting value of a variable */
+    int open_brackets; /* within that */
 } Prescanner;
 
 static void note(Prescanner *o, uint32_t from, uint32_t to, unsigned spells) {
@@ -73,7 +75,7 @@ static void note_declaration(Prescanner *o, TokenKind next) {
         note(o, after_process > 0 ? after_process : after_procedure, o->run.length,
              after_process > 0 ? SPELLS_PROCESS : SPELLS_PROCEDURE);
         o->is_in_heading = true;
-    } else if (o->lists_variables) {
+    } else if (o->lists_variables && !o->is_in_value) {
         note(o, after_type > 0 ? after_type : at, o->run.length, SPELLS_FIELD);
     }
 }
@@ -132,6 +134,17 @@ static uint32_t skip_plain_statements(const Prescanner *o, uint32_t offset) {
     }
 }
 
+static void follow_starting_value(Prescanner *o, TokenKind kind) {
+    if (!o->is_in_value) {
+        o->is_in_value = o->lists_variables && is_assignment_token(kind);
+        o->open_brackets = 0;
+        return;
+    }
+    o->open_brackets += (kind == TOKEN_OPEN || kind == TOKEN_OPEN_BRACKET) -
+                        (kind == TOKEN_CLOSE || kind == TOKEN_CLOSE_BRACKET);
+    o->is_in_value = o->lists_variables && (kind != TOKEN_COMMA || o->open_brackets > 0);
+}
+
 void prescan(Parser *p, uint32_t offset) {
     const Lexer *lexer = &p->lexer;
     Prescanner o = {.parser = p, .starts_statement = true};
@@ -145,10 +158,13 @@ void prescan(Parser *p, uint32_t offset) {
                           is_comment ? lexer_comment_end(lexer, token.span.start) : token.span.end);
         if (is_words && !is_comment)
             note_words(&o, token, next);
-        const bool is_separator = token.kind == TOKEN_SEPARATOR ||
-                                  (token.kind == TOKEN_LINE_END && previous.kind != TOKEN_COMMA);
+        const bool is_separator =
+            token.kind == TOKEN_SEPARATOR ||
+            (token.kind == TOKEN_LINE_END && previous.kind != TOKEN_COMMA &&
+             !(o.is_in_value && (o.open_brackets > 0 || previous.kind >= TOKEN_ARROW)));
         if (is_separator)
             o.lists_variables = o.is_in_heading = false;
+        follow_starting_value(&o, token.kind);
         if (token.kind == TOKEN_OPEN)
             o.starts_statement = previous.kind != TOKEN_WORD || ends_with_leader(&o, previous);
         else
