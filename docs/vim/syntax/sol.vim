@@ -10,14 +10,23 @@ execute 'syntax case' (search('\C\<PROCESS\>', 'cnw') ? 'ignore' : 'match')
 
 syntax keyword solStructure begin end process procedure
 syntax keyword solType integer real facility store table set parameter transaction monitor accumulate
+syntax keyword solType figure
 syntax keyword solControl if then else while for step until do go to goto within otherwise
 syntax keyword solStatement wait seize release enter leave cancel stop new tabulate in output read write
 syntax keyword solStatement activate reactivate passivate at delay prior before after put into remove
-syntax keyword solStatement clear reset report trace line double page dump code
+syntax keyword solStatement clear reset report trace line double page dump code divert
 syntax keyword solOperator and or not div mod busy full empty idle terminated
 syntax keyword solFunction time random current none pr abs max min sqrt ln exp sin cos arctan entier sign
 syntax keyword solFunction normal exponential poisson geometric uniform triangular erlang gamma lognormal
-syntax keyword solFunction weibull first last suc pred cardinal evtime nextev
+syntax keyword solFunction weibull first last suc pred cardinal evtime nextev size discrete beta pert binomial
+syntax keyword solFunction interarrival
+syntax keyword solConstant true false nanoseconds microseconds milliseconds seconds minutes hours days
+syntax keyword solConstant weeks years units
+syntax keyword solFigure contained capacity waiting holder first count mean min max sum stddev utilization
+syntax keyword solFigure contained seizes enters entries interrupts timeouts mean_queue max_queue mean_wait
+syntax keyword solFigure contained max_wait mean_stay mean_capacity
+syntax match solFigure /\<\(wait_\)\=\(p\|within_\)\d\+\(_\d\+\)\=\>/ contained
+syntax match solDot /\./ nextgroup=solFigure
 syntax match solOperator /[←≠≤≥¬∧∨×÷↑]\|\.\(EQ\|NE\|LT\|LE\|GT\|GE\|AND\|OR\|NOT\)\./
 syntax match solNumber /\<\d\+\(\.\d\+\)\=\([eE][-+]\=\d\+\)\=\>/
 syntax match solComment /%.*/ contains=@Spell
@@ -37,6 +46,8 @@ highlight default link solControl Conditional
 highlight default link solStatement Statement
 highlight default link solOperator Operator
 highlight default link solFunction Function
+highlight default link solConstant Constant
+highlight default link solFigure Identifier
 highlight default link solNumber Number
 highlight default link solString String
 highlight default link solComment Comment
