@@ -39,13 +39,25 @@ void warn(const Command *command, const char *format, ...) {
     va_end(arguments);
 }
 
+void note(const Command *command, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say(command, SEVERITY_NOTE, format, arguments);
+    va_end(arguments);
+}
+
 Status complain_of(const Command *command, Buffer *problem) {
-    complain(command, "%s", buffer_text(problem));
+    if (problem->length > 0)
+        complain(command, "%s", buffer_text(problem));
     buffer_free(problem);
     return STATUS_BAD_INPUT;
 }
 
 static void add_help_line(Buffer *out, const Option *option) {
+    if (!option->name) {
+        buffer_printf(out, "\n%s:\n", option->help);
+        return;
+    }
     const size_t start = out->length;
     buffer_printf(out, "  %s %s", option->name, option->value ? option->value : "");
     const size_t width = out->length - start;
@@ -57,7 +69,7 @@ static int answer(const Command *command, bool is_help) {
     Buffer text = {0};
     Buffer problem = {0};
     if (is_help) {
-        buffer_printf(&text, "%s\n", command->usage);
+        buffer_printf(&text, "%s%s", command->usage, command->options[0].name ? "\n" : "");
         for (size_t i = 0; i < command->option_count; i++)
             add_help_line(&text, &command->options[i]);
         add_help_line(&text, &(Option){"--help", NULL, "print this"});
@@ -77,7 +89,8 @@ static int refuse_unknown(const Command *command, const char *argument, size_t l
     buffer_add(&name, argument, length);
     NearestName nearest = {.wanted = buffer_text(&name)};
     for (size_t i = 0; i < command->option_count; i++)
-        nearest_name_consider(&nearest, command->options[i].name);
+        if (command->options[i].name)
+            nearest_name_consider(&nearest, command->options[i].name);
     if (nearest.best && length > 2)
         complain(command, "unknown option '%s'; did you mean '%s'?", nearest.wanted, nearest.best);
     else
@@ -117,12 +130,20 @@ int next_argument(Arguments *arguments, const char **value) {
     if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0 ||
         strcmp(argument, "--version") == 0)
         return answer(command, strcmp(argument, "--version") != 0);
-    const size_t length = strcspn(argument, "=");
+    /* A name may hold an `=`, as -Werror=all does. */
     for (size_t i = 0; i < command->option_count; i++)
-        if (strncmp(command->options[i].name, argument, length) == 0 &&
-            command->options[i].name[length] == '\0')
+        if (command->options[i].name && strcmp(command->options[i].name, argument) == 0)
+            return take_value(arguments, (int)i, NULL, value);
+    const size_t length = strcspn(argument, "=");
+    for (size_t i = 0; i < command->option_count; i++) {
+        const char *name = command->options[i].name;
+        if (name && strncmp(name, argument, length) == 0 && name[length] == '\0')
             return take_value(arguments, (int)i,
                               argument[length] == '=' ? argument + length + 1 : NULL, value);
+        /* As in -j4. */
+        if (name && strlen(name) == 2 && name[1] == argument[1] && text_is_digit(argument[2]))
+            return take_value(arguments, (int)i, argument + 2, value);
+    }
     return refuse_unknown(command, argument, length);
 }
 

@@ -8,6 +8,7 @@
 #include "sol/support/buffer.h"
 #include "sol/support/status.h"
 
+/* One without a name is a heading of --help. */
 typedef struct {
     const char *name;
     const char *value; /* what its value is called, or NULL if it takes none */
@@ -38,8 +39,9 @@ int choose_word(const Command *command, int option, const char *value);
 
 /* Prints `command: error: ...` to standard error, and returns STATUS_BAD_INPUT. */
 Status complain(const Command *command, const char *format, ...) PRINTF_LIKE(2, 3);
-/* The same for a `problem`, which it frees. */
+/* The same for a `problem`, which it frees. An empty one, as of a closed pipe, is not shown. */
 Status complain_of(const Command *command, Buffer *problem);
 void warn(const Command *command, const char *format, ...) PRINTF_LIKE(2, 3);
+void note(const Command *command, const char *format, ...) PRINTF_LIKE(2, 3);
 
 #endif

@@ -9,10 +9,6 @@
 
 enum { BAR_WIDTH = 20, LONGEST_LINE = 79 };
 
-static bool is_standard(const char *path) {
-    return !path || strcmp(path, "-") == 0;
-}
-
 static bool open_channel(Channel *channel, OutputFile **file, const char *path) {
     Buffer problem = {0};
     *file = output_file_open(path ? path : "-", &problem);
@@ -34,12 +30,13 @@ Status console_open(Console *console, const Request *request, bool wants_output)
         return STATUS_BAD_INPUT;
     if (!wants_output)
         return STATUS_DONE;
-    /* Standard output must hold nothing but a report that a program is to read. */
-    const bool makes_way = !request->drops_report && request->format != FORMAT_TEXT &&
-                           is_standard(request->report_path);
-    console->is_output_watched =
-        is_standard(request->output_path) && platform_is_terminal(makes_way ? stderr : stdout);
-    if (makes_way && is_standard(request->output_path))
+    /* Standard output must hold nothing but a report or log that a program is to read. */
+    const bool makes_way = (!request->drops_report && request->format != FORMAT_TEXT &&
+                            is_standard_output(request->report_path)) ||
+                           (request->log_path && is_standard_output(request->log_path));
+    console->is_output_watched = is_standard_output(request->output_path) &&
+                                 platform_is_terminal(makes_way ? stderr : stdout);
+    if (makes_way && is_standard_output(request->output_path))
         console->output.sink = console->diagnostics.sink;
     else if (!open_channel(&console->output, &console->output_file, request->output_path))
         return console_close(console, STATUS_BAD_INPUT, false);
@@ -63,7 +60,7 @@ Status console_close(Console *console, Status status, bool keeps) {
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         Buffer problem = {0};
         if (files[i] && !output_file_close(files[i], keeps, &problem) && !has_complained) {
-            status = worse_status(status, complain(&SOLVM, "%s", buffer_text(&problem)));
+            status = worse_status(status, complain_of(&SOLVM, &problem));
             has_complained = true;
         }
         buffer_free(&problem);

@@ -1,8 +1,9 @@
 #include "planning.h"
 
-#include <stdlib.h>
 #include <string.h>
 
+#include "quantities.h"
+#include "repeat.h"
 #include "sol/bytecode/bytecode.h"
 #include "sol/support/bounds.h"
 #include "sol/support/file.h"
@@ -30,21 +31,31 @@ Status read_text_file(const char *path, Buffer *text) {
     return status;
 }
 
+Status read_input(Plan *plan, const char *path, Buffer *text) {
+    for (size_t i = 0; i < plan->inputs.count; i++)
+        if (is_standard_input(path) && is_standard_input(plan->inputs.items[i]))
+            return complain(&SOLVM, "standard input can be read only once, and '-' is given twice; "
+                                    "name a file for one of them");
+    ARRAY_PUSH(plan->inputs, path);
+    return read_text_file(path, text);
+}
+
 /* What to do with a file that is text, and so not what solvm runs. */
 static void add_advice(const char *path, const Buffer *bytes, Buffer *problem) {
     Buffer text = {0};
     Buffer ignored = {0};
-    const int stem = (int)(file_extension(path) - path);
-    if (bytes->length > 0 && text_decode(bytes->bytes, bytes->length, &text, &ignored)) {
-        if (buffer_text(&text)[strspn(buffer_text(&text), " \n")] == '{')
-            buffer_printf(problem, "; if it holds results, read them with 'solvm --merge %s'",
-                          path);
-        else if (strcmp(path, "-") == 0 || strcmp(path + stem, ".sqb") == 0)
-            buffer_add_text(problem, "; if it is a model's source, compile it with solc first");
-        else
-            buffer_printf(problem,
-                          "; if it is a model's source, compile it first: 'solc %s -o %.*s.sqb'",
-                          path, stem, path);
+    const bool is_text =
+        bytes->length > 0 && text_decode(bytes->bytes, bytes->length, &text, &ignored);
+    if (is_text && buffer_text(&text)[strspn(buffer_text(&text), " \n")] == '{') {
+        buffer_add_text(problem, "; if it holds results, read them with: solvm --merge");
+        add_shell_word(path, problem);
+    } else if (is_text && (is_standard_input(path) || strcmp(file_extension(path), ".sqb") == 0)) {
+        buffer_add_text(problem, "; if it is a model's source, compile it with solc first");
+    } else if (is_text) {
+        text.length = 0;
+        buffer_printf(&text, "%.*s.sqb", (int)(file_extension(path) - path), path);
+        buffer_add_text(problem, "; if it is a model's source, compile it first: ");
+        add_compile_command(path, buffer_text(&text), problem);
     }
     buffer_free(&text);
     buffer_free(&ignored);
@@ -68,36 +79,75 @@ static Status load_program(const char *path, Program *program) {
     return status;
 }
 
-bool refuses_output(const Request *request, const Plan *plan, const char *path) {
-    const char *input =
-        file_would_clash(path, request->paths.items[0]) ? request->paths.items[0] : NULL;
-    for (size_t i = 0; i < plan->units.count; i++)
-        if (!plan->units.items[i].is_written && file_would_clash(path, plan->units.items[i].path))
-            input = plan->units.items[i].path;
-    if (input)
-        complain(&SOLVM, "writing %s would overwrite the input %s", path, input);
-    return input != NULL;
+static Status resolve_times(Plan *plan, const Request *request) {
+    Provenance *times = &plan->provenance;
+    const TimeUnit unit = plan->program.time_unit;
+    if ((request->until && !take_time("--until", request->until, unit, &times->until)) ||
+        (request->warmup && !take_time("--warmup", request->warmup, unit, &times->warmup)) ||
+        (request->period && !take_time("--period", request->period, unit, &times->period)))
+        return STATUS_BAD_INPUT;
+    if (request->until && times->warmup > times->until)
+        return complain(&SOLVM, "--warmup %s lies after --until %s, so nothing would be measured",
+                        request->warmup, request->until);
+    if (request->period && times->period == 0)
+        return complain(&SOLVM, "--period %s is no time at all; give the length of a period",
+                        request->period);
+    if (times->period > 0 && (times->until - 1) / times->period >= MAX_PERIODS) {
+        complain(&SOLVM,
+                 "--period %s divides --until %s into more than the limit of %d periods; choose a "
+                 "longer one",
+                 request->period, request->until, MAX_PERIODS);
+        return STATUS_LIMIT;
+    }
+    return STATUS_DONE;
 }
 
-static Status check_outputs(const Request *request, const Plan *plan) {
-    Texts outputs = {0};
-    if (request->report_path)
-        ARRAY_PUSH(outputs, request->report_path);
-    if (request->output_path)
-        ARRAY_PUSH(outputs, request->output_path);
+static Status resolve_outputs(Plan *plan, const Request *request) {
+    const char *named[] = {request->report_path, request->output_path, request->log_path};
+    for (size_t i = 0; i < COUNT_OF(named); i++)
+        if (named[i])
+            ARRAY_PUSH(plan->outputs, named[i]);
     for (size_t i = 0; i < plan->units.count; i++)
         if (plan->units.items[i].is_written)
-            ARRAY_PUSH(outputs, plan->units.items[i].path);
-    Status status = STATUS_DONE;
-    for (size_t i = 0; i < outputs.count && status == STATUS_DONE; i++) {
-        status = refuses_output(request, plan, outputs.items[i]) ? STATUS_BAD_INPUT : STATUS_DONE;
-        for (size_t earlier = 0; earlier < i && status == STATUS_DONE; earlier++)
-            if (file_would_clash(outputs.items[i], outputs.items[earlier]))
-                status = complain(&SOLVM, "two outputs would overwrite each other in %s",
-                                  outputs.items[i]);
+            ARRAY_PUSH(plan->outputs, plan->units.items[i].path);
+    Buffer problem = {0};
+    for (size_t i = 0; i < plan->outputs.count; i++)
+        if (plan_would_overwrite(plan, plan->outputs.items[i], i, &problem))
+            return complain_of(&SOLVM, &problem);
+    return STATUS_DONE;
+}
+
+void add_patterns(const char *list, Texts *patterns, Arena *storage) {
+    while (*(list += strspn(list, ", ")) != '\0') {
+        size_t length = 0;
+        for (bool is_inside = false; list[length] != '\0' && (is_inside || list[length] != ',');
+             length++)
+            is_inside = list[length] == '[' || (is_inside && list[length] != ']');
+        ARRAY_PUSH(*patterns, arena_copy_text(storage, list, length));
+        list += length;
     }
-    free(outputs.items);
-    return status;
+}
+
+static Status resolve_figures(Plan *plan, const Request *request) {
+    for (size_t i = 0; i < request->figures.count; i++)
+        add_patterns(request->figures.items[i], &plan->figures, &plan->storage);
+    const size_t chosen = plan->figures.count;
+    if (chosen == 0 && request->figures.count > 0)
+        return complain(&SOLVM, "--figures takes names such as mean_wait,utilization");
+    for (size_t i = 0; i < request->precisions.count; i++) {
+        const char *goal = request->precisions.items[i];
+        ARRAY_PUSH(plan->figures, arena_copy_text(&plan->storage, goal, strcspn(goal, "=")));
+    }
+    plan->shows_only_figures = chosen > 0 && is_experiment(request);
+    plan->provenance.figures = plan->figures.items;
+    plan->provenance.figure_count = chosen > 0 ? plan->figures.count : 0;
+    Buffer problem = {0};
+    const size_t bad = plan_find_bad_pattern(plan, &problem);
+    if (bad < plan->figures.count)
+        complain(&SOLVM, "%s: %s", bad < chosen ? "--figures" : "--precision",
+                 buffer_text(&problem));
+    buffer_free(&problem);
+    return bad < plan->figures.count ? STATUS_BAD_INPUT : STATUS_DONE;
 }
 
 /* A sum, so that the order of the options does not matter. */
@@ -112,41 +162,68 @@ static uint64_t hash_of_data(const Plan *plan) {
     return sum;
 }
 
+static uint64_t hash_of_arrays(const Plan *plan) {
+    uint64_t sum = 0;
+    for (size_t i = 0; i < plan->settings.count; i++) {
+        const Override *array = &plan->settings.items[i];
+        if (!array->values)
+            continue;
+        uint64_t hash = hash_mix(HASH_START + ((uint64_t)array->variable << 32 | array->rows));
+        for (size_t k = 0; k < (size_t)array->rows * (array->columns > 0 ? array->columns : 1); k++)
+            hash = hash_mix(hash + HASH_START + (uint64_t)array->values[k].integer);
+        sum += hash;
+    }
+    return sum;
+}
+
 static int64_t last_replication_of(const Request *request) {
     if (request->last_replication > 0)
         return request->last_replication;
     return request->precisions.count > 0 ? DEFAULT_PRECISION_REPLICATIONS : 1;
 }
 
-Status plan_make(Plan *plan, const Request *request) {
-    *plan =
-        (Plan){.first_replication = request->first_replication > 0 ? request->first_replication : 1,
-               .last_replication = last_replication_of(request),
-               .jobs = request->jobs,
-               .max_memory = request->max_memory,
-               .max_stall = request->max_stall,
-               .traces = request->traces,
-               .keeps_output = request->output_path != NULL,
-               .colours_diagnostics = platform_wants_colour(stderr)};
+static Status resolve_model(Plan *plan, const Request *request) {
     const Program *program = &plan->program;
-    Status status = load_program(request->paths.items[0], &plan->program);
-    if (status == STATUS_DONE)
-        status = resolve_settings(plan, request);
-    if (status == STATUS_DONE)
-        status = resolve_units(plan, request);
-    if (status == STATUS_DONE)
-        status = check_outputs(request, plan);
+    ARRAY_PUSH(plan->inputs, request->paths.items[0]);
+    const Status status = load_program(request->paths.items[0], &plan->program);
+    if (status != STATUS_DONE)
+        return status;
+    warn_of_changed_source(program, request->paths.items[0]);
     const bool continues = request->on_error == ON_ERROR_BY_DIALECT
                                ? vm_default_options(program).continues_after_errors
                                : request->on_error == ON_ERROR_CONTINUE;
     plan->provenance = (Provenance){.model = program->source_name,
                                     .dialect = program->dialect,
+                                    .time_unit = program->time_unit,
                                     .checksum = program->checksum,
                                     .seed = request->seed,
-                                    .until = request->until,
-                                    .warmup = request->warmup,
+                                    .until = NO_TIME_LIMIT,
                                     .continues_after_errors = continues,
-                                    .wakes_all = request->wakes_all,
-                                    .data = is_experiment(request) ? hash_of_data(plan) : 0};
+                                    .wakes_all = request->wakes_all};
+    return STATUS_DONE;
+}
+
+Status plan_make(Plan *plan, const Request *request) {
+    static Status (*const steps[])(Plan *, const Request *) = {
+        resolve_model,  resolve_times, resolve_data,    resolve_settings, resolve_scenarios,
+        resolve_sweeps, resolve_units, resolve_outputs, resolve_figures};
+    *plan =
+        (Plan){.scenario_count = 1,
+               .log_path = request->log_path,
+               .first_replication = request->first_replication > 0 ? request->first_replication : 1,
+               .last_replication = last_replication_of(request),
+               .jobs = request->jobs,
+               .max_memory = request->max_memory,
+               .max_stall = request->max_stall,
+               .max_results = request->max_memory > DEFAULT_MAX_MEMORY ? request->max_memory
+                                                                       : DEFAULT_MAX_MEMORY,
+               .traces = request->traces,
+               .keeps_output = request->output_path != NULL,
+               .colours_diagnostics = platform_wants_colour(stderr)};
+    Status status = STATUS_DONE;
+    for (size_t i = 0; i < COUNT_OF(steps) && status == STATUS_DONE; i++)
+        status = steps[i](plan, request);
+    plan->provenance.data = is_experiment(request) ? hash_of_data(plan) : 0;
+    plan->provenance.array_data = hash_of_arrays(plan);
     return status;
 }

@@ -9,13 +9,28 @@
 /* Loads the model and the files it reads. Free the plan either way. */
 Status plan_make(Plan *plan, const Request *request);
 
-/* Whether writing this file would destroy one that is read. */
-bool refuses_output(const Request *request, const Plan *plan, const char *path);
 /* Reads and decodes a text file. */
 Status read_text_file(const char *path, Buffer *text);
+/* The same for an input of the plan, which no output may then replace. */
+Status read_input(Plan *plan, const char *path, Buffer *text);
+/* Splits a value of --figures at the commas that stand outside brackets. */
+void add_patterns(const char *list, Texts *patterns, Arena *storage);
 
-/* settings.c and unit_files.c */
+/* Steps of plan_make. */
+void warn_of_changed_source(const Program *program, const char *model_path);
+Status resolve_data(Plan *plan, const Request *request);
 Status resolve_settings(Plan *plan, const Request *request);
+Status resolve_scenarios(Plan *plan, const Request *request);
+Status resolve_sweeps(Plan *plan, const Request *request);
 Status resolve_units(Plan *plan, const Request *request);
+
+/* Whether an option may set it: a parameter, or a scalar global. */
+bool is_settable(const Variable *variable);
+unsigned dimensions_of(const Variable *variable);
+/* Such a variable, or ABSENT. */
+uint32_t find_settable(const Program *program, const char *name);
+Status refuse_name(const Program *program, const char *option, const char *name);
+/* `origin` is the option or file that gave it. */
+Status add_factor(Plan *plan, const char *origin, Factor factor);
 
 #endif

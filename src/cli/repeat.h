@@ -1,10 +1,19 @@
-/* Shell commands that make runs of an experiment again. */
+/* Shell commands for the user to run: those that repeat a run, or finish an experiment. */
 #ifndef SOL_CLI_REPEAT_H
 #define SOL_CLI_REPEAT_H
 
 #include "request.h"
-#include "sol/experiment/task.h"
+#include "sol/experiment/runner.h"
 
-void add_repeat_command(const Request *request, const Plan *plan, uint64_t task, Buffer *out);
+/* Appends a blank and then the text, quoted so that a shell passes it on as it is. */
+void add_shell_word(const char *text, Buffer *out);
+void add_compile_command(const char *source_path, const char *model_path, Buffer *out);
+
+/* A failed run alone, to look into; a lost one with the rest of its replication, so that it merges.
+ */
+void add_repeat_command(const Request *request, const Plan *plan, const Outcome *outcome,
+                        Buffer *out);
+/* If runs are missing, saves the finished ones and prints the commands that give the whole. */
+void print_finishing_commands(const Request *request, Runner *runner);
 
 #endif

@@ -2,107 +2,87 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "quantities.h"
 #include "sol/support/bounds.h"
+#include "sol/support/file.h"
 #include "sol/support/text.h"
 
-enum { LONGEST_NUMBER = 64 };
-
-enum {
-    OPTION_SEED,
-    OPTION_UNTIL,
-    OPTION_WARMUP,
-    OPTION_SET,
-    OPTION_UNIT,
-    OPTION_ON_ERROR,
-    OPTION_WAKE,
-    OPTION_TRACE,
-    OPTION_MAX_MEMORY,
-    OPTION_MAX_STALL,
-    OPTION_OUTPUT,
-    OPTION_JOBS,
-    OPTION_SWEEP,
-    OPTION_PRECISION,
-    /* Only those from here on mean anything to --merge. */
-    OPTION_REPLICATIONS,
-    OPTION_QUIET,
-    OPTION_FORMAT,
-    OPTION_REPORT,
-    OPTION_NO_REPORT,
-    OPTION_MERGE
-};
-
 static const Option OPTIONS[] = {
+    [HEADING_RUN] = {NULL, NULL, "The run"},
     [OPTION_SEED] = {"--seed", "N", "the random seed; 1 by default"},
-    [OPTION_UNTIL] = {"--until", "T", "make the moves due at T, then end"},
+    [OPTION_UNTIL] = {"--until", "T", "end at T; with 'time in', also 8h or 1:30:00"},
     [OPTION_WARMUP] = {"--warmup", "T", "clear the statistics at T"},
-    [OPTION_SET] = {"--set", "NAME=VALUE", "set a parameter, or a global's starting value"},
-    [OPTION_UNIT] = {"--unit", "N=FILE", "the file of a 'read N' or 'write N'"},
     [OPTION_ON_ERROR] = {"--on-error", "stop|continue",
                          "by default SOL stops and Atlas SOL goes on"},
     [OPTION_WAKE] = {"--wake", "checked|all", "whether a woken 'wait until' is tested again"},
-    [OPTION_TRACE] = {"--trace", NULL, "show each move and each change of a resource"},
-    [OPTION_REPLICATIONS] = {"--replications", "N|A..B", "make N runs, or a shard of runs A to B"},
-    [OPTION_SWEEP] = {"--sweep", "NAME=VALUES", "a scenario for each of a,b,c or from:to:step"},
-    [OPTION_PRECISION] = {"--precision", "FIGURE=5%", "replicate until its interval is that tight"},
-    [OPTION_JOBS] = {"--jobs", "N", "make N runs at a time"},
     [OPTION_MAX_MEMORY] = {"--max-memory", "SIZE", "of one run, such as 500M; 2G by default"},
     [OPTION_MAX_STALL] = {"--max-stall", "N", "most moves and jumps back at one clock value"},
-    [OPTION_OUTPUT] = {"--output", "FILE", "write the model's own output here"},
-    [OPTION_QUIET] = {"--quiet", NULL, "drop the model's own output"},
-    [OPTION_FORMAT] = {"--format", "text|json|csv|html", "of the report"},
+
+    [HEADING_DATA] = {NULL, NULL, "Parameters and data"},
+    [OPTION_SET] = {"--set", "NAME=VALUE", "such as N=3, RATE=4,8,12 or RATE[2]=9"},
+    [OPTION_DATA] = {"--data", "[NAME=]FILE", "array parameters from the columns of a file"},
+    [OPTION_UNIT] = {"--unit", "N=FILE", "the file of a 'read N' or 'write N'"},
+
+    [HEADING_EXPERIMENTS] = {NULL, NULL, "Experiments"},
+    [OPTION_REPLICATIONS] = {"--replications", "N|A..B", "make N runs, or a shard of runs A to B"},
+    [OPTION_PRECISION] = {"--precision", "FIGURE=5%", "replicate until its interval is that tight"},
+    [OPTION_SWEEP] = {"--sweep", "NAME=VALUES", "a scenario for each of a,b,c or from:to:step"},
+    [OPTION_SCENARIOS] = {"--scenarios", "FILE", "a scenario for each row of a file"},
+    [OPTION_JOBS] = {"--jobs", "N", "make N runs at a time"},
+    [OPTION_SHORT_JOBS] = {"-j", "N", "the same"},
+    [OPTION_MERGE] = {"--merge", NULL, "join the JSON of shards into one experiment"},
+
+    [HEADING_REPORT] = {NULL, NULL, "The report"},
+    [OPTION_FIGURES] = {"--figures", "A,B", "choose figures, such as mean_wait,DESK.wait_p95"},
+    [OPTION_PERIOD] = {"--period", "T", "also give figures for each period of length T"},
+    [OPTION_FORMAT] = {"--format", "text|json|csv|html", "its form; text by default"},
     [OPTION_REPORT] = {"--report", "FILE", "write the report here"},
     [OPTION_NO_REPORT] = {"--no-report", NULL, "drop the report"},
-    [OPTION_MERGE] = {"--merge", NULL, "join the JSON of shards into one experiment"}};
+
+    [HEADING_OUTPUT] = {NULL, NULL, "Other output"},
+    [OPTION_OUTPUT] = {"--output", "FILE", "write the model's own output here"},
+    [OPTION_QUIET] = {"--quiet", NULL, "drop the model's own output"},
+    [OPTION_LOG] = {"--log", "FILE", "write every event here, as CSV"},
+    [OPTION_TRACE] = {"--trace", NULL, "show each move and each change of a resource"}};
 
 const Command SOLVM = {
     "solvm",
     "Usage: solvm MODEL.sqb [OPTION]...\n"
     "       solvm --merge PART.json... [--replications N] [--format FORMAT] [--report FILE]\n"
-    "Runs a model that solc has compiled. '-' is standard input or output.\n",
+    "Runs a model that solc has compiled. '-' is standard input or output.\n"
+    "\n"
+    "Example: compare 4 to 7 tellers over 100 days, on two cores.\n"
+    "  solvm bank.sqb --until 8h --sweep TELLERS=4:7 --replications 100 -j 2\n",
     OPTIONS, COUNT_OF(OPTIONS)};
 
-static bool copy_number(const char *text, size_t length, char digits[LONGEST_NUMBER]) {
-    for (; length > 0 && *text == ' '; length--)
-        text++;
-    while (length > 0 && text[length - 1] == ' ')
-        length--;
-    if (length == 0 || length >= LONGEST_NUMBER || strspn(text, "0123456789+-.eE") < length)
-        return false;
-    memcpy(digits, text, length);
-    digits[length] = '\0';
-    return true;
-}
-
-bool parse_real(const char *text, size_t length, double *value) {
-    char digits[LONGEST_NUMBER];
-    char *end = NULL;
-    if (!copy_number(text, length, digits))
-        return false;
-    *value = strtod(digits, &end) + 0; /* which turns -0 into 0 */
-    return *end == '\0' && isfinite(*value);
-}
-
-bool parse_integer(const char *text, size_t length, int64_t *value) {
-    char digits[LONGEST_NUMBER];
-    char *end = NULL;
-    double real;
-    if (!copy_number(text, length, digits))
-        return false;
-    errno = 0;
-    *value = strtoimax(digits, &end, 10);
-    if (*end == '\0')
-        return errno == 0;
-    if (!parse_real(text, length, &real) || real != floor(real) || fabs(real) >= 0x1p63)
-        return false;
-    *value = (int64_t)real;
-    return true;
+/* What other programs call things. */
+static bool refuses_misnomer(const char *argument) {
+    static const char *const cures[][2] = {
+        {"--runs", "give the number of runs with --replications N"},
+        {"--reps", "give the number of runs with --replications N"},
+        {"-n", "give the number of runs with --replications N"},
+        {"-o", "write the report with --report FILE, or the model's own output with --output FILE"},
+        {"--time", "end the run with --until T"},
+        {"--duration", "end the run with --until T"},
+        {"--threads", "make several runs at a time with --jobs N"},
+        {"--param", "set a parameter with --set NAME=VALUE"},
+        {"--json", "ask for it with --format json"},
+        {"--csv", "ask for it with --format csv"},
+        {"--html", "ask for it with --format html"}};
+    for (size_t i = 0; i < COUNT_OF(cures); i++)
+        if (strlen(cures[i][0]) == strcspn(argument, "=") &&
+            strncmp(argument, cures[i][0], strlen(cures[i][0])) == 0) {
+            complain(&SOLVM, "unknown option '%s'; %s", cures[i][0], cures[i][1]);
+            return true;
+        }
+    return false;
 }
 
 static bool take_integer(int option, const char *text, int64_t low, int64_t high, int64_t *value) {
+    warn_of_thousands(OPTIONS[option].name, text, strlen(text));
     if (parse_integer(text, strlen(text), value) && *value >= low && *value <= high)
         return true;
     complain(&SOLVM, "%s takes a whole number from %" PRId64 " to %" PRId64 ", not '%s'",
@@ -121,21 +101,8 @@ static bool take_seed(const char *text, uint64_t *seed) {
 }
 
 static bool take_size(const char *text, uint64_t *size) {
-    static const char *const units[] = {"", "K", "M", "G", "T"};
-    static const char *const endings[] = {"", "B", "IB"};
-    const size_t length = strspn(text, "0123456789.");
-    double number = 0;
-    for (size_t i = 0; i < COUNT_OF(units) * COUNT_OF(endings); i++) {
-        char unit[4];
-        snprintf(unit, sizeof unit, "%s%s", units[i / COUNT_OF(endings)],
-                 endings[i % COUNT_OF(endings)]);
-        if (!text_same_name(text + length, unit) || !parse_real(text, length, &number))
-            continue;
-        number = ldexp(number, 10 * (int)(i / COUNT_OF(endings)));
-        *size = number < 0x1p62 ? (uint64_t)number : UINT64_C(1) << 62;
-        if (*size > 0)
-            return true;
-    }
+    if (parse_size(text, size))
+        return true;
     complain(&SOLVM, "--max-memory takes a size such as 500M or 2G, not '%s'", text);
     return false;
 }
@@ -144,6 +111,7 @@ static bool take_replications(Request *request, const char *text) {
     const char *dots = strstr(text, "..");
     const char *last = dots ? dots + 2 : text;
     request->first_replication = 1;
+    warn_of_thousands("--replications", last, strlen(last));
     if ((!dots || parse_integer(text, (size_t)(dots - text), &request->first_replication)) &&
         parse_integer(last, strlen(last), &request->last_replication) &&
         request->first_replication >= 1 &&
@@ -181,9 +149,9 @@ static bool take_word(Request *request, int option, const char *text) {
 
 static bool take_count(Request *request, int option, const char *text) {
     int64_t count = 0;
-    if (!take_integer(option, text, 1, option == OPTION_JOBS ? MAX_JOBS : INT64_MAX, &count))
+    if (!take_integer(option, text, 1, option == OPTION_MAX_STALL ? INT64_MAX : MAX_JOBS, &count))
         return false;
-    if (option == OPTION_JOBS)
+    if (option != OPTION_MAX_STALL)
         request->jobs = (size_t)count;
     else
         request->max_stall = (uint64_t)count;
@@ -193,8 +161,13 @@ static bool take_count(Request *request, int option, const char *text) {
 static bool apply_option(Request *request, int option, const char *value) {
     switch (option) {
     case OPTION_SEED: return take_seed(value, &request->seed);
-    case OPTION_UNTIL: return take_integer(option, value, 0, INT64_MAX, &request->until);
-    case OPTION_WARMUP: return take_integer(option, value, 0, INT64_MAX, &request->warmup);
+    case OPTION_UNTIL: request->until = value; break;
+    case OPTION_WARMUP: request->warmup = value; break;
+    case OPTION_PERIOD: request->period = value; break;
+    case OPTION_DATA: ARRAY_PUSH(request->data, value); break;
+    case OPTION_FIGURES: ARRAY_PUSH(request->figures, value); break;
+    case OPTION_SCENARIOS: request->scenarios_path = value; break;
+    case OPTION_LOG: request->log_path = value; break;
     case OPTION_SET: return take_pair(option, value, &request->settings);
     case OPTION_UNIT: return take_pair(option, value, &request->units);
     case OPTION_SWEEP: return take_pair(option, value, &request->sweeps);
@@ -204,6 +177,7 @@ static bool apply_option(Request *request, int option, const char *value) {
     case OPTION_FORMAT: return take_word(request, option, value);
     case OPTION_REPLICATIONS: return take_replications(request, value);
     case OPTION_JOBS:
+    case OPTION_SHORT_JOBS:
     case OPTION_MAX_STALL: return take_count(request, option, value);
     case OPTION_MAX_MEMORY: return take_size(value, &request->max_memory);
     case OPTION_TRACE: request->traces = true; break;
@@ -217,20 +191,56 @@ static bool apply_option(Request *request, int option, const char *value) {
     return true;
 }
 
-static Status check_as_whole(const Request *request, const char *run_option) {
+static size_t times_given(const Request *request, int option) {
+    size_t count = 0;
+    for (size_t i = 0; i < request->given.count; i++)
+        count += request->given.items[i].option == option;
+    return count;
+}
+
+static Status check_merge(const Request *request) {
     if (request->paths.count == 0)
-        return complain(&SOLVM, request->merges ? "--merge needs the JSON files to join"
-                                                : "no model was given; 'solvm --help' explains");
-    if (request->merges && run_option)
-        return complain(&SOLVM, "--merge runs nothing, so %s means nothing to it", run_option);
-    if (!request->merges && request->paths.count > 1)
-        return complain(&SOLVM, "one model at a time: both '%s' and '%s' were given",
-                        request->paths.items[0], request->paths.items[1]);
-    if (request->until != NO_TIME_LIMIT && request->warmup > request->until)
+        return complain(&SOLVM, "--merge needs the JSON files to join");
+    for (size_t i = 0; i < request->given.count; i++)
+        switch (request->given.items[i].option) {
+        case OPTION_MERGE:
+        case OPTION_REPLICATIONS:
+        case OPTION_FIGURES:
+        case OPTION_MAX_MEMORY:
+        case OPTION_FORMAT:
+        case OPTION_REPORT:
+        case OPTION_NO_REPORT:
+        case OPTION_QUIET: break;
+        default:
+            return complain(&SOLVM, "--merge runs nothing, so %s means nothing to it",
+                            OPTIONS[request->given.items[i].option].name);
+        }
+    return STATUS_DONE;
+}
+
+static Status check_model(const Texts *paths) {
+    if (paths->count == 0)
+        return complain(&SOLVM, "no model was given; 'solvm --help' explains");
+    if (paths->count == 1)
+        return STATUS_DONE;
+    const char *extension = file_extension(paths->items[1]);
+    const char *cure = "";
+    if (text_same_name(file_extension(paths->items[0]), ".json"))
+        cure = "; to join the results of shards, add --merge";
+    else if (strchr(paths->items[1], '='))
+        cure = "; to set a parameter, put --set before it";
+    else if (text_same_name(extension, ".csv"))
+        cure = "; to read a file, put --data, --scenarios or --unit N= before it";
+    return complain(&SOLVM, "one model at a time: both '%s' and '%s' were given%s", paths->items[0],
+                    paths->items[1], cure);
+}
+
+static Status check_combination(const Request *request) {
+    if (request->period && !request->until)
+        return complain(&SOLVM, "--period needs --until, so that every run has the same periods");
+    if (times_given(request, OPTION_SCENARIOS) > 1)
         return complain(&SOLVM,
-                        "--warmup %" PRId64 " lies after --until %" PRId64
-                        ", so nothing would be measured",
-                        request->warmup, request->until);
+                        "--scenarios takes one file; cross it with other values by --sweep");
     if (request->precisions.count > 0 && request->first_replication > 1)
         return complain(&SOLVM, "--precision cannot judge a shard; give --replications a count, "
                                 "which is then its limit");
@@ -238,40 +248,79 @@ static Status check_as_whole(const Request *request, const char *run_option) {
         return complain(&SOLVM, "--report and --no-report contradict each other");
     if (request->drops_output && request->output_path)
         return complain(&SOLVM, "--output and --quiet contradict each other");
+    if (request->log_path && is_standard_output(request->log_path) && !request->drops_report &&
+        is_standard_output(request->report_path))
+        return complain(&SOLVM, "the log and the report would be mixed on standard output; add "
+                                "--no-report or --report FILE");
     return STATUS_DONE;
 }
 
-bool request_parse(Request *request, char *const *arguments, Status *status) {
-    *request = (Request){.seed = 1,
-                         .until = NO_TIME_LIMIT,
-                         .on_error = ON_ERROR_BY_DIALECT,
-                         .max_memory = DEFAULT_MAX_MEMORY,
-                         .max_stall = DEFAULT_MAX_STALL,
-                         .jobs = 1};
+static void warn_of_report_name(const Request *request) {
+    static const char *const formats[][2] = {
+        {".html", "html"}, {".htm", "html"}, {".json", "json"}, {".csv", "csv"}};
+    if (!request->report_path || times_given(request, OPTION_FORMAT) > 0)
+        return;
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (text_same_name(file_extension(request->report_path), formats[i][0]))
+            warn(&SOLVM,
+                 "%s will hold plain text; add --format %s, or --format text if that is meant",
+                 request->report_path, formats[i][1]);
+}
+
+bool request_parse(Request *request, const char *command, char *const *arguments, Status *status) {
+    *request =
+        (Request){.command = *command != '\0' &&
+                                     text_valid_prefix(command, strlen(command)) == strlen(command)
+                                 ? command
+                                 : SOLVM.name,
+                  .seed = 1,
+                  .on_error = ON_ERROR_BY_DIALECT,
+                  .max_memory = DEFAULT_MAX_MEMORY,
+                  .max_stall = DEFAULT_MAX_STALL,
+                  .jobs = 1};
     Arguments cursor = {&SOLVM, arguments, false};
-    const char *run_option = NULL;
-    const char *value = NULL;
-    for (int option; (option = next_argument(&cursor, &value)) != ARGUMENT_END;) {
+    while (*cursor.next) {
+        const char *value = NULL;
+        const int option = !cursor.are_options_over && refuses_misnomer(*cursor.next)
+                               ? ARGUMENT_BAD
+                               : next_argument(&cursor, &value);
+        if (option == ARGUMENT_END)
+            break;
         *status = option == ARGUMENT_ANSWERED ? STATUS_DONE : STATUS_BAD_INPUT;
         if (option == ARGUMENT_ANSWERED || option == ARGUMENT_BAD ||
             !apply_option(request, option, value))
             return false;
-        if (option >= 0 && option < OPTION_REPLICATIONS)
-            run_option = OPTIONS[option].name;
+        if (option != ARGUMENT_PATH)
+            ARRAY_PUSH(request->given, ((GivenOption){option, value}));
     }
-    *status = check_as_whole(request, run_option);
+    *status = request->merges ? check_merge(request) : check_model(&request->paths);
+    if (*status == STATUS_DONE)
+        *status = check_combination(request);
+    if (*status == STATUS_DONE)
+        warn_of_report_name(request);
     return *status == STATUS_DONE;
 }
 
 void request_free(Request *request) {
+    free(request->given.items);
     free(request->paths.items);
     free(request->units.items);
     free(request->settings.items);
+    free(request->data.items);
     free(request->sweeps.items);
     free(request->precisions.items);
+    free(request->figures.items);
 }
 
 bool is_experiment(const Request *request) {
-    return request->last_replication > 0 || request->sweeps.count > 0 ||
+    return request->last_replication > 0 || request->sweeps.count > 0 || request->scenarios_path ||
            request->precisions.count > 0;
+}
+
+bool is_standard_input(const char *path) {
+    return strcmp(path, "-") == 0;
+}
+
+bool is_standard_output(const char *path) {
+    return !path || file_is_standard_output(path);
 }

@@ -3,38 +3,81 @@
 #define SOL_CLI_REQUEST_H
 
 #include "arguments.h"
+#include "sol/experiment/plan.h"
 #include "sol/report/report.h"
 
 extern const Command SOLVM;
 
-typedef ARRAY(Text) Texts;
+/* The indices of SOLVM.options. */
+enum {
+    HEADING_RUN,
+    OPTION_SEED,
+    OPTION_UNTIL,
+    OPTION_WARMUP,
+    OPTION_ON_ERROR,
+    OPTION_WAKE,
+    OPTION_MAX_MEMORY,
+    OPTION_MAX_STALL,
+    HEADING_DATA,
+    OPTION_SET,
+    OPTION_DATA,
+    OPTION_UNIT,
+    HEADING_EXPERIMENTS,
+    OPTION_REPLICATIONS,
+    OPTION_PRECISION,
+    OPTION_SWEEP,
+    OPTION_SCENARIOS,
+    OPTION_JOBS,
+    OPTION_SHORT_JOBS,
+    OPTION_MERGE,
+    HEADING_REPORT,
+    OPTION_FIGURES,
+    OPTION_PERIOD,
+    OPTION_FORMAT,
+    OPTION_REPORT,
+    OPTION_NO_REPORT,
+    HEADING_OUTPUT,
+    OPTION_OUTPUT,
+    OPTION_QUIET,
+    OPTION_LOG,
+    OPTION_TRACE
+};
 
 typedef struct {
+    int option;
+    const char *value; /* or NULL */
+} GivenOption;
+
+/* A path or a time that is not given is NULL. */
+typedef struct {
+    const char *command; /* as it was called */
+    ARRAY(GivenOption) given;
     Texts paths;
     bool merges;
 
     uint64_t seed;
-    int64_t until, warmup;
+    const char *until, *warmup, *period; /* what they mean depends on the model */
     enum { ON_ERROR_STOP, ON_ERROR_CONTINUE, ON_ERROR_BY_DIALECT } on_error;
     bool wakes_all, traces;
     uint64_t max_memory, max_stall;
     Texts units, settings, sweeps, precisions; /* each as NAME=VALUE */
+    Texts data, figures;
+    const char *scenarios_path;
 
     int64_t first_replication, last_replication; /* 0 if not given */
     size_t jobs;
 
     Format format;
-    const char *report_path, *output_path; /* or NULL */
+    const char *report_path, *output_path, *log_path;
     bool drops_report, drops_output;
 } Request;
 
 /* Returns false if there is nothing more to do but to exit with `status`. */
-bool request_parse(Request *request, char *const *arguments, Status *status);
+bool request_parse(Request *request, const char *command, char *const *arguments, Status *status);
 void request_free(Request *request);
 bool is_experiment(const Request *request);
-
-/* Numbers as users type them, such as `12`, `-0.5` or `1e6`. Each reads all of `length` bytes. */
-bool parse_real(const char *text, size_t length, double *value);
-bool parse_integer(const char *text, size_t length, int64_t *value);
+bool is_standard_input(const char *path);
+/* NULL counts too, since that is where the report and the output go by default. */
+bool is_standard_output(const char *path);
 
 #endif

@@ -4,11 +4,13 @@
 
 #include "console.h"
 #include "modes.h"
+#include "quantities.h"
 #include "repeat.h"
 #include "sol/support/platform.h"
 
 /* Beyond these the messages would only bury one another; the report lists every failure. */
 enum { MOST_WARNED_RUNS = 3, MOST_EXPLAINED_FAILURES = 10, MOST_NAMED_FAILURES = 1000 };
+enum { MOST_NAMED_SCENARIOS = 4 };
 
 typedef struct {
     const Request *request;
@@ -38,13 +40,14 @@ static void name_failure(Session *session, const Outcome *outcome) {
         buffer_printf(&text, " was lost when its worker died of signal %d", outcome->signal);
     else
         buffer_add_text(&text, outcome->is_lost ? " was lost when its worker died" : " failed");
-    buffer_add_text(&text, "; to repeat it: ");
-    add_repeat_command(session->request, session->plan, outcome->task, &text);
+    buffer_add_text(&text, "; to repeat it:");
+    add_repeat_command(session->request, session->plan, outcome, &text);
     progress_clear(&session->console);
     complain_of(&SOLVM, &text);
 }
 
-static void tell_of(Session *session, Outcome *outcome) {
+static bool tell_of(void *context, Outcome *outcome) {
+    Session *session = context;
     const bool has_failed = outcome->is_lost || outcome->status != STATUS_DONE;
     session->failures += has_failed;
     session->warned_runs += !has_failed && outcome->diagnostics.length > 0;
@@ -54,42 +57,7 @@ static void tell_of(Session *session, Outcome *outcome) {
         pass_on(session, &session->console.diagnostics, outcome->task, &outcome->diagnostics);
     if (has_failed && session->failures <= MOST_NAMED_FAILURES)
         name_failure(session, outcome);
-}
-
-/* `out.csv` becomes `out.r7.csv`, or in a sweep `out.s2.r7.csv`. */
-static void add_unit_path(const Plan *plan, const char *given, uint64_t task, Buffer *path) {
-    const bool is_stream = strcmp(given, "-") == 0 || platform_is_special_file(given);
-    const char *extension = is_stream ? given + strlen(given) : file_extension(given);
-    buffer_add(path, given, (size_t)(extension - given));
-    if (!is_stream && plan->sweeps.count > 0)
-        buffer_printf(path, ".s%zu", scenario_of(plan, task) + 1);
-    if (!is_stream)
-        buffer_printf(path, ".r%" PRId64 "%s", replication_of(plan, task), extension);
-}
-
-static void write_units(Session *session, const Outcome *outcome) {
-    for (size_t i = 0; i < session->plan->units.count && !session->has_bad_file; i++) {
-        if (!session->plan->units.items[i].is_written)
-            continue;
-        Buffer path = {0};
-        Buffer problem = {0};
-        add_unit_path(session->plan, session->plan->units.items[i].path, outcome->task, &path);
-        if (refuses_output(session->request, session->plan, buffer_text(&path)))
-            session->has_bad_file = true;
-        else if (!file_write(buffer_text(&path), &outcome->rows[i], &problem))
-            session->has_bad_file = complain_of(&SOLVM, &problem) != STATUS_DONE;
-        buffer_free(&path);
-    }
-}
-
-static Status receive(void *context, Outcome *outcome) {
-    Session *session = context;
-    tell_of(session, outcome);
-    if (outcome->status == STATUS_BAD_INPUT) /* a bad unit file, which every run would meet */
-        session->has_bad_file = true;
-    if (!outcome->is_lost && results_have_started(&outcome->results))
-        write_units(session, outcome);
-    return session->has_bad_file ? STATUS_BAD_INPUT : STATUS_DONE;
+    return !session->has_bad_file;
 }
 
 static bool show_progress(void *context) {
@@ -100,21 +68,75 @@ static bool show_progress(void *context) {
     return !platform_was_interrupted();
 }
 
+static void give_advice(Session *session, Topic *topic) {
+    const Runner *runner = &session->runner;
+    const Experiment *experiment = &runner->experiment;
+    Buffer text = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < experiment->scenarios.count; i++)
+        if (topic_applies(topic, experiment, i) && ++count <= MOST_NAMED_SCENARIOS) {
+            buffer_add_text(&text, count == 1 ? ", chiefly of " : "; ");
+            scenario_add_label(experiment, &experiment->scenarios.items[i], 0, &text);
+        }
+    if (count == experiment->scenarios.count)
+        text.length = 0;
+    else if (count > MOST_NAMED_SCENARIOS)
+        buffer_printf(&text, " and %zu more", count - MOST_NAMED_SCENARIOS);
+    buffer_add_text(&text, "; the words are those of ");
+    runner_add_run_name(runner, topic->example_task, &text);
+    if (count > 0)
+        sink_drain(channel_sink(&session->console.diagnostics), &topic->text);
+    if (count > 0 && runner->done > 1)
+        note(&SOLVM, "that came up in %" PRIu64 " of %" PRIu64 " runs%s", topic->run_count,
+             runner->done, buffer_text(&text));
+    buffer_free(&text);
+}
+
+static void say_lines(Buffer *lines, bool are_errors) {
+    for (const char *line = buffer_text(lines); *line != '\0'; line += strspn(line, "\n")) {
+        const int length = (int)strcspn(line, "\n");
+        if (length > 0 && are_errors)
+            complain(&SOLVM, "%.*s", length, line);
+        else if (length > 0)
+            warn(&SOLVM, "%.*s", length, line);
+        line += length;
+    }
+}
+
+static void explain_halt(const Runner *runner) {
+    static const char cure[] = "runs that had finished; --figures makes each take less";
+    if (runner->halt == HALT_INTERRUPTED)
+        warn(&SOLVM, "interrupted; the report holds the %" PRIu64 " runs that had finished",
+             runner->done);
+    else if (runner->halt == HALT_RESULTS_LIMIT)
+        complain(&SOLVM,
+                 "the results fill the %" PRIu64
+                 " MiB that --max-memory allows them, so the report holds only the %" PRIu64 " %s",
+                 runner->plan->max_results >> 20, runner->done, cure);
+    else if (runner->halt == HALT_OUT_OF_MEMORY)
+        complain(&SOLVM,
+                 "the system has no memory for more results, so the report holds only the %" PRIu64
+                 " %s",
+                 runner->done, cure);
+}
+
 static void sum_up(Session *session) {
     Runner *runner = &session->runner;
+    Buffer warnings = {0};
     progress_clear(&session->console);
     if (session->warned_runs > MOST_WARNED_RUNS && !session->plan->traces)
         warn(&SOLVM, "%" PRIu64 " runs had something to say; the first %d are shown",
              session->warned_runs, MOST_WARNED_RUNS);
-    if (session->failures > 0)
+    for (size_t i = 0; i < runner->advice.topics.count; i++)
+        give_advice(session, &runner->advice.topics.items[i]);
+    precision_add_warnings(&runner->precision, &runner->experiment, &warnings);
+    say_lines(&warnings, false);
+    if (session->failures > 0 && runner->halt != HALT_BAD_INPUT)
         complain(&SOLVM, "%" PRIu64 " of %" PRIu64 " runs failed and are left out of the means",
                  session->failures, runner->done);
-    for (const char *line = buffer_text(&runner->problems); *line != '\0';
-         line = strchr(line, '\n') + 1)
-        complain(&SOLVM, "%.*s", (int)strcspn(line, "\n"), line);
-    if (runner->status == STATUS_INTERRUPTED)
-        warn(&SOLVM, "interrupted; the report holds the %" PRIu64 " runs that had finished",
-             runner->done);
+    say_lines(&runner->problems, true);
+    explain_halt(runner);
+    buffer_free(&warnings);
 }
 
 static Status add_goals(Precision *precision, const Request *request) {
@@ -136,7 +158,7 @@ static Status add_goals(Precision *precision, const Request *request) {
 Status run_experiment(const Request *request, const Plan *plan) {
     Session session = {.request = request, .plan = plan};
     Runner *runner = &session.runner;
-    *runner = runner_start(plan, (Observer){receive, show_progress, &session});
+    *runner = runner_start(plan, (Observer){tell_of, show_progress, &session});
     Status status = add_goals(&runner->precision, request);
     if (status == STATUS_DONE)
         status = console_open(&session.console, request, plan->keeps_output);
@@ -149,6 +171,8 @@ Status run_experiment(const Request *request, const Plan *plan) {
             report_experiment(request->format, &runner->experiment,
                               channel_sink(&session.console.report));
         status = console_close(&session.console, runner->status, keeps);
+        if (status != STATUS_BAD_INPUT)
+            print_finishing_commands(request, runner);
     }
     runner_free(runner);
     return status;

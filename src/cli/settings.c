@@ -4,16 +4,31 @@
 #include <string.h>
 
 #include "planning.h"
+#include "quantities.h"
 #include "sol/support/bounds.h"
 #include "sol/support/text.h"
 
-static bool is_settable(const Variable *variable) {
-    return (variable->storage == STORAGE_PARAMETER || variable->storage == STORAGE_GLOBAL) &&
-           variable->name[0] != '\0' && variable->type != TYPE_REFERENCE &&
-           !variable_is_array(variable);
+typedef ARRAY(Value) Values;
+
+bool is_settable(const Variable *variable) {
+    return (variable->storage == STORAGE_PARAMETER ||
+            (variable->storage == STORAGE_GLOBAL && !variable_is_array(variable))) &&
+           variable->name[0] != '\0' && variable->type != TYPE_REFERENCE;
 }
 
-static void list_known_names(const Program *program, const char *option, const char *name) {
+unsigned dimensions_of(const Variable *variable) {
+    return (variable->bounds[0] != ABSENT ? 1U : 0U) + (variable->bounds[1] != ABSENT ? 1U : 0U);
+}
+
+uint32_t find_settable(const Program *program, const char *name) {
+    for (uint32_t i = 0; i < program->variables.count; i++)
+        if (is_settable(&program->variables.items[i]) &&
+            text_same_name(program->variables.items[i].name, name))
+            return i;
+    return ABSENT;
+}
+
+Status refuse_name(const Program *program, const char *option, const char *name) {
     Buffer known = {0};
     NearestName nearest = {.wanted = name};
     for (size_t i = 0; i < program->variables.count; i++)
@@ -27,54 +42,73 @@ static void list_known_names(const Program *program, const char *option, const c
     complain(&SOLVM, "%s: '%s' is no parameter or plain global variable; the model has %s", option,
              name, known.length > 0 ? buffer_text(&known) : "none");
     buffer_free(&known);
+    return STATUS_BAD_INPUT;
 }
 
-/* The variable named before the `=`; else it complains and gives ABSENT. */
-static uint32_t find_variable(const Program *program, const char *option, const char *pair) {
+/* Reads `[2]` or `[1,2]`, in round brackets too, up to the `=`. */
+static bool parse_subscripts(const char *text, Override *target) {
+    const char closing = *text == '[' ? ']' : ')';
+    uint32_t *subscripts[] = {&target->row, &target->column};
+    for (size_t i = 0; i < COUNT_OF(subscripts) && (i == 0 || *text == ','); i++) {
+        const size_t length = strcspn(++text, ",])=");
+        int64_t subscript = 0;
+        if (!parse_integer(text, length, &subscript) || subscript < 1 ||
+            subscript > MAX_ARRAY_ELEMENTS)
+            return false;
+        *subscripts[i] = (uint32_t)subscript;
+        text += length;
+    }
+    return *text == closing && text[1 + strspn(text + 1, " ")] == '=';
+}
+
+/* What stands before the `=`. */
+static Status take_target(const Program *program, const char *option, const char *pair,
+                          Override *target) {
     Buffer name = {0};
-    buffer_add(&name, pair, strcspn(pair, "="));
-    uint32_t found = ABSENT;
-    for (uint32_t i = 0; i < program->variables.count && found == ABSENT; i++)
-        if (is_settable(&program->variables.items[i]) &&
-            text_same_name(program->variables.items[i].name, buffer_text(&name)))
-            found = i;
-    if (found == ABSENT)
-        list_known_names(program, option, buffer_text(&name));
+    buffer_add(&name, pair, strcspn(pair, "=[("));
+    *target = (Override){.variable = find_settable(program, buffer_text(&name))};
+    Status status = STATUS_DONE;
+    if (target->variable == ABSENT)
+        status = refuse_name(program, option, buffer_text(&name));
+    else if (pair[name.length] != '=' && !parse_subscripts(pair + name.length, target))
+        status =
+            complain(&SOLVM, "%s %s: an element is named as RATE[2] or ROUTE[1,2], counting from 1",
+                     option, pair);
     buffer_free(&name);
-    return found;
+    return status;
 }
 
 static bool parse_value(const Variable *variable, const char *text, size_t length, Value *value) {
     if (variable->type == TYPE_REAL ? parse_real(text, length, &value->real)
-                                    : parse_integer(text, length, &value->integer))
+                                    : parse_integer(text, length, &value->integer)) {
+        if (variable->type == TYPE_INTEGER)
+            warn_of_thousands(variable->name, text, length);
         return true;
+    }
     double real;
     if (parse_real(text, length, &real))
         complain(&SOLVM,
-                 "%s is an integer, so it cannot be %.*s; a parameter is real if its value in the "
+                 "%s %s, so it cannot be %.*s; a parameter is real if its value in the "
                  "model has a point",
-                 variable->name, (int)length, text);
+                 variable->name, variable_is_array(variable) ? "holds integers" : "is an integer",
+                 (int)length, text);
     else
         complain(&SOLVM, "'%.*s' is not a number, so %s cannot be set to it", (int)length, text,
                  variable->name);
     return false;
 }
 
-static Status refuse_too_many(void) {
-    complain(&SOLVM, "the sweeps make more scenarios than the limit of %d", MAX_SCENARIOS);
-    return STATUS_LIMIT;
-}
-
+/* Appends them to `values`. */
 static Status list_values(const Variable *variable, const char *text, char separator,
-                          Sweep *sweep) {
+                          Values *values) {
     for (const char separators[] = {separator, '\0'};; text++) {
         const size_t length = strcspn(text, separators);
         Value value;
         if (!parse_value(variable, text, length, &value))
             return STATUS_BAD_INPUT;
-        ARRAY_PUSH(sweep->values, value);
+        ARRAY_PUSH(*values, value);
         text += length;
-        if (*text == '\0')
+        if (*text != separator)
             return STATUS_DONE;
     }
 }
@@ -88,17 +122,17 @@ static double step_from(double from, double step, size_t count) {
     return strtod(digits, NULL);
 }
 
-static Status span_values(const Variable *variable, const char *text, Sweep *sweep) {
+static Status span_values(const Variable *variable, const char *text, Values *values) {
     const bool is_real = variable->type == TYPE_REAL;
-    if (list_values(variable, text, ':', sweep) != STATUS_DONE)
+    if (list_values(variable, text, ':', values) != STATUS_DONE)
         return STATUS_BAD_INPUT;
-    if (sweep->values.count > 3 || sweep->values.count < 2)
+    if (values->count > 3 || values->count < 2)
         return complain(&SOLVM, "--sweep takes a range as from:to:step, not '%s'", text);
-    const Value from = sweep->values.items[0];
-    const Value to = sweep->values.items[1];
-    const Value step = sweep->values.count == 3 ? sweep->values.items[2]
-                       : is_real                ? (Value){.real = 1}
-                                                : (Value){.integer = 1};
+    const Value from = values->items[0];
+    const Value to = values->items[1];
+    const Value step = values->count == 3 ? values->items[2]
+                       : is_real          ? (Value){.real = 1}
+                                          : (Value){.integer = 1};
     const bool rises = is_real ? step.real > 0 : step.integer > 0;
     if (is_real
             ? step.real == 0 || (rises ? to.real < from.real : to.real > from.real)
@@ -111,65 +145,127 @@ static Status span_values(const Variable *variable, const char *text, Sweep *swe
         is_real ? 0 : distance / (rises ? (uint64_t)step.integer : 0 - (uint64_t)step.integer);
     const double steps =
         is_real ? floor((to.real - from.real) / step.real + 1e-9) : (double)whole_steps;
-    if (!(steps < MAX_SCENARIOS))
-        return refuse_too_many();
-    sweep->values.count = 0;
+    if (!(steps < MAX_SCENARIOS)) {
+        complain(&SOLVM, "--sweep: %s makes more scenarios than the limit of %d", text,
+                 MAX_SCENARIOS);
+        return STATUS_LIMIT;
+    }
+    values->count = 0;
     for (size_t i = 0; i <= (size_t)steps; i++)
-        ARRAY_PUSH(sweep->values, is_real
-                                      ? (Value){.real = step_from(from.real, step.real, i)}
-                                      : (Value){.integer = (int64_t)((uint64_t)from.integer +
-                                                                     i * (uint64_t)step.integer)});
+        ARRAY_PUSH(*values, is_real ? (Value){.real = step_from(from.real, step.real, i)}
+                                    : (Value){.integer = (int64_t)((uint64_t)from.integer +
+                                                                   i * (uint64_t)step.integer)});
     return STATUS_DONE;
 }
 
-static bool is_taken(const Plan *plan, uint32_t variable) {
-    bool is = false;
-    for (size_t i = 0; i < plan->settings.count; i++)
-        is |= plan->settings.items[i].variable == variable;
-    for (size_t i = 0; i < plan->sweeps.count; i++)
-        is |= plan->sweeps.items[i].variable == variable;
-    return is;
+Status add_factor(Plan *plan, const char *origin, Factor factor) {
+    Buffer problem = {0};
+    const Status status = plan_add_factor(plan, factor, &problem);
+    if (status != STATUS_DONE)
+        complain(&SOLVM, "%s: %s", origin, buffer_text(&problem));
+    buffer_free(&problem);
+    return status;
 }
 
 static Status resolve_sweep(Plan *plan, const char *pair) {
-    const uint32_t index = find_variable(&plan->program, "--sweep", pair);
-    if (index == ABSENT)
+    Override target;
+    if (take_target(&plan->program, "--sweep", pair, &target) != STATUS_DONE)
         return STATUS_BAD_INPUT;
-    const Variable *variable = &plan->program.variables.items[index];
-    if (is_taken(plan, index))
-        return complain(&SOLVM, "%s is swept, so it cannot also be set or swept again",
-                        variable->name);
-    if (plan->sweeps.count == MAX_SWEEPS) {
+    const Variable *variable = &plan->program.variables.items[target.variable];
+    const char *text = strchr(pair, '=') + 1;
+    const char *dots = strstr(text, "..");
+    if (dots)
+        return complain(&SOLVM,
+                        "--sweep writes a range with a colon, as from:to or from:to:step: %.*s:%s",
+                        (int)(dots - pair), pair, dots + strspn(dots, "."));
+    Values values = {0};
+    Status status = strchr(text, ':') ? span_values(variable, text, &values)
+                                      : list_values(variable, text, ',', &values);
+    if (status == STATUS_DONE) {
+        const Factor factor = {arena_allocate(&plan->storage, values.count, sizeof(Override)), 1,
+                               values.count, NULL};
+        for (size_t i = 0; i < values.count; i++) {
+            factor.settings[i] = target;
+            factor.settings[i].value = values.items[i];
+        }
+        status = add_factor(plan, "--sweep", factor);
+    }
+    free(values.items);
+    return status;
+}
+
+Status resolve_sweeps(Plan *plan, const Request *request) {
+    if (request->sweeps.count > MAX_SWEEPS) {
         complain(&SOLVM, "more parameters are swept than the limit of %d", MAX_SWEEPS);
         return STATUS_LIMIT;
     }
-    ARRAY_PUSH(plan->sweeps, (Sweep){.variable = index});
-    Sweep *sweep = &plan->sweeps.items[plan->sweeps.count - 1];
-    const char *values = strchr(pair, '=') + 1;
-    const Status status = strchr(values, ':') ? span_values(variable, values, sweep)
-                                              : list_values(variable, values, ',', sweep);
-    if (status != STATUS_DONE)
-        return status;
-    if (sweep->values.count > MAX_SCENARIOS / plan->scenario_count)
-        return refuse_too_many();
-    plan->scenario_count *= sweep->values.count;
+    Status status = STATUS_DONE;
+    for (size_t i = 0; i < request->sweeps.count && status == STATUS_DONE; i++)
+        status = resolve_sweep(plan, request->sweeps.items[i]);
+    return status;
+}
+
+/* Reads `4,8,12` or `1,2;3,4`. The brackets of `[[1, 2], [3, 4]]` say the same. */
+static Status take_array(Plan *plan, const char *text, Override *array) {
+    const Variable *variable = &plan->program.variables.items[array->variable];
+    const bool is_grid = dimensions_of(variable) == 2;
+    Values values = {0};
+    size_t rows = 0;
+    size_t columns = 0;
+    Status status = STATUS_DONE;
+    const bool shows_rows = strchr(text, ';') || strspn(text, "[(") > 1;
+    for (text += strspn(text, "[( "); *text != '\0' && status == STATUS_DONE; rows++) {
+        const size_t length = strcspn(text, ";])");
+        status = list_values(variable, arena_copy_text(&plan->storage, text, length), ',', &values);
+        columns = rows == 0 ? values.count : columns;
+        if (status == STATUS_DONE && values.count != columns * (rows + 1))
+            status = complain(&SOLVM, "--set: the rows of %s differ in length", variable->name);
+        text += length + strspn(text + length, ";,[]() ");
+    }
+    if (status == STATUS_DONE && (rows == 0 || (is_grid ? rows == 1 && !shows_rows : rows > 1)))
+        status = complain(&SOLVM,
+                          is_grid ? "%s has rows and columns: set it as in --set '%s=1,2;3,4'"
+                                  : "%s is one list of numbers: set it as in --set '%s=1,2,3'",
+                          variable->name, variable->name);
+    if (status == STATUS_DONE && values.items) {
+        array->values = memcpy(arena_allocate(&plan->storage, values.count, sizeof(Value)),
+                               values.items, values.count * sizeof(Value));
+        array->rows = (uint32_t)(is_grid ? rows : columns);
+        array->columns = (uint32_t)(is_grid ? columns : 0);
+        plan_set_array(plan, *array);
+    }
+    free(values.items);
+    return status;
+}
+
+static Status resolve_setting(Plan *plan, const char *pair) {
+    Override setting;
+    if (take_target(&plan->program, "--set", pair, &setting) != STATUS_DONE)
+        return STATUS_BAD_INPUT;
+    const Variable *variable = &plan->program.variables.items[setting.variable];
+    const char *text = strchr(pair, '=') + 1;
+    if (variable_is_array(variable) && setting.row == 0)
+        return take_array(plan, text, &setting);
+    if (strchr(text, ','))
+        return complain(&SOLVM,
+                        "--set %s: this takes one number, with a point for its decimals; to try "
+                        "several, use --sweep",
+                        pair);
+    if (!parse_value(variable, text, strlen(text), &setting.value))
+        return STATUS_BAD_INPUT;
+    ARRAY_PUSH(plan->settings, setting);
     return STATUS_DONE;
 }
 
 Status resolve_settings(Plan *plan, const Request *request) {
-    for (size_t i = 0; i < request->settings.count; i++) {
-        const char *value = strchr(request->settings.items[i], '=') + 1;
-        Override setting = {find_variable(&plan->program, "--set", request->settings.items[i]),
-                            {0}};
-        if (setting.variable == ABSENT ||
-            !parse_value(&plan->program.variables.items[setting.variable], value, strlen(value),
-                         &setting.value))
-            return STATUS_BAD_INPUT;
-        ARRAY_PUSH(plan->settings, setting);
-    }
-    plan->scenario_count = 1;
     Status status = STATUS_DONE;
-    for (size_t i = 0; i < request->sweeps.count && status == STATUS_DONE; i++)
-        status = resolve_sweep(plan, request->sweeps.items[i]);
+    for (size_t i = 0; i < request->settings.count && status == STATUS_DONE; i++)
+        status = resolve_setting(plan, request->settings.items[i]);
+    Buffer problem = {0};
+    for (size_t i = 0; i < plan->settings.count && status == STATUS_DONE; i++)
+        if (!plan->settings.items[i].values &&
+            !plan_has_target(plan, &plan->settings.items[i], &problem))
+            status = complain(&SOLVM, "--set: %s", buffer_text(&problem));
+    buffer_free(&problem);
     return status;
 }

@@ -12,11 +12,11 @@ static Status run_model(const Request *request) {
 }
 
 int main(int argc, char **argv) {
+    char **arguments = platform_start(argc, argv);
     Request request;
     Status status = STATUS_DONE;
-    platform_report_failed_writes();
-    if (request_parse(&request, argv + (argc > 0), &status))
+    if (request_parse(&request, argc > 0 ? argv[0] : "", arguments, &status))
         status = request.merges ? merge_shards(&request) : run_model(&request);
     request_free(&request);
-    return (int)status;
+    return platform_finish(status);
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "planning.h"
+#include "quantities.h"
 #include "sol/support/bounds.h"
 
 static UnitFile *find_unit(const Plan *plan, uint32_t number) {
@@ -29,19 +30,7 @@ static Status list_given_units(Plan *plan, const Request *request) {
     return STATUS_DONE;
 }
 
-static Status read_unit(const Plan *plan, const Request *request, UnitFile *unit) {
-    bool is_input_taken = strcmp(request->paths.items[0], "-") == 0;
-    for (size_t i = 0; i < plan->units.count; i++)
-        is_input_taken |=
-            plan->units.items[i].text.bytes && strcmp(plan->units.items[i].path, "-") == 0;
-    if (is_input_taken && strcmp(unit->path, "-") == 0)
-        return complain(&SOLVM,
-                        "standard input can be read only once, so unit %" PRIu32 " needs a file",
-                        unit->number);
-    return read_text_file(unit->path, &unit->text);
-}
-
-static Status note_use(Plan *plan, const Request *request, const Quad *quad) {
+static Status note_use(Plan *plan, const Quad *quad) {
     UnitFile *unit = find_unit(plan, quad->operands[0]);
     if (!unit)
         return complain(&SOLVM,
@@ -51,8 +40,9 @@ static Status note_use(Plan *plan, const Request *request, const Quad *quad) {
                         quad->opcode == OP_READ ? "reads" : "writes", quad->operands[0],
                         quad->operands[0]);
     unit->is_written |= quad->opcode == OP_WRITE;
-    const Status status =
-        quad->opcode == OP_READ && !unit->text.bytes ? read_unit(plan, request, unit) : STATUS_DONE;
+    const Status status = quad->opcode == OP_READ && !unit->text.bytes
+                              ? read_input(plan, unit->path, &unit->text)
+                              : STATUS_DONE;
     if (status == STATUS_DONE && unit->is_written && unit->text.bytes)
         return complain(&SOLVM, "the model both reads and writes unit %" PRIu32, unit->number);
     return status;
@@ -63,7 +53,7 @@ Status resolve_units(Plan *plan, const Request *request) {
     for (size_t i = 0; i < plan->program.quads.count && status == STATUS_DONE; i++)
         if (plan->program.quads.items[i].opcode == OP_READ ||
             plan->program.quads.items[i].opcode == OP_WRITE)
-            status = note_use(plan, request, &plan->program.quads.items[i]);
+            status = note_use(plan, &plan->program.quads.items[i]);
     for (size_t i = 0; i < plan->units.count && status == STATUS_DONE; i++)
         if (!plan->units.items[i].is_written && !plan->units.items[i].text.bytes)
             warn(&SOLVM, "the model neither reads nor writes unit %" PRIu32,

@@ -1,31 +1,62 @@
 #include "sol/experiment/plan.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "sol/report/report.h"
+#include "sol/support/file.h"
 
 void plan_free(Plan *plan) {
-    for (size_t i = 0; i < plan->sweeps.count; i++)
-        free(plan->sweeps.items[i].values.items);
     for (size_t i = 0; i < plan->units.count; i++)
         buffer_free(&plan->units.items[i].text);
     free(plan->settings.items);
-    free(plan->sweeps.items);
+    free(plan->factors.items);
+    free(plan->figures.items);
     free(plan->units.items);
+    free(plan->inputs.items);
+    free(plan->outputs.items);
+    arena_free(&plan->storage);
     program_free(&plan->program);
 }
 
+bool plan_would_overwrite(const Plan *plan, const char *path, size_t output_count, Buffer *problem) {
+    for (size_t i = 0; i < plan->inputs.count; i++)
+        if (file_would_clash(path, plan->inputs.items[i])) {
+            buffer_printf(problem, "writing %s would overwrite the input %s", path, plan->inputs.items[i]);
+            return true;
+        }
+    for (size_t i = 0; i < output_count; i++)
+        if (file_would_clash(path, plan->outputs.items[i])) {
+            buffer_printf(problem, "two outputs would overwrite each other in %s", path);
+            return true;
+        }
+    return false;
+}
+
+void plan_add_setting_name(const Plan *plan, const Override *setting, Buffer *out) {
+    buffer_add_text(out, plan->program.variables.items[setting->variable].name);
+    if (setting->column > 0)
+        buffer_printf(out, "[%" PRIu32 ",%" PRIu32 "]", setting->row, setting->column);
+    else if (setting->row > 0)
+        buffer_printf(out, "[%" PRIu32 "]", setting->row);
+}
+
 RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication) {
-    const size_t override_count = plan->settings.count + plan->sweeps.count;
+    size_t override_count = plan->settings.count;
+    for (size_t i = 0; i < plan->factors.count; i++)
+        override_count += plan->factors.items[i].width;
     RunSetup setup = {.overrides = memory_allocate(override_count, sizeof(Override)),
                       .units = memory_allocate(plan->units.count, sizeof(Unit))};
     for (size_t i = 0; i < plan->settings.count; i++)
         setup.overrides[i] = plan->settings.items[i];
-    for (size_t i = plan->sweeps.count; i-- > 0;) {
-        const Sweep *sweep = &plan->sweeps.items[i];
-        setup.overrides[plan->settings.count + i] =
-            (Override){sweep->variable, sweep->values.items[scenario % sweep->values.count]};
-        scenario /= sweep->values.count;
+    for (size_t i = plan->factors.count, end = override_count; i-- > 0;) {
+        const Factor *factor = &plan->factors.items[i];
+        const size_t level = scenario % factor->level_count;
+        scenario /= factor->level_count;
+        end -= factor->width;
+        memcpy(setup.overrides + end, factor->settings + level * factor->width, factor->width * sizeof(Override));
+        setup.name = factor->names ? factor->names[level] : setup.name;
     }
     for (size_t i = 0; i < plan->units.count; i++)
         setup.units[i] = (Unit){.number = plan->units.items[i].number,
@@ -35,6 +66,10 @@ RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication) {
                                  .replication = (uint64_t)replication,
                                  .until = plan->provenance.until,
                                  .warmup = plan->provenance.warmup,
+.period = plan->provenance.period,
+.figures = plan->figures.items,
+.figure_count = plan->figures.count,
+.shows_only_figures = plan->shows_only_figures,
                                  .continues_after_errors = plan->provenance.continues_after_errors,
                                  .wakes_all = plan->provenance.wakes_all,
                                  .traces = plan->traces,

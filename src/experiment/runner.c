@@ -5,8 +5,10 @@
 #include <stdlib.h>
 
 #include "sol/report/report.h"
-#include "sol/support/bounds.h"
 #include "workers.h"
+
+/* A run's results are copied a few times on their way into the experiment. */
+enum { COPIES_OF_RESULTS = 4, PROBE_EVERY_BYTES = 1 << 18, SPARE_BYTES = 1 << 21 };
 
 Status worse_status(Status a, Status b) {
     static const Status ranking[] = {STATUS_INTERRUPTED, STATUS_BAD_INPUT, STATUS_LIMIT,
@@ -17,29 +19,34 @@ Status worse_status(Status a, Status b) {
     return STATUS_DONE;
 }
 
-static void stop_with(Runner *runner, Status status) {
-    runner->status = worse_status(runner->status, status);
-    runner->must_stop = true;
-}
-
-static void list_scenarios(Runner *runner) {
-    const Plan *plan = runner->plan;
-    runner->experiment.provenance = plan->provenance;
-    for (size_t i = 0; i < plan->sweeps.count; i++)
-        ARRAY_PUSH(runner->experiment.swept,
-                   plan->program.variables.items[plan->sweeps.items[i].variable].name);
+/* Every scenario sets the same parameters, so their names are worked out once. */
+static void list_scenarios(const Plan *plan, Experiment *experiment) {
+    ARRAY(NamedValue) given = {0};
+    Buffer name = {0};
+    experiment_set_provenance(experiment, &plan->provenance);
     for (size_t i = 0; i < plan->scenario_count; i++) {
         RunSetup setup = plan_run(plan, i, 1);
-        ARRAY(NamedValue) given = {0};
-        for (size_t k = 0; k < setup.options.override_count; k++) {
-            const Variable *variable = &plan->program.variables.items[setup.overrides[k].variable];
-            ARRAY_PUSH(given,
-                       ((NamedValue){variable->name, variable->type, setup.overrides[k].value}));
+        for (size_t k = 0, count = 0; k < setup.options.override_count; k++) {
+            const Override *setting = &setup.overrides[k];
+            if (setting->values)
+                continue;
+            if (count == given.count) {
+                name.length = 0;
+                plan_add_setting_name(plan, setting, &name);
+                ARRAY_PUSH(
+                    given,
+                    ((NamedValue){.name = experiment_keep_text(experiment, buffer_text(&name)),
+                                  .type = plan->program.variables.items[setting->variable].type}));
+                if (k >= plan->settings.count)
+                    ARRAY_PUSH(experiment->swept, given.items[count].name);
+            }
+            given.items[count++].value = setting->value;
         }
-        experiment_add_scenario(&runner->experiment, NULL, given.items, given.count);
-        free(given.items);
+        experiment_add_scenario(experiment, setup.name, given.items, given.count);
         run_setup_free(&setup);
     }
+    free(given.items);
+    buffer_free(&name);
 }
 
 Runner runner_start(const Plan *plan, Observer observer) {
@@ -47,19 +54,39 @@ Runner runner_start(const Plan *plan, Observer observer) {
                      .observer = observer,
                      .precision.scenario_count = plan->scenario_count,
                      .task_count = count_tasks(plan)};
-    list_scenarios(&runner);
+    list_scenarios(plan, &runner.experiment);
     return runner;
 }
 
 void runner_add_run_name(const Runner *runner, uint64_t task, Buffer *out) {
     buffer_printf(out, "replication %" PRId64 "%s", replication_of(runner->plan, task),
-                  runner->plan->sweeps.count > 0 ? " of " : "");
+                  runner->plan->factors.count > 0 ? " of " : "");
     scenario_add_label(&runner->experiment,
                        &runner->experiment.scenarios.items[scenario_of(runner->plan, task)], 0,
                        out);
 }
 
-static void record(Runner *runner, Outcome *outcome) {
+uint64_t runner_bytes(const Runner *runner) {
+    return experiment_bytes(&runner->experiment) + report_bytes(&runner->experiment) +
+           runner->advice.bytes;
+}
+
+/* Memory that runs out ends the process, so the experiment stops while its report still fits. */
+static Halt check_memory(Runner *runner, uint64_t bytes_of_run) {
+    const uint64_t kept = runner_bytes(runner);
+    const uint64_t passing = COPIES_OF_RESULTS * bytes_of_run;
+    if (kept + passing > runner->plan->max_results)
+        return HALT_RESULTS_LIMIT;
+    if (kept < runner->probed_bytes + PROBE_EVERY_BYTES)
+        return HALT_NONE;
+    runner->probed_bytes = kept;
+    return memory_is_available(report_bytes(&runner->experiment) + passing + SPARE_BYTES)
+               ? HALT_NONE
+               : HALT_OUT_OF_MEMORY;
+}
+
+/* Returns false if a goal of precision is of no use. */
+static bool record(Runner *runner, Outcome *outcome) {
     const size_t index = scenario_of(runner->plan, outcome->task);
     const int64_t replication = replication_of(runner->plan, outcome->task);
     Scenario *scenario = &runner->experiment.scenarios.items[index];
@@ -67,70 +94,100 @@ static void record(Runner *runner, Outcome *outcome) {
         experiment_add_lost_run(&runner->experiment, scenario, replication);
     else
         experiment_add_run(&runner->experiment, scenario, replication, &outcome->results);
+    advice_tally_add(&runner->advice, runner->plan, outcome);
     runner->status =
         worse_status(runner->status, run_status(&scenario->runs.items[scenario->runs.count - 1]));
-    if (!precision_note(&runner->precision, &runner->experiment, index, &runner->problems)) {
-        buffer_add_char(&runner->problems, '\n');
-        stop_with(runner, STATUS_BAD_INPUT);
-    }
-    const uint64_t most = runner->plan->max_memory > DEFAULT_MAX_MEMORY ? runner->plan->max_memory
-                                                                        : DEFAULT_MAX_MEMORY;
-    runner->kept_bytes = experiment_bytes(&runner->experiment) + report_bytes(&runner->experiment);
-    if (runner->kept_bytes > most && !runner->must_stop) {
-        buffer_printf(&runner->problems,
-                      "the results so far fill the %" PRIu64
-                      " bytes of --max-memory, so the experiment ends here\n",
-                      most);
-        stop_with(runner, STATUS_LIMIT);
-    }
+    runner->next_task += outcome->task == runner->next_task;
+    runner->done++;
+    if (precision_note(&runner->precision, &runner->experiment, index, &runner->problems))
+        return true;
+    buffer_add_char(&runner->problems, '\n');
+    return false;
 }
 
-static void accept_outcome(Runner *runner, Outcome *outcome) {
-    const Status status = runner->observer.receive(runner->observer.context, outcome);
-    if (status != STATUS_DONE)
-        stop_with(runner, status);
-    record(runner, outcome);
-    runner->done++;
+static Halt accept_outcome(Runner *runner, RunFiles *files, Outcome *outcome) {
+    const uint64_t bytes_of_run = results_bytes(&outcome->results);
+    /* A bad unit file is one that every run would meet. */
+    const bool is_accepted = !files->has_failed &&
+                             runner->observer.receive(runner->observer.context, outcome) &&
+                             outcome->status != STATUS_BAD_INPUT &&
+                             run_files_accept(files, outcome) && record(runner, outcome);
     outcome_free(runner->plan, outcome);
+    if (!is_accepted)
+        return HALT_BAD_INPUT;
+    if (runner->done % runner->plan->scenario_count == 0 &&
+        precision_is_reached(&runner->precision))
+        return HALT_PRECISE;
+    return runner->done < runner->task_count ? check_memory(runner, bytes_of_run) : HALT_NONE;
 }
+
+typedef struct {
+    const Runner *runner;
+    RunFiles files;
+} Watcher;
 
 static bool watch(void *context, int64_t time, int64_t moves) {
-    const Runner *runner = context;
+    Watcher *watcher = context;
     (void)time;
     (void)moves;
-    return runner->observer.poll(runner->observer.context);
+    file_batch_tend(&watcher->files.batch);
+    return watcher->runner->observer.poll(watcher->runner->observer.context);
+}
+
+static bool write_log(void *context, const char *bytes, size_t length) {
+    Watcher *watcher = context;
+    return run_files_add_to_log(&watcher->files, watcher->runner->next_task, bytes, length);
+}
+
+static Halt advance(Runner *runner, WorkerPool *pool, Watcher *watcher) {
+    Outcome outcome;
+    if (!watch(watcher, 0, 0))
+        return HALT_INTERRUPTED;
+    const Fetch fetch = pool_fetch(pool, runner->next_task, &outcome);
+    if (fetch == FETCH_PENDING)
+        return watcher->files.has_failed ? HALT_BAD_INPUT : HALT_NONE;
+    if (fetch == FETCH_NO_WORKER)
+        outcome = perform_task(runner->plan, runner->next_task, (Sink){write_log, watcher}, watch,
+                               watcher);
+    if (outcome.status == STATUS_INTERRUPTED || (outcome.is_lost && !watch(watcher, 0, 0))) {
+        outcome_free(runner->plan, &outcome);
+        return HALT_INTERRUPTED;
+    }
+    return accept_outcome(runner, &watcher->files, &outcome);
+}
+
+static Status conclude(Runner *runner) {
+    switch (runner->halt) {
+    case HALT_INTERRUPTED: return STATUS_INTERRUPTED;
+    case HALT_BAD_INPUT: return STATUS_BAD_INPUT;
+    case HALT_RESULTS_LIMIT:
+    case HALT_OUT_OF_MEMORY: return STATUS_LIMIT;
+    case HALT_PRECISE: return STATUS_DONE;
+    case HALT_NONE: break;
+    }
+    if (runner->precision.goals.count == 0)
+        return STATUS_DONE;
+    precision_explain_shortfall(&runner->precision, &runner->experiment,
+                                runner->plan->last_replication, &runner->problems);
+    return STATUS_LIMIT;
 }
 
 void runner_run(Runner *runner) {
-    WorkerPool pool = pool_start(runner->plan);
-    Outcome outcome;
-    while (runner->done < runner->task_count && !runner->must_stop && watch(runner, 0, 0)) {
-        const Fetch fetch = pool_fetch(&pool, runner->done, &outcome);
-        if (fetch == FETCH_PENDING)
-            continue;
-        if (fetch == FETCH_NO_WORKER)
-            outcome = perform_task(runner->plan, runner->done, watch, runner);
-        if (outcome.status == STATUS_INTERRUPTED || (outcome.is_lost && !watch(runner, 0, 0))) {
-            outcome_free(runner->plan, &outcome);
-            break;
-        }
-        accept_outcome(runner, &outcome);
-        runner->must_stop |= runner->done % runner->plan->scenario_count == 0 &&
-                             precision_is_reached(&runner->precision);
-    }
+    Watcher watcher = {runner, {.plan = runner->plan}};
+    WorkerPool pool = pool_start(runner->plan, &watcher.files);
+    while (runner->next_task < runner->task_count && runner->halt == HALT_NONE)
+        runner->halt = advance(runner, &pool, &watcher);
     pool_stop(&pool);
-    const bool was_cut_short = runner->done < runner->task_count && !runner->must_stop;
-    while (was_cut_short && !runner->must_stop && pool_salvage(&pool, &outcome))
-        accept_outcome(runner, &outcome);
-    if (was_cut_short) {
-        runner->status = STATUS_INTERRUPTED;
-    } else if (runner->precision.goals.count > 0 && runner->done == runner->task_count &&
-               !precision_is_reached(&runner->precision)) {
-        precision_explain_shortfall(&runner->precision, &runner->experiment,
-                                    runner->plan->last_replication, &runner->problems);
-        runner->status = worse_status(runner->status, STATUS_LIMIT);
-    }
+    Outcome outcome;
+    for (Halt halt = HALT_NONE;
+         runner->halt == HALT_INTERRUPTED && halt == HALT_NONE && pool_salvage(&pool, &outcome);)
+        halt = accept_outcome(runner, &watcher.files, &outcome);
     pool_free(&pool);
+    if (!run_files_close(&watcher.files, &runner->problems)) {
+        buffer_add_char(&runner->problems, '\n');
+        runner->halt = runner->halt == HALT_INTERRUPTED ? HALT_INTERRUPTED : HALT_BAD_INPUT;
+    }
+    runner->status = worse_status(runner->status, conclude(runner));
 }
 
 double runner_progress(const Runner *runner) {
@@ -142,6 +199,7 @@ double runner_progress(const Runner *runner) {
 
 void runner_free(Runner *runner) {
     precision_free(&runner->precision);
+    advice_tally_free(&runner->advice);
     experiment_free(&runner->experiment);
     buffer_free(&runner->problems);
 }

@@ -1,6 +1,7 @@
 #include "sol/experiment/task.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 uint64_t count_tasks(const Plan *plan) {
     return (uint64_t)(plan->last_replication - plan->first_replication + 1) * plan->scenario_count;
@@ -24,7 +25,25 @@ void outcome_free(const Plan *plan, Outcome *outcome) {
     free(outcome->rows);
     buffer_free(&outcome->output);
     buffer_free(&outcome->diagnostics);
+    buffer_free(&outcome->advice);
     results_free(&outcome->results);
+}
+
+static void pack_advice(void *packed, const Advice *advice) {
+    buffer_add(packed, &advice->topic, sizeof advice->topic);
+    buffer_add_char(packed, (char)advice->may_be_chance);
+    buffer_add(packed, advice->text, strlen(advice->text) + 1);
+}
+
+bool outcome_next_advice(const Outcome *outcome, size_t *position, Advice *advice) {
+    if (*position >= outcome->advice.length)
+        return false;
+    const char *packed = outcome->advice.bytes + *position;
+    memcpy(&advice->topic, packed, sizeof advice->topic);
+    advice->may_be_chance = packed[sizeof advice->topic] != 0;
+    advice->text = packed + sizeof advice->topic + 1;
+    *position = (size_t)(advice->text - outcome->advice.bytes) + strlen(advice->text) + 1;
+    return true;
 }
 
 /* The buffers of one run share a limit, so that endless output does not fill the memory. */
@@ -42,7 +61,7 @@ static bool hold(void *target, const char *bytes, size_t length) {
     return fits;
 }
 
-Outcome perform_task(const Plan *plan, uint64_t task, bool (*poll)(void *, int64_t, int64_t),
+Outcome perform_task(const Plan *plan, uint64_t task, Sink log, bool (*poll)(void *, int64_t, int64_t),
                      void *watcher) {
     Outcome outcome = outcome_start(plan, task);
     RunSetup setup = plan_run(plan, scenario_of(plan, task), replication_of(plan, task));
@@ -57,6 +76,9 @@ Outcome perform_task(const Plan *plan, uint64_t task, bool (*poll)(void *, int64
     }
     options->output = plan->keeps_output ? (Sink){hold, &output} : (Sink){0};
     options->diagnostics = (Sink){hold, &diagnostics};
+    options->log = plan->log_path ? log : (Sink){0};
+    options->advise = pack_advice;
+    options->adviser = &outcome.advice;
     options->collects_variables = true;
     options->collects_timelines = options->replication == 1;
     options->poll = poll;

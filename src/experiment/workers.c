@@ -3,27 +3,29 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sol/report/report.h"
+/* How far all the workers together may get ahead of the task that is waited for. */
+enum { MOST_UNREAD_BYTES = 1 << 25 };
 
-/* How far a worker may get ahead of the task that is waited for. */
-enum { MOST_UNREAD_BYTES = 1 << 24 };
-
-/* A message is this, and then pieces that each start with their length: the results as JSON, the
- * output, the diagnostics and the rows of each unit. */
+/* A run sends its log in parts, and then its outcome. That consists of pieces that each start with
+ * their length: the results, the output, the diagnostics, the advice and each unit's rows. */
 typedef struct {
-    uint64_t task, status, length;
+    uint64_t task, is_log, status;
+    uint64_t length; /* with the header */
 } Header;
 
-typedef struct {
-    const WorkerPool *pool;
-    size_t worker;
+typedef struct Assignment {
+    /* For the worker to read. */
+    const Plan *plan;
+    size_t worker, worker_count;
     uint64_t first_task;
+    /* For the pool. */
+    size_t consumed; /* of the bytes received */
+    bool has_failed_to_start;
 } Assignment;
 
 /* The shares are skewed so that no worker gets only the slow scenario. */
-static size_t worker_of(const WorkerPool *pool, uint64_t task) {
-    return (size_t)((task / pool->plan->scenario_count + scenario_of(pool->plan, task)) %
-                    pool->size);
+static size_t worker_of(const Plan *plan, size_t worker_count, uint64_t task) {
+    return (size_t)((task / plan->scenario_count + scenario_of(plan, task)) % worker_count);
 }
 
 static void add_piece(Buffer *message, const Buffer *piece) {
@@ -39,30 +41,32 @@ static const char *take_piece(const char *next, Buffer *piece) {
 }
 
 static void encode(const Plan *plan, const Outcome *outcome, Buffer *message) {
-    Buffer json = {0};
-    results_encode(&outcome->results, &json);
+    Buffer results = {0};
+    results_encode(&outcome->results, &results);
     buffer_add_repeated(message, '\0', sizeof(Header));
-    add_piece(message, &json);
+    add_piece(message, &results);
     add_piece(message, &outcome->output);
     add_piece(message, &outcome->diagnostics);
+    add_piece(message, &outcome->advice);
     for (size_t i = 0; i < plan->units.count; i++)
         add_piece(message, &outcome->rows[i]);
-    memcpy(message->bytes, &(Header){outcome->task, outcome->status, message->length},
+    memcpy(message->bytes, &(Header){outcome->task, false, outcome->status, message->length},
            sizeof(Header));
-    buffer_free(&json);
+    buffer_free(&results);
 }
 
 static Outcome decode(const Plan *plan, Header header, const char *message) {
     Outcome outcome = outcome_start(plan, header.task);
-    Buffer json = {0};
-    const char *next = take_piece(message + sizeof header, &json);
+    Buffer results = {0};
+    const char *next = take_piece(message + sizeof header, &results);
     next = take_piece(next, &outcome.output);
     next = take_piece(next, &outcome.diagnostics);
+    next = take_piece(next, &outcome.advice);
     for (size_t i = 0; i < plan->units.count; i++)
         next = take_piece(next, &outcome.rows[i]);
     outcome.status = (Status)header.status;
-    results_decode(json.bytes, &outcome.results);
-    buffer_free(&json);
+    results_decode(results.bytes, &outcome.results);
+    buffer_free(&results);
     return outcome;
 }
 
@@ -73,77 +77,105 @@ static bool keep_going(void *unused, int64_t time, int64_t moves) {
     return !platform_was_interrupted();
 }
 
+typedef struct {
+    Sink results;
+    uint64_t task;
+} LogSender;
+
+static bool send_log(void *target, const char *bytes, size_t length) {
+    const LogSender *sender = target;
+    const Header header = {sender->task, true, STATUS_DONE, sizeof header + length};
+    return sink_write(sender->results, (const char *)&header, sizeof header) &&
+           sink_write(sender->results, bytes, length);
+}
+
 static void work(void *context, Sink results) {
     const Assignment *assignment = context;
-    const WorkerPool *pool = assignment->pool;
+    const Plan *plan = assignment->plan;
     Buffer message = {0};
     bool is_wanted = true;
-    for (uint64_t task = assignment->first_task; task < pool->task_count && is_wanted; task++) {
-        if (worker_of(pool, task) != assignment->worker)
+    for (uint64_t task = assignment->first_task; task < count_tasks(plan) && is_wanted; task++) {
+        if (worker_of(plan, assignment->worker_count, task) != assignment->worker)
             continue;
-        Outcome outcome = perform_task(pool->plan, task, keep_going, NULL);
-        encode(pool->plan, &outcome, &message);
-        is_wanted = outcome.status != STATUS_INTERRUPTED && sink_drain(results, &message);
-        outcome_free(pool->plan, &outcome);
+        LogSender sender = {results, task};
+        Outcome outcome = perform_task(plan, task, (Sink){send_log, &sender}, keep_going, NULL);
+        encode(plan, &outcome, &message);
+        is_wanted = !platform_was_interrupted() && sink_drain(results, &message);
+        outcome_free(plan, &outcome);
     }
     buffer_free(&message);
 }
 
 static void start_worker(WorkerPool *pool, size_t index, uint64_t first_task) {
-    Assignment assignment = {pool, index, first_task};
-    pool->workers[index].received.length = pool->consumed[index] = 0;
-    pool->has_failed_to_start[index] =
-        !platform_start_worker(pool->workers, pool->size, index, work, &assignment);
+    Assignment *assignment = &pool->assignments[index];
+    *assignment = (Assignment){
+        .plan = pool->plan, .worker = index, .worker_count = pool->size, .first_task = first_task};
+    pool->workers[index].received.length = 0;
+    assignment->has_failed_to_start =
+        pool->size == 1 ||
+        !platform_start_worker(pool->workers, pool->size, index, work, assignment);
 }
 
-WorkerPool pool_start(const Plan *plan) {
-    const uint64_t task_count = count_tasks(plan);
-    const size_t size = plan->jobs < task_count ? plan->jobs : (size_t)task_count;
-    WorkerPool pool = {plan,
-                       task_count,
-                       size,
-                       memory_allocate(size, sizeof(Worker)),
-                       memory_allocate(size, sizeof(size_t)),
-                       memory_allocate(size, sizeof(bool))};
-    pool.has_failed_to_start[0] = size == 1;
-    for (size_t i = 0; i < size && size > 1; i++)
+WorkerPool pool_start(const Plan *plan, RunFiles *files) {
+    const size_t size = plan->jobs < count_tasks(plan) ? plan->jobs : (size_t)count_tasks(plan);
+    WorkerPool pool = {plan, files, size, memory_allocate(size, sizeof(Worker)),
+                       memory_allocate(size, sizeof(Assignment))};
+    for (size_t i = 0; i < size; i++)
         start_worker(&pool, i, 0);
     return pool;
 }
 
 static size_t unread_of(const WorkerPool *pool, size_t index) {
-    return pool->workers[index].received.length - pool->consumed[index];
+    return pool->workers[index].received.length - pool->assignments[index].consumed;
 }
 
-/* Whether a whole message has come from this worker. */
-static bool peek(const WorkerPool *pool, size_t index, Header *header) {
+/* The next message of this worker, or NULL if it has not come whole. */
+static const char *peek(const WorkerPool *pool, size_t index, Header *header) {
     if (unread_of(pool, index) < sizeof *header)
-        return false;
-    memcpy(header, pool->workers[index].received.bytes + pool->consumed[index], sizeof *header);
-    return unread_of(pool, index) >= header->length;
+        return NULL;
+    const char *message = pool->workers[index].received.bytes + pool->assignments[index].consumed;
+    memcpy(header, message, sizeof *header);
+    return unread_of(pool, index) >= header->length ? message : NULL;
 }
 
-static Outcome take(WorkerPool *pool, size_t index, Header header) {
+/* Handles the message that peek has shown. Returns whether it was an outcome. */
+static bool take(WorkerPool *pool, size_t index, Header header, Outcome *outcome) {
     Buffer *received = &pool->workers[index].received;
-    const Outcome outcome = decode(pool->plan, header, received->bytes + pool->consumed[index]);
-    pool->consumed[index] += (size_t)header.length;
-    if (pool->consumed[index] >= unread_of(pool, index)) {
-        memmove(received->bytes, received->bytes + pool->consumed[index], unread_of(pool, index));
+    size_t *consumed = &pool->assignments[index].consumed;
+    const char *message = received->bytes + *consumed;
+    if (header.is_log)
+        run_files_add_to_log(pool->files, header.task, message + sizeof header,
+                             (size_t)header.length - sizeof header);
+    else
+        *outcome = decode(pool->plan, header, message);
+    *consumed += (size_t)header.length;
+    if (*consumed >= unread_of(pool, index)) {
+        memmove(received->bytes, received->bytes + *consumed, unread_of(pool, index));
         received->length = unread_of(pool, index);
-        pool->consumed[index] = 0;
+        *consumed = 0;
     }
-    return outcome;
+    return !header.is_log;
+}
+
+/* Writing the logs of later runs as they come keeps their workers busy. */
+static void pass_on_logs(WorkerPool *pool) {
+    if (!pool->plan->log_path || is_shared_by_runs(pool->plan->log_path))
+        return;
+    Header header;
+    Outcome none;
+    for (size_t i = 0; i < pool->size; i++)
+        while (peek(pool, i, &header) && header.is_log)
+            take(pool, i, header, &none);
 }
 
 Fetch pool_fetch(WorkerPool *pool, uint64_t task, Outcome *outcome) {
-    const size_t index = worker_of(pool, task);
+    const size_t index = worker_of(pool->plan, pool->size, task);
     Header header;
-    if (pool->has_failed_to_start[index])
+    if (pool->assignments[index].has_failed_to_start)
         return FETCH_NO_WORKER;
-    if (peek(pool, index, &header)) {
-        *outcome = take(pool, index, header);
-        return FETCH_DONE;
-    }
+    while (peek(pool, index, &header))
+        if (take(pool, index, header, outcome))
+            return FETCH_DONE;
     if (!pool->workers[index].is_running) {
         *outcome = outcome_start(pool->plan, task);
         outcome->is_lost = true;
@@ -151,8 +183,10 @@ Fetch pool_fetch(WorkerPool *pool, uint64_t task, Outcome *outcome) {
         start_worker(pool, index, task + 1);
         return FETCH_DONE;
     }
+    pass_on_logs(pool);
     for (size_t i = 0; i < pool->size; i++)
-        pool->workers[i].is_heard = i == index || unread_of(pool, i) < MOST_UNREAD_BYTES;
+        pool->workers[i].is_heard =
+            i == index || unread_of(pool, i) < MOST_UNREAD_BYTES / pool->size;
     platform_listen(pool->workers, pool->size);
     return FETCH_PENDING;
 }
@@ -163,24 +197,24 @@ void pool_stop(WorkerPool *pool) {
 }
 
 bool pool_salvage(WorkerPool *pool, Outcome *outcome) {
-    size_t earliest = pool->size;
-    Header first = {0};
-    for (size_t i = 0; i < pool->size; i++) {
-        Header header;
-        if (peek(pool, i, &header) && (earliest == pool->size || header.task < first.task)) {
-            earliest = i;
-            first = header;
+    for (;;) {
+        size_t earliest = pool->size;
+        Header first = {0};
+        for (size_t i = 0; i < pool->size; i++) {
+            Header header;
+            if (peek(pool, i, &header) && (earliest == pool->size || header.task < first.task)) {
+                earliest = i;
+                first = header;
+            }
         }
+        if (earliest == pool->size || take(pool, earliest, first, outcome))
+            return earliest < pool->size;
     }
-    if (earliest < pool->size)
-        *outcome = take(pool, earliest, first);
-    return earliest < pool->size;
 }
 
 void pool_free(WorkerPool *pool) {
     for (size_t i = 0; i < pool->size; i++)
         buffer_free(&pool->workers[i].received);
     free(pool->workers);
-    free(pool->consumed);
-    free(pool->has_failed_to_start);
+    free(pool->assignments);
 }

@@ -3,21 +3,20 @@
 #ifndef SOL_EXPERIMENT_WORKERS_H
 #define SOL_EXPERIMENT_WORKERS_H
 
-#include "sol/experiment/task.h"
+#include "run_files.h"
 #include "sol/support/platform.h"
 
 typedef struct {
     const Plan *plan;
-    uint64_t task_count;
+    RunFiles *files; /* which take the logs as they come */
     size_t size;
     Worker *workers;
-    size_t *consumed; /* of each worker's received bytes */
-    bool *has_failed_to_start;
+    struct Assignment *assignments;
 } WorkerPool;
 
 typedef enum { FETCH_DONE, FETCH_PENDING, FETCH_NO_WORKER } Fetch;
 
-WorkerPool pool_start(const Plan *plan);
+WorkerPool pool_start(const Plan *plan, RunFiles *files);
 /* Waits a moment at most. A task whose worker died is done and lost, and the worker is replaced. */
 Fetch pool_fetch(WorkerPool *pool, uint64_t task, Outcome *outcome);
 void pool_stop(WorkerPool *pool);

@@ -67,7 +67,7 @@ test_precision_stops_when_the_interval_is_tight() {
         fail "the interval is too wide"
     expect_status 3 solvm "${options[@]}" --precision tables.WAITED.mean=10% --replications $((runs - 1))
     expect_in err "did not reach its precision within the limit of $((runs - 1))"
-    expect_status 2 solvm "${options[@]}" --precision WAITED.mean=10%
+    expect_status 2 solvm "${options[@]}" --precision WAITED.meen=10%
     expect_in err "did you mean 'tables.WAITED.mean'?"
 }
 
@@ -140,7 +140,6 @@ test_merge_refuses_what_does_not_belong() {
         expect_in err "b.json" "$cause"
         [ ! -s out ] || fail "a report was printed"
     done <<'CASES'
-bank.sqb --replications 2..3|replication 2 is there twice
 bank2.sqb|another model
 bank.sqb --seed 2|another seed
 bank.sqb --until 101|--until

@@ -70,6 +70,99 @@ test_bad_arguments() {
     done
 }
 
+# expect_completions EXPECTED WORD...
+expect_completions() {
+    local COMP_WORDS=("${@:2}") COMP_CWORD=$(($# - 2))
+    _sol_complete "$2" "${COMP_WORDS[COMP_CWORD]#*=}" "${COMP_WORDS[COMP_CWORD - 1]}"
+    [ "${COMPREPLY[*]}" = "$1" ] || fail "${*:2} gives '${COMPREPLY[*]}'"
+}
+
+test_completion() {
+    . "$ROOT/docs/bash/completion.bash"
+    expect_completions "--replications --report" solvm --rep
+    expect_completions "--check" solc --ch
+    expect_completions "json" solvm --format = j
+    expect_completions "json" solvm --format=j
+    expect_completions "" solvm --data ""
+}
+
+test_slips_get_their_cure() {
+    compile_desk
+    while IFS='|' read -r arguments cure; do
+        expect_status 2 solvm $arguments
+        expect_in err "$cure"
+    done <<'CASES'
+desk.sqb --runs 10|--replications N
+desk.sqb --runs=10|--replications N
+desk.sqb -o out.txt|--report FILE
+desk.sqb --sweep GAP=1..5|GAP=1:5
+desk.sqb GAP=5|--set
+desk.sqb -j0|from 1 to 512
+desk.sqb --until 28.800|write 28800 for thousands
+a.json b.json|add --merge
+desk.sol|solc desk.sol -o desk.sqb
+CASES
+}
+
+test_doubtful_options_are_warned_of() {
+    compile_desk
+    while IFS='|' read -r options warning; do
+        expect_status 0 solvm desk.sqb --until 9 --quiet $options
+        if [ -n "$warning" ]; then expect_in err "warning" "$warning"; else expect_not_in err "solvm:"; fi
+    done <<'CASES'
+--report out.html|add --format html
+--report OUT.CSV|add --format csv
+--report out.html --format text|
+--report out.txt|
+--until 28.000|read as 28; write 28000
+--replications 1.000|write 1000
+--set GAP=5.000|write 5000
+--until 28.0 -j2|
+--until 2800.000|
+CASES
+}
+
+test_changed_source_is_noticed() {
+    compile_model m <<'SOL'
+begin
+  store 2 ROOM;
+  facility DESK[3];
+  table (0 step 5 until 60) STAY;
+  integer COUNT;
+  process P; wait 4 % a remark
+end.
+SOL
+    mv m.sol first.sol
+    while IFS='|' read -r edit line; do
+        sed "$edit" first.sol >m.sol
+        expect_status 0 solvm m.sqb
+        if [ -n "$line" ]; then
+            expect_in err "m.sol has changed since m.sqb was compiled (line $line " "solc m.sol -o m.sqb"
+        else
+            expect_not_in err "has changed"
+        fi
+    done <<CASES
+s/wait 4/wait 45/|6
+s/store 2/store 3/|2
+s/\[3]/[4]/|3
+s/60/90/|4
+s/integer/real/|5
+3d|3
+s/a remark/another/|
+s/$/$(printf '\r')/|
+s/nothing//|
+CASES
+}
+
+test_unchanged_sources_are_quiet() {
+    for source in "$ROOT"/tests/language/{atlas,ascii,names,table}-*.sol "$ROOT"/tests/fixtures/models/*.sol "$ROOT"/examples/terminals*.sol; do
+        cp "$source" m.sol
+        solc m.sol 2>err || continue
+        solvm m.sqb --until 0 >out 2>err || true
+        expect_not_in err "has changed"
+    done
+}
+
 test_output_and_report_go_where_they_are_sent() {
     compile_desk
     expect_status 0 solvm desk.sqb --until 20 --output model.txt --report report.txt

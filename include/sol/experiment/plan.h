@@ -5,10 +5,14 @@
 #include "sol/stats/experiment.h"
 #include "sol/vm/vm.h"
 
+typedef ARRAY(Text) Texts;
+
+/* One dimension of the grid of scenarios. Each level sets the same `width` parameters. */
 typedef struct {
-    uint32_t variable;
-    ARRAY(Value) values;
-} Sweep;
+    Override *settings; /* level by level */
+    size_t width, level_count;
+    const char **names; /* of the levels, or NULL */
+} Factor;
 
 typedef struct {
     uint32_t number;
@@ -21,22 +25,46 @@ typedef struct {
     Program program;
     Provenance provenance;
     ARRAY(Override) settings;
-    ARRAY(Sweep) sweeps;
+    ARRAY(Factor) factors; /* the first changes slowest */
     size_t scenario_count;
+    Texts figures; /* patterns of all that the runs must collect */
+
     ARRAY(UnitFile) units;
+    const char *log_path;  /* or NULL */
+    Texts inputs, outputs; /* the paths of all files, which no run's own may replace */
 
     int64_t first_replication, last_replication;
     size_t jobs;
-    uint64_t max_memory, max_stall;
-    bool traces, keeps_output, colours_diagnostics;
+    uint64_t max_memory, max_stall; /* of each run */
+    uint64_t max_results;           /* bytes kept of all runs */
+    bool traces, shows_only_figures, keeps_output, colours_diagnostics;
+    Arena storage;
 } Plan;
 
 void plan_free(Plan *plan);
 
-/* The options of one run, with no sinks. The first sweep changes slowest. */
+/* The setting of the whole of this array, or NULL. */
+Override *plan_find_array(const Plan *plan, uint32_t variable);
+/* Takes the place of any earlier value of the whole array. */
+void plan_set_array(Plan *plan, Override array);
+/* Whether the setting names a scalar, or an element that its array has. */
+bool plan_has_target(const Plan *plan, const Override *setting, Buffer *problem);
+/* Crosses the scenarios so far with the levels of this factor. */
+Status plan_add_factor(Plan *plan, Factor factor, Buffer *problem);
+/* The index of the first of `figures` that names none, or is ambiguous; else their count. */
+size_t plan_find_bad_pattern(const Plan *plan, Buffer *problem);
+
+/* Whether writing this file would destroy an input, or one of the first `output_count` outputs. If
+ * so, `problem` says which. */
+bool plan_would_overwrite(const Plan *plan, const char *path, size_t output_count, Buffer *problem);
+/* Appends `N`, `RATE[2]` or `ROUTE[1,2]`. */
+void plan_add_setting_name(const Plan *plan, const Override *setting, Buffer *out);
+
+/* The options of one run, with no sinks. */
 typedef struct {
     RunOptions options;
-    Override *overrides;
+    Override *overrides; /* the plan's settings, then those of the scenario */
+    const char *name;    /* of the scenario, or NULL */
     Unit *units;
 } RunSetup;
 

@@ -2,26 +2,39 @@
 #ifndef SOL_RUNNER_H
 #define SOL_RUNNER_H
 
+#include "sol/experiment/advice.h"
 #include "sol/experiment/precision.h"
-#include "sol/experiment/task.h"
 
-/* Whoever shows what the runs say, and stores what they write. */
+/* Whoever shows what the runs say. */
 typedef struct {
-    /* Sees each outcome before it is recorded. Any status but STATUS_DONE ends the experiment. */
-    Status (*receive)(void *context, Outcome *outcome);
+    /* Sees each outcome before it is recorded. Returning false ends the experiment, as a bad file
+     * does. */
+    bool (*receive)(void *context, Outcome *outcome);
     /* Called every few milliseconds. Returning false interrupts the experiment. */
     bool (*poll)(void *context);
     void *context;
 } Observer;
+
+typedef enum {
+    HALT_NONE, /* every task was done */
+    HALT_PRECISE,
+    HALT_INTERRUPTED,
+    HALT_RESULTS_LIMIT,
+    HALT_OUT_OF_MEMORY,
+    HALT_BAD_INPUT
+} Halt;
 
 typedef struct {
     const Plan *plan;
     Observer observer;
     Precision precision; /* goals are added between runner_start and runner_run */
     Experiment experiment;
-    uint64_t task_count, done, kept_bytes;
+    AdviceTally advice;
+    uint64_t task_count, done;
+    uint64_t next_task;    /* all before it are done; after an interruption, some later ones too */
+    uint64_t probed_bytes; /* what was kept when the system last proved to have room */
     Status status;
-    bool must_stop;
+    Halt halt;
     Buffer problems; /* a line for each */
 } Runner;
 
@@ -29,6 +42,8 @@ Runner runner_start(const Plan *plan, Observer observer);
 void runner_run(Runner *runner);
 /* An estimate of the share of the work that is done. */
 double runner_progress(const Runner *runner);
+/* What the results take, with the room that their report will need. */
+uint64_t runner_bytes(const Runner *runner);
 /* Appends `replication 3 of SERVERS=2`. */
 void runner_add_run_name(const Runner *runner, uint64_t task, Buffer *out);
 void runner_free(Runner *runner);

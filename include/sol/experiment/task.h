@@ -5,7 +5,7 @@
 
 #include "sol/experiment/plan.h"
 
-/* All that a run says is held, so that it can be shown in order whichever worker made it. */
+/* All that a run says, but its log, is held, so that it can be shown in order whichever worker made it. */
 typedef struct {
     uint64_t task;
     Status status;
@@ -13,6 +13,7 @@ typedef struct {
     int signal; /* that its worker died of, or 0 */
     Results results;
     Buffer output, diagnostics;
+    Buffer advice; /* packed; see outcome_next_advice */
     Buffer *rows; /* for each of the plan's units */
 } Outcome;
 
@@ -21,9 +22,11 @@ size_t scenario_of(const Plan *plan, uint64_t task);
 int64_t replication_of(const Plan *plan, uint64_t task);
 
 Outcome outcome_start(const Plan *plan, uint64_t task);
-/* `poll` and `watcher` are as in RunOptions. */
-Outcome perform_task(const Plan *plan, uint64_t task, bool (*poll)(void *, int64_t, int64_t),
+/* `log`, `poll` and `watcher` are as in RunOptions. */
+Outcome perform_task(const Plan *plan, uint64_t task, Sink log, bool (*poll)(void *, int64_t, int64_t),
                      void *watcher);
+/* Takes the advice one by one; `position` starts at 0. */
+bool outcome_next_advice(const Outcome *outcome, size_t *position, Advice *advice);
 void outcome_free(const Plan *plan, Outcome *outcome);
 
 #endif

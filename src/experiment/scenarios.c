@@ -1,0 +1,157 @@
+/* Building a plan's scenarios, and checking them before any is run. */
+#include <stdlib.h>
+
+#include "sol/experiment/plan.h"
+#include "sol/stats/figures.h"
+#include "sol/stats/selection.h"
+#include "sol/support/bounds.h"
+
+Override *plan_find_array(const Plan *plan, uint32_t variable) {
+    for (size_t i = 0; i < plan->settings.count; i++)
+        if (plan->settings.items[i].variable == variable && plan->settings.items[i].values)
+            return &plan->settings.items[i];
+    return NULL;
+}
+
+void plan_set_array(Plan *plan, Override array) {
+    Override *earlier = plan_find_array(plan, array.variable);
+    if (earlier)
+        *earlier = array;
+    else
+        ARRAY_PUSH(plan->settings, array);
+}
+
+/* Of an array parameter. One that only the set-up can tell is left for the run to check. */
+static int64_t extent_of(const Plan *plan, uint32_t variable, unsigned dimension) {
+    const Override *given = plan_find_array(plan, variable);
+    if (given)
+        return dimension == 0 ? given->rows : given->columns;
+    const Variable *variables = plan->program.variables.items;
+    for (size_t i = 0; i < plan->program.setup_count; i++) {
+        const Quad *quad = &plan->program.quads.items[i];
+        if (quad->opcode == OP_MOVE && quad->operands[0] == variables[variable].bounds[dimension] &&
+            variables[quad->operands[1]].storage == STORAGE_CONSTANT)
+            return variables[quad->operands[1]].constant.integer;
+    }
+    return MAX_ARRAY_ELEMENTS;
+}
+
+bool plan_has_target(const Plan *plan, const Override *setting, Buffer *problem) {
+    const Variable *variable = &plan->program.variables.items[setting->variable];
+    const char *name = variable->name;
+    const bool is_grid = variable->bounds[1] != ABSENT;
+    if (!variable_is_array(variable)) {
+        if (setting->row > 0)
+            buffer_printf(problem, "%s is no array, so it takes no subscript", name);
+        return setting->row == 0;
+    }
+    if (setting->row == 0 || is_grid != (setting->column > 0)) {
+        buffer_printf(problem, "%s is an array: name one element, such as %s[%s]", name, name,
+                      is_grid ? "1,2" : "1");
+        return false;
+    }
+    const int64_t rows = extent_of(plan, setting->variable, 0);
+    const int64_t columns = is_grid ? extent_of(plan, setting->variable, 1) : 0;
+    if (setting->row <= rows && setting->column <= columns)
+        return true;
+    buffer_add_text(problem, "there is no ");
+    plan_add_setting_name(plan, setting, problem);
+    buffer_add_text(problem, ": the last element is ");
+    plan_add_setting_name(plan,
+                          &(Override){.variable = setting->variable,
+                                      .row = (uint32_t)rows,
+                                      .column = (uint32_t)columns},
+                          problem);
+    return false;
+}
+
+static bool is_among(const Override *target, const Override *settings, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (settings[i].variable == target->variable && settings[i].row == target->row &&
+            settings[i].column == target->column)
+            return true;
+    return false;
+}
+
+Status plan_add_factor(Plan *plan, Factor factor, Buffer *problem) {
+    for (size_t i = 0; i < factor.width; i++) {
+        const Override *target = &factor.settings[i];
+        if (!plan_has_target(plan, target, problem))
+            return STATUS_BAD_INPUT;
+        bool is_taken = is_among(target, plan->settings.items, plan->settings.count);
+        for (size_t k = 0; k < plan->factors.count; k++)
+            is_taken |=
+                is_among(target, plan->factors.items[k].settings, plan->factors.items[k].width);
+        if (is_taken) {
+            plan_add_setting_name(plan, target, problem);
+            buffer_add_text(problem,
+                            " varies with the scenario, so it cannot also be set or swept again");
+            return STATUS_BAD_INPUT;
+        }
+    }
+    if (factor.level_count > MAX_SCENARIOS / plan->scenario_count) {
+        buffer_printf(problem, "that makes more scenarios than the limit of %d", MAX_SCENARIOS);
+        return STATUS_LIMIT;
+    }
+    plan->scenario_count *= factor.level_count;
+    ARRAY_PUSH(plan->factors, factor);
+    return STATUS_DONE;
+}
+
+static bool stop_at_once(void *unused, int64_t time, int64_t moves) {
+    (void)unused;
+    (void)time;
+    (void)moves;
+    return false;
+}
+
+/* Results with all the scenario's figures, whatever their values. */
+static Results sample_results(const Plan *plan, size_t scenario) {
+    Results results = {0};
+    RunSetup setup = plan_run(plan, scenario, 1);
+    setup.options.traces = false;
+    setup.options.max_stall = 1;
+    setup.options.collects_variables = true;
+    setup.options.poll = stop_at_once;
+    vm_run(&plan->program, &setup.options, &results);
+    run_setup_free(&setup);
+    return results;
+}
+
+static bool has_match(const Results *results, const char *pattern) {
+    FigureList list = figure_list_of(results);
+    const Positions found = figures_matching(list.figures.items, list.figures.count, pattern);
+    free(found.items);
+    figure_list_free(&list);
+    return found.count > 0;
+}
+
+/* A parameter may size an array, so a pattern is missing only if every scenario lacks it. Where
+ * none can start, the runs will say why. */
+static bool has_figure(const Plan *plan, const char *pattern, const Results *first,
+                       Buffer *problem) {
+    PatternMatch match = results_have_started(first)
+                             ? results_match_pattern(first, pattern, problem)
+                             : PATTERN_MISSING;
+    for (size_t i = 1; i < plan->scenario_count && match == PATTERN_MISSING; i++) {
+        Results results = sample_results(plan, i);
+        if (results_have_started(&results) &&
+            (problem->length == 0 || has_match(&results, pattern))) {
+            problem->length = 0;
+            match = results_match_pattern(&results, pattern, problem);
+        }
+        results_free(&results);
+    }
+    return match == PATTERN_FOUND || problem->length == 0;
+}
+
+size_t plan_find_bad_pattern(const Plan *plan, Buffer *problem) {
+    Results first = plan->figures.count > 0 ? sample_results(plan, 0) : (Results){0};
+    size_t index = 0;
+    for (; index < plan->figures.count &&
+           has_figure(plan, plan->figures.items[index], &first, problem);
+         index++)
+        problem->length = 0;
+    results_free(&first);
+    return index;
+}
