@@ -1,23 +1,23 @@
-% A bank with one queue for all its tellers. One time unit is a second.
-% docs/tutorial.md asks how many tellers keep the mean wait under two minutes.
+% How many tellers keep the wait short? They all serve one queue: M/M/c.
+%   solc examples/bank.sol -o bank.sqb
+%   solvm bank.sqb --until 8h --replications 100 --sweep TELLERS=5:7:1
 begin
-  parameter TELLERS ← 5, MEAN GAP ← 60.0, MEAN SERVICE ← 240.0;
+  time in minutes;
+  parameter TELLERS ← 5, MEAN GAP ← 1.0, MEAN SERVICE ← 4.0;
   store TELLERS COUNTER;
-  table (0 step 60 until 900) WAITED;
+  figure MEAN WAIT ← COUNTER.mean_wait,
+         WITHIN 5 MINUTES ← COUNTER.wait_within_5,
+         TELLERS BUSY ← COUNTER.utilization;
 
   process CUSTOMER;
   begin
-    integer ARRIVED;
-  DOOR:
-    wait exponential(MEAN GAP);
-    new transaction to VISIT;
-    go to DOOR;
+    real SERVICE;
+    while true do begin wait exponential(MEAN GAP); new transaction to VISIT end;
 
   VISIT:
-    ARRIVED ← time;
+    SERVICE ← exponential(MEAN SERVICE);    % on arrival, so that it is the same in every scenario
     enter COUNTER;
-    tabulate time - ARRIVED in WAITED;
-    wait exponential(MEAN SERVICE);
+    wait SERVICE;
     leave COUNTER
   end
 end.

@@ -1,25 +1,26 @@
-% A call centre whose callers hang up when their patience runs out: the Erlang A model.
-% One time unit is a tenth of a second.
+% How many agents answer 80% of calls within 20 seconds, when callers hang up as their patience runs
+% out? This is the Erlang A model.
+%   solc examples/call-centre.sol -o call-centre.sqb
+%   solvm call-centre.sqb --until 9h --warmup 1h --replications 100 --sweep STAFF=10:14:1
 begin
-  parameter STAFF ← 10, MEAN GAP ← 180.0, MEAN TALK ← 1800.0, MEAN PATIENCE ← 1200.0, HOURS ← 8;
+  time in seconds;
+  parameter STAFF ← 10, MEAN GAP ← 18.0, MEAN TALK ← 180.0, MEAN PATIENCE ← 120.0;
   store STAFF AGENTS;
-  table (0 step 100 until 1200) ANSWERED AFTER;
+  % The waits of a store are those of the callers who got through, so the others are counted in here.
+  figure HUNG UP ← AGENTS.timeouts / (AGENTS.enters + AGENTS.timeouts),
+         SERVICE LEVEL ← AGENTS.wait_within_20 × (1 - HUNG UP),
+         AGENTS BUSY ← AGENTS.utilization;
 
   process CALLER;
   begin
-    integer RANG AT;
-    while time < HOURS × 36000 do
-    begin
-      wait exponential(MEAN GAP);
-      new transaction to RING
-    end;
-    stop;
+    real TALK, PATIENCE;
+    while true do begin wait exponential(MEAN GAP); new transaction to RING end;
 
   RING:
-    RANG AT ← time;
-    enter AGENTS within exponential(MEAN PATIENCE) otherwise HANG UP: cancel;
-    tabulate time - RANG AT in ANSWERED AFTER;
-    wait exponential(MEAN TALK);
+    TALK ← exponential(MEAN TALK);
+    PATIENCE ← exponential(MEAN PATIENCE);
+    enter AGENTS within PATIENCE otherwise HANG UP: cancel;
+    wait TALK;
     leave AGENTS
   end
 end.

@@ -2,13 +2,17 @@
 % from section V of P. Coueignoux and P. Janson, "Translation of Simula 67 into the Common Base
 % Language" (MIT Project MAC, 1973).
 % With no LEAST GAP this is the M/D/1 queue.
+%   solc examples/clerk.sol -o clerk.sqb
+%   solvm clerk.sqb
 begin
-  parameter CLIENTS ← 1000, SERVICE ← 500, LEAST GAP ← 0, RANDOM GAP ← 1000.0;
+  time in minutes;
+  parameter CLIENTS ← 1000, SERVICE ← 5.0, LEAST GAP ← 0.0, RANDOM GAP ← 10.0;
   set LOBBY;
   transaction THE CLERK, THE MANAGER;
-  table (0 step 250 until 3000) QUEUED;
+  table (0 step 2.5 until 30) QUEUED;
+  figure MEAN WAIT ← QUEUED.mean, NO WAIT ← QUEUED.within_0;
 
-  process CLIENT(integer ARRIVED);
+  process CLIENT(real ARRIVED);
   begin
     put current into LOBBY;
     activate THE CLERK after current;   % does nothing unless the clerk is idle

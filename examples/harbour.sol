@@ -1,12 +1,18 @@
-% Ships need a berth, and tugs to get in and out; a large one needs two. One time unit is a minute.
+% Would a fifth berth or a third tug do more for the ships? A ship needs a berth, and tugs to get in
+% and out; a large one needs two.
+%   solc examples/harbour.sol -o harbour.sqb
+%   solvm harbour.sqb --replications 50 --sweep QUAYS=4,5 --sweep FLEET=2,3
 begin
-  parameter SHIPS ← 1000, QUAYS ← 4, FLEET ← 3, MEAN GAP ← 300.0, TOW ← 60;
+  time in hours;
+  parameter SHIPS ← 1000, QUAYS ← 4, FLEET ← 2, MEAN GAP ← 5.0, TOW ← 1.0;
   store QUAYS BERTHS, FLEET TUGS;
-  table (600 step 120 until 3000) IN PORT;
+  table (10 step 2 until 50) IN PORT;
+  figure HOURS IN PORT ← IN PORT.mean, OUT IN A DAY ← IN PORT.within_24;
 
   process SHIP;
   begin
-    integer I, ARRIVED, NEEDED;
+    integer I, NEEDED;
+    real ARRIVED, UNLOADING;
     procedure BE TOWED;
     begin enter TUGS, NEEDED; wait TOW; leave TUGS, NEEDED end;
 
@@ -17,9 +23,10 @@ begin
   ANCHORAGE:
     ARRIVED ← time;
     NEEDED ← if pr(0.25) then 2 else 1;
+    UNLOADING ← triangular(8, 10, 18);
     enter BERTHS;       % before the tugs, or ships outside could hold the tugs that others need to leave
     BE TOWED;
-    wait triangular(480, 600, 1080);
+    wait UNLOADING;
     PRIORITY ← 1;       % a ship that leaves frees a berth, so it gets tugs first
     BE TOWED;
     leave BERTHS;

@@ -1,30 +1,31 @@
-% Order a fixed batch whenever stock on hand and on order falls to the reorder point. Customers who
-% find none wait for the next delivery. One time unit is a minute.
+% At which stock should we reorder, to serve 98% of customers from the shelf? A fixed batch is ordered
+% whenever stock on hand and on order falls to that point. Customers who find none wait for a delivery.
+%   solc examples/inventory.sol -o inventory.sqb
+%   solvm inventory.sqb --until 365d --replications 100 --sweep 'REORDER AT=10:16:2'
 begin
-  parameter REORDER AT ← 12, BATCH ← 20, LEAD TIME ← 2880, MEAN GAP ← 240.0, DAYS ← 365;
-  integer STOCK, ON ORDER;     % STOCK is negative while customers wait
+  time in days;
+  parameter REORDER AT ← 12, BATCH ← 20, LEAD TIME ← 2.0, DAILY DEMAND ← 6.0;
+  integer STOCK ← REORDER AT + BATCH, ON ORDER;     % STOCK is negative while customers wait
   accumulate STOCK;
+  figure FILL RATE ← 1 - SHORTAGE.count / DEMAND.count, NET STOCK ← STOCK.mean;
 
   process CUSTOMERS;
-  begin
-    STOCK ← REORDER AT + BATCH;
-    while time < DAYS × 1440 do
+    while true do
     begin
-      wait exponential(MEAN GAP);
+      wait exponential(1 / DAILY DEMAND);
     DEMAND:
       if STOCK ≤ 0 then SHORTAGE: ;
       STOCK ← STOCK - 1
     end;
-    stop
-  end;
 
   process BUYER;
   begin
-  WATCH:
-    wait until STOCK + ON ORDER ≤ REORDER AT;
-    ON ORDER ← ON ORDER + BATCH;
-    new transaction to DELIVERY;
-    go to WATCH;
+    while true do
+    begin
+      wait until STOCK + ON ORDER ≤ REORDER AT;
+      ON ORDER ← ON ORDER + BATCH;
+      new transaction to DELIVERY
+    end;
 
   DELIVERY:
     wait LEAD TIME;

@@ -1,35 +1,36 @@
-% Three kinds of job, each with its own route through four stations. One time unit is a second.
+% Which station should get another machine? Three kinds of job each have their own route through
+% four stations, and the machines of a station share one queue.
+%   solc examples/job-shop.sol -o job-shop.sqb
+%   solvm job-shop.sqb --until 110d --warmup 10d --replications 20 --sweep 'MACHINES[1]=3,4' --sweep 'MACHINES[3]=4,5'
 begin
-  parameter JOBS ← 2000, MEAN GAP ← 600.0;
-  facility STATION[4];
-  integer ROUTE[3, 4];    % the stations of each kind in turn; a 0 ends the route early
-  real MEAN WORK[4];
-  table (0 step 1000 until 15000) THROUGH[3];
+  time in hours;
+  parameter MEAN GAP ← 0.25, MIX ← [0.3, 0.5, 0.2];
+  parameter MACHINES ← [3, 2, 4, 1], MEAN WORK ← [0.6, 0.7, 1.2, 0.35];     % for each station
+  parameter ROUTE ← [[1, 2, 4, 0],      % the stations of each kind in turn; a 0 is no visit
+                     [3, 1, 0, 0],
+                     [2, 3, 1, 4]];
+  store MACHINES STATION[size(MACHINES)];
+  table THROUGH[size(MIX)], ALL JOBS;
+  figure MEAN HOURS ← ALL JOBS.mean, P95 HOURS ← ALL JOBS.p95;
 
-  procedure PLAN(integer KIND, integer A, integer B, integer C, integer D);
-  begin ROUTE[KIND, 1] ← A; ROUTE[KIND, 2] ← B; ROUTE[KIND, 3] ← C; ROUTE[KIND, 4] ← D end;
-
-  process JOB(integer KIND);
+  process JOB;
   begin
-    integer LEG, HERE, RELEASED AT;
-    RELEASED AT ← time;
-    for LEG ← 1 step 1 until 4 do
+    integer KIND, LEG, HERE;
+    real RELEASED, WORK[size(ROUTE, 2)];
+    while true do begin wait exponential(MEAN GAP); new transaction to ORDER end;
+
+  ORDER:
+    RELEASED ← time;
+    KIND ← discrete(MIX);
+    for LEG ← 1 step 1 until size(ROUTE, 2) do
+      if ROUTE[KIND, LEG] > 0 then WORK[LEG] ← exponential(MEAN WORK[ROUTE[KIND, LEG]]);
+
+    for LEG ← 1 step 1 until size(ROUTE, 2) do
     begin
       HERE ← ROUTE[KIND, LEG];
-      if HERE > 0 then
-      begin seize STATION[HERE]; wait exponential(MEAN WORK[HERE]); release STATION[HERE] end
+      if HERE > 0 then begin enter STATION[HERE]; wait WORK[LEG]; leave STATION[HERE] end
     end;
-    tabulate time - RELEASED AT in THROUGH[KIND]
-  end;
-
-  process ORDERS;
-  begin
-    integer I;
-    PLAN(1, 1, 2, 4, 0);
-    PLAN(2, 3, 1, 0, 0);
-    PLAN(3, 2, 3, 1, 4);
-    MEAN WORK[1] ← 360; MEAN WORK[2] ← 450; MEAN WORK[3] ← 630; MEAN WORK[4] ← 540;
-    for I ← 1 step 1 until JOBS do
-    begin wait exponential(MEAN GAP); activate new JOB(1:3) end
+    tabulate time - RELEASED in THROUGH[KIND];
+    tabulate time - RELEASED in ALL JOBS
   end
 end.

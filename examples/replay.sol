@@ -1,24 +1,23 @@
-% Replays a day's log against one desk, and writes down how each visitor fared:
-%   solvm replay.sqb --unit 1=examples/replay.csv --unit 2=fared.csv
-% The log's columns are matched to the locals by name. One time unit is a minute.
+% How did each visitor fare? Replays a morning's log against one desk, and writes a row for each.
+% The log's columns are matched to the locals by name.
+%   solc examples/replay.sol -o replay.sqb
+%   solvm replay.sqb --unit 1=examples/replay.csv --unit 2=fared.csv --warmup 9h
 begin
+  time in minutes;
   facility DESK;
-  table (0 step 2 until 10) WAITS;
+  figure MEAN WAIT ← DESK.mean_wait, LONGEST WAIT ← DESK.max_wait;
 
   process VISITOR;
   begin
-    integer ARRIVAL, SERVICE, WAITED;
-  NEXT ROW:
-    read 1 to COME;     % at the end of the file, this transaction is cancelled
-    go to NEXT ROW;
+    real ARRIVAL, SERVICE, WAITED;
+    while true do read 1 to COME;     % at the end of the file, this transaction is cancelled
 
   COME:
-    wait ARRIVAL - time;
+    wait ARRIVAL - time;              % 09:00 is 540; --warmup leaves out the night
     seize DESK;
     WAITED ← time - ARRIVAL;
     wait SERVICE;
     release DESK;
-    tabulate WAITED in WAITS;
     write 2
   end
 end.

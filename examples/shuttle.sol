@@ -1,16 +1,17 @@
-% A shuttle leaves when it is full, or when it has stood for its time; the next one draws up at once.
-% One time unit is a second.
+% How long should a shuttle stand? It leaves when it is full, or when it has stood for its time; the
+% next one draws up at once.
+%   solc examples/shuttle.sol -o shuttle.sqb
+%   solvm shuttle.sqb --replications 20 --sweep 'LONGEST STAND=5,10,15'
 begin
-  parameter SEATS ← 8, LONGEST STAND ← 600, MEAN GAP ← 90.0, TRIPS ← 500;
+  time in minutes;
+  parameter SEATS ← 8, LONGEST STAND ← 10.0, MEAN GAP ← 1.5, TRIPS ← 500;
   set STOP;
   table (0 step 1 until SEATS) LOAD;
+  figure MEAN WAIT ← STOP.mean_stay, SEATS TAKEN ← LOAD.mean / SEATS;
 
   process PASSENGER;
   begin
-  STREET:
-    wait exponential(MEAN GAP);
-    new transaction to BOARD;
-    go to STREET;
+    while true do begin wait exponential(MEAN GAP); new transaction to BOARD end;
   BOARD:
     wait in STOP
   end;

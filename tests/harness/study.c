@@ -15,13 +15,44 @@ void study_file(Study *study, const char *path) {
     model_compile_file(&study->model, path);
 }
 
+static uint32_t index_of(const Study *study, const char *parameter) {
+    return (uint32_t)(FIND(study->model.program.variables, parameter) -
+                      study->model.program.variables.items);
+}
+
+static Value value_for(const Study *study, uint32_t variable, double number) {
+    return study->model.program.variables.items[variable].type == TYPE_REAL
+               ? (Value){.real = number}
+               : (Value){.integer = (int64_t)number};
+}
+
+static int64_t ticks_of(const Study *study, int64_t time) {
+    return time == NO_TIME_LIMIT ? time : time * ticks_per_unit(study->model.program.time_unit);
+}
+
 void study_set(Study *study, const char *parameter, double value) {
-    const Variable *variable = FIND(study->model.program.variables, parameter);
-    const Override override = {
-        .variable = (uint32_t)(variable - study->model.program.variables.items),
-        .value = variable->type == TYPE_REAL ? (Value){.real = value}
-                                             : (Value){.integer = (int64_t)value}};
+    const uint32_t variable = index_of(study, parameter);
+    const Override override = {.variable = variable, .value = value_for(study, variable, value)};
     ARRAY_PUSH(study->overrides, override);
+}
+
+void study_set_array(Study *study, const char *parameter, const double *values, uint32_t count) {
+    const uint32_t variable = index_of(study, parameter);
+    Value *copy = arena_allocate(&study->arrays, count, sizeof *copy);
+    for (uint32_t i = 0; i < count; i++)
+        copy[i] = value_for(study, variable, values[i]);
+    const Override override = {.variable = variable, .values = copy, .rows = count};
+    ARRAY_PUSH(study->overrides, override);
+}
+
+void study_collect(Study *study, const char *pattern) {
+    ARRAY_PUSH(study->figures, pattern);
+    study->model.options.figures = study->figures.items;
+    study->model.options.figure_count = study->figures.count;
+}
+
+void study_by_period(Study *study, int64_t period) {
+    study->model.options.period = ticks_of(study, period);
 }
 
 void study_run(Study *study, int replications, int64_t warmup, int64_t until) {
@@ -31,8 +62,8 @@ void study_run(Study *study, int replications, int64_t warmup, int64_t until) {
     ARRAY_PUSH(study->experiment.scenarios, (Scenario){0});
     model->options.overrides = study->overrides.items;
     model->options.override_count = study->overrides.count;
-    model->options.warmup = warmup;
-    model->options.until = until;
+    model->options.warmup = ticks_of(study, warmup);
+    model->options.until = ticks_of(study, until);
     model->options.output = (Sink){0};
     for (int run = 1; run <= replications + 1; run++) {
         model->options.replication = (uint64_t)run;
@@ -63,5 +94,7 @@ void study_free(Study *study) {
     catalog_free(&study->catalog);
     experiment_free(&study->experiment);
     free(study->overrides.items);
+    free((void *)study->figures.items);
+    arena_free(&study->arrays);
     model_free(&study->model);
 }

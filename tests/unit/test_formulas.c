@@ -4,6 +4,7 @@
 #include "harness/model.h"
 #include "harness/study.h"
 #include "harness/testing.h"
+#include "harness/theory.h"
 
 static void test_mm1(void **state) {
     (void)state;
@@ -23,36 +24,16 @@ static void test_mm1(void **state) {
     study_free(&s);
 }
 
-typedef struct {
-    double servers, arrival, service, abandonment; /* the last three are rates */
-} Queueing;
-
-/* The mean queue of the birth-and-death chain. */
-static double mean_queue_of(Queueing q) {
-    double weight = 1;
-    double total = 0;
-    double queued = 0;
-    for (int n = 0; n < 2000; n++) {
-        total += weight;
-        queued += weight * fmax(n - q.servers, 0);
-        weight *= q.arrival /
-                  (fmin(n + 1, q.servers) * q.service + fmax(n + 1 - q.servers, 0) * q.abandonment);
-    }
-    return queued / total;
-}
-
 static void test_the_bank_is_mmc(void **state) {
     (void)state;
     Study s;
     study_file(&s, "examples/bank.sol");
-    study_set(&s, "MEAN GAP", 6000);
-    study_set(&s, "MEAN SERVICE", 24000);
-    study_run(&s, 20, 5000000, 1500000000);
-    const double queue = mean_queue_of((Queueing){5, 1 / 6000.0, 1 / 24000.0, 0});
-    assert_figure(&s, "stores.COUNTER.utilization", 0.8);
-    assert_figure(&s, "stores.COUNTER.mean_queue", queue);
-    assert_figure(&s, "stores.COUNTER.mean_wait", queue * 6000);
-    assert_figure(&s, "tables.WAITED.mean", queue * 6000);
+    study_run(&s, 20, 1000, 250000);
+    const Queueing bank = {5, 1, 1 / 4.0, 0};
+    assert_figure(&s, "figures.TELLERS BUSY", 0.8);
+    assert_figure(&s, "stores.COUNTER.mean_queue", mean_queue_of(bank));
+    assert_figure(&s, "figures.MEAN WAIT", mean_queue_of(bank) / bank.arrival);
+    assert_figure(&s, "figures.WITHIN 5 MINUTES", share_served_within(bank, 5));
     study_free(&s);
 }
 
@@ -89,11 +70,11 @@ static void test_the_clerk_gives_the_worked_answer_and_md1(void **state) {
     study_file(&s, "examples/clerk.sol");
     study_set(&s, "CLIENTS", 20000);
     study_run(&s, 20, 0, NO_TIME_LIMIT);
-    assert_figure(&s, "tables.QUEUED.mean", 0.5 * 500 / (2 * (1 - 0.5)));
-    assert_figure(&s, "sets.LOBBY.mean_stay", 250);
+    assert_figure(&s, "tables.QUEUED.mean", 0.5 * 5 / (2 * (1 - 0.5)));
+    assert_figure(&s, "figures.NO WAIT", 0.5);
+    assert_figure(&s, "sets.LOBBY.mean_stay", 2.5);
     assert_figure(&s, "sets.LOBBY.mean", 0.25);
     study_set(&s, "CLIENTS", 2);
-    study_set(&s, "SERVICE", 5);
     study_set(&s, "LEAST GAP", 2);
     study_set(&s, "RANDOM GAP", 0);
     study_run(&s, 2, 0, NO_TIME_LIMIT);
@@ -128,12 +109,14 @@ static void test_the_call_centre_is_erlang_a(void **state) {
     (void)state;
     Study s;
     study_file(&s, "examples/call-centre.sol");
-    study_set(&s, "HOURS", 201);
-    study_run(&s, 20, 36000, NO_TIME_LIMIT);
-    const double queue = mean_queue_of((Queueing){10, 1 / 180.0, 1 / 1800.0, 1 / 1200.0});
+    study_run(&s, 20, 3600, (int64_t)201 * 3600);
+    const Queueing centre = {10, 1 / 18.0, 1 / 180.0, 1 / 120.0};
+    const double queue = mean_queue_of(centre);
     assert_figure(&s, "stores.AGENTS.mean_queue", queue);
-    assert_figure(&s, "stores.AGENTS.timeouts", queue / 1200 * 200 * 36000);
-    assert_figure(&s, "labels.CALLER.HANG UP", queue / 1200 * 200 * 36000);
+    assert_figure(&s, "stores.AGENTS.timeouts", queue / 120 * 200 * 3600);
+    assert_figure(&s, "labels.CALLER.HANG UP", queue / 120 * 200 * 3600);
+    assert_figure(&s, "figures.HUNG UP", queue / 120 * 18);
+    assert_figure(&s, "figures.SERVICE LEVEL", share_served_within(centre, 20));
     study_free(&s);
 }
 
@@ -141,33 +124,63 @@ static void test_the_machine_shop_is_the_repairman_model(void **state) {
     (void)state;
     Study s;
     study_file(&s, "examples/machine-shop.sol");
-    study_set(&s, "DAYS", 100);
-    study_run(&s, 20, 0, NO_TIME_LIMIT);
+    study_run(&s, 20, 0, (int64_t)100 * 1440);
     double weight = 1;
     double total = 0;
     double broken = 0;
     for (int n = 0; n <= 6; n++) {
         total += weight;
         broken += n * weight;
-        weight *= (6 - n) / 7200.0 * 1800 / fmin(n + 1, 2);
+        weight *= (6 - n) / 120.0 * 30 / fmin(n + 1, 2);
     }
     assert_figure(&s, "accumulated.BROKEN.mean", broken / total);
-    assert_figure(&s, "variables.PARTS", (6 - broken / total) * 100 * 86400 / 300);
+    assert_figure(&s, "tables.PARTS.count", (6 - broken / total) * 100 * 1440 / 5);
+    assert_figure(&s, "figures.PARTS AN HOUR", (6 - broken / total) * 60 / 5);
+    assert_figure(&s, "figures.AVAILABILITY", 1 - broken / total / 6);
     study_free(&s);
 }
 
-/* Each station of such a network acts as an M/M/1 queue (Kelly, 1975). */
+static double mean_stay_of(double servers, double arrival, double work) {
+    return work + mean_queue_of((Queueing){servers, arrival, 1 / work, 0}) / arrival;
+}
+
+/* Each station of such a network acts as an M/M/c queue (Kelly, 1975). */
 static void test_the_job_shop_has_product_form(void **state) {
     (void)state;
     Study s;
     study_file(&s, "examples/job-shop.sol");
-    study_set(&s, "JOBS", 30000);
-    study_run(&s, 20, 100000, NO_TIME_LIMIT);
-    const double stay[] = {360 / (1 - 3 * 360 / 1800.0), 450 / (1 - 2 * 450 / 1800.0),
-                           630 / (1 - 2 * 630 / 1800.0), 540 / (1 - 2 * 540 / 1800.0)};
-    assert_figure(&s, "tables.THROUGH[1].mean", stay[0] + stay[1] + stay[3]);
-    assert_figure(&s, "tables.THROUGH[2].mean", stay[2] + stay[0]);
-    assert_figure(&s, "tables.THROUGH[3].mean", stay[0] + stay[1] + stay[2] + stay[3]);
+    study_run(&s, 20, 100, 15000);
+    const double stay[] = {mean_stay_of(3, 4, 0.6), mean_stay_of(2, 4 * (0.3 + 0.2), 0.7),
+                           mean_stay_of(4, 4 * (0.5 + 0.2), 1.2),
+                           mean_stay_of(1, 4 * (0.3 + 0.2), 0.35)};
+    const double through[] = {stay[0] + stay[1] + stay[3], stay[2] + stay[0],
+                              stay[0] + stay[1] + stay[2] + stay[3]};
+    assert_figure(&s, "tables.THROUGH[1].mean", through[0]);
+    assert_figure(&s, "tables.THROUGH[2].mean", through[1]);
+    assert_figure(&s, "tables.THROUGH[3].mean", through[2]);
+    assert_figure(&s, "figures.MEAN HOURS", 0.3 * through[0] + 0.5 * through[1] + 0.2 * through[2]);
+    study_free(&s);
+}
+
+/* With level arrivals and exponential times, triage is M/M/2 and passes on a Poisson stream. Each
+ * category then waits for a doctor as Cobham's formula says. */
+static void test_the_emergency_department_has_priority_queues(void **state) {
+    (void)state;
+    Study s;
+    study_file(&s, "examples/emergency.sol");
+    study_set(&s, "PHASES", 1);
+    study_set_array(&s, "MEAN TREATMENT", (const double[]){30, 30, 30}, 3);
+    study_run(&s, 20, 1440, (int64_t)500 * 1440);
+    static const char *const figures[] = {"tables.TO DOCTOR[1].mean", "tables.TO DOCTOR[2].mean",
+                                          "tables.TO DOCTOR[3].mean"};
+    static const double loads_down_to[] = {0, 0.1 * 0.75, 0.5 * 0.75, 0.75};
+    const double triage = mean_stay_of(2, 0.1, 6);
+    for (int k = 0; k < 3; k++)
+        assert_figure(&s, figures[k],
+                      triage + erlang_c(4, 3) * 30 / 4 /
+                                   ((1 - loads_down_to[k]) * (1 - loads_down_to[k + 1])));
+    assert_figure(&s, "tables.STAY.mean", triage + mean_stay_of(4, 0.1, 30));
+    assert_figure(&s, "figures.DOCTORS BUSY", 0.75);
     study_free(&s);
 }
 
@@ -177,13 +190,13 @@ static void test_the_harbour_obeys_the_utilisation_law(void **state) {
     study_file(&s, "examples/harbour.sol");
     study_set(&s, "SHIPS", 10000);
     study_run(&s, 20, 0, NO_TIME_LIMIT);
-    assert_figure(&s, "stores.TUGS.mean", 1.25 * 2 * 60 / 300);
+    assert_figure(&s, "stores.TUGS.mean", 1.25 * 2 / 5);
     assert_figure(&s, "tables.IN PORT.count", 10000);
     study_set(&s, "QUAYS", 100);
     study_set(&s, "FLEET", 100);
     study_run(&s, 20, 0, NO_TIME_LIMIT);
-    assert_figure(&s, "tables.IN PORT.mean", 2 * 60 + (480 + 600 + 1080) / 3.0);
-    assert_figure(&s, "stores.BERTHS.mean", 840 / 300.0);
+    assert_figure(&s, "figures.HOURS IN PORT", 2 + (8 + 10 + 18) / 3.0);
+    assert_figure(&s, "stores.BERTHS.mean", 14 / 5.0);
     study_free(&s);
 }
 
@@ -192,16 +205,16 @@ static void test_the_inventory_is_the_reorder_point_model(void **state) {
     (void)state;
     Study s;
     study_file(&s, "examples/inventory.sol");
-    study_set(&s, "DAYS", 12020);
-    study_run(&s, 20, (int64_t)20 * 1440, NO_TIME_LIMIT);
+    study_run(&s, 20, 20, 12020);
     double short_share = 0;
     double at_most = 0;
     for (int k = 0; k < 32; k++) {
-        at_most += exp(k * log(12) - 12 - lgamma(k + 1));
+        at_most += poisson_probability(k, 12);
         short_share += k >= 12 ? (1 - at_most) / 20 : 0;
     }
-    assert_figure(&s, "accumulated.STOCK.mean", 22.5 - 12);
+    assert_figure(&s, "figures.NET STOCK", 22.5 - 12);
     assert_figure(&s, "labels.CUSTOMERS.SHORTAGE", short_share * 12000 * 6);
+    assert_figure(&s, "figures.FILL RATE", 1 - short_share);
     study_free(&s);
 }
 
@@ -209,18 +222,16 @@ static void test_the_shuttle_carries_a_capped_poisson_load(void **state) {
     (void)state;
     Study s;
     study_file(&s, "examples/shuttle.sol");
-    study_set(&s, "LONGEST STAND", 60000);
-    study_set(&s, "MEAN GAP", 9000);
     study_set(&s, "TRIPS", 3000);
     study_run(&s, 20, 0, NO_TIME_LIMIT);
     double load = 8;
     double on_time = 0;
     for (int k = 0; k < 8; k++) {
-        const double probability = exp(k * log(20 / 3.0) - 20 / 3.0 - lgamma(k + 1));
+        const double probability = poisson_probability(k, 10 / 1.5);
         load -= (8 - k) * probability;
         on_time += probability;
     }
-    assert_figure(&s, "tables.LOAD.mean", load);
+    assert_figure(&s, "figures.SEATS TAKEN", load / 8);
     assert_figure(&s, "labels.SHUTTLE.ON TIME", 3000 * on_time);
     study_free(&s);
 }
@@ -235,6 +246,7 @@ int main(void) {
         cmocka_unit_test(test_the_call_centre_is_erlang_a),
         cmocka_unit_test(test_the_machine_shop_is_the_repairman_model),
         cmocka_unit_test(test_the_job_shop_has_product_form),
+        cmocka_unit_test(test_the_emergency_department_has_priority_queues),
         cmocka_unit_test(test_the_harbour_obeys_the_utilisation_law),
         cmocka_unit_test(test_the_inventory_is_the_reorder_point_model),
         cmocka_unit_test(test_the_shuttle_carries_a_capped_poisson_load),
