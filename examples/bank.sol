@@ -5,19 +5,14 @@ begin
   time in minutes;
   parameter TELLERS ← 5, MEAN GAP ← 1.0, MEAN SERVICE ← 4.0;
   store TELLERS COUNTER;
-  figure MEAN WAIT ← COUNTER.mean_wait,
-         WITHIN 5 MINUTES ← COUNTER.wait_within_5,
-         TELLERS BUSY ← COUNTER.utilization;
+  figure MEAN WAIT ← COUNTER.mean_wait, WITHIN 5 MINUTES ← COUNTER.wait_within_5;
 
   process CUSTOMER;
   begin
     real SERVICE;
     while true do begin wait exponential(MEAN GAP); new transaction to VISIT end;
-
   VISIT:
-    SERVICE ← exponential(MEAN SERVICE);    % on arrival, so that it is the same in every scenario
-    enter COUNTER;
-    wait SERVICE;
-    leave COUNTER
+    SERVICE ← exponential(MEAN SERVICE);    % on arrival, so it is the same in every scenario
+    enter COUNTER; wait SERVICE; leave COUNTER
   end
 end.

@@ -2,8 +2,8 @@
 % first. emergency.csv holds made-up arrivals and a rota for each hour from midnight.
 %   solc examples/emergency.sol -o emergency.sqb
 %   solvm emergency.sqb --data examples/emergency.csv --until 8d --warmup 1d --replications 50
-% At which hour does it go wrong?
-%   solvm emergency.sqb --data examples/emergency.csv --until 1d --period 1h --replications 200 --figures DOCTORS.mean_wait
+% At what time of day does it go wrong? Read the second day, as the first starts empty.
+%   solvm emergency.sqb --data examples/emergency.csv --until 2d --period 2h --replications 200 --figures DOCTORS.mean_wait
 begin
   time in minutes;
   parameter ARRIVALS ← [6.0], ROTA ← [4];     % for each hour, repeating; --data replaces them

@@ -1,7 +1,7 @@
 % Which station should get another machine? Three kinds of job each have their own route through
 % four stations, and the machines of a station share one queue.
 %   solc examples/job-shop.sol -o job-shop.sqb
-%   solvm job-shop.sqb --until 110d --warmup 10d --replications 20 --sweep 'MACHINES[1]=3,4' --sweep 'MACHINES[3]=4,5'
+%   solvm job-shop.sqb --until 45d --warmup 5d --replications 20 --sweep 'MACHINES[1]=3,4' --sweep 'MACHINES[3]=4,5'
 begin
   time in hours;
   parameter MEAN GAP ← 0.25, MIX ← [0.3, 0.5, 0.2];

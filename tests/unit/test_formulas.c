@@ -30,7 +30,7 @@ static void test_the_bank_is_mmc(void **state) {
     study_file(&s, "examples/bank.sol");
     study_run(&s, 20, 1000, 250000);
     const Queueing bank = {5, 1, 1 / 4.0, 0};
-    assert_figure(&s, "figures.TELLERS BUSY", 0.8);
+    assert_figure(&s, "stores.COUNTER.utilization", 0.8);
     assert_figure(&s, "stores.COUNTER.mean_queue", mean_queue_of(bank));
     assert_figure(&s, "figures.MEAN WAIT", mean_queue_of(bank) / bank.arrival);
     assert_figure(&s, "figures.WITHIN 5 MINUTES", share_served_within(bank, 5));
