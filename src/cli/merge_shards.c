@@ -1,4 +1,6 @@
 /* --merge. */
+#include <stdlib.h>
+
 #include "console.h"
 #include "modes.h"
 #include "sol/bytecode/bytecode.h"
@@ -34,19 +36,77 @@ static Status read_shard(const char *path, uint64_t most_bytes, Experiment *shar
     return status;
 }
 
+/* The patterns of --figures, each with the complaint that stands until some shard has it. */
+typedef struct {
+    Texts patterns;
+    struct Search {
+        bool is_found;
+        Buffer problem;
+    } * searches;
+    Arena storage;
+} Choice;
+
+static Choice choice_start(const Request *request) {
+    Choice choice = {0};
+    for (size_t i = 0; i < request->figures.count; i++)
+        add_patterns(request->figures.items[i], &choice.patterns, &choice.storage);
+    choice.searches = memory_allocate(choice.patterns.count, sizeof *choice.searches);
+    return choice;
+}
+
+static Status choice_apply(Choice *choice, Experiment *shard) {
+    for (size_t i = 0; i < choice->patterns.count; i++) {
+        struct Search *search = &choice->searches[i];
+        search->problem.length = 0;
+        const PatternMatch match =
+            figures_match_pattern(shard->table.figures.items, shard->table.figures.count,
+                                  choice->patterns.items[i], &search->problem);
+        if (match == PATTERN_AMBIGUOUS)
+            return complain(&SOLVM, "--figures: %s", buffer_text(&search->problem));
+        search->is_found |= match == PATTERN_FOUND;
+    }
+    Provenance chosen = shard->provenance;
+    chosen.figures = choice->patterns.items;
+    chosen.figure_count = choice->patterns.count;
+    /* What was dropped cannot be had back. */
+    if (chosen.figure_count > 0 &&
+        (!provenance_keeps_all(&chosen) || provenance_keeps_all(&shard->provenance))) {
+        experiment_set_provenance(shard, &chosen);
+        experiment_narrow(shard);
+    }
+    return STATUS_DONE;
+}
+
+static Status choice_finish(Choice *choice, Status status) {
+    for (size_t i = 0; i < choice->patterns.count; i++) {
+        if (status == STATUS_DONE && !choice->searches[i].is_found)
+            status = complain(&SOLVM, "--figures: among those that the shards kept, %s",
+                              buffer_text(&choice->searches[i].problem));
+        buffer_free(&choice->searches[i].problem);
+    }
+    free(choice->searches);
+    free(choice->patterns.items);
+    arena_free(&choice->storage);
+    return status;
+}
+
 static Status merge_files(Merger *merger, const Request *request) {
     const uint64_t most =
         request->max_memory > DEFAULT_MAX_MEMORY ? request->max_memory : DEFAULT_MAX_MEMORY;
+    Choice choice = choice_start(request);
     Buffer problem = {0};
     Status status = STATUS_DONE;
     for (size_t i = 0; i < request->paths.count && status == STATUS_DONE; i++) {
         const uint64_t taken = merger_bytes(merger);
         Experiment shard = {0};
         status = read_shard(request->paths.items[i], taken < most ? most - taken : 0, &shard);
+        if (status == STATUS_DONE)
+            status = choice_apply(&choice, &shard);
         if (status == STATUS_DONE && !merger_add(merger, &shard, request->paths.items[i], &problem))
             status = complain_of(&SOLVM, &problem);
         experiment_free(&shard);
     }
+    status = choice_finish(&choice, status);
     if (status == STATUS_DONE && !merger_finish(merger, &problem))
         status = complain_of(&SOLVM, &problem);
     return status;

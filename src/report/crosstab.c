@@ -1,14 +1,13 @@
 /* Tables of `mean ± half-width`, cut into as many blocks of columns as a terminal needs. */
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "text.h"
 
-enum { LINE_WIDTH = 100, GAP = 3, MOST_DECIMALS = 9 };
+enum { LINE_WIDTH = 100, GAP = 3 };
 
 #define PLUS_MINUS " ± "
-enum { PLUS_MINUS_WIDTH = 3 };
 
 typedef struct {
     Buffer mean, rest; /* the rest is the half-width, and any count of runs */
@@ -30,33 +29,6 @@ typedef struct {
     Output *output;
 } Printer;
 
-/* The decimals that show so many digits; past MOST_DECIMALS if there would be too many. */
-static int decimals_for(double value, double least_shown) {
-    int decimals = 0;
-    double scaled = fabs(value);
-    for (; scaled != 0 && scaled < least_shown && decimals <= MOST_DECIMALS; decimals++)
-        scaled *= 10;
-    return decimals;
-}
-
-/* Two digits of the half-width, and the mean to the same place. */
-static void spell(Summary summary, Cell *cell) {
-    const double half = summary.high / 2 - summary.low / 2;
-    const int decimals = decimals_for(half, 9.95);
-    const bool is_rounded = half > 0 && decimals <= MOST_DECIMALS;
-    if (is_rounded)
-        add_fixed(&cell->mean, summary.mean, decimals);
-    else
-        add_significant(&cell->mean, summary.mean);
-    if (isnan(half))
-        return;
-    buffer_add_text(&cell->rest, PLUS_MINUS);
-    if (is_rounded)
-        add_fixed(&cell->rest, half, decimals);
-    else
-        buffer_printf(&cell->rest, "%.2g", half);
-}
-
 static const Cell *cell_at(Printer *p, size_t row, size_t column) {
     const Crosstab *t = p->table;
     const size_t scenario = row * t->down.scenarios + column * t->across.scenarios;
@@ -68,13 +40,14 @@ static const Cell *cell_at(Printer *p, size_t row, size_t column) {
         return cell;
     const Summary summary =
         (p->shows_differences ? summarise_difference : summarise)(t->catalog, scenario, entry);
-    spell(summary, cell);
-    const size_t extra_bytes = cell->rest.length > 0 ? sizeof PLUS_MINUS - 1 - PLUS_MINUS_WIDTH : 0;
+    buffer_add_text(&cell->rest, PLUS_MINUS);
+    add_estimate(summary, &cell->mean, &cell->rest);
+    cell->rest.length = cell->rest.length > strlen(PLUS_MINUS) ? cell->rest.length : 0;
     if (summary.n > 0 && summary.n < p->usual_runs) {
         buffer_printf(&cell->rest, " (%" PRId64 ")", summary.n);
         cell->is_of_fewer_runs = true;
     }
-    cell->rest_width = cell->rest.length - extra_bytes;
+    cell->rest_width = cell_width(buffer_text(&cell->rest));
     return cell;
 }
 
@@ -87,7 +60,7 @@ static size_t full_width(Widths widths) {
 }
 
 static Widths measure(Printer *p, size_t column) {
-    Widths widths = {.head = width_of(grid_text(&p->table->heads, column, 0))};
+    Widths widths = {.head = cell_width(grid_text(&p->table->heads, column, 0))};
     for (size_t row = 0; row < grid_rows(&p->table->stub); row++) {
         const Cell *cell = cell_at(p, row, column);
         widths.mean = larger(widths.mean, cell->mean.length);
@@ -104,7 +77,7 @@ static void write_block(Printer *p, size_t first, size_t end) {
         buffer_add_repeated(out, ' ', full_width(p->widths[column]) - p->widths[column].head);
         buffer_add_text(out, grid_text(&t->heads, column, 0));
     }
-    end_line(out);
+    end_row(out);
     const bool skips_first = p->shows_differences && t->across.scenarios == 0;
     for (size_t row = skips_first; row < grid_rows(&t->stub) && !p->output->has_failed; row++) {
         add_padded_row(&t->stub, row + 1, p->stub_widths, "  ", out);
@@ -116,7 +89,7 @@ static void write_block(Printer *p, size_t first, size_t end) {
             buffer_add(out, cell->rest.bytes, cell->rest.length);
             buffer_add_repeated(out, ' ', widths.rest - cell->rest_width);
         }
-        end_line(out);
+        end_row(out);
         output_pause(p->output);
     }
 }
@@ -137,13 +110,6 @@ static void write_blocks(Printer *p) {
         buffer_add_text(&p->output->text, first > start ? "\n" : "");
         write_block(p, first, end);
     }
-}
-
-static size_t most_sound_runs(const Experiment *experiment) {
-    size_t most = 0;
-    for (size_t i = 0; i < experiment->scenarios.count; i++)
-        most = larger(most, scenario_sound_runs(&experiment->scenarios.items[i]));
-    return most;
 }
 
 void write_crosstab(Crosstab *crosstab, Output *output) {

@@ -140,14 +140,22 @@ LongTable table_of_failures(const Catalog *catalog) {
     return (LongTable){.next_page = page_of_failures, .catalog = catalog};
 }
 
+size_t most_sound_runs(const Experiment *experiment) {
+    size_t most = 0;
+    for (size_t i = 0; i < experiment->scenarios.count; i++) {
+        const size_t runs = scenario_sound_runs(&experiment->scenarios.items[i]);
+        most = runs > most ? runs : most;
+    }
+    return most;
+}
+
 void add_extent(const Experiment *experiment, Buffer *out) {
     const size_t scenarios = experiment->scenarios.count;
-    size_t fewest = SIZE_MAX;
-    size_t most = 0;
+    const size_t most = most_sound_runs(experiment);
+    size_t fewest = most;
     for (size_t i = 0; i < scenarios; i++) {
         const size_t runs = scenario_sound_runs(&experiment->scenarios.items[i]);
         fewest = runs < fewest ? runs : fewest;
-        most = runs > most ? runs : most;
     }
     if (scenarios > 1)
         buffer_printf(out, "%zu scenarios with ", scenarios);

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_DECIMALS = 9 };
+
 Buffer *grid_cell(Grid *grid) {
     if (grid->starts.count > 0)
         buffer_add_char(&grid->texts, '\0');
@@ -37,6 +39,22 @@ void add_significant(Buffer *out, double value) {
     else
         buffer_printf(out, fabs(value) >= 999999.5 && fabs(value) < 1e15 ? "%.0f" : "%.6g",
                       value == 0 ? 0 : value);
+}
+
+void add_estimate(Summary summary, Buffer *mean, Buffer *half) {
+    const double half_width = summary.high / 2 - summary.low / 2;
+    int decimals = 0;
+    double scaled = half_width;
+    for (; scaled < 9.95 && decimals <= MOST_DECIMALS; decimals++)
+        scaled *= 10;
+    if (half_width > 0 && decimals <= MOST_DECIMALS) {
+        add_fixed(mean, summary.mean, decimals);
+        add_fixed(half, half_width, decimals);
+        return;
+    }
+    add_significant(mean, summary.mean);
+    if (!isnan(half_width))
+        buffer_printf(half, "%.2g", half_width);
 }
 
 void grid_fixed(Grid *grid, double value, int decimals) {

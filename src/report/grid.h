@@ -27,6 +27,8 @@ void grid_free(Grid *grid);
 void add_fixed(Buffer *out, double value, int decimals);
 /* About six digits, without an exponent unless it is very large or small. */
 void add_significant(Buffer *out, double value);
+/* Two digits of the interval's half-width, if there is one, and the mean to the same place. */
+void add_estimate(Summary summary, Buffer *mean, Buffer *half);
 /* `TU[1]`, or as Atlas printed it, `TU (001)`. */
 void add_element_name(Buffer *out, const char *name, Dialect dialect);
 
@@ -45,6 +47,8 @@ typedef enum {
     GRID_VARIABLES
 } GridKind;
 
+/* Neighbours in an array share a row: `RATE[1..3]` and `5, 10, 15`. */
+Grid grid_of_parameters(const NamedValue *parameters, size_t count);
 Grid grid_of_run(const Results *results, GridKind kind);
 /* The declared figures, then those that the patterns choose, then the other further ones; but none
  * of a period. */
@@ -77,6 +81,7 @@ void grid_head_scenario(Grid *grid, const Experiment *experiment, size_t count);
 void grid_scenario(Grid *grid, const Experiment *experiment, size_t scenario, size_t count);
 /* If the scenarios are a full grid, how many values the last swept parameter takes; else 0. */
 size_t count_last_sweep(const Experiment *experiment);
+size_t most_sound_runs(const Experiment *experiment);
 /* Such as `100 replications`, or `3 scenarios with 97 to 100 replications each`. */
 void add_extent(const Experiment *experiment, Buffer *out);
 

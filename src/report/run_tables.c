@@ -58,16 +58,14 @@ static bool is_next_element(const char *name, const char *next) {
            strtoul(next + stem, NULL, 10) == strtoul(name + stem, NULL, 10) + 1;
 }
 
-/* Neighbours in an array share a row: `RATE[1..3]` and `5, 10, 15`. */
-static Grid grid_of_parameters(const Results *results) {
-    const NamedValue *parameters = results->parameters.items;
+Grid grid_of_parameters(const NamedValue *parameters, size_t count) {
     Grid grid = {0};
     Buffer values = {0};
     grid_head(&grid, "PARAMETER|VALUE");
-    for (size_t first = 0, last = 0; first < results->parameters.count; first = ++last) {
+    for (size_t first = 0, last = 0; first < count; first = ++last) {
         values.length = 0;
         add_named_value(&parameters[first], &values);
-        while (last + 1 < results->parameters.count && values.length < LIST_WIDTH &&
+        while (last + 1 < count && values.length < LIST_WIDTH &&
                is_next_element(parameters[last].name, parameters[last + 1].name)) {
             buffer_add_text(&values, ", ");
             add_named_value(&parameters[++last], &values);
@@ -85,7 +83,7 @@ static Grid grid_of_parameters(const Results *results) {
 
 Grid grid_of_run(const Results *results, GridKind kind) {
     if (kind == GRID_PARAMETERS)
-        return grid_of_parameters(results);
+        return grid_of_parameters(results->parameters.items, results->parameters.count);
     const Section *section = &sections[LAYOUTS[kind].section];
     Grid grid = {0};
     grid_head(&grid, LAYOUTS[kind].headings);

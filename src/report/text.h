@@ -6,15 +6,15 @@
 
 /* text_layout.c. Names stand to the left and numbers to the right. */
 
-size_t width_of(const char *text);
+size_t cell_width(const char *text);
 /* Raises each of `widths` to that of its column, from `first_row` on. */
 void measure_columns(Grid *grid, size_t first_row, size_t *widths);
 /* With no line end, and with blanks to the full width. */
 void add_padded_row(Grid *grid, size_t row, const size_t *widths, const char *gap, Buffer *out);
 /* Takes away the blanks before it. */
-void end_line(Buffer *out);
+void end_row(Buffer *out);
 /* Frees the grid. */
-void add_rows(Grid grid, size_t first_row, const char *gap, Buffer *out);
+void add_aligned_rows(Grid grid, size_t first_row, const char *gap, Buffer *out);
 /* After an empty line, unless it has no rows. */
 void write_long_table(LongTable table, Output *output);
 

@@ -9,6 +9,7 @@
 
 /* So many fit across a terminal. */
 enum { FEW_FIGURES = 4 };
+enum { MINUTES_A_DAY = 24 * 60 };
 
 static Crosstab start_crosstab(const Catalog *catalog, const size_t *entries, Stride down,
                                Stride across) {
@@ -68,14 +69,30 @@ static void write_comparison(const Catalog *catalog, Positions entries, Output *
     }
 }
 
+/* The ticks in a minute, if the periods are best read off a clock; else 0. */
+static int64_t clock_minute(const Provenance *provenance) {
+    int64_t minute = 0;
+    if (!time_unit_is_physical(provenance->time_unit) ||
+        !ticks_from_duration(provenance->time_unit, 1, TIME_UNIT_MINUTES, &minute))
+        return 0;
+    return provenance->period % minute == 0 && provenance->period / minute % MINUTES_A_DAY != 0
+               ? minute
+               : 0;
+}
+
 static void put_periods_down(Crosstab *table, Positions periods) {
     const Provenance *provenance = &table->catalog->experiment->provenance;
-    grid_head(&table->stub, "PERIOD|FROM");
+    const int64_t minute = clock_minute(provenance);
+    grid_head(&table->stub, minute > 0 ? "PERIOD|FROM H:MM" : "PERIOD|FROM");
     for (size_t i = 0; i < periods.count; i++) {
         int64_t start;
         grid_integer(&table->stub, (int64_t)periods.items[i]);
         Buffer *cell = grid_cell(&table->stub);
-        if (checked_multiply((int64_t)periods.items[i] - 1, provenance->period, &start))
+        if (!checked_multiply((int64_t)periods.items[i] - 1, provenance->period, &start))
+            continue;
+        if (minute > 0)
+            buffer_printf(cell, "%" PRId64 ":%02" PRId64, start / minute / 60, start / minute % 60);
+        else
             add_time(cell, provenance->time_unit, start, false);
     }
 }
@@ -87,7 +104,9 @@ static void add_series_name(const Catalog *catalog, size_t entry, Buffer *out) {
 
 static void add_period_title(const Provenance *provenance, Buffer *title) {
     buffer_add_text(title, " period of ");
-    add_time(title, provenance->time_unit, provenance->period, true);
+    add_time(title, provenance->time_unit, provenance->period,
+             time_unit_is_physical(provenance->time_unit));
+    buffer_add_text(title, provenance->warmup > 0 ? ", the warm-up included" : "");
 }
 
 void write_periods(const Catalog *catalog, Output *output) {

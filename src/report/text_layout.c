@@ -5,14 +5,14 @@
 #include "sol/support/text.h"
 #include "text.h"
 
-size_t width_of(const char *text) {
+size_t cell_width(const char *text) {
     return text_width(text, strlen(text));
 }
 
 void measure_columns(Grid *grid, size_t first_row, size_t *widths) {
     for (size_t row = first_row; row <= grid_rows(grid); row++)
         for (size_t column = 0; column < grid->columns; column++) {
-            const size_t width = width_of(grid_text(grid, row, column));
+            const size_t width = cell_width(grid_text(grid, row, column));
             widths[column] = width > widths[column] ? width : widths[column];
         }
 }
@@ -20,7 +20,7 @@ void measure_columns(Grid *grid, size_t first_row, size_t *widths) {
 void add_padded_row(Grid *grid, size_t row, const size_t *widths, const char *gap, Buffer *out) {
     for (size_t column = 0; column < grid->columns; column++) {
         const char *text = grid_text(grid, row, column);
-        const size_t padding = widths[column] - width_of(text);
+        const size_t padding = widths[column] - cell_width(text);
         buffer_add_text(out, column > 0 ? gap : "");
         buffer_add_repeated(out, ' ', column > 0 ? padding : 0);
         buffer_add_text(out, text);
@@ -28,7 +28,7 @@ void add_padded_row(Grid *grid, size_t row, const size_t *widths, const char *ga
     }
 }
 
-void end_line(Buffer *out) {
+void end_row(Buffer *out) {
     while (out->length > 0 && out->bytes[out->length - 1] == ' ')
         out->length--;
     buffer_add_char(out, '\n');
@@ -38,11 +38,11 @@ static void add_lines(Grid *grid, size_t first_row, const size_t *widths, const 
                       Buffer *out) {
     for (size_t row = first_row; row <= grid_rows(grid); row++) {
         add_padded_row(grid, row, widths, gap, out);
-        end_line(out);
+        end_row(out);
     }
 }
 
-void add_rows(Grid grid, size_t first_row, const char *gap, Buffer *out) {
+void add_aligned_rows(Grid grid, size_t first_row, const char *gap, Buffer *out) {
     size_t *widths = memory_allocate(grid.columns, sizeof *widths);
     measure_columns(&grid, first_row, widths);
     add_lines(&grid, first_row, widths, gap, out);

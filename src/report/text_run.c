@@ -17,7 +17,7 @@ static void write_grid(Grid grid, const char *gap, size_t start, Buffer *out) {
         return;
     }
     begin_block(out, start);
-    add_rows(grid, 0, gap, out);
+    add_aligned_rows(grid, 0, gap, out);
 }
 
 static void write_table(const TableResult *table, Dialect dialect, Buffer *out) {
@@ -36,7 +36,7 @@ static void write_table(const TableResult *table, Dialect dialect, Buffer *out) 
     add_fixed(out, table->max, DECIMALS);
     buffer_add_char(out, '\n');
     if (table->bin_count > 0)
-        add_rows(grid_of_histogram(table, dialect), 0, "    ", out);
+        add_aligned_rows(grid_of_histogram(table, dialect), 0, "    ", out);
 }
 
 static void write_figures(const Results *results, size_t start, Buffer *out) {
@@ -44,7 +44,7 @@ static void write_figures(const Results *results, size_t start, Buffer *out) {
     if (results->labels.count > 0) {
         begin_block(out, start);
         buffer_add_text(out, "NUMBER OF TIMES LABELS WERE ENCOUNTERED\nLABEL - COUNT\n");
-        add_rows(grid_of_run(results, GRID_LABELS), 1, " - ", out);
+        add_aligned_rows(grid_of_run(results, GRID_LABELS), 1, " - ", out);
     }
     for (GridKind kind = GRID_PROCESSES; kind <= GRID_ACCUMULATED; kind++)
         write_grid(grid_of_run(results, kind), "    ", start, out);

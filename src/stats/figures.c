@@ -184,11 +184,12 @@ void figure_add_name(const Figure *figure, Buffer *out) {
         buffer_printf(out, "upto_%.15g", figure->upper);
 }
 
-/* What stands before any `@`. */
-static bool parse_key(const Section *section, const char *text, FigureKey *key) {
+bool figure_parse_key(const Figure *figure, FigureKey *key) {
     char stem[MAX_NAME_BYTES + 1];
-    snprintf(stem, sizeof stem, "%.*s", (int)strcspn(text, "@"), text);
-    return section->subject != SUBJECT_COUNT && figure_key_parse(section->subject, stem, key);
+    if (!figure->section || figure->section->subject == SUBJECT_COUNT || !figure->key)
+        return false;
+    snprintf(stem, sizeof stem, "%.*s", (int)strcspn(figure->key, "@"), figure->key);
+    return figure_key_parse(figure->section->subject, stem, key);
 }
 
 static size_t period_in(const char *key) {
@@ -201,7 +202,7 @@ static size_t period_in(const char *key) {
 bool figure_take_further_key(Figure *figure, const char *key) {
     FigureKey parsed;
     const bool is_periodic = strchr(key, '@') != NULL;
-    if (!parse_key(figure->section, key, &parsed) ||
+    if (!figure_parse_key(&(Figure){.section = figure->section, .key = key}, &parsed) ||
         (is_periodic ? period_in(key) == 0 : !figure_key_is_further(parsed)))
         return false;
     figure->key = key;
@@ -218,7 +219,7 @@ bool figure_is_time(const Figure *figure) {
     FigureKey key;
     if (!figure->section)
         return strcmp(figure->key, "time") == 0;
-    if (!figure->key || !parse_key(figure->section, figure->key, &key))
+    if (!figure_parse_key(figure, &key))
         return false;
     return key.measure == MEASURE_MEAN_WAIT || key.measure == MEASURE_MAX_WAIT ||
            key.measure == MEASURE_MEAN_STAY ||

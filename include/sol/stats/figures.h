@@ -73,6 +73,8 @@ void figures_pack(const Results *results, Value *values);
 
 /* Such as `facilities.TU[1].utilization` or `tables.STAY.upto_500`. */
 void figure_add_name(const Figure *figure, Buffer *out);
+/* What it measures, in the whole run or a period. False if its key does not say. */
+bool figure_parse_key(const Figure *figure, FigureKey *key);
 /* Whether the section has a further or periodic figure with this key; if so, fills in its key,
  * kind and type. */
 bool figure_take_further_key(Figure *figure, const char *key);

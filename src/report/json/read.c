@@ -37,7 +37,7 @@ static void weigh(ShardReader *s) {
 
 static void note_unit(ShardReader *s, const Json *object, TimeUnit unit) {
     if (s->unit != TIME_UNIT_COUNT && s->unit != unit)
-        complain_about(&s->r, object, "time_unit", "must be the same throughout");
+        json_complain(&s->r, object, "time_unit", "must be the same throughout");
     s->unit = unit;
 }
 
@@ -46,7 +46,7 @@ static bool take_run(void *context, const char *no_key) {
     Arena arena = {0};
     const Json *run = json_parse(&s->r.scanner, &arena, NULL);
     (void)no_key;
-    note_unit(s, run, read_run(&s->r, run, &arena));
+    note_unit(s, run, json_read_run(&s->r, run, &arena));
     arena_free(&arena);
     weigh(s);
     return true;
@@ -65,22 +65,22 @@ static bool divert_scenario_member(void *context, const char *key) {
 
 static void read_timelines(ShardReader *s, const Json *object, Scenario *scenario, Arena *arena) {
     Reader *r = &s->r;
-    Timelines timelines = {.omitted =
-                               (size_t)integer_in(r, need(r, object, "omitted"), "", 0, INT32_MAX)};
+    Timelines timelines = {
+        .omitted = (size_t)json_integer(r, json_need(r, object, "omitted"), "", 0, INT32_MAX)};
     /* They are of a run, which has told their unit. */
-    const Json *series = first_of(r, need(r, object, "series"), JSON_ARRAY);
+    const Json *series = json_first(r, json_need(r, object, "series"), JSON_ARRAY);
     for (; series && scenario->shape && !r->scanner.has_failed; series = series->next) {
-        Timeline timeline = {.name = string_in(r, need(r, series, "name"))};
-        use_exact_of(r, series);
-        timeline.kind = (TimelineKind)word_in(r, need(r, series, "kind"), timeline_keys,
-                                              COUNT_OF(timeline_keys));
-        timeline.span = ticks_in(r, need(r, series, "span"), s->unit);
+        Timeline timeline = {.name = json_string(r, json_need(r, series, "name"))};
+        json_use_exact(r, series);
+        timeline.kind = (TimelineKind)json_word(r, json_need(r, series, "kind"), timeline_keys,
+                                                COUNT_OF(timeline_keys));
+        timeline.span = json_ticks(r, json_need(r, series, "span"), s->unit);
         if (timeline.span == 0)
-            complain_about(r, series, "span", "must be above 0");
-        const Json *mean = first_of(r, need(r, series, "means"), JSON_ARRAY);
-        timeline.means = arena_allocate(arena, length_of(mean), sizeof *timeline.means);
+            json_complain(r, series, "span", "must be above 0");
+        const Json *mean = json_first(r, json_need(r, series, "means"), JSON_ARRAY);
+        timeline.means = arena_allocate(arena, json_length(mean), sizeof *timeline.means);
         for (; mean; mean = mean->next)
-            timeline.means[timeline.count++] = real_in(r, mean);
+            timeline.means[timeline.count++] = json_real(r, mean);
         ARRAY_PUSH(timelines, timeline);
     }
     experiment_set_timelines(r->experiment, scenario, &timelines);
@@ -89,11 +89,11 @@ static void read_timelines(ShardReader *s, const Json *object, Scenario *scenari
 
 /* The other failures are among the runs; of a lost one there is only this. */
 static void read_lost_runs(Reader *r, const Json *object, Scenario *scenario) {
-    for (const Json *failure = first_of(r, need(r, object, "failed"), JSON_ARRAY); failure;
+    for (const Json *failure = json_first(r, json_need(r, object, "failed"), JSON_ARRAY); failure;
          failure = failure->next) {
         const int64_t replication =
-            integer_in(r, need(r, failure, "replication"), "", 1, MAX_REPLICATION);
-        if (strcmp(string_in(r, need(r, failure, "cause")),
+            json_integer(r, json_need(r, failure, "replication"), "", 1, MAX_REPLICATION);
+        if (strcmp(json_string(r, json_need(r, failure, "cause")),
                    failure_of(&(RunRecord){.is_lost = true})) == 0)
             experiment_add_lost_run(r->experiment, scenario, replication);
     }
@@ -101,26 +101,26 @@ static void read_lost_runs(Reader *r, const Json *object, Scenario *scenario) {
 
 /* Of `integer N` or `real X`. */
 static NamedValue read_declaration(Reader *r, const Json *declaration) {
-    const char *text = string_in(r, declaration);
+    const char *text = json_string(r, declaration);
     for (Type type = TYPE_INTEGER; type <= TYPE_REAL; type++) {
         const size_t length = strlen(type_words[type]);
         if (strncmp(text, type_words[type], length) == 0 && text[length] == ' ')
             return (NamedValue){text + length + 1, type, {0}};
     }
-    complain_about(r, declaration, NULL, "must be 'integer' or 'real', and a name");
+    json_complain(r, declaration, NULL, "must be 'integer' or 'real', and a name");
     return (NamedValue){"", TYPE_INTEGER, {0}};
 }
 
 static void read_scenario_parameters(Reader *r, const Json *object, Scenario *scenario,
                                      Arena *arena) {
     Scenario given = {0};
-    given.parameters.items = read_parameters(r, object, arena, &given.parameters.count);
-    const Json *declarations = member_of(object, "declarations");
-    const Json *declaration = declarations ? first_of(r, declarations, JSON_ARRAY) : NULL;
+    given.parameters.items = json_read_parameters(r, object, arena, &given.parameters.count);
+    const Json *declarations = json_member(object, "declarations");
+    const Json *declaration = declarations ? json_first(r, declarations, JSON_ARRAY) : NULL;
     const size_t count = given.parameters.count;
     NamedValue *ordered =
         declarations ? arena_allocate(arena, count, sizeof *ordered) : given.parameters.items;
-    bool fits = !declarations || length_of(declaration) == count;
+    bool fits = !declarations || json_length(declaration) == count;
     for (size_t i = 0; fits && declaration; i++, declaration = declaration->next) {
         ordered[i] = read_declaration(r, declaration);
         const NamedValue *found = scenario_parameter(&given, ordered[i].name, i);
@@ -130,7 +130,7 @@ static void read_scenario_parameters(Reader *r, const Json *object, Scenario *sc
     if (fits)
         experiment_set_parameters(r->experiment, scenario, ordered, count);
     else
-        complain_about(r, object, "parameters", "must be as its \"declarations\" say");
+        json_complain(r, object, "parameters", "must be as its \"declarations\" say");
 }
 
 static bool take_scenario(void *context, const char *no_key) {
@@ -140,19 +140,20 @@ static bool take_scenario(void *context, const char *no_key) {
     Scenario *scenario = experiment_add_scenario(r->experiment, NULL, NULL, 0);
     const Json *object =
         json_parse(&r->scanner, &arena, &(JsonDiversion){divert_scenario_member, s});
-    const Json *name = member_of(object, "name");
-    const Json *shape = member_of(object, "shape");
+    const Json *name = json_member(object, "name");
+    const Json *shape = json_member(object, "shape");
     (void)no_key;
     read_scenario_parameters(r, object, scenario, &arena);
-    need(r, object, "runs");
-    ARRAY_PUSH(s->pending, ((Pending){shape ? integer_in(r, shape, "", 0, MAX_SCENARIOS) : NO_SHAPE,
-                                      object->line}));
-    scenario->name = name ? experiment_keep_text(r->experiment, string_in(r, name)) : NULL;
+    json_need(r, object, "runs");
+    ARRAY_PUSH(
+        s->pending,
+        ((Pending){shape ? json_integer(r, shape, "", 0, MAX_SCENARIOS) : NO_SHAPE, object->line}));
+    scenario->name = name ? experiment_keep_text(r->experiment, json_string(r, name)) : NULL;
     r->experiment->has_names |= name != NULL;
-    read_timelines(s, need(r, object, "timelines"), scenario, &arena);
+    read_timelines(s, json_need(r, object, "timelines"), scenario, &arena);
     read_lost_runs(r, object, scenario);
     if (r->experiment->scenarios.count > MAX_SCENARIOS)
-        complain_about(r, object, "scenarios", "has too many members");
+        json_complain(r, object, "scenarios", "has too many members");
     arena_free(&arena);
     weigh(s);
     return true;
@@ -163,7 +164,8 @@ static bool take_shape(void *context, const char *no_key) {
     Arena arena = {0};
     FigureIds ids = {0};
     (void)no_key;
-    for (const Json *element = first_of(&s->r, json_parse(&s->r.scanner, &arena, NULL), JSON_ARRAY);
+    for (const Json *element =
+             json_first(&s->r, json_parse(&s->r.scanner, &arena, NULL), JSON_ARRAY);
          element; element = element->next) {
         const NamedValue declared = read_declaration(&s->r, element);
         ARRAY_PUSH(ids, figure_table_enter(&s->stated,
@@ -206,34 +208,34 @@ static void restore_shapes(ShardReader *s) {
 
 static void read_experiment_header(Reader *r, const Json *root) {
     Experiment *experiment = r->experiment;
-    const Json *data = need(r, root, "data");
-    experiment->provenance.data = data->kind == JSON_NULL ? 0 : hash_in(r, data);
-    for (const Json *name = first_of(r, need(r, root, "sweep"), JSON_ARRAY); name;
+    const Json *data = json_need(r, root, "data");
+    experiment->provenance.data = data->kind == JSON_NULL ? 0 : json_hash(r, data);
+    for (const Json *name = json_first(r, json_need(r, root, "sweep"), JSON_ARRAY); name;
          name = name->next)
-        ARRAY_PUSH(experiment->swept, experiment_keep_text(experiment, string_in(r, name)));
+        ARRAY_PUSH(experiment->swept, experiment_keep_text(experiment, json_string(r, name)));
     if (experiment->scenarios.count == 0)
-        complain_about(r, root, "scenarios", "has no members");
+        json_complain(r, root, "scenarios", "has no members");
 }
 
 static void read_root(ShardReader *s, const Json *root, Arena *arena) {
     Reader *r = &s->r;
     Experiment *experiment = r->experiment;
-    const Provenance provenance = read_provenance(r, root, arena);
-    const bool is_one_run = !member_of(root, "scenarios");
+    const Provenance provenance = json_read_provenance(r, root, arena);
+    const bool is_one_run = !json_member(root, "scenarios");
     experiment_set_provenance(experiment, &provenance);
     note_unit(s, root, provenance.time_unit);
     if (is_one_run) {
         size_t count;
-        const NamedValue *parameters = read_parameters(r, root, arena, &count);
+        const NamedValue *parameters = json_read_parameters(r, root, arena, &count);
         experiment_add_scenario(experiment, NULL, parameters, count);
-        read_run(r, root, arena);
+        json_read_run(r, root, arena);
     } else {
         read_experiment_header(r, root);
     }
     if (r->scanner.has_failed)
         return;
     experiment_narrow(experiment);
-    experiment->omits_shapes = is_one_run || !member_of(root, "shapes");
+    experiment->omits_shapes = is_one_run || !json_member(root, "shapes");
     if (!experiment->omits_shapes)
         restore_shapes(s);
     else if (r->doubt.length > 0)

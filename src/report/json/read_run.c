@@ -8,7 +8,7 @@
 #include "sol/support/bounds.h"
 
 static void check_schema(Reader *r, const Json *schema) {
-    const int64_t version = integer_in(r, schema, "schema", 1, INT64_MAX);
+    const int64_t version = json_integer(r, schema, "schema", 1, INT64_MAX);
     if (version != JSON_SCHEMA)
         json_fail(&r->scanner, schema->line,
                   "\"schema\" is version %" PRId64
@@ -17,10 +17,10 @@ static void check_schema(Reader *r, const Json *schema) {
 }
 
 static TimeUnit read_time_unit(Reader *r, const Json *object) {
-    const Json *name = member_of(object, "time_unit");
-    const TimeUnit unit = name ? time_unit_named(string_in(r, name)) : TIME_UNIT_NONE;
+    const Json *name = json_member(object, "time_unit");
+    const TimeUnit unit = name ? time_unit_named(json_string(r, name)) : TIME_UNIT_NONE;
     if (name && unit == TIME_UNIT_NONE)
-        complain_about(r, name, name->key, "is none of the words it can be");
+        json_complain(r, name, name->key, "is none of the words it can be");
     return unit;
 }
 
@@ -28,47 +28,47 @@ static void read_settings(Reader *r, const Json *settings, Arena *arena, Provena
     static const char *const on_errors[] = {"stop", "continue"};
     static const char *const wakes[] = {"checked", "all"};
     const TimeUnit unit = provenance->time_unit;
-    const Json *until = need(r, settings, "until");
-    const Json *period = member_of(settings, "period");
-    const Json *figures = member_of(settings, "figures");
-    provenance->until = until->kind == JSON_NULL ? NO_TIME_LIMIT : ticks_in(r, until, unit);
-    provenance->warmup = ticks_in(r, need(r, settings, "warmup"), unit);
-    provenance->period = period ? ticks_in(r, period, unit) : 0;
+    const Json *until = json_need(r, settings, "until");
+    const Json *period = json_member(settings, "period");
+    const Json *figures = json_member(settings, "figures");
+    provenance->until = until->kind == JSON_NULL ? NO_TIME_LIMIT : json_ticks(r, until, unit);
+    provenance->warmup = json_ticks(r, json_need(r, settings, "warmup"), unit);
+    provenance->period = period ? json_ticks(r, period, unit) : 0;
     provenance->continues_after_errors =
-        word_in(r, need(r, settings, "on_error"), on_errors, COUNT_OF(on_errors));
-    provenance->wakes_all = word_in(r, need(r, settings, "wake"), wakes, COUNT_OF(wakes));
-    const Json *pattern = figures ? first_of(r, figures, JSON_ARRAY) : NULL;
-    Text *patterns = arena_allocate(arena, length_of(pattern), sizeof *patterns);
+        json_word(r, json_need(r, settings, "on_error"), on_errors, COUNT_OF(on_errors));
+    provenance->wakes_all = json_word(r, json_need(r, settings, "wake"), wakes, COUNT_OF(wakes));
+    const Json *pattern = figures ? json_first(r, figures, JSON_ARRAY) : NULL;
+    Text *patterns = arena_allocate(arena, json_length(pattern), sizeof *patterns);
     for (; pattern; pattern = pattern->next)
-        patterns[provenance->figure_count++] = string_in(r, pattern);
+        patterns[provenance->figure_count++] = json_string(r, pattern);
     provenance->figures = patterns;
 }
 
-Provenance read_provenance(Reader *r, const Json *object, Arena *arena) {
+Provenance json_read_provenance(Reader *r, const Json *object, Arena *arena) {
     static const char *const dialects[] = {"sol", "atlas"};
-    use_exact_of(r, object);
-    check_schema(r, need(r, object, "schema"));
-    Provenance provenance = {.model = string_in(r, need(r, object, "model"))};
+    json_use_exact(r, object);
+    check_schema(r, json_need(r, object, "schema"));
+    Provenance provenance = {.model = json_string(r, json_need(r, object, "model"))};
     provenance.dialect =
-        (Dialect)word_in(r, need(r, object, "dialect"), dialects, COUNT_OF(dialects));
+        (Dialect)json_word(r, json_need(r, object, "dialect"), dialects, COUNT_OF(dialects));
     provenance.time_unit = read_time_unit(r, object);
-    provenance.seed = unsigned_in(r, need(r, object, "seed"), "seed");
-    provenance.checksum = hash_in(r, need(r, object, "checksum"));
-    read_settings(r, need(r, object, "settings"), arena, &provenance);
-    const Json *arrays = member_of(object, "array_data");
-    provenance.array_data = arrays ? hash_in(r, arrays) : 0;
+    provenance.seed = json_unsigned(r, json_need(r, object, "seed"), "seed");
+    provenance.checksum = json_hash(r, json_need(r, object, "checksum"));
+    read_settings(r, json_need(r, object, "settings"), arena, &provenance);
+    const Json *arrays = json_member(object, "array_data");
+    provenance.array_data = arrays ? json_hash(r, arrays) : 0;
     return provenance;
 }
 
-NamedValue *read_parameters(Reader *r, const Json *object, Arena *arena, size_t *count) {
-    const Json *member = first_of(r, need(r, object, "parameters"), JSON_OBJECT);
-    NamedValue *parameters = arena_allocate(arena, length_of(member), sizeof *parameters);
+NamedValue *json_read_parameters(Reader *r, const Json *object, Arena *arena, size_t *count) {
+    const Json *member = json_first(r, json_need(r, object, "parameters"), JSON_OBJECT);
+    NamedValue *parameters = arena_allocate(arena, json_length(member), sizeof *parameters);
     Buffer path = {0};
-    use_exact_of(r, object);
+    json_use_exact(r, object);
     for (*count = 0; member; member = member->next) {
         path.length = 0;
         buffer_printf(&path, "parameters.%s", member->key);
-        parameters[(*count)++] = number_in(r, member, buffer_text(&path));
+        parameters[(*count)++] = json_number(r, member, buffer_text(&path));
     }
     buffer_free(&path);
     return parameters;
@@ -107,34 +107,35 @@ static void add_figure(void *collector, const Figure *figure, Value value) {
 static void read_figure(Collector *c, const Figure *figure, const Json *value) {
     const char *path = enter(c, figure)->name;
     if (figure->section == &sections[SECTION_VARIABLES]) {
-        const NamedValue named = number_in(c->r, value, path);
+        const NamedValue named = json_number(c->r, value, path);
         add_value(c, named.type, named.value);
     } else if (figure->type == TYPE_REAL) {
-        add_value(c, TYPE_REAL, (Value){.real = real_in(c->r, value)});
+        add_value(c, TYPE_REAL, (Value){.real = json_real(c->r, value)});
     } else {
-        add_value(c, TYPE_INTEGER, (Value){.integer = integer_in(c->r, value, path, 0, INT64_MAX)});
+        add_value(c, TYPE_INTEGER,
+                  (Value){.integer = json_integer(c->r, value, path, 0, INT64_MAX)});
     }
 }
 
 static const Json *part_of(const Collector *c, const Json *object, const char *key) {
-    return c->may_lack_any ? member_of(object, key) : need(c->r, object, key);
+    return c->may_lack_any ? json_member(object, key) : json_need(c->r, object, key);
 }
 
 static void read_bins(Collector *c, const Json *bins, Figure figure) {
-    const Json *first = first_of(c->r, bins, JSON_ARRAY);
+    const Json *first = json_first(c->r, bins, JSON_ARRAY);
     for (const Json *bin = first; bin; bin = bin->next) {
-        figure.upper = real_in(c->r, need(c->r, bin, "upper"));
+        figure.upper = json_real(c->r, json_need(c->r, bin, "upper"));
         if (isnan(figure.upper) ? bin->next != NULL : !bin->next && !c->may_lack_any)
-            complain_about(c->r, bin, "upper", "must be null in the last bin, and there only");
-        read_figure(c, &figure, need(c->r, bin, "count"));
+            json_complain(c->r, bin, "upper", "must be null in the last bin, and there only");
+        read_figure(c, &figure, json_need(c->r, bin, "count"));
     }
     if (first && !first->next && !c->may_lack_any)
-        complain_about(c->r, bins, "bins", "must hold two bins or more, or none");
+        json_complain(c->r, bins, "bins", "must hold two bins or more, or none");
 }
 
 static void read_item(Collector *c, const Section *section, const Json *item) {
     Figure figure = {.section = section, .item = item->key};
-    const Json *first = section->fields[0].key ? first_of(c->r, item, JSON_OBJECT) : NULL;
+    const Json *first = section->fields[0].key ? json_first(c->r, item, JSON_OBJECT) : NULL;
     for (const Field *field = section->fields; field < section->fields + section->field_count;
          field++) {
         const Json *value = field->key ? part_of(c, item, field->key) : item;
@@ -153,9 +154,10 @@ static void read_item(Collector *c, const Section *section, const Json *item) {
 
 static void read_sections(Collector *c, const Json *run) {
     for (const Section *section = sections; section < sections + SECTION_COUNT; section++) {
-        const Json *items = section == &sections[SECTION_FIGURES] ? member_of(run, section->key)
-                                                                  : need(c->r, run, section->key);
-        for (const Json *item = items ? first_of(c->r, items, JSON_OBJECT) : NULL;
+        const Json *items = section == &sections[SECTION_FIGURES]
+                                ? json_member(run, section->key)
+                                : json_need(c->r, run, section->key);
+        for (const Json *item = items ? json_first(c->r, items, JSON_OBJECT) : NULL;
              item && !c->r->scanner.has_failed; item = item->next)
             read_item(c, section, item);
     }
@@ -166,7 +168,7 @@ static void refuse_doubled_keys(Reader *r, const Json *run, const Shape *shape) 
     for (size_t i = 0; i < shape->count; i++) {
         const Figure *figure = shape_figure(&r->experiment->table, shape, i);
         if (figure->kind != FIGURE_BIN && shape_position(shape, figure->column) != i)
-            complain_about(r, run, figure->name, "is there twice");
+            json_complain(r, run, figure->name, "is there twice");
     }
 }
 
@@ -180,7 +182,7 @@ static Value *arrange(Collector *c, const Json *run, Scenario *scenario) {
     scenario->shape = scenario->shape ? scenario->shape : shape;
     size_t *sources = shape == scenario->shape ? NULL : shape_permutation(shape, scenario->shape);
     if (shape != scenario->shape && !sources) {
-        complain_about(c->r, run, "runs", "must all have the same figures");
+        json_complain(c->r, run, "runs", "must all have the same figures");
         return NULL;
     }
     Value *figures = memory_allocate(shape->count, sizeof *figures);
@@ -191,26 +193,27 @@ static Value *arrange(Collector *c, const Json *run, Scenario *scenario) {
 }
 
 static bool has_started(const Collector *c, const Json *run) {
-    const Json *started = member_of(run, "started");
+    const Json *started = json_member(run, "started");
     if (c->may_lack_any)
         return !started || started->kind != JSON_FALSE;
-    return first_of(c->r, need(c->r, run, "processes"), JSON_OBJECT) != NULL;
+    return json_first(c->r, json_need(c->r, run, "processes"), JSON_OBJECT) != NULL;
 }
 
-TimeUnit read_run(Reader *r, const Json *run, Arena *arena) {
+TimeUnit json_read_run(Reader *r, const Json *run, Arena *arena) {
     Experiment *experiment = r->experiment;
     Scenario *scenario = &experiment->scenarios.items[experiment->scenarios.count - 1];
-    const Provenance provenance = read_provenance(r, run, arena);
+    const Provenance provenance = json_read_provenance(r, run, arena);
     const TimeUnit unit = provenance.time_unit;
     Collector c = {.r = r, .may_lack_any = !provenance_keeps_all(&provenance)};
-    RunRecord record = {.replication =
-                            integer_in(r, need(r, run, "replication"), "", 1, MAX_REPLICATION)};
-    record.ending = (Ending)word_in(r, need(r, run, "end"), ending_keys, COUNT_OF(ending_keys));
-    record.errors = integer_in(r, need(r, run, "errors"), "errors", 0, INT64_MAX);
-    record.statistics_start = ticks_in(r, need(r, run, "statistics_start"), unit);
+    RunRecord record = {
+        .replication = json_integer(r, json_need(r, run, "replication"), "", 1, MAX_REPLICATION)};
+    record.ending =
+        (Ending)json_word(r, json_need(r, run, "end"), ending_keys, COUNT_OF(ending_keys));
+    record.errors = json_integer(r, json_need(r, run, "errors"), "errors", 0, INT64_MAX);
+    record.statistics_start = json_ticks(r, json_need(r, run, "statistics_start"), unit);
     if (has_started(&c, run)) {
-        record.time = ticks_in(r, need(r, run, "time"), unit);
-        record.moves = integer_in(r, need(r, run, "moves"), "moves", 0, INT64_MAX);
+        record.time = json_ticks(r, json_need(r, run, "time"), unit);
+        record.moves = json_integer(r, json_need(r, run, "moves"), "moves", 0, INT64_MAX);
         figures_visit_clock(unit, record.time, record.moves, add_figure, &c);
         read_sections(&c, run);
         record.figures = r->scanner.has_failed ? NULL : arrange(&c, run, scenario);

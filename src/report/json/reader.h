@@ -18,30 +18,30 @@ typedef struct {
 } Reader;
 
 /* values.c */
-void complain_about(Reader *r, const Json *where, const char *key, const char *complaint);
+void json_complain(Reader *r, const Json *where, const char *key, const char *complaint);
 /* NULL if it is missing. */
-const Json *member_of(const Json *object, const char *key);
-const Json *need(Reader *r, const Json *object, const char *key);
-const Json *first_of(Reader *r, const Json *container, JsonKind kind);
-size_t length_of(const Json *first);
-const char *string_in(Reader *r, const Json *value);
-unsigned word_in(Reader *r, const Json *value, const char *const *words, size_t count);
-uint64_t hash_in(Reader *r, const Json *value);
-double real_in(Reader *r, const Json *value);
+const Json *json_member(const Json *object, const char *key);
+const Json *json_need(Reader *r, const Json *object, const char *key);
+const Json *json_first(Reader *r, const Json *container, JsonKind kind);
+size_t json_length(const Json *first);
+const char *json_string(Reader *r, const Json *value);
+unsigned json_word(Reader *r, const Json *value, const char *const *words, size_t count);
+uint64_t json_hash(Reader *r, const Json *value);
+double json_real(Reader *r, const Json *value);
 
 /* These check a wide integer against what the "exact" of `object` has for its path. */
-void use_exact_of(Reader *r, const Json *object);
-uint64_t unsigned_in(Reader *r, const Json *value, const char *path);
-int64_t integer_in(Reader *r, const Json *value, const char *path, int64_t low, int64_t high);
-int64_t ticks_in(Reader *r, const Json *value, TimeUnit unit);
+void json_use_exact(Reader *r, const Json *object);
+uint64_t json_unsigned(Reader *r, const Json *value, const char *path);
+int64_t json_integer(Reader *r, const Json *value, const char *path, int64_t low, int64_t high);
+int64_t json_ticks(Reader *r, const Json *value, TimeUnit unit);
 /* Of a variable or parameter, with the type that its spelling suggests. */
-NamedValue number_in(Reader *r, const Json *value, const char *path);
+NamedValue json_number(Reader *r, const Json *value, const char *path);
 
 /* read_run.c. What these give lasts as long as the arena and the tree. */
-Provenance read_provenance(Reader *r, const Json *object, Arena *arena);
-NamedValue *read_parameters(Reader *r, const Json *object, Arena *arena, size_t *count);
+Provenance json_read_provenance(Reader *r, const Json *object, Arena *arena);
+NamedValue *json_read_parameters(Reader *r, const Json *object, Arena *arena, size_t *count);
 /* Adds it to the experiment's last scenario, and gives the unit of its times. */
-TimeUnit read_run(Reader *r, const Json *run, Arena *arena);
+TimeUnit json_read_run(Reader *r, const Json *run, Arena *arena);
 
 /* restore.c. What was worked out for the last scenario serves the next, if it is alike. */
 typedef struct {

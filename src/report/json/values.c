@@ -15,11 +15,11 @@
 
 enum { LARGEST_EXPONENT = 1 << 24 };
 
-void complain_about(Reader *r, const Json *where, const char *key, const char *complaint) {
+void json_complain(Reader *r, const Json *where, const char *key, const char *complaint) {
     json_fail(&r->scanner, where->line, "\"%s\" %s", key ? key : "an element", complaint);
 }
 
-const Json *member_of(const Json *object, const char *key) {
+const Json *json_member(const Json *object, const char *key) {
     for (const Json *member = object->kind == JSON_OBJECT ? object->as.first : NULL; member;
          member = member->next)
         if (strcmp(member->key, key) == 0)
@@ -27,55 +27,55 @@ const Json *member_of(const Json *object, const char *key) {
     return NULL;
 }
 
-const Json *need(Reader *r, const Json *object, const char *key) {
-    const Json *member = member_of(object, key);
+const Json *json_need(Reader *r, const Json *object, const char *key) {
+    const Json *member = json_member(object, key);
     if (!member)
-        complain_about(r, object, key, "is missing");
+        json_complain(r, object, key, "is missing");
     return member ? member : object;
 }
 
-const Json *first_of(Reader *r, const Json *container, JsonKind kind) {
+const Json *json_first(Reader *r, const Json *container, JsonKind kind) {
     if (container->kind != kind)
-        complain_about(r, container, container->key,
-                       kind == JSON_OBJECT ? "must be an object" : "must be an array");
+        json_complain(r, container, container->key,
+                      kind == JSON_OBJECT ? "must be an object" : "must be an array");
     return r->scanner.has_failed ? NULL : container->as.first;
 }
 
-size_t length_of(const Json *first) {
+size_t json_length(const Json *first) {
     size_t length = 0;
     for (; first; first = first->next)
         length++;
     return length;
 }
 
-const char *string_in(Reader *r, const Json *value) {
+const char *json_string(Reader *r, const Json *value) {
     if (value->kind != JSON_STRING)
-        complain_about(r, value, value->key, "must be a string");
+        json_complain(r, value, value->key, "must be a string");
     return value->kind == JSON_STRING ? value->as.text : "";
 }
 
-unsigned word_in(Reader *r, const Json *value, const char *const *words, size_t count) {
+unsigned json_word(Reader *r, const Json *value, const char *const *words, size_t count) {
     for (unsigned i = 0; i < count; i++)
-        if (strcmp(string_in(r, value), words[i]) == 0)
+        if (strcmp(json_string(r, value), words[i]) == 0)
             return i;
-    complain_about(r, value, value->key, "is none of the words it can be");
+    json_complain(r, value, value->key, "is none of the words it can be");
     return 0;
 }
 
-uint64_t hash_in(Reader *r, const Json *value) {
-    const char *digits = string_in(r, value);
+uint64_t json_hash(Reader *r, const Json *value) {
+    const char *digits = json_string(r, value);
     char *end = NULL;
     errno = 0;
     const uint64_t number = strtoumax(digits, &end, 16);
     if (errno != 0 || *digits == '-' || end == digits || *end != '\0')
-        complain_about(r, value, value->key, OUT_OF_RANGE);
+        json_complain(r, value, value->key, OUT_OF_RANGE);
     return number;
 }
 
-double real_in(Reader *r, const Json *value) {
+double json_real(Reader *r, const Json *value) {
     const double number = value->kind == JSON_NUMBER ? strtod(value->as.text, NULL) : NAN;
     if (!isfinite(number) && value->kind != JSON_NULL)
-        complain_about(r, value, value->key, "must be a finite number or null");
+        json_complain(r, value, value->key, "must be a finite number or null");
     return isfinite(number) ? number : NAN;
 }
 
@@ -114,9 +114,9 @@ static bool are_same(Whole a, Whole b) {
     return a.is_valid && b.is_valid && a.is_negative == b.is_negative && a.size == b.size;
 }
 
-void use_exact_of(Reader *r, const Json *object) {
-    const Json *exact = member_of(object, "exact");
-    r->exact = r->last_exact = exact ? first_of(r, exact, JSON_OBJECT) : NULL;
+void json_use_exact(Reader *r, const Json *object) {
+    const Json *exact = json_member(object, "exact");
+    r->exact = r->last_exact = exact ? json_first(r, exact, JSON_OBJECT) : NULL;
 }
 
 /* They are asked for in much the order in which they stand. */
@@ -127,7 +127,7 @@ static const char *exact_digits(Reader *r, const char *path) {
         member = member == r->last_exact ? NULL : member;
     }
     r->last_exact = member ? member : r->last_exact;
-    return member ? string_in(r, member) : NULL;
+    return member ? json_string(r, member) : NULL;
 }
 
 /* Whether it is large enough to have been rounded, and small enough to have been an integer. */
@@ -172,10 +172,10 @@ static Whole whole_in(Reader *r, const Json *value, const char *path) {
     return whole;
 }
 
-uint64_t unsigned_in(Reader *r, const Json *value, const char *path) {
+uint64_t json_unsigned(Reader *r, const Json *value, const char *path) {
     const Whole whole = whole_in(r, value, path);
     if (!whole.is_valid || whole.is_negative)
-        complain_about(r, value, value->key, OUT_OF_RANGE);
+        json_complain(r, value, value->key, OUT_OF_RANGE);
     return whole.size;
 }
 
@@ -187,19 +187,19 @@ static bool to_integer(Whole whole, int64_t *integer) {
     return true;
 }
 
-int64_t integer_in(Reader *r, const Json *value, const char *path, int64_t low, int64_t high) {
+int64_t json_integer(Reader *r, const Json *value, const char *path, int64_t low, int64_t high) {
     int64_t number;
     if (to_integer(whole_in(r, value, path), &number) && number >= low && number <= high)
         return number;
-    complain_about(r, value, value->key, OUT_OF_RANGE);
+    json_complain(r, value, value->key, OUT_OF_RANGE);
     return low;
 }
 
-int64_t ticks_in(Reader *r, const Json *value, TimeUnit unit) {
+int64_t json_ticks(Reader *r, const Json *value, TimeUnit unit) {
     const char *key = value->key ? value->key : "";
     if (unit == TIME_UNIT_NONE)
-        return integer_in(r, value, key, 0, INT64_MAX);
-    const double time = real_in(r, value);
+        return json_integer(r, value, key, 0, INT64_MAX);
+    const double time = json_real(r, value);
     const char *digits = exact_digits(r, key);
     int64_t ticks = 0;
     const bool is_time =
@@ -207,24 +207,24 @@ int64_t ticks_in(Reader *r, const Json *value, TimeUnit unit) {
                : time >= 0 && ticks_from_time(unit, time, &ticks);
     if (is_time && ticks >= 0)
         return ticks;
-    complain_about(r, value, value->key, "must be a time that the clock can hold");
+    json_complain(r, value, value->key, "must be a time that the clock can hold");
     return 0;
 }
 
-NamedValue number_in(Reader *r, const Json *value, const char *path) {
+NamedValue json_number(Reader *r, const Json *value, const char *path) {
     NamedValue named = {value->key, TYPE_INTEGER, {0}};
     const Whole whole = value->kind == JSON_NUMBER ? parse_whole(value->as.text) : (Whole){0};
     const bool is_large = is_wide(value, whole);
     if (value->kind != JSON_NUMBER || (is_large && exact_digits(r, path))) {
-        named.value.integer = integer_in(r, value, path, INT64_MIN, INT64_MAX);
+        named.value.integer = json_integer(r, value, path, INT64_MIN, INT64_MAX);
         return named;
     }
-    if (is_large && r->doubt.length == 0 && fabs(real_in(r, value)) <= 0x1p63 &&
+    if (is_large && r->doubt.length == 0 && fabs(json_real(r, value)) <= 0x1p63 &&
         may_be_rounded(r, value, whole)) {
         add_doubt(value, path, &r->doubt);
         r->doubt_line = value->line;
     }
     if (strpbrk(value->as.text, ".eE") || !to_integer(whole, &named.value.integer))
-        named = (NamedValue){value->key, TYPE_REAL, {.real = real_in(r, value)}};
+        named = (NamedValue){value->key, TYPE_REAL, {.real = json_real(r, value)}};
     return named;
 }
