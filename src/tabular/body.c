@@ -99,7 +99,10 @@ Body find_body(const char *text, unsigned dimensions) {
     for (bool has_odd_headings = false;;) {
         const Line next = split_from(&row, body.rows, body.separator);
         split_from(&below, next, body.separator);
-        const bool has_values = count_cells(&row, 0, is_meant_as_value) > 0;
+        /* Under the heading of a single column, `about 20` is a broken value and no heading. */
+        const bool has_values = count_cells(&row, 0, is_meant_as_value) > 0 ||
+                                (body.separator == NO_SEPARATOR && heading_count > 0 &&
+                                 strpbrk(row_cell(&row, 0), "0123456789"));
         if (*body.rows.text == '\0' ||
             (has_values && (has_odd_headings || !is_row_of_headings(&row, &below))))
             break;

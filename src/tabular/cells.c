@@ -152,7 +152,9 @@ const char *cure_for_text(const char *text) {
         return "write a number that is large enough";
     if (*text == '=' || cell_is_among(text, "#N/A|#NV|#DIV/0!|#VALUE!|#REF!|#NAME?|#NUM!|#NULL!"))
         return "mend the spreadsheet's formula, and save its values";
-    const char *digits = take_sign(text + (*text == '('), &is_negative);
+    if (strncmp(text, "０", 2) == 0 && text[2] >= "０"[2] && text[2] <= "９"[2])
+        return "write it in the digits 0 to 9";
+    const char *digits = take_sign(text + strspn(text, "(~<>'"), &is_negative);
     digits += prefix_length(digits, currencies);
     if (!text_is_digit(digits[strspn(digits, " .")]))
         return NULL;

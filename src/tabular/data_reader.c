@@ -31,7 +31,16 @@ static DataArray keep(const Gathered *gathered, size_t columns, Arena *storage) 
     return (DataArray){values, columns > 0 ? count / columns : count, columns};
 }
 
-static bool gather_row(const Sheet *sheet, Gathered *columns, Buffer *problem) {
+/* A spreadsheet saves an empty cell of a single column as an empty row. */
+static void warn_of_gap(Sheet *sheet) {
+    if (sheet->width == 1 && sheet->at.follows_gap && sheet->row_count > 1 && !sheet->is_footer)
+        warn_of_row(sheet, DOUBT_EMPTY_CELL, 0,
+                    "follows an empty row, and takes its place in the array; fill that row in, or "
+                    "delete it");
+}
+
+static bool gather_row(Sheet *sheet, Gathered *columns, Buffer *problem) {
+    warn_of_gap(sheet);
     for (size_t cell = 0; cell < sheet->width; cell++) {
         Gathered *column = &columns[cell];
         if (!is_wanted(sheet, cell))
@@ -162,20 +171,53 @@ static bool has_named_column(Sheet *sheet) {
     return named == 1 && !has_value && !is_title;
 }
 
-static bool gather_body(Sheet *sheet, size_t first, Gathered *body, Buffer *problem) {
+/* Wants every column but those of labels and notes, and returns how many that is. In a lone row,
+ * text is more likely a broken value. */
+static size_t bind_body(Sheet *sheet, const Body *body) {
+    enum { HAS_TEXT = 1, HAS_VALUE = 2 };
+    ARRAY(unsigned) contents = {0};
+    Cursor cursor = sheet_first_row(sheet);
+    size_t rows = 0;
+    for (; sheet_advance(sheet, &cursor); rows++)
+        for (size_t cell = 0; cell < cursor.row.starts.count; cell++) {
+            const char *text = row_cell(&cursor.row, cell);
+            if (cell == contents.count)
+                ARRAY_PUSH(contents, 0);
+            if (*text != '\0' && !(contents.items[cell] & HAS_VALUE))
+                contents.items[cell] |= cell_is_value(text)   ? HAS_VALUE
+                                        : cure_for_text(text) ? 0
+                                                              : HAS_TEXT;
+        }
+    size_t width = body->width < contents.count ? body->width : contents.count;
+    size_t wanted = 0;
+    while (width < contents.count && contents.items[width] == HAS_TEXT)
+        width++;
+    sheet_set_width(sheet, width);
+    for (size_t cell = body->has_labels; cell < width; cell++)
+        if (contents.items[cell] != HAS_TEXT || rows == 1) {
+            sheet->columns[cell].heading.column = 0;
+            wanted++;
+        }
+    row_free(&cursor.row);
+    free(contents.items);
+    return wanted;
+}
+
+static bool gather_body(Sheet *sheet, size_t columns, Gathered *body, Buffer *problem) {
     const Column *parameter = sheet->index.columns;
     SheetStep step;
     while ((step = sheet_next(sheet, problem)) == SHEET_ROW) {
-        if (parameter->dimensions == 1 && sheet->row_count > 1 && sheet->width - first > 1) {
+        if (parameter->dimensions == 1 && sheet->row_count > 1 && columns > 1) {
             sheet_add_place(sheet, sheet->at.line, WHOLE_ROW, problem);
             buffer_printf(problem,
                           "%s has one dimension, but the file has several rows of %zu values: keep "
                           "one row or one column, or name a column %s",
-                          parameter->name, sheet->width - first, parameter->name);
+                          parameter->name, columns, parameter->name);
             return false;
         }
-        for (size_t cell = first; cell < sheet->width; cell++)
-            if (!gather(sheet, cell, body, problem))
+        warn_of_gap(sheet);
+        for (size_t cell = 0; cell < sheet->width; cell++)
+            if (is_wanted(sheet, cell) && !gather(sheet, cell, body, problem))
                 return false;
     }
     if (step == SHEET_END && body->values.count == 0) {
@@ -200,13 +242,10 @@ bool read_data_body(const TableFile *file, const Column *parameter, DataArray *a
         sheet.layout = (Layout){.separator = body.separator, .rows = body.rows};
         sheet.too_many = "is one value more than the first row has";
         sheet.may_have_totals = sheet.rows_may_be_short = true;
-        sheet_set_width(&sheet, body.width);
-        for (size_t cell = body.has_labels; cell < body.width; cell++)
-            sheet.columns[cell].heading.column = 0;
-        is_read = gather_body(&sheet, body.has_labels, &gathered, problem);
+        const size_t columns = bind_body(&sheet, &body);
+        is_read = gather_body(&sheet, columns, &gathered, problem);
         if (is_read)
-            *array = keep(&gathered, parameter->dimensions == 2 ? body.width - body.has_labels : 0,
-                          storage);
+            *array = keep(&gathered, parameter->dimensions == 2 ? columns : 0, storage);
     }
     free(gathered.values.items);
     sheet_close(&sheet);

@@ -65,23 +65,37 @@ bool sheet_find_columns(Sheet *sheet, const char *kind, Buffer *problem) {
     return false;
 }
 
+/* A spreadsheet saves a date that has lost its format as a count of days since 1900. */
+static void note_number_or_date(Sheet *sheet, size_t index, bool is_date) {
+    SheetColumn *column = &sheet->columns[index];
+    if (is_date ? column->has_number : column->has_date)
+        warn_of_row(sheet, DOUBT_MIXED, index,
+                    "is in a column of both dates and other values, which count from time 0; give "
+                    "every row its date");
+    column->has_date |= is_date;
+    column->has_number |= !is_date;
+}
+
 static bool read_cell(Sheet *sheet, size_t index, Buffer *problem) {
     const char *text = row_cell(&sheet->at.row, index);
     Cell *cell = &sheet->columns[index].cell;
     Moment moment;
     *cell = cell_read(text, MARK_UNKNOWN);
+    if (cell->kind == CELL_NUMBER || cell->kind == CELL_AMBIGUOUS)
+        note_number_or_date(sheet, index, false);
     if (cell->kind == CELL_AMBIGUOUS)
         return settle_mark(sheet, index, problem);
     if (cell->kind == CELL_TOO_LARGE)
         return refuse_cell(sheet, index, problem, "is too large");
     if (cell->kind != CELL_TEXT)
         return true;
-    if (moment_read(text, &moment))
+    if (moment_read(text, &moment)) {
+        note_number_or_date(sheet, index, moment.has_date);
         return settle_moment(sheet, index, &moment, problem);
+    }
     const char *cure = cure_for_text(text);
-    return refuse_cell(
-        sheet, index, problem, "is not a number: %s",
-        cure ? cure : "write one in the digits 0 to 9, or delete the row if it is not data");
+    return refuse_cell(sheet, index, problem, "is not a number: %s",
+                       cure ? cure : "write one, or delete the row if it is not data");
 }
 
 static bool read_row(Sheet *sheet, Buffer *problem) {

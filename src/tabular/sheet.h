@@ -15,6 +15,7 @@ typedef enum {
     DOUBT_QUOTE,
     DOUBT_FOOTER,
     DOUBT_ORIGIN,
+    DOUBT_MIXED,
     DOUBT_HEADING,
     DOUBT_NO_COLUMN,
     DOUBT_NO_ROWS,
@@ -37,7 +38,7 @@ typedef struct {
     Heading heading;
     Cell cell; /* in the present row, if the column is wanted */
     double sum, last;
-    bool varies;
+    bool varies, has_number, has_date;
     size_t filled, addends; /* the earlier cells that are not empty, and not 0 */
 } SheetColumn;
 

@@ -2,13 +2,13 @@
 . "$(dirname "$0")/../harness/check.sh"
 
 with_bom() { printf '\357\273\277' && cat; }
-with_crlf() { sed 's/$/\r/'; }
+with_crlf() { sed $'s/$/\r/'; }
 with_cr() { tr '\n' '\r'; }
 as_utf16le() { printf '\377\376' && with_crlf | iconv -f UTF-8 -t UTF-16LE; }
 as_utf16be() { printf '\376\377' && iconv -f UTF-8 -t UTF-16BE; }
 in_upper_case() { LC_ALL=C tr a-z A-Z; }
 in_lower_case() { LC_ALL=C tr A-Z a-z; }
-with_no_break_spaces() { sed 's/ /\xc2\xa0/g'; }
+with_no_break_spaces() { sed $'s/ /\302\240/g'; }
 in_ascii_spelling() { sed 's/←/:=/g; s/≠/<>/g; s/≤/<=/g; s/≥/>=/g; s/∧/ and /g; s/∨/ or /g; s/–/-/g'; }
 as_windows_1252() { in_ascii_spelling | iconv -f UTF-8 -t WINDOWS-1252; }
 without_blanks() { tr -d ' '; }
@@ -16,7 +16,7 @@ with_semicolons() { tr , ';'; }
 with_tabs() { tr , '\t'; }
 with_blanks() { tr , ' '; }
 with_quotes() { sed 's/[^,]*/"&"/g'; }
-with_title_and_empty_rows() { printf 'Monday log\n\n' && sed 's/$/\n,,,/'; }
+with_title_and_empty_rows() { printf 'Monday log\n\n' && awk '{ print; print ",,," }'; }
 
 # Reports spell names as they were declared.
 figures_of() {
@@ -104,6 +104,26 @@ test_each_unit_has_needs_of_its_own() {
     expect_not_in err "warning"
     expect_status 0 solvm two.sqb --unit 1=a.csv --unit 2=a.csv
     expect_in err "no column for B"
+}
+
+test_a_local_without_a_cell_keeps_its_starting_value() {
+    reading "integer A := 7, B := 8; real C" "output A * 100 + B * 10 + C" 'A,C\n1,2\n,3\n'
+    expect_in out 182 783
+    expect_quiet
+}
+
+test_dates_and_clock_times_come_in_the_unit_of_the_model() {
+    compile_model log <<<'begin time in minutes; process P; begin real ARRIVAL, SERVICE;
+        NEXT: read 1 to GOT; go to NEXT; GOT: wait ARRIVAL + SERVICE; write 2 end end.'
+    expect_status 0 solvm log.sqb --unit 1="$ROOT/tests/fixtures/tables/dated.csv" --unit 2=- --no-report
+    printf '%s\n' ARRIVAL,SERVICE,PRIORITY 495,4.5,0 1430,3,0 1445,62,0 >expected
+    expect_same expected out
+}
+
+test_an_experiment_gives_a_warning_once() {
+    reading "integer A" "wait A" 'A\n1.5\n2.5\n'
+    expect_status 0 solvm reader.sqb --unit 1=rows.csv --replications 4 --jobs 2
+    [ "$(grep -c 'is read as 2' err)" = 1 ] || fail "not once: $(cat err)"
 }
 
 test_another_code_page_is_named() {

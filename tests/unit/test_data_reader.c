@@ -122,6 +122,7 @@ static void test_a_body_of_two_dimensions(void **state) {
                                         "Routes\n\nfirst;second;third\n1;2;3\n3;1;200,0\n",
                                         "job,a,b,c\nsmall job,1,2,3\nJob 2,3,1,200\n",
                                         "small\t1\t2\t3\nlarge\t3\t1\t200\n",
+                                        "a,job,b,c,note\n1,95 kg,2,3\n3,large,1,200,checked\n",
                                         ",0,1,2\n0,1,2,3\n1,3,1,200\n",
                                         "from/to,1,2,3\n1,1,2,3\n2,3,1,200\n",
                                         "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1,2,3\n\"2\",3,1,200\n",
@@ -157,6 +158,10 @@ static void test_a_body_of_one_dimension(void **state) {
     check_body(RATE, "2024-03-01 08:00\n2024-03-02 08:00\n", "480 1920;");
     check_body(RATE, "hour,calls\n1,4\n2,8\n", "*RATE has one dimension");
     check_body(RATE, "NA\n5\n", "*row 1, column 1 (RATE): 'NA' is not a number");
+    check_body(RATE, "calls\n２０\n5\n", "*row 2, column 1 (RATE): '２０' is not a number");
+    check_body(RATE, "4\n\n5\n", "*row 3, column 1 (RATE): '5' follows an empty row");
+    check_body(RATE, "calls\nabout 20\n5\n6\n", "*'about 20' is not a number");
+    check_body(RATE, "4,x,8\n", "*'x' is not a number");
     check_body(RATE, "", "*has no values for RATE");
 }
 

@@ -228,6 +228,7 @@ static void test_dates_count_from_the_earliest_midnight(void **state) {
     check_minutes("SIZE\n01/01/2024\n02/01/2024\n",
                   "u.csv, row 2, column 1 (SIZE): '01/01/2024' is "
                   "among dates whose day and month*");
+    check_minutes("SIZE\n2024-03-13\n45365\n", "*'45365' is in a column of both dates and other");
     check_minutes("SIZE\n24-03-15\n", "*could be either way round");
     check_minutes("SIZE\n13/01/2024\n01/13/2024\n", "*others that have the month first");
     check_minutes("SIZE\n2023-02-29\n", "*is not a date of the calendar");

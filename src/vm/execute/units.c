@@ -34,10 +34,6 @@ typedef struct Units {
     Record *records; /* by process; made on first use */
 } Units;
 
-static Units *units_of(const Machine *vm) {
-    return (Units *)vm->units;
-}
-
 static bool is_column(const Machine *vm, uint32_t variable) {
     const Variable *declared = &vm->program->variables.items[variable];
     return declared->name[0] != '\0' && declared->type != TYPE_REFERENCE;
@@ -45,7 +41,7 @@ static bool is_column(const Machine *vm, uint32_t variable) {
 
 static const Record *record_of(Machine *vm, uint32_t process) {
     const RoutineState *state = &vm->routines[process];
-    Record *record = &units_of(vm)->records[process];
+    Record *record = &vm->units->records[process];
     if (record->count > 0)
         return record;
     const uint32_t most = state->size - state->first_local + 1;
@@ -71,7 +67,7 @@ static const Record *record_of(Machine *vm, uint32_t process) {
 static OpenUnit *find_unit(const Machine *vm, uint32_t number) {
     for (size_t i = 0; i < vm->options->unit_count; i++)
         if (vm->options->units[i].number == number)
-            return &units_of(vm)->open[i];
+            return &vm->units->open[i];
     return NULL;
 }
 
@@ -102,7 +98,7 @@ void start_units(Machine *vm) {
     units->open = budget_allocate(&vm->budget, vm->options->unit_count, sizeof *units->open);
     for (size_t i = 0; i < vm->options->unit_count; i++)
         units->open[i] = (OpenUnit){.unit = &vm->options->units[i], .writer = ABSENT, .vm = vm};
-    vm->units = (void *)units;
+    vm->units = units;
     for (uint32_t r = 0; r < program->routines.count; r++) {
         const Routine *routine = &program->routines.items[r];
         const uint32_t process = routine->kind == ROUTINE_PROCESS ? r : routine->process;
@@ -197,7 +193,7 @@ Instruction *read_unit(Machine *vm, const Quad *quad) {
 bool close_units(Machine *vm) {
     bool is_whole = true;
     for (size_t i = 0; vm->units && i < vm->options->unit_count; i++) {
-        OpenUnit *unit = &units_of(vm)->open[i];
+        OpenUnit *unit = &vm->units->open[i];
         is_whole &= sink_drain(unit->unit->rows, &unit->rows);
         buffer_free(&unit->rows);
         if (unit->reader)
