@@ -11,14 +11,21 @@ CFLAGS ?= -O2
 
 # Fused multiply-add and x87 registers would make results depend on the machine.
 EXACT_FLAGS := -ffp-contract=off -fno-math-errno
-ifneq ($(shell $(CC) $(CFLAGS) -dM -E - </dev/null | grep -c __i386__),0)
+TARGET := $(shell $(CC) $(CFLAGS) -dM -E - </dev/null | grep -Eow '__i386__|_WIN32')
+ifneq ($(filter __i386__,$(TARGET)),)
 EXACT_FLAGS += -msse2 -mfpmath=sse
+endif
+# Windows gets MinGW's printf and strtod, which are C99's, and as much stack as other systems give.
+ifneq ($(filter _WIN32,$(TARGET)),)
+EXE := .exe
+EXACT_FLAGS += -D__USE_MINGW_ANSI_STDIO=1
+SYSTEM_LDFLAGS := -static -Wl,--stack,8388608
 endif
 WARNINGS := -pedantic -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 # A switch without a default must name every case, so that a forgotten opcode cannot compile.
 COMPILE := $(CC) -std=c99 -Iinclude -Isrc $(WARNINGS) -Werror=switch $(EXACT_FLAGS) \
 	$(if $(filter 1,$(PORTABLE)),-DSOL_PORTABLE) $(CPPFLAGS) $(CFLAGS)
-LINK := $(CC) $(CFLAGS) $(LDFLAGS)
+LINK := $(CC) $(CFLAGS) $(SYSTEM_LDFLAGS) $(LDFLAGS)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))
 folders = $(call objects,$(foreach folder,$(1),src/$(folder)/*.c src/$(folder)/*/*.c))
@@ -34,13 +41,13 @@ LIBRARY := $(COMMON) $(COMPILER) $(MACHINE) $(OPTIONS) $(filter-out %/solvm.o,$(
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(BUILD)/solc $(BUILD)/solvm
+all: $(BUILD)/solc$(EXE) $(BUILD)/solvm$(EXE)
 
-$(BUILD)/solc: $(SOLC) $(OPTIONS) $(COMPILER) $(COMMON)
+$(BUILD)/solc$(EXE): $(SOLC) $(OPTIONS) $(COMPILER) $(COMMON)
 	@echo "LINK $@"
 	@$(LINK) -o $@ $^ -lm
 
-$(BUILD)/solvm: $(SOLVM) $(OPTIONS) $(MACHINE) $(COMMON)
+$(BUILD)/solvm$(EXE): $(SOLVM) $(OPTIONS) $(MACHINE) $(COMMON)
 	@echo "LINK $@"
 	@$(LINK) -o $@ $^ -lm
 
@@ -63,8 +70,8 @@ run: all
 	$(BUILD)/solvm $(BUILD)/terminals.sqb --quiet
 
 # Each as source:destination.
-INSTALLED := $(BUILD)/solc:bin/solc $(BUILD)/solvm:bin/solvm \
-	$(foreach name,solc solvm,docs/man/$(name).1:share/man/man1/$(name).1 \
+INSTALLED := $(foreach name,solc solvm,$(BUILD)/$(name)$(EXE):bin/$(name)$(EXE) \
+		docs/man/$(name).1:share/man/man1/$(name).1 \
 		docs/bash/completion.bash:share/bash-completion/completions/$(name)) \
 	$(foreach kind,syntax ftdetect,docs/vim/$(kind)/sol.vim:share/vim/vimfiles/$(kind)/sol.vim)
 

@@ -34,15 +34,13 @@ int draft_check(const char *path) {
     return error;
 }
 
-/* The name holds the draft's address, so that drafts that wait together need no second try. */
-static int create_in(Draft *draft, const char *directory, mode_t mode) {
+static int create_beside(Draft *draft, const char *neighbour, mode_t mode) {
     Buffer *path = &draft->temporary.path;
     const sigset_t mask = hold_signals();
     int error = EEXIST;
-    for (int attempt = 0; attempt < MOST_NAME_ATTEMPTS && error == EEXIST; attempt++) {
-        path->length = 0;
-        buffer_printf(path, "%s/.sol-%ld-%lx.part", directory, (long)getpid(),
-                      (unsigned long)(uintptr_t)draft + (unsigned long)attempt);
+    for (unsigned attempt = 0; attempt < MOST_NAME_ATTEMPTS && error == EEXIST; attempt++) {
+        buffer_free(path);
+        *path = temporary_path(neighbour, getpid(), draft, attempt);
         draft->descriptor = open(path->bytes, O_WRONLY | O_CREAT | O_EXCL, mode);
         error = error_if(draft->descriptor < 0);
     }
@@ -71,15 +69,15 @@ int draft_open(const char *path, Draft **opened) {
         return errno;
     Draft *draft = *opened = memory_allocate(1, sizeof *draft);
     draft->destination = follow_links(path);
-    Buffer directory = directory_of(draft->destination.bytes);
-    int error = create_in(draft, directory.bytes, replaces ? 0600 : 0666);
-    buffer_free(&directory);
+    int error = create_beside(draft, draft->destination.bytes, replaces ? 0600 : 0666);
     if (replaces && error == 0) {
         inherit(draft->descriptor, &earlier);
     } else if (replaces && is_refusal(error)) {
-        const char *scratch = getenv("TMPDIR");
-        if (create_in(draft, scratch && *scratch != '\0' ? scratch : "/tmp", 0600) == 0)
-            error = 0;
+        const char *chosen = getenv("TMPDIR");
+        Buffer scratch = {0};
+        buffer_printf(&scratch, "%s/", chosen && *chosen != '\0' ? chosen : "/tmp");
+        error = create_beside(draft, scratch.bytes, 0600) == 0 ? 0 : error;
+        buffer_free(&scratch);
     }
     return error;
 }

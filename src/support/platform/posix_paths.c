@@ -76,8 +76,12 @@ FILE *platform_open_to_read(const char *path) {
 /* Opening a descriptor's name again would give a second position in the file. */
 FILE *platform_open_special(const char *path) {
     const int descriptor = descriptor_behind(path);
-    if (descriptor < 0 || (fcntl(descriptor, F_GETFL) & O_ACCMODE) == O_RDONLY)
+    if (descriptor < 0)
         return fopen(path, "ab");
+    if ((fcntl(descriptor, F_GETFL) & O_ACCMODE) == O_RDONLY) {
+        errno = EBADF;
+        return NULL;
+    }
     const int copy = dup(descriptor);
     return copy < 0 ? NULL : fdopen(copy, "wb");
 }

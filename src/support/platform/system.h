@@ -27,6 +27,9 @@ enum { MOST_NAME_ATTEMPTS = 1000, LISTEN_MILLISECONDS = 100, BLOCK_BYTES = 1 << 
 
 /* The descriptor that a name such as /dev/stdout or /dev/fd/3 stands for, or -1. */
 int descriptor_named(const char *path);
+/* A name in the folder of `neighbour`; release with buffer_free. It holds the draft's address, so
+ * that drafts which wait together seldom need a second attempt. */
+Buffer temporary_path(const char *neighbour, long process, const Draft *draft, unsigned attempt);
 
 #ifdef SOL_POSIX
 #include <signal.h>
@@ -56,9 +59,18 @@ Buffer directory_of(const char *path);
 #ifdef SOL_WINDOWS
 #include <windows.h>
 
-/* UTF-8 to UTF-16 and back, with a terminating NUL; release with free. */
-wchar_t *widen(const char *text, size_t length);
+/* UTF-8 to UTF-16, and back; release with free. */
+wchar_t *widen(const char *text);
 char *narrow(const wchar_t *text);
+/* GetLastError as a value of errno, or 0 if the call succeeded. */
+int error_unless(bool has_succeeded);
+int write_fully(HANDLE handle, const char *bytes, size_t length);
+/* The absolute path, through links if the file exists; release with free. */
+wchar_t *final_path(const char *path);
+
+enum { SHARE_ALL = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE };
+
+/* Whether this thread is a worker that is being stopped. */
 bool worker_is_unwanted(void);
 #endif
 
