@@ -9,6 +9,7 @@ BUILD ?= build
 PREFIX ?= /usr/local
 CFLAGS ?= -O2
 
+WARNINGS := -pedantic -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 # Fused multiply-add and x87 registers would make results depend on the machine.
 EXACT_FLAGS := -ffp-contract=off -fno-math-errno
 TARGET := $(shell $(CC) $(CFLAGS) -dM -E - </dev/null | grep -Eow '__i386__|_WIN32')
@@ -16,12 +17,13 @@ ifneq ($(filter __i386__,$(TARGET)),)
 EXACT_FLAGS += -msse2 -mfpmath=sse
 endif
 # Windows gets MinGW's printf and strtod, which are C99's, and as much stack as other systems give.
+# Its isnan and isfinite warn of a conversion in a branch that they do not take.
 ifneq ($(filter _WIN32,$(TARGET)),)
 EXE := .exe
+WARNINGS += -Wno-float-conversion
 EXACT_FLAGS += -D__USE_MINGW_ANSI_STDIO=1
 SYSTEM_LDFLAGS := -static -Wl,--stack,8388608
 endif
-WARNINGS := -pedantic -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 # A switch without a default must name every case, so that a forgotten opcode cannot compile.
 COMPILE := $(CC) -std=c99 -Iinclude -Isrc $(WARNINGS) -Werror=switch $(EXACT_FLAGS) \
 	$(if $(filter 1,$(PORTABLE)),-DSOL_PORTABLE) $(CPPFLAGS) $(CFLAGS)

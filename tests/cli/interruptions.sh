@@ -21,19 +21,11 @@ check_interrupt_keeps_the_finished_runs() {
     expect_in err "missing: 1 of N=3"
 }
 
-workers_of() {
-    grep -ls "^PPid:.$1\$" /proc/[0-9]*/status | cut -d / -f 3
-}
-
-has_one_worker() {
-    [ "$(workers_of "$1" | wc -l)" -eq 1 ]
-}
-
-test_dead_worker_is_reported() {
+test_posix_dead_worker_is_reported() {
     start_endless_sweep --sweep N=2:3:1 --jobs 2
     await test -e rows.s1.r1.csv
-    await has_one_worker $!
-    kill -KILL "$(workers_of $!)"
+    await has_children $! 1
+    kill -KILL "$(children_of $!)"
     expect_end 3 $!
     expect_in err "replication 1 of N=3 was lost when its worker died of signal 9"
     expect_in out '{"replication": 1, "cause": "lost"}'
@@ -55,6 +47,4 @@ test_repeated_run_replaces_the_lost_one() {
 
 run_test "interrupt with one job" check_interrupt_keeps_the_finished_runs 1
 run_test "interrupt with two jobs" check_interrupt_keeps_the_finished_runs 2
-# The portable build has no workers.
-if grep -q SOL_PORTABLE "$BUILD/flags"; then unset -f test_dead_worker_is_reported; fi
 run_tests

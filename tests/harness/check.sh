@@ -3,6 +3,7 @@
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 BUILD=$(cd "$ROOT" && cd "${BUILD:-build}" && pwd)
+RUNNER=${RUNNER:-}
 SCRATCH=$(mktemp -d) || exit
 trap 'rm -rf "$SCRATCH"' EXIT
 
@@ -19,7 +20,7 @@ fi
 mkdir "$SCRATCH/bin"
 for command in solc solvm; do
     printf '#!/usr/bin/env bash\nexec %s"$@"\n' \
-        "$(printf '%q ' "${INTERRUPTIBLE[@]}" ${RUNNER:-} "$BUILD/$command")" >"$SCRATCH/bin/$command"
+        "$(printf '%q ' "${INTERRUPTIBLE[@]}" $RUNNER "$BUILD/$command${EXE:-}")" >"$SCRATCH/bin/$command"
     chmod +x "$SCRATCH/bin/$command"
 done
 PATH=$SCRATCH/bin:$PATH
@@ -92,6 +93,28 @@ expect_end() {
     [ $status -eq "$1" ] || fail "exit $status, not $1: $(head -c 2000 err)"
 }
 
+# children_of PID
+children_of() {
+    if [ -d /proc/self ]; then
+        grep -ls "^PPid:.$1\$" /proc/[0-9]*/status | cut -d / -f 3
+    else
+        pgrep -P "$1"
+    fi
+}
+
+# has_children PID COUNT
+has_children() {
+    [ "$(children_of "$1" | wc -l)" -eq "$2" ]
+}
+
+has_temporary_file() {
+    [ -n "$(find . -name '*.part')" ]
+}
+
+expect_no_temporary_file() {
+    if has_temporary_file; then fail "left behind: $(find . -name '*.part')"; fi
+}
+
 failures=0
 
 # run_test NAME COMMAND...
@@ -102,6 +125,8 @@ run_test() {
         set -e
         directory=$(mktemp -d "$SCRATCH/test.XXXXXX")
         cd "$directory"
+        # A test that fails must not leave an endless model running.
+        trap 'kill -KILL $(jobs -pr) 2>/dev/null || true' EXIT
         "$@"
     )
     status=$?
@@ -113,9 +138,11 @@ run_test() {
     fi
 }
 
+# The portable build is spared those named test_posix_*.
 run_tests() {
     local name
     for name in $(compgen -A function test_); do
+        if [[ $name = test_posix_* ]] && grep -q SOL_PORTABLE "$BUILD/flags"; then continue; fi
         run_test "$name" "$name"
     done
     [ $failures -eq 0 ]

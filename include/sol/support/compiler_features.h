@@ -18,7 +18,10 @@
 #endif
 
 /* These only inform warnings, so the portable build keeps them. */
-#ifdef __GNUC__
+#if defined(__MINGW32__) && !defined(__clang__) /* where "printf" means Microsoft's */
+#define NO_RETURN __attribute__((noreturn))
+#define PRINTF_LIKE(string, first) __attribute__((format(gnu_printf, string, first)))
+#elif defined(__GNUC__)
 #define NO_RETURN __attribute__((noreturn))
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
 #else
