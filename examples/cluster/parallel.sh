@@ -3,18 +3,54 @@
 #
 #   parallel.sh SHARDS RUNS_PER_SHARD MODEL.sqb [SOLVM OPTION]...
 #
+# The shards are kept in a folder sol-shards-* here until all are done. If any is killed, the script
+# prints no JSON and exits with 3; the same command then runs only what is missing.
 # GNU parallel takes its own options from the variable PARALLEL, such as --jobs or --sshlogin.
 set -euo pipefail
+if [ $# -lt 3 ] || ! [[ $1:$2 =~ ^[1-9][0-9]*:[1-9][0-9]*$ ]]; then
+    echo "usage: ${0##*/} SHARDS RUNS_PER_SHARD MODEL.sqb [SOLVM OPTION]..." >&2
+    exit 2
+fi
+
+# The name covers the files that the arguments name too, so that a changed model starts afresh.
+parts=sol-shards-$(for argument; do
+    printf '%s\n' "$argument"
+    if [ -f "$argument" ]; then cksum <"$argument"; fi
+    if [ -f "${argument##*=}" ]; then cksum <"${argument##*=}"; fi
+done | cksum | cut -d ' ' -f 1)
 shards=$1 size=$2
 shift 2
-parts=$(mktemp -d)
-trap 'rm -rf "$parts"' EXIT
+mkdir -p "$parts"
 
 # Whole quoted command lines, because parallel would expand any braces in a template's arguments.
-# A shard with a failed run still holds the others, and the merge reports the failure again.
 for ((shard = 0; shard < shards; shard++)); do
     printf '%q ' solvm --replications "$((shard * size + 1))..$(((shard + 1) * size))" --format json "$@"
     echo
-done | PARALLEL_SHELL=$BASH parallel --files --tmpdir "$parts" >/dev/null || true
+done | PARALLEL_SHELL=$BASH parallel --joblog "$parts/log" --resume-failed --results "$parts/{#}.out" \
+    >/dev/null || true
 
-solvm --merge "$parts"/*.par --replications "$((shards * size))" --format json
+# A shard with a failed run, status 1 or 3, still holds the others; the merge reports the failure.
+missing='' limited=0 refused=0
+while read -r shard status; do
+    case $status in
+    0 | 1) continue ;;
+    2) refused=1 ;;
+    3) if [ -s "$parts/$shard.out" ]; then limited=1 && continue; fi ;;
+    esac
+    missing="$missing $shard"
+done < <(awk -F '\t' -v shards="$shards" '{ status[$1] = $8 == 0 ? $7 : "killed" }
+    END { for (shard = 1; shard <= shards; shard++) print shard, status[shard] }' "$parts/log")
+if [ -n "$missing" ]; then
+    echo "${0##*/}: these shards did not finish:$missing. The others are kept in $parts;" \
+        "run the same command again to finish the job." >&2
+    exit $((refused ? 2 : 3))
+fi
+
+status=0
+solvm --merge "$parts"/*.out --replications "$((shards * size))" --format json || status=$?
+if [ $status -le 1 ] && [ $limited -eq 0 ]; then
+    rm -rf "$parts"
+else
+    echo "${0##*/}: the shards are kept in $parts; the same command repeats those that failed." >&2
+fi
+exit $((status == 0 && limited ? 3 : status))

@@ -4,25 +4,70 @@
 #
 #   slurm.sh DIRECTORY SHARDS RUNS_PER_SHARD MODEL.sqb [SOLVM OPTION]...
 #
+# If a shard is killed, there is no merged.json and DIRECTORY/merge.log says why; the same command
+# then submits only what is missing.
 # sbatch takes its own options from variables such as SBATCH_PARTITION and SBATCH_TIMELIMIT.
 set -euo pipefail
-directory=$1 shards=$2 size=$3
-shift 3
-mkdir "$directory"
+if [ $# -lt 4 ] || ! [[ $2:$3 =~ ^[1-9][0-9]*:[1-9][0-9]*$ ]]; then
+    echo "usage: ${0##*/} DIRECTORY SHARDS RUNS_PER_SHARD MODEL.sqb [SOLVM OPTION]..." >&2
+    exit 2
+fi
+directory=$1
+shift
 
-array=$(sbatch --parsable --array "1-$shards" --output "$directory/%a.log" /dev/stdin \
-    "$directory" "$size" "$@" <<'JOB'
+experiment=$(for argument; do
+    printf '%s\n' "$argument"
+    if [ -f "$argument" ]; then cksum <"$argument"; fi
+    if [ -f "${argument##*=}" ]; then cksum <"${argument##*=}"; fi
+done)
+if [ ! -e "$directory" ]; then
+    mkdir "$directory"
+    printf '%s\n' "$experiment" >"$directory/experiment"
+elif ! printf '%s\n' "$experiment" | cmp -s - "$directory/experiment"; then
+    echo "${0##*/}: $directory was not made for these arguments and files; name a new directory" >&2
+    exit 2
+fi
+shards=$1 size=$2
+shift 2
+
+# Status 1 is an error in the model, which would only come again. Neighbours are joined into
+# ranges, as Slurm limits the length of the list.
+missing='' previous=-1
+for ((shard = 1; shard <= shards; shard++)); do
+    if grep -qsx '[01]' "$directory/$shard.status"; then continue; fi
+    rm -f "$directory/$shard.status"
+    if [ $previous -eq $((shard - 1)) ]; then missing=${missing%-*}-$shard; else missing=$missing,$shard-$shard; fi
+    previous=$shard
+done
+
+array=''
+if [ -n "$missing" ]; then
+    array=$(sbatch --parsable --array "${missing#,}" --output "$directory/%a.log" /dev/stdin \
+        "$directory" "$size" "$@" <<'JOB'
 #!/bin/sh
 directory=$1 size=$2 shard=$SLURM_ARRAY_TASK_ID
 shift 2
-exec solvm "$@" --replications "$(((shard - 1) * size + 1))..$((shard * size))" \
-    --format json --report "$directory/part-$shard.json"
+solvm --replications "$(((shard - 1) * size + 1))..$((shard * size))" \
+    --format json --report "$directory/part-$shard.json" "$@"
+status=$?
+echo $status >"$directory/$shard.status"
+exit $status
 JOB
-)
+    )
+fi
 
-# After any outcome, so that the merge can name the failed runs and the gaps.
-sbatch --parsable --dependency "afterany:${array%%;*}" --output "$directory/merge.log" /dev/stdin \
-    "$directory" "$((shards * size))" <<'JOB'
+# After any outcome, so that it can name what is missing. A shard with a failed run, status 1 or 3,
+# still holds the others, and the merge reports the failure.
+sbatch --parsable ${array:+--dependency "afterany:${array%%;*}"} --output "$directory/merge.log" \
+    /dev/stdin "$directory" "$shards" "$size" <<'JOB'
 #!/bin/sh
-exec solvm --merge "$1"/part-*.json --replications "$2" --format json --report "$1/merged.json"
+missing='' shard=0
+while [ $((shard += 1)) -le "$2" ]; do
+    grep -qsx '[013]' "$1/$shard.status" && [ -s "$1/part-$shard.json" ] || missing="$missing $shard"
+done
+if [ -n "$missing" ]; then
+    echo "These shards did not finish:$missing. Run the same command again to finish the job." >&2
+    exit 3
+fi
+exec solvm --merge "$1"/part-*.json --replications "$(($2 * $3))" --format json --report "$1/merged.json"
 JOB

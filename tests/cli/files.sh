@@ -2,7 +2,7 @@
 . "$(dirname "$0")/../harness/check.sh"
 
 compile_greeter() {
-    echo 'begin process P; begin output "hello"; write 1, 7 end end.' | compile_model m
+    echo 'begin process P; begin integer X; X ← 7; output "hello"; write 1 end end.' | compile_model m
     solvm m.sqb --unit 1=rows.csv >whole
 }
 

@@ -97,7 +97,7 @@ test_posix_workers_end_with_their_parent() {
 }
 
 test_more_jobs_than_descriptors() {
-    echo 'begin integer X; process P; begin X ← 1:1000; write 1, X end end.' | compile_model draw
+    echo 'begin process P; begin integer X; X ← 1:1000; write 1 end end.' | compile_model draw
     local options=(draw.sqb --replications 70 --format csv)
     solvm "${options[@]}" --unit 1=one.csv --report expected
     (ulimit -n 64 && expect_status 0 solvm "${options[@]}" --unit 1=many.csv --report got --jobs 65)

@@ -7,9 +7,11 @@ unset MAKEFLAGS
 
 build_from_tarball() {
     make -s -C "$ROOT" dist BUILD="$PWD" >/dev/null
-    tar -xzf sol-1.0.0.tar.gz
-    make -s -C sol-1.0.0 BUILD=build install PREFIX=/opt/sol DESTDIR="$STAGE" >/dev/null
-    "$INSTALLED/bin/solc" sol-1.0.0/examples/terminals.sol -o m.sqb
+    local release
+    release=sol-$(solvm --version | cut -d " " -f 2)
+    tar -xzf "$release.tar.gz"
+    make -s -C "$release" BUILD=build install PREFIX=/opt/sol DESTDIR="$STAGE" >/dev/null
+    "$INSTALLED/bin/solc" "$release"/examples/terminals.sol -o m.sqb
     "$INSTALLED/bin/solvm" m.sqb | expect_same "$ROOT/tests/fixtures/terminals.out" -
 }
 
@@ -24,7 +26,7 @@ check_manual_pages() {
 # expect_completions EXPECTED WORD...
 expect_completions() {
     local COMP_WORDS=("${@:2}") COMP_CWORD=$(($# - 2))
-    _sol_complete "$2" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
+    _sol_complete "$2" "${COMP_WORDS[COMP_CWORD]}" "${COMP_WORDS[COMP_CWORD - 1]}"
     [ "${COMPREPLY[*]}" = "$1" ] || fail "${*:2} gives '${COMPREPLY[*]}'"
 }
 

@@ -1,0 +1,87 @@
+# The cluster recipes, when a shard is killed: under GNU parallel, and under a stand-in for sbatch.
+. "$(dirname "$0")/../harness/check.sh"
+
+RECIPES=$ROOT/examples/cluster
+OPTIONS=(bank.sqb --until 3000 --sweep "MEAN GAP=60,70")
+
+# Puts first on PATH a solvm that lists its shards in `started`, and in runs 6 to 10 does what the
+# file `fate` says.
+prepare() {
+    compile_fixture bank
+    solvm "${OPTIONS[@]}" --replications 20 --format json >whole.json
+    mkdir bin
+    cat >bin/solvm <<SCRIPT
+#!/bin/sh
+[ "\$1" = --merge ] || echo "\$2" >>started
+if [ "\$2" = 6..10 ] && [ -e fate ]; then . ./fate; fi
+exec "$SCRATCH/bin/solvm" "\$@"
+SCRIPT
+    cat >bin/sbatch <<'SCRIPT'
+#!/usr/bin/env bash
+tasks=0-0
+while [ "$1" != /dev/stdin ]; do
+    case $1 in --array) tasks=$2 ;; --output) log=$2 ;; esac
+    shift
+done
+job=$(cat)
+for range in ${tasks//,/ }; do
+    for ((task = ${range%-*}; task <= ${range#*-}; task++)); do
+        SLURM_ARRAY_TASK_ID=$task sh -c "$job" "$@" >"${log/\%a/$task}" 2>&1
+    done
+done
+echo 1
+SCRIPT
+    chmod +x bin/*
+    export PATH=$PWD/bin:$PATH HOME=$PWD
+}
+
+expect_started() {
+    [ "$(sort -n started | xargs)" = "$1" ] || fail "these shards ran: $(cat started)"
+    rm started
+}
+
+check_parallel() {
+    prepare
+    echo "$1" >fate
+    expect_status 3 "$RECIPES/parallel.sh" 4 5 "${OPTIONS[@]}"
+    expect_in err "did not finish: 2."
+    [ ! -s out ] || fail "a part was printed as the whole"
+    expect_started "1..5 6..10 11..15 16..20"
+    rm fate
+    expect_status 0 "$RECIPES/parallel.sh" 4 5 "${OPTIONS[@]}"
+    expect_started 6..10
+    expect_same whole.json out
+    [ -z "$(find . -name 'sol-shards-*')" ] || fail "the shards were left"
+}
+
+test_parallel_starts_afresh_for_a_changed_model() {
+    prepare
+    echo 'exit 130' >fate
+    expect_status 3 "$RECIPES/parallel.sh" 2 5 "${OPTIONS[@]}"
+    rm fate started
+    { echo && cat "$(fixture_path bank)"; } | compile_model bank
+    expect_status 0 "$RECIPES/parallel.sh" 2 5 "${OPTIONS[@]}"
+    expect_started "1..5 6..10"
+}
+
+check_slurm() {
+    prepare
+    echo "$1" >fate
+    expect_status 0 "$RECIPES/slurm.sh" job 4 5 "${OPTIONS[@]}"
+    expect_in job/merge.log "did not finish: 2."
+    [ ! -e job/merged.json ] || fail "a part was written as the whole"
+    expect_started "1..5 6..10 11..15 16..20"
+    rm fate
+    expect_status 0 "$RECIPES/slurm.sh" job 4 5 "${OPTIONS[@]}"
+    expect_started 6..10
+    expect_same whole.json job/merged.json
+    expect_status 0 "$RECIPES/slurm.sh" job 4 5 "${OPTIONS[@]}"
+    [ ! -e started ] || fail "a finished shard ran again"
+    expect_status 2 "$RECIPES/slurm.sh" job 4 5 "${OPTIONS[@]}" --seed 2
+}
+
+for recipe in parallel slurm; do
+    run_test "$recipe with a killed shard" check_$recipe 'kill -KILL $$'
+    run_test "$recipe with an interrupted shard" check_$recipe 'echo "{}"; exit 130'
+done
+run_tests
