@@ -141,7 +141,7 @@ run_test() {
 # The portable build is spared those named test_posix_*.
 run_tests() {
     local name
-    for name in $(compgen -A function test_); do
+    for name in $(declare -F | sed -n 's/^declare -f test_/test_/p'); do
         if [[ $name = test_posix_* ]] && grep -q SOL_PORTABLE "$BUILD/flags"; then continue; fi
         run_test "$name" "$name"
     done
