@@ -1,5 +1,5 @@
 # make            build/solc and build/solvm, optimised
-# make run        build them and run the example
+# make run        build them and run a small experiment
 # make test       the test suite; installs CMocka if it is missing
 # make install    under PREFIX, and DESTDIR if given; `make uninstall` takes it away
 # make dist       the source tarball, in build/
@@ -68,8 +68,13 @@ $(BUILD)/flags: FORCE
 	@echo '$(COMPILE) $(LDFLAGS)' | cmp -s - $@ || echo '$(COMPILE) $(LDFLAGS)' >$@
 
 run: all
-	$(BUILD)/solc examples/terminals.sol -o $(BUILD)/terminals.sqb
-	$(BUILD)/solvm $(BUILD)/terminals.sqb --quiet
+	@printf '\nHow many tellers does the bank in examples/bank.sol need?\n\n'
+	$(BUILD)/solc examples/bank.sol -o $(BUILD)/bank.sqb
+	$(BUILD)/solvm $(BUILD)/bank.sqb --until 8h --replications 100 --sweep TELLERS=5:7:1
+	@printf '%s\n' '' 'Next:' \
+		'  - add --format html --report bank.html to that command, for charts;' \
+		'  - follow docs/tutorial.md;' \
+		'  - try another model in examples/, whose first lines say how to run it.'
 
 # Each as source:destination.
 INSTALLED := $(foreach name,solc solvm,$(BUILD)/$(name)$(EXE):bin/$(name)$(EXE) \
