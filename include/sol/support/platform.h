@@ -15,7 +15,6 @@
 char **platform_start(int argc, char **argv);
 /* What main returns. After Ctrl-C it dies of that signal instead, so that a shell loop stops. */
 int platform_finish(Status status);
-void platform_report_failed_writes(void);
 
 /* Ctrl-C and SIGTERM only make platform_was_interrupted true, unless they were ignored. */
 void platform_catch_interrupts(void);

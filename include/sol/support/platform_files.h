@@ -28,7 +28,7 @@ typedef struct Draft Draft;
 
 /* Whether a draft of this file could be made and installed. */
 int draft_check(const char *path);
-int draft_open(const char *path, Draft **draft);
+int draft_open(const char *path, Draft **opened);
 int draft_write(Draft *draft, const char *bytes, size_t length);
 /* Starts the contents on their way to the disk. */
 int draft_finish(Draft *draft);

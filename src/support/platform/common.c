@@ -54,8 +54,3 @@ Buffer temporary_path(const char *neighbour, long process, const Draft *draft, u
                   neighbour, process, (unsigned)(uintptr_t)draft + attempt);
     return path;
 }
-
-void platform_report_failed_writes(void) {
-    char *none[] = {NULL};
-    platform_start(0, none);
-}

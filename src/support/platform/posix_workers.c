@@ -9,7 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { SPARE_DESCRIPTORS = 4, REST_NANOSECONDS = 10 * 1000 * 1000 };
+enum { REST_NANOSECONDS = 10 * 1000 * 1000 };
 
 struct WorkerLink {
     pid_t process;
@@ -20,16 +20,16 @@ static bool write_to_channel(void *channel, const char *bytes, size_t length) {
     return write_fully(*(const int *)channel, bytes, length) == 0;
 }
 
-/* Fails rather than take the last descriptors, which the report and the unit files need. */
+/* Half of the descriptors are left alone, since each worker's run may have a log being written. */
 static bool open_pipe(int ends[2]) {
-    int spares[SPARE_DESCRIPTORS];
-    for (size_t i = 0; i < COUNT_OF(spares); i++)
-        spares[i] = dup(STDERR_FILENO);
-    const bool is_open = pipe(ends) == 0;
-    for (size_t i = 0; i < COUNT_OF(spares); i++)
-        if (spares[i] >= 0)
-            close(spares[i]);
-    return is_open;
+    const long most = sysconf(_SC_OPEN_MAX);
+    if (pipe(ends) != 0)
+        return false;
+    if (most < 0 || ends[1] < most / 2)
+        return true;
+    close(ends[0]);
+    close(ends[1]);
+    return false;
 }
 
 bool platform_start_worker(Worker *workers, size_t count, size_t index,
