@@ -139,7 +139,8 @@ void add_repeat_command(const Request *request, const Plan *plan, const Outcome 
 
 typedef struct {
     const Request *request;
-    Runner *runner;
+    const Runner *runner;
+    bool is_report_a_part; /* it is JSON, in a file */
     ARRAY(Range) gaps;
     Buffer stem;  /* of the files' names */
     Buffer parts; /* the files to merge, as shell words */
@@ -249,18 +250,18 @@ static void add_shard(Finishing *f, Range gap) {
 }
 
 /* A merge will not write over one of its parts. */
-static void add_merge(Finishing *f, bool is_report_a_part) {
+static void add_merge(Finishing *f) {
     const Plan *plan = f->runner->plan;
     buffer_add_char(&f->commands, ' ');
     add_shell_word(f->request->command, &f->commands);
     buffer_printf(&f->commands, " --merge%s", buffer_text(&f->parts));
     add_range((Range){plan->first_replication, plan->last_replication}, &f->commands);
     add_options(f->request,
-                (is_report_a_part ? ONLY(OPTION_FORMAT) : OF_REPORT) |
+                (f->is_report_a_part ? ONLY(OPTION_FORMAT) : OF_REPORT) |
                     (f->runner->halt == HALT_RESULTS_LIMIT ? 0 : ONLY(OPTION_MAX_MEMORY)),
                 &f->commands);
     add_memory(f->runner, &f->commands);
-    if (is_report_a_part) {
+    if (f->is_report_a_part) {
         buffer_add_text(&f->commands, " --report");
         add_path(name_file(f, "whole"), &f->commands);
     }
@@ -270,18 +271,17 @@ static void add_merge(Finishing *f, bool is_report_a_part) {
 /* Shards can neither judge precision nor continue the one file of the model's output. */
 static bool add_shards_and_merge(Finishing *f) {
     const Request *request = f->request;
-    const bool is_report_a_part = request->format == FORMAT_JSON && reports_to_file(request);
     if (request->precisions.count > 0 || request->output_path || f->runner->done == 0)
         return false;
     choose_stem(f);
-    if (is_report_a_part)
+    if (f->is_report_a_part)
         add_path(request->report_path, &f->parts);
     else if (!request->drops_report && !save_finished_runs(f))
         return false;
     for (size_t i = 0; i < f->gaps.count; i++)
         add_shard(f, f->gaps.items[i]);
     if (!request->drops_report)
-        add_merge(f, is_report_a_part);
+        add_merge(f);
     return true;
 }
 
@@ -293,8 +293,12 @@ static bool reads_stream(const Plan *plan) {
     return false;
 }
 
-void print_finishing_commands(const Request *request, Runner *runner) {
-    Finishing f = {.request = request, .runner = runner};
+void print_finishing_commands(const Request *request, const Runner *runner,
+                              bool is_report_written) {
+    Finishing f = {.request = request,
+                   .runner = runner,
+                   .is_report_a_part = is_report_written && request->format == FORMAT_JSON &&
+                                       reports_to_file(request)};
     find_gaps(&f);
     if (f.gaps.count > 0 && !add_shards_and_merge(&f)) {
         start_line(&f, 0);

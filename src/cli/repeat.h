@@ -14,6 +14,6 @@ void add_compile_command(const char *source_path, const char *model_path, Buffer
 void add_repeat_command(const Request *request, const Plan *plan, const Outcome *outcome,
                         Buffer *out);
 /* If runs are missing, saves the finished ones and prints the commands that give the whole. */
-void print_finishing_commands(const Request *request, Runner *runner);
+void print_finishing_commands(const Request *request, const Runner *runner, bool is_report_written);
 
 #endif

@@ -170,9 +170,10 @@ Status run_experiment(const Request *request, const Plan *plan) {
         if (keeps && !request->drops_report)
             report_experiment(request->format, &runner->experiment,
                               channel_sink(&session.console.report));
-        status = console_close(&session.console, runner->status, keeps);
+        const bool is_written = console_close(&session.console, STATUS_DONE, keeps) == STATUS_DONE;
+        status = worse_status(runner->status, is_written ? STATUS_DONE : STATUS_BAD_INPUT);
         if (status != STATUS_BAD_INPUT)
-            print_finishing_commands(request, runner);
+            print_finishing_commands(request, runner, is_written);
     }
     runner_free(runner);
     return status;

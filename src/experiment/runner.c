@@ -71,18 +71,19 @@ uint64_t runner_bytes(const Runner *runner) {
            runner->advice.bytes;
 }
 
-/* Memory that runs out ends the process, so the experiment stops while its report still fits. */
-static Halt check_memory(Runner *runner, uint64_t bytes_of_run) {
+/* Memory that runs out ends the process, so the experiment stops while its report still fits. A
+ * sixteenth of the limit is left for what workers have sent ahead: the same with none, so that it
+ * stops at the same run. */
+static Halt check_memory(Runner *runner, size_t bytes_of_run) {
     const uint64_t kept = runner_bytes(runner);
-    const uint64_t passing = COPIES_OF_RESULTS * bytes_of_run;
-    if (kept + passing > runner->plan->max_results)
+    const size_t passing = COPIES_OF_RESULTS * bytes_of_run;
+    if (kept + passing > runner->plan->max_results / 16 * 15)
         return HALT_RESULTS_LIMIT;
+    runner->reserve = report_bytes(&runner->experiment) + passing + SPARE_BYTES;
     if (kept < runner->probed_bytes + PROBE_EVERY_BYTES)
         return HALT_NONE;
     runner->probed_bytes = kept;
-    return memory_is_available(report_bytes(&runner->experiment) + passing + SPARE_BYTES)
-               ? HALT_NONE
-               : HALT_OUT_OF_MEMORY;
+    return memory_is_available(runner->reserve) ? HALT_NONE : HALT_OUT_OF_MEMORY;
 }
 
 /* Returns false if a goal of precision is of no use. */
@@ -106,7 +107,7 @@ static bool record(Runner *runner, Outcome *outcome) {
 }
 
 static Halt accept_outcome(Runner *runner, RunFiles *files, Outcome *outcome) {
-    const uint64_t bytes_of_run = results_bytes(&outcome->results);
+    const size_t bytes_of_run = results_bytes(&outcome->results);
     /* A bad unit file is one that every run would meet. */
     const bool is_accepted = !files->has_failed &&
                              runner->observer.receive(runner->observer.context, outcome) &&
@@ -143,7 +144,7 @@ static Halt advance(Runner *runner, WorkerPool *pool, Watcher *watcher) {
     Outcome outcome;
     if (!watch(watcher, 0, 0))
         return HALT_INTERRUPTED;
-    const Fetch fetch = pool_fetch(pool, runner->next_task, &outcome);
+    const Fetch fetch = pool_fetch(pool, runner->next_task, runner->reserve, &outcome);
     if (fetch == FETCH_PENDING)
         return watcher->files.has_failed ? HALT_BAD_INPUT : HALT_NONE;
     if (fetch == FETCH_NO_WORKER)

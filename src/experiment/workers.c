@@ -4,7 +4,9 @@
 #include <string.h>
 
 /* How far all the workers together may get ahead of the task that is waited for. */
-enum { MOST_UNREAD_BYTES = 1 << 25 };
+enum { MOST_UNREAD_BYTES = 1 << 24 };
+/* Room for what one read may add, and then for what is in the pipe when the worker is stopped. */
+enum { HEADROOM_BYTES = 3 << 16 };
 
 /* A run sends its log in parts, and then its outcome. That consists of pieces that each start with
  * their length: the results, the output, the diagnostics, the advice and each unit's rows. */
@@ -168,7 +170,20 @@ static void pass_on_logs(WorkerPool *pool) {
             take(pool, i, header, &none);
 }
 
-Fetch pool_fetch(WorkerPool *pool, uint64_t task, Outcome *outcome) {
+/* Its buffer grows here or not at all, so that it never takes the reserve. */
+static bool may_get_ahead(WorkerPool *pool, size_t index, size_t reserve) {
+    Buffer *received = &pool->workers[index].received;
+    const size_t needed = received->length + HEADROOM_BYTES;
+    if (unread_of(pool, index) >= MOST_UNREAD_BYTES / pool->size)
+        return false;
+    if (needed > received->capacity && memory_is_available(reserve + 2 * needed)) {
+        buffer_add_repeated(received, '\0', HEADROOM_BYTES);
+        received->length -= HEADROOM_BYTES;
+    }
+    return needed <= received->capacity;
+}
+
+Fetch pool_fetch(WorkerPool *pool, uint64_t task, size_t reserve, Outcome *outcome) {
     const size_t index = worker_of(pool->plan, pool->size, task);
     Header header;
     if (pool->assignments[index].has_failed_to_start)
@@ -185,8 +200,7 @@ Fetch pool_fetch(WorkerPool *pool, uint64_t task, Outcome *outcome) {
     }
     pass_on_logs(pool);
     for (size_t i = 0; i < pool->size; i++)
-        pool->workers[i].is_heard =
-            i == index || unread_of(pool, i) < MOST_UNREAD_BYTES / pool->size;
+        pool->workers[i].is_heard = i == index || may_get_ahead(pool, i, reserve);
     platform_listen(pool->workers, pool->size);
     return FETCH_PENDING;
 }

@@ -17,8 +17,9 @@ typedef struct {
 typedef enum { FETCH_DONE, FETCH_PENDING, FETCH_NO_WORKER } Fetch;
 
 WorkerPool pool_start(const Plan *plan, RunFiles *files);
-/* Waits a moment at most. A task whose worker died is done and lost, and the worker is replaced. */
-Fetch pool_fetch(WorkerPool *pool, uint64_t task, Outcome *outcome);
+/* Waits a moment at most. A task whose worker died is done and lost, and the worker is replaced.
+ * Workers get ahead only as far as leaves the system `reserve` bytes. */
+Fetch pool_fetch(WorkerPool *pool, uint64_t task, size_t reserve, Outcome *outcome);
 void pool_stop(WorkerPool *pool);
 /* After pool_stop: the earliest outcome that had been finished and not fetched. */
 bool pool_salvage(WorkerPool *pool, Outcome *outcome);

@@ -38,7 +38,7 @@ test_html_of_a_sweep() {
     compile_fixture bank
     expect_status 0 solvm "${STUDY[@]}" --replications 5 --format html
     expect_in out "Against TELLERS" "COUNTER.mean_wait" "Utilisation" "Over time" "<svg"
-    if grep -qiE '<script|<link|<img|url\(|\b(nan|inf)\b' out; then fail "the page is not self-contained and finite"; fi
+    if grep -qiE '<script|<link|<img|url\(' out || grep -qiwE 'nan|inf' out; then fail "the page is not self-contained and finite"; fi
 }
 
 test_jobs_change_no_byte() {

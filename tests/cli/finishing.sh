@@ -89,7 +89,7 @@ check_lost_workers() {
 
 check_memory_runs_out() {
     echo 'begin integer A[2000]; process P; A[1] ← 1:100 end.' | compile_model m
-    local study=(m.sqb --replications 1200 --format csv)
+    local study=(m.sqb --replications 1200 --format csv "$@")
     expect_status 3 bash -c 'ulimit -v 16000; exec "$@"' - "$BUILD/solvm" "${study[@]}"
     expect_in err "no memory for more results" "the report holds only the $(($(wc -l <out) - 1)) runs"
     finish 2
@@ -100,5 +100,8 @@ run_test "interrupted with one job" check_interrupted
 run_test "interrupted with two jobs" check_interrupted -j 2 --format csv --figures wait_p50,seizes --period 1000 --figures 'utilization@*'
 # The portable build has no workers, and sanitizers and emulators need more room than that.
 grep -q SOL_PORTABLE "$BUILD/flags" || [ ! -d /proc/self ] || run_test "lost workers" check_lost_workers
-[ -n "${RUNNER:-}" ] || grep -q fsanitize "$BUILD/flags" || [ "$(uname)" != Linux ] || run_test "out of memory" check_memory_runs_out
+[ -n "${RUNNER:-}" ] || grep -q fsanitize "$BUILD/flags" || [ "$(uname)" != Linux ] || {
+    run_test "out of memory with one job" check_memory_runs_out
+    run_test "out of memory with three jobs" check_memory_runs_out -j 3
+}
 run_tests

@@ -119,4 +119,5 @@ test_closed_pipe_ends_the_run() {
     expect_in out "chatter 0"
 }
 
+[ -c /dev/full ] || unset -f test_full_disk
 run_tests

@@ -32,6 +32,7 @@ typedef struct {
     AdviceTally advice;
     uint64_t task_count, done;
     uint64_t next_task;    /* all before it are done; after an interruption, some later ones too */
+    size_t reserve;        /* of memory, for another run and the report */
     uint64_t probed_bytes; /* what was kept when the system last proved to have room */
     Status status;
     Halt halt;
