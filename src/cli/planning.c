@@ -146,6 +146,10 @@ static Status resolve_figures(Plan *plan, const Request *request) {
     if (bad < plan->figures.count)
         complain(&SOLVM, "%s: %s", bad < chosen ? "--figures" : "--precision",
                  buffer_text(&problem));
+    else if (request->period && plan->shows_only_figures && plan_drops_periods(plan))
+        warn(&SOLVM,
+             "--period shows nothing, since each of --figures is one number for the whole run, as "
+             "declared figures are; add one such as mean_wait, utilization or wait_within_20");
     buffer_free(&problem);
     return bad < plan->figures.count ? STATUS_BAD_INPUT : STATUS_DONE;
 }

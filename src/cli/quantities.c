@@ -72,8 +72,9 @@ bool parse_size(const char *text, uint64_t *size) {
 /* Without the final 0 it is as likely a fraction, such as 1.125. */
 void warn_of_thousands(const char *option, const char *text, size_t length) {
     const int whole = (int)strspn(text, "0123456789");
-    if (whole >= 1 && whole <= 3 && text[0] != '0' && length == (size_t)whole + 4 && text[whole] == '.' &&
-        strspn(text + whole + 1, "0123456789") == 3 && text[length - 1] == '0') {
+    if (whole >= 1 && whole <= 3 && text[0] != '0' && length == (size_t)whole + 4 &&
+        text[whole] == '.' && strspn(text + whole + 1, "0123456789") == 3 &&
+        text[length - 1] == '0') {
         const double value = strtod(text, NULL);
         warn(&SOLVM, "%s: %.*s is read as %g; write %.*s%.3s for thousands, or %g if that is meant",
              option, (int)length, text, value, whole, text, text + whole + 1, value);
@@ -84,9 +85,12 @@ static TimeUnit unit_of_suffix(const char *text, size_t length) {
     static const struct {
         const char *suffix;
         TimeUnit unit;
-    } abbreviations[] = {{"ns", TIME_UNIT_NANOSECONDS}, {"us", TIME_UNIT_MICROSECONDS}, {"µs", TIME_UNIT_MICROSECONDS},
-        {"ms", TIME_UNIT_MILLISECONDS}, {"s", TIME_UNIT_SECONDS}, {"sec", TIME_UNIT_SECONDS}, {"min", TIME_UNIT_MINUTES},
-        {"h", TIME_UNIT_HOURS}, {"hr", TIME_UNIT_HOURS}, {"d", TIME_UNIT_DAYS}, {"w", TIME_UNIT_WEEKS}, {"y", TIME_UNIT_YEARS}};
+    } abbreviations[] = {{"ns", TIME_UNIT_NANOSECONDS},  {"us", TIME_UNIT_MICROSECONDS},
+                         {"µs", TIME_UNIT_MICROSECONDS}, {"ms", TIME_UNIT_MILLISECONDS},
+                         {"s", TIME_UNIT_SECONDS},       {"sec", TIME_UNIT_SECONDS},
+                         {"min", TIME_UNIT_MINUTES},     {"h", TIME_UNIT_HOURS},
+                         {"hr", TIME_UNIT_HOURS},        {"d", TIME_UNIT_DAYS},
+                         {"w", TIME_UNIT_WEEKS},         {"y", TIME_UNIT_YEARS}};
     char name[LONGEST_NUMBER];
     while (length > 0 && text[length - 1] == ' ')
         length--;
@@ -113,10 +117,19 @@ static bool parse_duration(const char *text, TimeUnit unit, int64_t *ticks, bool
         int64_t part = 0;
         if (!parse_real(text, digits, &amount) || amount < 0 || !time_unit_is_physical(given))
             return false;
-        *fits = *fits && ticks_from_duration(unit, amount, given, &part) && checked_add(*ticks, part, ticks);
+        *fits = *fits && ticks_from_duration(unit, amount, given, &part) &&
+                checked_add(*ticks, part, ticks);
         text += digits + letters;
     }
     return true;
+}
+
+bool is_duration(const char *text, size_t length) {
+    char copy[LONGEST_NUMBER];
+    int64_t ticks = 0;
+    bool fits = true;
+    snprintf(copy, sizeof copy, "%.*s", (int)length, text);
+    return length > 0 && parse_duration(copy, TIME_UNIT_SECONDS, &ticks, &fits);
 }
 
 bool take_time(const char *option, const char *text, TimeUnit unit, int64_t *ticks) {
@@ -125,18 +138,26 @@ bool take_time(const char *option, const char *text, TimeUnit unit, int64_t *tic
     const bool is_number = parse_real(text, strlen(text), &amount) && amount >= 0;
     bool fits = true;
     warn_of_thousands(option, text, strspn(text, "0123456789."));
-    const bool is_duration = !is_number && parse_duration(text, is_physical ? unit : TIME_UNIT_SECONDS, ticks, &fits);
+    const bool has_unit =
+        !is_number && parse_duration(text, is_physical ? unit : TIME_UNIT_SECONDS, ticks, &fits);
     if (is_number && unit == TIME_UNIT_NONE)
         fits = parse_integer(text, strlen(text), ticks);
     else if (is_number)
         fits = ticks_from_time(unit, amount, ticks);
 
-    if (is_duration && !is_physical)
-        complain(&SOLVM, "%s %s needs a model that names its unit of time, as with 'time in minutes;'; this one does not, so give a plain number", option, text);
+    if (has_unit && !is_physical)
+        complain(&SOLVM,
+                 "%s %s needs a model that names its unit of time, as with 'time in minutes;'; "
+                 "this one does not, so give a plain number",
+                 option, text);
     else if (is_number && unit == TIME_UNIT_NONE && amount != floor(amount))
-        complain(&SOLVM, "%s %s needs a model with a unit of time, as with 'time in minutes;'; this one counts time in whole numbers", option, text);
-    else if (!is_number && !is_duration)
-        complain(&SOLVM, "%s takes a time of 0 or more, such as %s, not '%s'", option, is_physical ? "480, 7.5, 30s, 90min, 8h, 2d or 1:30:00" : "28800", text);
+        complain(&SOLVM,
+                 "%s %s needs a model with a unit of time, as with 'time in minutes;'; this one "
+                 "counts time in whole numbers",
+                 option, text);
+    else if (!is_number && !has_unit)
+        complain(&SOLVM, "%s takes a time of 0 or more, such as %s, not '%s'", option,
+                 is_physical ? "480, 7.5, 30s, 90min, 8h, 2d or 1:30:00" : "28800", text);
     else if (!fits)
         complain(&SOLVM, "%s %s is more than the clock can hold", option, text);
     else

@@ -14,6 +14,8 @@ bool parse_size(const char *text, uint64_t *size);
 
 /* Warns if the text is such as `28.000`, which many write for 28000. */
 void warn_of_thousands(const char *option, const char *text, size_t length);
+/* Whether it is a time that names its unit, such as `30s`. */
+bool is_duration(const char *text, size_t length);
 /* Reads `480`, `7.5`, `8h`, `1h30min` or `1:30:00` for a model with this unit, or complains. */
 bool take_time(const char *option, const char *text, TimeUnit unit, int64_t *ticks);
 

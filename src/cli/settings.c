@@ -92,6 +92,11 @@ static bool parse_value(const Variable *variable, const char *text, size_t lengt
                  "model has a point",
                  variable->name, variable_is_array(variable) ? "holds integers" : "is an integer",
                  (int)length, text);
+    else if (is_duration(text, length))
+        complain(&SOLVM,
+                 "%s is a plain number, so it cannot be %.*s; give it in the unit in which the "
+                 "model uses it",
+                 variable->name, (int)length, text);
     else
         complain(&SOLVM, "'%.*s' is not a number, so %s cannot be set to it", (int)length, text,
                  variable->name);

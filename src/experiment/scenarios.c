@@ -155,3 +155,17 @@ size_t plan_find_bad_pattern(const Plan *plan, Buffer *problem) {
     results_free(&first);
     return index;
 }
+
+bool plan_drops_periods(const Plan *plan) {
+    Results results = sample_results(plan, 0);
+    FigureList list = figure_list_of(&results);
+    const Positions chosen = figures_chosen(list.figures.items, list.figures.count,
+                                            plan->figures.items, plan->figures.count);
+    bool drops = chosen.count > 0;
+    for (size_t i = 0; i < chosen.count; i++)
+        drops &= list.figures.items[chosen.items[i]].kind != FIGURE_PERIODIC;
+    free(chosen.items);
+    figure_list_free(&list);
+    results_free(&results);
+    return drops;
+}

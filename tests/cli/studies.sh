@@ -53,6 +53,7 @@ test_times_take_units() {
 --until -1h|0 or more
 --until 1e9y|more than the clock can hold
 --until 1h --warmup 61|--warmup 61 lies after --until 1h
+--set TAKES=30s|in the unit in which the model uses it
 --period 1h|--period needs --until
 --until 1h --period 0|no time at all
 CASES
@@ -148,6 +149,9 @@ test_periods() {
     compile_desk
     expect_status 0 solvm desk.sqb --until 2h --period 1h --replications 1 --figures utilization --format csv
     expect_in out "utilization@1,facilities.DESK.utilization@2" ",0.4,0.2"
+    expect_not_in err warning
+    expect_status 0 solvm desk.sqb --until 2h --period 1h --replications 2 --figures seizes
+    expect_in err "--period shows nothing"
 }
 
 test_jobs_and_shards_change_no_byte() {

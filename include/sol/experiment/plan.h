@@ -53,6 +53,8 @@ bool plan_has_target(const Plan *plan, const Override *setting, Buffer *problem)
 Status plan_add_factor(Plan *plan, Factor factor, Buffer *problem);
 /* The index of the first of `figures` that names none, or is ambiguous; else their count. */
 size_t plan_find_bad_pattern(const Plan *plan, Buffer *problem);
+/* Whether none of the figures chosen in the first scenario is measured by period. */
+bool plan_drops_periods(const Plan *plan);
 
 /* Whether writing this file would destroy an input, or one of the first `output_count` outputs. If
  * so, `problem` says which. */
