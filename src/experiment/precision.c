@@ -62,6 +62,7 @@ bool precision_note(Precision *precision, const Experiment *experiment, size_t s
     if (!own->has_started && !locate(precision, &experiment->table, runs->shape, own, problem))
         return false;
     precision->started_count += !own->has_started;
+    precision->bytes += own->has_started ? 0 : ARRAY_BYTES(own->estimates) + sizeof *own;
     own->has_started = true;
     for (size_t i = 0; i < own->estimates.count; i++) {
         Estimate *estimate = &own->estimates.items[i];

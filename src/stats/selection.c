@@ -30,10 +30,12 @@ static void choose(Positions found, bool *is_chosen, Positions *chosen) {
     free(found.items);
 }
 
-static Positions matching_with_ending(const Figure *figures, size_t count, const char *pattern,
-                                      const char *ending) {
+/* The first `length` bytes of the pattern, and then the ending. */
+static Positions matching_with(const Figure *figures, size_t count, const char *pattern,
+                               size_t length, const char *ending) {
     Buffer longer = {0};
-    buffer_printf(&longer, "%s%s", pattern, ending);
+    buffer_add(&longer, pattern, length);
+    buffer_add_text(&longer, ending);
     const Positions found = figures_matching(figures, count, buffer_text(&longer));
     buffer_free(&longer);
     return found;
@@ -45,7 +47,8 @@ Positions figures_chosen(const Figure *figures, size_t count, const Text *patter
     bool *is_chosen = memory_allocate(count, sizeof *is_chosen);
     for (size_t i = 0; i < pattern_count; i++) {
         choose(figures_matching(figures, count, patterns[i]), is_chosen, &chosen);
-        choose(matching_with_ending(figures, count, patterns[i], "@*"), is_chosen, &chosen);
+        choose(matching_with(figures, count, patterns[i], strlen(patterns[i]), "@*"), is_chosen,
+               &chosen);
     }
     free(is_chosen);
     return chosen;
@@ -81,22 +84,45 @@ static Positions nearest_figures(const Figure *figures, size_t count, const char
     return found;
 }
 
-/* If the pattern begins with a facility, a table or the like, lists the keys that it may end in. */
-static bool suggest_keys(const Figure *figures, size_t count, const char *pattern, size_t length,
-                         Buffer *out) {
-    Buffer item = {0};
-    buffer_add(&item, pattern, length);
-    const Positions found = matching_with_ending(figures, count, buffer_text(&item), ".*");
-    const Figure *figure = found.count > 0 ? &figures[found.items[0]] : NULL;
-    const bool has_keys = figure && figure->section && figure->section->subject != SUBJECT_COUNT &&
-                          figure->item == figures[found.items[found.count - 1]].item;
-    if (has_keys)
-        buffer_printf(out, "after '%s.%s.' write *", figure->section->key, figure->item);
-    for (size_t i = 0; has_keys && figure_key_at(figure->section->subject, i); i++)
-        buffer_printf(out, ", %s", figure_key_at(figure->section->subject, i));
+/* The facility, table or the like that the first `length` bytes of the pattern name, if just one.
+ */
+static const Figure *find_item(const Figure *figures, size_t count, const char *pattern,
+                               size_t length) {
+    const Positions found = matching_with(figures, count, pattern, length, ".*");
+    const Figure *first = found.count > 0 ? &figures[found.items[0]] : NULL;
+    const bool is_one = first && first->section && first->section->subject != SUBJECT_COUNT &&
+                        first->item == figures[found.items[found.count - 1]].item;
     free(found.items);
-    buffer_free(&item);
-    return has_keys;
+    return is_one ? first : NULL;
+}
+
+static void suggest_key(const Figure *item, const char *wanted, Buffer *out) {
+    const Subject subject = item->section->subject;
+    NearestName nearest = {.wanted = wanted};
+    for (size_t i = 0; figure_key_at(subject, i); i++)
+        nearest_name_consider(&nearest, figure_key_at(subject, i));
+    if (nearest.best && nearest.distance > 0) {
+        buffer_printf(out, "did you mean '%s.%s.%s'?", item->section->key, item->item,
+                      nearest.best);
+        return;
+    }
+    buffer_printf(out, "after '%s.%s.' write *", item->section->key, item->item);
+    for (size_t i = 0; figure_key_at(subject, i); i++)
+        buffer_printf(out, ", %s", figure_key_at(subject, i));
+}
+
+/* Of an array that the pattern names without a subscript. */
+static bool suggest_elements(const Figure *figures, size_t count, const char *pattern,
+                             size_t length, Buffer *out) {
+    Buffer rest = {0};
+    buffer_printf(&rest, "[*]%s", pattern + length);
+    const Positions found = matching_with(figures, count, pattern, length, buffer_text(&rest));
+    if (found.count > 0)
+        buffer_printf(out, "write '%.*s%s' for all elements, or name one, as in '%s'", (int)length,
+                      pattern, rest.bytes, figures[found.items[0]].name);
+    free(found.items);
+    buffer_free(&rest);
+    return found.count > 0;
 }
 
 static bool explain_periods(const Figure *figures, size_t count, const char *pattern, Buffer *out) {
@@ -113,26 +139,31 @@ static bool explain_periods(const Figure *figures, size_t count, const char *pat
     return at && (last == 0 || is_outside);
 }
 
-static void suggest(const Figure *figures, size_t count, const char *pattern, Buffer *out) {
-    const char *dot = strrchr(pattern, '.');
-    if (explain_periods(figures, count, pattern, out) ||
-        suggest_keys(figures, count, pattern, strlen(pattern), out))
-        return;
-    Positions nearest = matching_with_ending(figures, count, pattern, "[*]");
-    if (nearest.count == 0)
-        nearest = nearest_figures(figures, count, pattern);
-    if (nearest.count > 0) {
-        buffer_add_text(out, "did you mean ");
-        add_alternatives(figures, nearest, out);
-        buffer_add_char(out, '?');
-    }
-    Buffer keys = {0};
-    if (dot && suggest_keys(figures, count, pattern, (size_t)(dot - pattern), &keys))
-        buffer_printf(out, "%s%s", nearest.count > 0 ? " Or " : "", buffer_text(&keys));
-    else if (nearest.count == 0)
-        buffer_add_text(out, "--figures '*' lists them");
-    buffer_free(&keys);
+static void suggest_nearest(const Figure *figures, size_t count, const char *pattern, Buffer *out) {
+    const Positions nearest = nearest_figures(figures, count, pattern);
+    buffer_add_text(out, nearest.count > 0 ? "did you mean " : "--figures '*' lists them");
+    add_alternatives(figures, nearest, out);
+    buffer_add_text(out, nearest.count > 0 ? "?" : "");
     free(nearest.items);
+}
+
+static void suggest(const Figure *figures, size_t count, const char *pattern, Buffer *out) {
+    const size_t length = strlen(pattern);
+    const char *dot = strrchr(pattern, '.');
+    const size_t stem = dot ? (size_t)(dot - pattern) : length;
+    if (explain_periods(figures, count, pattern, out) ||
+        suggest_elements(figures, count, pattern, length, out) ||
+        suggest_elements(figures, count, pattern, stem, out))
+        return;
+    const Figure *whole = find_item(figures, count, pattern, length);
+    const Figure *owner = find_item(figures, count, pattern, stem);
+    if (dot && stem > 0 && text_is_digit(dot[-1]) && text_is_digit(dot[1]) &&
+        !strstr(pattern, "upto_"))
+        buffer_printf(out, "write '%.*s_%s', with '_' for the point", (int)stem, pattern, dot + 1);
+    else if (whole || owner)
+        suggest_key(whole ? whole : owner, whole ? "" : pattern + stem + 1, out);
+    else
+        suggest_nearest(figures, count, pattern, out);
 }
 
 PatternMatch figures_match_pattern(const Figure *figures, size_t count, const char *pattern,

@@ -23,6 +23,7 @@ typedef struct {
     size_t scenario_count;
     size_t started_count;
     struct ScenarioEstimates *scenarios;
+    size_t bytes; /* that they take */
 } Precision;
 
 /* Starts as (Precision){.scenario_count = n}. A relative half-width is a share of the mean. */
