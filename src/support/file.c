@@ -178,8 +178,9 @@ bool file_write(const char *path, const Buffer *contents, Buffer *problem) {
 }
 
 /* Only the first failure is explained. */
-static void conclude_in_batch(FileBatch *batch, OutputFile *file) {
+static void install_in_batch(FileBatch *batch, OutputFile *file) {
     Buffer later = {0};
+    take_step(file, draft_install);
     batch->has_failed |= !conclude(file, batch->has_failed ? &later : &batch->problem);
     buffer_free(&later);
 }
@@ -188,10 +189,8 @@ static void conclude_in_batch(FileBatch *batch, OutputFile *file) {
 static void install_waiting(FileBatch *batch) {
     for (size_t i = 0; i < batch->waiting.count; i++)
         take_step(batch->waiting.items[i], draft_sync);
-    for (size_t i = 0; i < batch->waiting.count; i++) {
-        take_step(batch->waiting.items[i], draft_install);
-        conclude_in_batch(batch, batch->waiting.items[i]);
-    }
+    for (size_t i = 0; i < batch->waiting.count; i++)
+        install_in_batch(batch, batch->waiting.items[i]);
     batch->waiting.count = 0;
 }
 
@@ -206,10 +205,10 @@ bool file_batch_add(FileBatch *batch, OutputFile *file) {
     take_step(file, draft_finish);
     if (batch->waiting.count == 0)
         batch->started = platform_seconds();
-    if (file->error == 0 && file->draft)
+    if (file->error == 0 && file->draft && draft_replaces(file->draft))
         ARRAY_PUSH(batch->waiting, file);
     else
-        conclude_in_batch(batch, file);
+        install_in_batch(batch, file);
     file_batch_tend(batch);
     return !batch->has_failed;
 }

@@ -128,10 +128,10 @@ check_read_only_file() {
     expect_same earlier kept
 }
 
-# More files than wait for the disk at one time.
+# More files are replaced than wait for the disk at one time.
 test_many_files_are_all_put_in_place() {
     compile_greeter
-    echo earlier >rows.r300.csv
+    for ((run = 20; run <= 300; run++)); do echo earlier >rows.r$run.csv; done
     expect_status 0 solvm m.sqb --unit 1=rows.csv --replications 300
     [ "$(cat rows.r*.csv | grep -c '^7')" -eq 300 ] || fail "files are missing"
     expect_no_temporary_file

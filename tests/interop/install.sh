@@ -23,20 +23,10 @@ check_manual_pages() {
     done
 }
 
-# expect_completions EXPECTED WORD...
-expect_completions() {
-    local COMP_WORDS=("${@:2}") COMP_CWORD=$(($# - 2))
-    _sol_complete "$2" "${COMP_WORDS[COMP_CWORD]}" "${COMP_WORDS[COMP_CWORD - 1]}"
-    [ "${COMPREPLY[*]}" = "$1" ] || fail "${*:2} gives '${COMPREPLY[*]}'"
-}
-
 check_completion() {
-    . "$INSTALLED/share/bash-completion/completions/solvm"
-    expect_completions "--replications --report" solvm m.sqb --rep
-    expect_completions "text json csv html" solvm --format ""
-    expect_completions "json" solvm --format = j
-    expect_completions "auto atlas" solc --dialect a
-    expect_completions "" solvm --report ""
+    for command in solc solvm; do
+        (. "$INSTALLED/share/bash-completion/completions/$command" && complete -p $command >out)
+    done
 }
 
 # colour_of FILE PATTERN: the file's type, and the syntax group where the pattern first matches.

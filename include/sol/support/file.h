@@ -30,8 +30,8 @@ bool output_file_close(OutputFile *file, bool keeps, Buffer *problem);
 
 bool file_write(const char *path, const Buffer *contents, Buffer *problem);
 
-/* Many files, each written as by file_write, but sent to the disk a group at a time: waiting for
- * each would take ten times as long. A zeroed FileBatch is empty. */
+/* Many files, each written whole. Waiting for the disk after each would be slow, so only those that
+ * replace another are synced, a group at a time. A zeroed FileBatch is empty. */
 typedef struct {
     ARRAY(OutputFile *) waiting;
     double started; /* when the first of them came */

@@ -29,10 +29,12 @@ typedef struct Draft Draft;
 /* Whether a draft of this file could be made and installed. */
 int draft_check(const char *path);
 int draft_open(const char *path, Draft **opened);
+/* Whether there is an earlier file to lose. */
+bool draft_replaces(const Draft *draft);
 int draft_write(Draft *draft, const char *bytes, size_t length);
-/* Starts the contents on their way to the disk. */
+/* Ends the writing, and starts a replacement on its way to the disk. */
 int draft_finish(Draft *draft);
-/* Waits until they are there. */
+/* Waits until the contents are on the disk. */
 int draft_sync(Draft *draft);
 /* Renames it over the file; where the folder forbids that, copies it into the file. */
 int draft_install(Draft *draft);

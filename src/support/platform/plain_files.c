@@ -7,6 +7,7 @@ struct Draft {
     Buffer destination;
     Buffer temporary; /* empty if the file has no name */
     FILE *stream;
+    bool replaces;
 };
 
 static const char *without_dot_prefix(const char *path) {
@@ -75,6 +76,7 @@ int draft_open(const char *path, Draft **opened) {
     if (!replaces && can_open(path, "rb"))
         return error;
     Draft *draft = *opened = memory_allocate(1, sizeof *draft);
+    draft->replaces = replaces;
     buffer_printf(&draft->destination, "%s", path);
     bool is_taken = true;
     for (int attempt = 0; attempt < MOST_NAME_ATTEMPTS && is_taken; attempt++) {
@@ -89,6 +91,10 @@ int draft_open(const char *path, Draft **opened) {
         draft->stream = replaces ? tmpfile() : NULL;
     }
     return draft->stream ? 0 : error;
+}
+
+bool draft_replaces(const Draft *draft) {
+    return draft->replaces;
 }
 
 int draft_write(Draft *draft, const char *bytes, size_t length) {

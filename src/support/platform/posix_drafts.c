@@ -11,6 +11,7 @@ struct Draft {
     Buffer destination;
     Temporary temporary;
     int descriptor; /* or -1 once finished, so that many drafts can wait */
+    bool replaces;
 };
 
 static int error_if(bool has_failed) {
@@ -68,6 +69,7 @@ int draft_open(const char *path, Draft **opened) {
     if (replaces ? access(path, W_OK) != 0 : errno != ENOENT)
         return errno;
     Draft *draft = *opened = memory_allocate(1, sizeof *draft);
+    draft->replaces = replaces;
     draft->destination = follow_links(path);
     int error = create_beside(draft, draft->destination.bytes, replaces ? 0600 : 0666);
     if (replaces && error == 0) {
@@ -82,6 +84,10 @@ int draft_open(const char *path, Draft **opened) {
     return error;
 }
 
+bool draft_replaces(const Draft *draft) {
+    return draft->replaces;
+}
+
 int draft_write(Draft *draft, const char *bytes, size_t length) {
     return write_fully(draft->descriptor, bytes, length);
 }
@@ -89,7 +95,8 @@ int draft_write(Draft *draft, const char *bytes, size_t length) {
 int draft_finish(Draft *draft) {
 #ifdef POSIX_FADV_DONTNEED
     /* Linux takes this as the cue to start writing. */
-    posix_fadvise(draft->descriptor, 0, 0, POSIX_FADV_DONTNEED);
+    if (draft->replaces)
+        posix_fadvise(draft->descriptor, 0, 0, POSIX_FADV_DONTNEED);
 #endif
     const int error = error_if(close(draft->descriptor) != 0);
     draft->descriptor = -1;

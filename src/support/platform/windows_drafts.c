@@ -8,6 +8,7 @@ enum { MOST_MOVE_ATTEMPTS = 10, MOVE_PAUSE_MILLISECONDS = 50 };
 struct Draft {
     wchar_t *destination, *temporary;
     HANDLE handle;
+    bool replaces;
     bool is_elsewhere; /* the folder takes no new files */
 };
 
@@ -68,9 +69,10 @@ int draft_open(const char *path, Draft **opened) {
     const int refusal = try_to_write(draft->destination);
     if (refusal != 0 && refusal != ENOENT)
         return refusal;
+    draft->replaces = refusal == 0;
     const int error = create_beside(draft, draft->destination);
     wchar_t scratch[MAX_PATH + 1];
-    draft->is_elsewhere = error == EACCES && refusal == 0 &&
+    draft->is_elsewhere = error == EACCES && draft->replaces &&
                           GetTempPathW(COUNT_OF(scratch), scratch) > 0 &&
                           create_beside(draft, scratch) == 0;
     return draft->is_elsewhere ? 0 : error;
@@ -82,6 +84,10 @@ int draft_check(const char *path) {
     const int error = draft_open(path, &draft);
     draft_free(draft);
     return error;
+}
+
+bool draft_replaces(const Draft *draft) {
+    return draft->replaces;
 }
 
 int draft_write(Draft *draft, const char *bytes, size_t length) {
