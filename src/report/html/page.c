@@ -1,204 +1,275 @@
-/* The report as one page that needs no script and no other file. */
+/* The report as one page that needs no script and no other file: what was run, the answer, and
+ * the rest folded away. */
 #include "page.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-/* A browser is no place for more; JSON and CSV have everything. */
-enum { MOST_ROWS = 3000, MOST_SCENARIOS_DRAWN = 24 };
-
-static bool is_swept_name(const Page *page, const char *text) {
-    for (size_t i = 0; i < page->experiment->swept.count; i++)
-        if (strcmp(page->experiment->swept.items[i], text) == 0)
-            return true;
-    return false;
-}
-
-/* Our headings lose their capitals; the user's names keep their spelling. */
-static void write_heading_cell(const Page *page, const char *text) {
-    buffer_add_text(page->out, "<th>");
-    if (is_swept_name(page, text))
-        add_escaped(page->out, text);
-    else
-        for (size_t i = 0; text[i] != '\0'; i++)
-            buffer_add_char(
-                page->out,
-                (char)(i > 0 && text[i] >= 'A' && text[i] <= 'Z' ? text[i] - 'A' + 'a' : text[i]));
-    buffer_add_text(page->out, "</th>");
-}
-
-/* Frees the grid. */
-static void write_grid(const Page *page, Grid grid) {
-    Buffer *out = page->out;
-    const size_t rows = grid_rows(&grid);
-    buffer_add_text(out, rows > 0 ? "<div class=\"sheet\"><table>\n<tr>" : "");
-    for (size_t column = 0; rows > 0 && column < grid.columns; column++)
-        write_heading_cell(page, grid_text(&grid, 0, column));
-    for (size_t row = 1; row <= rows && row <= MOST_ROWS; row++) {
-        const bool is_same =
-            row > 1 && strcmp(grid_text(&grid, row, 0), grid_text(&grid, row - 1, 0)) == 0;
-        buffer_add_text(out, is_same ? "</tr>\n<tr class=\"same\">" : "</tr>\n<tr>");
-        for (size_t column = 0; column < grid.columns; column++) {
-            buffer_add_text(out, "<td>");
-            add_escaped(out, column == 0 && is_same ? "" : grid_text(&grid, row, column));
-            buffer_add_text(out, "</td>");
-        }
-    }
-    buffer_add_text(out, rows > 0 ? "</tr>\n</table></div>\n" : "");
-    if (rows > MOST_ROWS)
-        buffer_printf(out, "<p>%zu more rows are left out; JSON and CSV have them all.</p>\n",
-                      rows - MOST_ROWS);
-    grid_free(&grid);
-}
-
-static void note_more_rows(const Page *page, LongTable *table) {
-    Grid rest = table->next_page(table);
-    if (grid_rows(&rest) > 0)
-        buffer_add_text(page->out, "<p>More rows are left out; JSON and CSV have them all.</p>\n");
-    grid_free(&rest);
-}
+enum {
+    MOST_LEADING = 12,
+    MOST_CHARTS = 24,
+    MOST_SCENARIOS_DRAWN = 12,
+    MOST_CHARTS_OF_EACH = 6,
+    MOST_PARAMETER_BYTES = 200,
+    MOST_TABLES_LISTED = 12,
+    MOST_BINS_LISTED = 1000,
+    MOST_REPEATS_NAMED = 12
+};
 
 static void begin_fact(Buffer *out, const char *name) {
-    buffer_add_text(out, "<div><dt>");
-    add_escaped(out, name);
-    buffer_add_text(out, "</dt><dd>");
+    add_between(out, "<div><dt>", name, "</dt><dd>");
 }
 
-static void write_fact(Buffer *out, const char *name, int64_t value) {
-    begin_fact(out, name);
-    buffer_printf(out, "%" PRId64 "</dd></div>", value);
+static void write_time_fact(const Page *page, const char *name, int64_t ticks) {
+    begin_fact(page->out, name);
+    add_time(page->out, page->experiment->provenance.time_unit, ticks, true);
+    buffer_add_text(page->out, "</dd></div>");
 }
 
-static bool is_same_in_all_scenarios(const Experiment *experiment, size_t parameter) {
+/* Those with one value throughout. A scenario in which no run started knows only what was given. */
+static Grid grid_of_fixed_parameters(const Experiment *experiment) {
+    const Scenario *end = experiment->scenarios.items + experiment->scenarios.count;
     const Scenario *first = experiment->scenarios.items;
-    for (const Scenario *other = first; other < first + experiment->scenarios.count; other++)
-        if (parameter >= other->parameters.count ||
-            other->parameters.items[parameter].value.integer !=
-                first->parameters.items[parameter].value.integer)
-            return false;
-    return true;
+    while (!first->shape && first + 1 < end)
+        first++;
+    ARRAY(NamedValue) fixed = {0};
+    for (size_t i = 0; i < first->parameters.count; i++) {
+        const NamedValue *own = &first->parameters.items[i];
+        bool is_fixed = true;
+        for (const Scenario *other = experiment->scenarios.items; is_fixed && other < end;
+             other++) {
+            const NamedValue *theirs = scenario_parameter(other, own->name, i);
+            is_fixed = theirs ? values_are_equal(own, theirs) : !other->shape;
+        }
+        if (is_fixed)
+            ARRAY_PUSH(fixed, *own);
+    }
+    const Grid grid = grid_of_parameters(fixed.items, fixed.count);
+    free(fixed.items);
+    return grid;
 }
 
 static void write_facts(const Page *page) {
     const Provenance *provenance = &page->experiment->provenance;
-    const Scenario *first = page->experiment->scenarios.items;
     Buffer *out = page->out;
+    Grid parameters = grid_of_fixed_parameters(page->experiment);
+    const bool is_folded = parameters.texts.length > MOST_PARAMETER_BYTES;
     buffer_add_text(out, "<dl>");
-    if (page->run) {
-        write_fact(out, "Clock", page->run->time);
-        write_fact(out, "Moves", page->run->moves);
-    } else if (provenance->until != NO_TIME_LIMIT) {
-        write_fact(out, "Until", provenance->until);
-    }
+    if (page->run)
+        write_time_fact(page, "Clock", page->run->time);
+    else if (provenance->until != NO_TIME_LIMIT)
+        write_time_fact(page, "Until", provenance->until);
     if (provenance->warmup > 0)
-        write_fact(out, "Warm-up", provenance->warmup);
+        write_time_fact(page, "Warm-up", provenance->warmup);
     buffer_printf(out, "<div><dt>Seed</dt><dd>%" PRIu64 "</dd></div>", provenance->seed);
-    for (size_t i = 0; i < first->parameters.count; i++)
-        if (is_same_in_all_scenarios(page->experiment, i)) {
-            begin_fact(out, first->parameters.items[i].name);
-            add_named_value(&first->parameters.items[i], out);
-            buffer_add_text(out, "</dd></div>");
-        }
+    for (size_t row = 1; !is_folded && row <= grid_rows(&parameters); row++) {
+        begin_fact(out, grid_text(&parameters, row, 0));
+        add_between(out, "", grid_text(&parameters, row, 1), "</dd></div>");
+    }
     buffer_add_text(out, "</dl>\n");
+    if (is_folded) {
+        begin_fold(out, "Parameters", false);
+        write_grid(page->output, page->experiment, parameters);
+        end_fold(out);
+    } else {
+        grid_free(&parameters);
+    }
 }
 
-static void write_run(const Page *page) {
-    static const char *const endings[] = {"reached its <code>stop</code>", "reached its time limit",
-                                          "ended with nothing left to do", "was ended by an error",
-                                          "was ended at a limit",          "was interrupted"};
-    const Scenario *scenario = page->experiment->scenarios.items;
-    const Results *results = page->run;
+static void write_ending(const Page *page) {
+    static const char *const endings[ENDING_INTERRUPTED + 1] = {
+        "reached its <code>stop</code>", "reached its time limit", "ended with nothing left to do",
+        "was ended by an error",         "was ended at a limit",   "was interrupted"};
     buffer_printf(page->out, "<p%s>One run, which %s.",
-                  run_is_sound(scenario->runs.items) ? "" : " class=\"alert\"",
-                  endings[results->ending]);
-    if (results->errors > 0)
-        buffer_printf(page->out, " Run-time errors: %" PRId64 ".", results->errors);
-    buffer_add_text(page->out, "</p>\n");
-    write_facts(page);
-    write_scenario_charts(page, 0, "h2");
-    buffer_add_text(page->out, "<h2>Figures</h2>\n");
-    for (GridKind kind = GRID_FACILITIES; kind <= GRID_TABLES; kind++)
-        write_grid(page, grid_of_run(results, kind));
-    write_grid(page, grid_of_run(results, GRID_PROCESSES));
-    write_grid(page, grid_of_run(results, GRID_LABELS));
-    write_grid(page, grid_of_run(results, GRID_VARIABLES));
-    for (size_t i = 0; i < results->tables.count && i < MOST_SCENARIOS_DRAWN; i++) {
-        buffer_add_text(page->out, "<details><summary>Rows of table ");
-        add_escaped(page->out, results->tables.items[i].name);
-        buffer_add_text(page->out, "</summary>\n");
-        write_grid(page, grid_of_histogram(&results->tables.items[i], results->dialect));
-        buffer_add_text(page->out, "</details>\n");
+                  page->usual_runs > 0 ? "" : " class=\"alert\"", endings[page->run->ending]);
+    if (page->run->errors > 0)
+        buffer_printf(page->out, " Run-time errors: %" PRId64 ".", page->run->errors);
+    buffer_add_text(page->out, " <code>--replications</code> gives each figure an interval.</p>\n");
+}
+
+static void write_extent(const Page *page) {
+    buffer_add_text(page->out, "<p>An experiment of ");
+    add_extent(page->experiment, page->out);
+    buffer_printf(page->out, ". %s</p>\n",
+                  page->usual_runs > 1 ? "Each mean has its 95% interval."
+                                       : "An interval takes two or more.");
+}
+
+static void write_failures(const Page *page) {
+    size_t all = 0;
+    size_t sound = 0;
+    for (size_t i = 0; i < page->experiment->scenarios.count; i++) {
+        all += page->experiment->scenarios.items[i].runs.count;
+        sound += scenario_sound_runs(&page->experiment->scenarios.items[i]);
     }
+    if (sound == all)
+        return;
+    buffer_printf(page->out,
+                  "<details class=\"alert\"><summary>Failed runs: %zu of %zu. They are left out of "
+                  "every mean, which may bias it.</summary>\n",
+                  all - sound, all);
+    write_first_page(page->output, table_of_failures(page->catalog));
+    end_fold(page->out);
+}
+
+/* Frees the entries. */
+static Quantities quantities_of(const Page *page, Positions entries, size_t most) {
+    Quantities quantities = {0};
+    for (size_t i = 0; i < at_most(entries.count, most); i++)
+        ARRAY_PUSH(quantities, quantity_of(page, entries.items[i]));
+    free(entries.items);
+    return quantities;
+}
+
+static void write_tiles(const Page *page, Quantities quantities) {
+    buffer_add_text(page->out, "<div class=\"tiles\">\n");
+    for (size_t i = 0; i < quantities.count; i++) {
+        const Quantity quantity = quantities.items[i];
+        begin_card(page, quantity);
+        buffer_add_text(page->out, "<p>");
+        write_estimate(page, estimate(page, 0, quantity, summarise), quantity.is_share);
+        buffer_printf(page->out, "</p><div class=\"unit\">%s</div></figure>\n", quantity.unit);
+    }
+    buffer_add_text(page->out, "</div>\n");
+}
+
+static void write_other_comparisons(const Page *page, Quantities leading) {
+    const Positions entries = other_figures(page, leading);
+    const Quantities others = quantities_of(page, entries, MOST_CHARTS);
+    if (others.count > 0) {
+        begin_fold(page->out, "Other figures that differ between scenarios", false);
+        write_comparisons(page, others, "small");
+        note_left_out(page->out, entries.count - others.count, "charts");
+        end_fold(page->out);
+    }
+    free(others.items);
 }
 
 static void write_each_scenario(const Page *page) {
     const Experiment *experiment = page->experiment;
+    const size_t drawn = at_most(experiment->scenarios.count, MOST_SCENARIOS_DRAWN);
     Buffer label = {0};
-    buffer_add_text(page->out, "<h2>Each scenario</h2>\n");
-    for (size_t i = 0; i < experiment->scenarios.count && i < MOST_SCENARIOS_DRAWN; i++) {
+    begin_fold(page->out, "Each scenario: utilisation, histograms and one run over time", false);
+    for (size_t i = 0; i < drawn; i++) {
         label.length = 0;
         scenario_add_label(experiment, &experiment->scenarios.items[i], 0, &label);
-        buffer_add_text(page->out, i == 0 ? "<details open><summary>" : "<details><summary>");
-        add_escaped(page->out, buffer_text(&label));
-        buffer_add_text(page->out, "</summary>\n");
-        write_scenario_charts(page, i, "h3");
-        buffer_add_text(page->out, "</details>\n");
+        begin_fold(page->out, buffer_text(&label), false);
+        write_scenario_charts(page, i, MOST_CHARTS_OF_EACH, true);
+        end_fold(page->out);
     }
-    if (experiment->scenarios.count > MOST_SCENARIOS_DRAWN)
-        buffer_printf(page->out, "<p>Only the first %d are drawn.</p>\n", MOST_SCENARIOS_DRAWN);
+    note_left_out(page->out, experiment->scenarios.count - drawn, "scenarios");
+    end_fold(page->out);
     buffer_free(&label);
 }
 
-static void write_experiment(const Page *page) {
-    const bool is_sweep = page->experiment->scenarios.count > 1;
-    LongTable failed = table_of_failures(page->catalog);
-    Grid failures = failed.next_page(&failed);
-    buffer_add_text(page->out, "<p>An experiment of ");
-    add_extent(page->experiment, page->out);
-    buffer_add_text(page->out, ".</p>\n");
-    write_facts(page);
-    if (grid_rows(&failures) > 0)
-        buffer_add_text(page->out, "<h2>Failed runs</h2>\n<p class=\"alert\">These are left out of "
-                                   "every mean, which may bias it.</p>\n");
-    write_grid(page, failures);
-    note_more_rows(page, &failed);
-    if (is_sweep) {
-        write_sweep_charts(page);
-        write_each_scenario(page);
-    } else {
-        write_scenario_charts(page, 0, "h2");
+static void write_all_of_run(const Page *page) {
+    const Provenance *provenance = &page->experiment->provenance;
+    const Results *results = page->run;
+    write_grid(page->output, page->experiment,
+               grid_of_figures(results, provenance->figures, provenance->figure_count));
+    for (GridKind kind = GRID_LABELS; kind <= GRID_VARIABLES; kind++)
+        write_grid(page->output, page->experiment, grid_of_run(results, kind));
+    buffer_printf(page->out, "<p>Moves: %" PRId64 ".</p>\n", results->moves);
+    size_t listed = 0;
+    size_t left_out = 0;
+    for (size_t i = 0; i < results->tables.count; i++) {
+        const TableResult *table = &results->tables.items[i];
+        if (table->bin_count > MOST_BINS_LISTED || listed == MOST_TABLES_LISTED) {
+            left_out += table->bin_count;
+        } else if (table->bin_count > 0) {
+            listed++;
+            add_between(page->out, "<details><summary>Rows of table ", table->name, "</summary>\n");
+            write_grid(page->output, page->experiment, grid_of_histogram(table, results->dialect));
+            end_fold(page->out);
+        }
     }
-    buffer_printf(page->out,
-                  "<h2>Figures</h2>\n<p>Low and high bound the 95%% interval of the mean before "
-                  "them.%s</p>\n",
-                  is_sweep ? " A difference is from the first scenario, paired by replication."
-                           : "");
-    LongTable summaries =
-        table_of_summaries(page->catalog, whole_run_figures(page->catalog, false));
-    write_grid(page, summaries.next_page(&summaries));
-    note_more_rows(page, &summaries);
-    free(summaries.entries.items);
+    note_left_out(page->out, left_out, "rows of tables");
+}
+
+static void write_all_of_experiment(const Page *page) {
+    const bool keeps_all = provenance_keeps_all(&page->experiment->provenance);
+    Positions entries = whole_run_figures(page->catalog, !keeps_all);
+    size_t kept = 0;
+    size_t repeats = 0;
+    buffer_printf(page->out, "<p>Low and high bound the 95%% interval of the mean before them.%s",
+                  page->experiment->scenarios.count > 1
+                      ? " A difference is from the first scenario, paired by replication."
+                      : "");
+    for (size_t i = 0; i < entries.count; i++) {
+        const char *parameter = repeated_parameter(page, entries.items[i]);
+        if (!parameter) {
+            entries.items[kept++] = entries.items[i];
+        } else if (++repeats <= MOST_REPEATS_NAMED) {
+            buffer_add_text(page->out, repeats == 1 ? " Left out as repeats: " : ", ");
+            write_title(page, entries.items[i]);
+            add_between(page->out, " = ", parameter, "");
+        }
+    }
+    if (repeats > MOST_REPEATS_NAMED)
+        buffer_printf(page->out, " and %zu more", repeats - MOST_REPEATS_NAMED);
+    buffer_add_text(page->out, repeats > 0 ? ".</p>\n" : "</p>\n");
+    entries.count = kept;
+    write_first_page(page->output, table_of_summaries(page->catalog, entries));
+    free(entries.items);
+}
+
+static void write_results(const Page *page) {
+    const bool compares = page->experiment->scenarios.count > 1;
+    const Positions asked = asked_figures(page);
+    const Quantities leading =
+        quantities_of(page, asked.count > 0 ? asked : likely_figures(page), MOST_LEADING);
+    if (leading.count > 0 && compares) {
+        write_comparison_heading(page);
+        write_comparisons(page, leading, "large");
+        write_scenario_tables(page, leading);
+    } else if (leading.count > 0) {
+        write_tiles(page, leading);
+    }
+    if (asked.count > leading.count)
+        buffer_printf(page->out, "<p>These are the first %zu of %zu figures.</p>\n", leading.count,
+                      asked.count);
+    else if (asked.count == 0 && leading.count > 0)
+        buffer_add_text(page->out, "<p>To choose what stands here, declare a <code>figure</code> "
+                                   "or give <code>--figures</code>.</p>\n");
+    write_period_section(page);
+    buffer_add_text(page->out, "<h2>More</h2>\n");
+    if (compares)
+        write_other_comparisons(page, leading);
+    if (!compares)
+        write_scenario_charts(page, 0, MOST_CHARTS, asked.count == 0);
+    else if (provenance_keeps_all(&page->experiment->provenance))
+        write_each_scenario(page);
+    begin_fold(page->out, "All figures", false);
+    if (page->run)
+        write_all_of_run(page);
+    else
+        write_all_of_experiment(page);
+    end_fold(page->out);
+    free(leading.items);
 }
 
 void html_write(const Catalog *catalog, const Results *run, Output *output) {
     const Experiment *experiment = catalog->experiment;
     Buffer *out = &output->text;
-    const Page page = {experiment, catalog, run, out};
-    buffer_add_text(
-        out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-             "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n<title>");
-    add_escaped(out, experiment->provenance.model);
-    buffer_add_text(out, "</title>\n<style>\n");
+    const Page page = {experiment, catalog, run, most_sound_runs(experiment), output, out};
+    add_between(out,
+                "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+                "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n<title>",
+                experiment->provenance.model, "</title>\n<style>\n");
     for (const char *const *rule = style_sheet; *rule; rule++)
         buffer_printf(out, "%s\n", *rule);
-    buffer_add_text(out, "</style>\n</head>\n<body>\n<h1>");
-    add_escaped(out, experiment->provenance.model);
-    buffer_add_text(out, "</h1>\n");
+    add_between(out, "</style>\n</head>\n<body>\n<h1>", experiment->provenance.model, "</h1>\n");
+    write_markers(out);
     if (run)
-        write_run(&page);
+        write_ending(&page);
     else
-        write_experiment(&page);
+        write_extent(&page);
+    write_facts(&page);
+    if (!run)
+        write_failures(&page);
+    if (run || page.usual_runs > 0)
+        write_results(&page);
     buffer_printf(
         out, "<footer>Made by solvm from bytecode %016" PRIx64 ".</footer>\n</body>\n</html>\n",
         experiment->provenance.checksum);

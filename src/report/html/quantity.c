@@ -1,0 +1,224 @@
+/* The names, units and digits of figures. */
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "page.h"
+
+static const char *unit_of_time(const Page *page) {
+    const TimeUnit unit = page->experiment->provenance.time_unit;
+    return time_unit_is_physical(unit) ? time_unit_name(unit) : "time units";
+}
+
+static bool is_whole(double value) {
+    return fabs(value - floor(value + 0.5)) < 1e-6;
+}
+
+/* From three hours to some days, in whole minutes, it is read off a clock. */
+Axis axis_of_time(const Page *page, double end, double grain) {
+    static const double steps[] = {60, 120, 180, 360, 720, 1440, 2880};
+    const TimeUnit unit = page->experiment->provenance.time_unit;
+    int64_t ticks;
+    if (time_unit_is_physical(unit) && ticks_from_duration(unit, 1, TIME_UNIT_MINUTES, &ticks)) {
+        const double minute = time_from_ticks(unit, ticks);
+        const bool is_in_minutes =
+            grain == 0 || (is_whole(grain / minute) && is_whole(end / minute));
+        for (size_t i = 0; i < COUNT_OF(steps) && is_in_minutes && end / minute >= 180; i++)
+            if (end / minute <= 5 * steps[i])
+                return (Axis){0, end, steps[i] * minute, "hours:minutes", false, minute};
+    }
+    return axis_over(0, end, grain, unit_of_time(page));
+}
+
+static Quantity own_quantity(const Page *page, size_t entry) {
+    const Figure *figure = &page->catalog->entries.items[entry];
+    Quantity quantity = {entry, NO_FIGURE, "", false};
+    FigureKey key;
+    if (figure_is_time(figure))
+        quantity.unit = unit_of_time(page);
+    if (!figure_parse_key(figure, &key))
+        return quantity;
+    const Subject subject = figure->section->subject;
+    const bool is_level = key.measure == MEASURE_MEAN || key.measure == MEASURE_MAX;
+    quantity.is_share = key.measure == MEASURE_UTILIZATION || key.measure == MEASURE_SHARE;
+    if (key.measure == MEASURE_UTILIZATION)
+        quantity.unit = subject == SUBJECT_STORE ? "share of capacity" : "share of the time";
+    else if (key.measure == MEASURE_SHARE)
+        quantity.unit = subject == SUBJECT_TABLE ? "share of entries" : "share of waits";
+    else if (key.measure == MEASURE_MEAN_QUEUE || key.measure == MEASURE_MAX_QUEUE ||
+             key.measure == MEASURE_WAITING)
+        quantity.unit = "waiting";
+    else if (key.measure == MEASURE_TIMEOUTS)
+        quantity.unit = "time-outs";
+    else if (is_level && subject == SUBJECT_STORE)
+        quantity.unit = "units in use";
+    else if (is_level && subject == SUBJECT_SET)
+        quantity.unit = "members";
+    return quantity;
+}
+
+double value_in_run(const Page *page, size_t scenario, size_t run, size_t entry) {
+    const RunRecord *record = &page->experiment->scenarios.items[scenario].runs.items[run];
+    const size_t position = catalog_position(page->catalog, scenario, entry);
+    const Type type = page->catalog->entries.items[entry].type;
+    return page->run && position != NO_FIGURE ? real_of(type, record->figures[position])
+                                              : figure_value(record, position, type);
+}
+
+double mean_in_scenario(const Page *page, size_t scenario, size_t entry) {
+    Tally tally = {0};
+    for (size_t run = 0; run < page->experiment->scenarios.items[scenario].runs.count; run++) {
+        const double value = value_in_run(page, scenario, run, entry);
+        if (!isnan(value))
+            tally_add(&tally, value);
+    }
+    return tally_mean(&tally);
+}
+
+/* Sums that are taken in another order differ in their last bits. */
+static bool is_same_value(double a, double b) {
+    return fabs(a - b) <= 1e-12 * fabs(a) || (isnan(a) && isnan(b));
+}
+
+static bool is_same_in_all_runs(const Page *page, size_t a, size_t b) {
+    for (size_t i = 0; i < page->experiment->scenarios.count; i++)
+        for (size_t run = 0; run < page->experiment->scenarios.items[i].runs.count; run++)
+            if (!is_same_value(value_in_run(page, i, run, a), value_in_run(page, i, run, b)))
+                return false;
+    return true;
+}
+
+/* Finds a run in which its value is not round, so that no other figure has it by chance. */
+static bool find_telling_run(const Page *page, size_t entry, size_t *scenario, size_t *run) {
+    for (*scenario = 0; *scenario < page->experiment->scenarios.count; ++*scenario)
+        for (*run = 0; *run < page->experiment->scenarios.items[*scenario].runs.count; ++*run) {
+            const double value = value_in_run(page, *scenario, *run, entry);
+            if (!isnan(value) && !is_whole(60 * value))
+                return true;
+        }
+    return false;
+}
+
+/* Results do not say what a declared figure or a table's entry measures. But one that equals a wait
+ * or a share in every run is one too. */
+Quantity quantity_of(const Page *page, size_t entry) {
+    const Figure *figures = page->catalog->entries.items;
+    const Quantity own = own_quantity(page, entry);
+    size_t scenario;
+    size_t run;
+    if (*own.unit != '\0' || figures[entry].kind == FIGURE_PERIODIC ||
+        !find_telling_run(page, entry, &scenario, &run))
+        return own;
+    const double value = value_in_run(page, scenario, run, entry);
+    Quantity found = own;
+    bool is_ambiguous = false;
+    for (size_t other = 0; other < page->catalog->entries.count; other++) {
+        if (figures[other].kind == FIGURE_PERIODIC ||
+            !is_same_value(value, value_in_run(page, scenario, run, other)))
+            continue;
+        const Quantity twin = own_quantity(page, other);
+        if (*twin.unit == '\0' || strcmp(twin.unit, found.unit) == 0 ||
+            !is_same_in_all_runs(page, entry, other))
+            continue;
+        is_ambiguous |= found.twin != NO_FIGURE;
+        found = (Quantity){entry, other, twin.unit, twin.is_share};
+        if (found.is_share) /* in a store of one unit, it is also the mean in use */
+            return found;
+    }
+    return is_ambiguous ? own : found;
+}
+
+Summary estimate(const Page *page, size_t scenario, Quantity quantity, Summariser *summariser) {
+    if (quantity.entry == NO_FIGURE)
+        return (Summary){0, NAN, NAN, NAN, NAN};
+    const Summary s = summariser(page->catalog, scenario, quantity.entry);
+    const double scale = quantity.is_share ? 100 : 1;
+    return (Summary){s.n, scale * s.mean, scale * s.stddev, scale * s.low, scale * s.high};
+}
+
+/* Without an interval to say how many digits count, four are enough to read; but 99.999% must
+ * not pass for 100%. */
+static void spell(Summary summary, Buffer *mean, Buffer *half) {
+    const bool is_nearly_all = fabs(summary.mean - 1) < 1e-3 || fabs(summary.mean - 100) < 0.1;
+    if (summary.high > summary.low)
+        add_estimate(summary, mean, half);
+    else if (fabs(summary.mean) >= 1000)
+        add_fixed(mean, summary.mean, 0);
+    else
+        buffer_printf(mean, "%.*g", is_nearly_all ? 8 : 4, summary.mean == 0 ? 0 : summary.mean);
+}
+
+void add_brief(Buffer *out, Summary summary) {
+    Buffer half = {0};
+    spell(summary, out, &half);
+    buffer_free(&half);
+}
+
+void write_estimate(const Page *page, Summary summary, bool is_per_cent) {
+    if (!isfinite(summary.mean)) {
+        buffer_add_text(page->out, "<i>undefined</i>");
+        return;
+    }
+    Buffer half = {0};
+    buffer_add_text(page->out, "<b>");
+    spell(summary, page->out, &half);
+    buffer_add_text(page->out, is_per_cent ? "%</b>" : "</b>");
+    if (half.length > 0)
+        buffer_printf(page->out, " ± %s", buffer_text(&half));
+    if ((size_t)summary.n < page->usual_runs)
+        buffer_printf(page->out, " (%" PRId64 " run%s)", summary.n, summary.n == 1 ? "" : "s");
+    buffer_free(&half);
+}
+
+void write_bar_row(const Page *page, const char *label, const Axis *axis, Summary summary,
+                   bool is_per_cent) {
+    add_between(page->out, "<bdi>", label, "</bdi>");
+    write_bar(page->out, axis, summary);
+    buffer_add_text(page->out, "<span>");
+    write_estimate(page, summary, is_per_cent);
+    buffer_add_text(page->out, "</span>\n");
+}
+
+void add_title(const Page *page, size_t entry, Buffer *out) {
+    const Figure *figure = &page->catalog->entries.items[entry];
+    const char *name = figure->name + (figure->section ? strlen(figure->section->key) + 1 : 0);
+    buffer_add(out, name,
+               figure->kind == FIGURE_PERIODIC ? (size_t)(strrchr(name, '@') - name)
+                                               : strlen(name));
+}
+
+void write_title(const Page *page, size_t entry) {
+    Buffer title = {0};
+    add_title(page, entry, &title);
+    add_escaped(page->out, buffer_text(&title));
+    buffer_free(&title);
+}
+
+void begin_card(const Page *page, Quantity quantity) {
+    /* Where the title is a bare name, and does not say what is counted. */
+    static const char *const notes[SECTION_COUNT] = {[SECTION_VARIABLES] = "final value",
+                                                     [SECTION_LABELS] = "arrivals at the label",
+                                                     [SECTION_PROCESSES] =
+                                                         "transactions of the process"};
+    const Section *section = page->catalog->entries.items[quantity.entry].section;
+    buffer_add_text(page->out, "<figure><figcaption>");
+    write_title(page, quantity.entry);
+    if (quantity.twin != NO_FIGURE) {
+        buffer_add_text(page->out, " <small>= ");
+        write_title(page, quantity.twin);
+        buffer_add_text(page->out, "</small>");
+    } else if (section && notes[section - sections]) {
+        buffer_printf(page->out, " <small>%s</small>", notes[section - sections]);
+    }
+    buffer_add_text(page->out, "</figcaption>");
+}
+
+void end_card(const Page *page, Quantity quantity, Plot *plot) {
+    Buffer title = {0};
+    add_title(page, quantity.entry, &title);
+    buffer_printf(&title, " against %s", plot->x.title);
+    plot_write(plot, buffer_text(&title), page->out);
+    buffer_add_text(page->out, "</figure>\n");
+    buffer_free(&title);
+    output_pause(page->output);
+}
