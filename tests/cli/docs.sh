@@ -59,10 +59,16 @@ test_readme() {
     expect_transcript "$ROOT/README.md"
 }
 
+test_the_readme_lists_every_page() {
+    for page in "$ROOT"/docs/*.md; do
+        expect_in "$ROOT/README.md" "(docs/${page##*/})"
+    done
+}
+
 test_tutorial() {
     save_files "$ROOT/docs/tutorial.md"
     expect_transcript "$ROOT/docs/tutorial.md"
-    expect_in day.html wait_within_20
+    expect_in day.html "<svg" wait_within_20
     [ "$(wc -l <day.csv)" -eq 101 ] || fail "day.csv lacks runs"
 }
 
@@ -152,13 +158,18 @@ test_every_option_is_documented() {
     done
 }
 
+# anchors PAGE: of its headings, as GitHub spells them.
+anchors() {
+    sed -n 's/^##* //p' "$1" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\n-'
+}
+
 test_links_lead_somewhere() {
     for page in "$ROOT"/README.md "$ROOT"/docs/*.md; do
         for link in $(grep -o '\]([^) ]*)' "$page" | tr -d ']()' | grep -v '^http'); do
             target=${page%/*}/${link%%#*}
+            [[ $link != \#* ]] || target=$page
             [ -e "$target" ] || fail "$page links to $link"
-            [[ $link != *#* ]] || sed -n 's/^#* //p' "$target" | tr 'A-Z ' 'a-z-' | grep -qx -- "${link#*#}" ||
-                fail "$page links to $link"
+            [[ $link != *#* ]] || anchors "$target" | grep -qx -- "${link#*#}" || fail "$page links to $link"
         done
     done
 }
