@@ -125,11 +125,11 @@ static bool stands_alone(const Experiment *experiment) {
 
 /* The one that tells more of what the whole is. */
 static bool outranks(const Experiment *a, const Experiment *b) {
+    if (a->scenarios.count != b->scenarios.count)
+        return a->scenarios.count > b->scenarios.count;
     if (a->swept.count != b->swept.count)
         return a->swept.count > b->swept.count;
-    if (a->has_names != b->has_names)
-        return a->has_names;
-    return a->scenarios.count > b->scenarios.count;
+    return a->has_names && !b->has_names;
 }
 
 static bool refuse(const Merger *merger, const Shard *shard, const char *difference,

@@ -117,26 +117,34 @@ static int compare_positions(const void *first, const void *second) {
 }
 
 /* What is kept stays in the order of a run, in which JSON can nest it. */
-static struct Projection project(Experiment *experiment, const Figure *figures, size_t count) {
+static struct Projection project_chosen(Experiment *experiment, const Figure *figures,
+                                        size_t count) {
     const Provenance *provenance = &experiment->provenance;
-    size_t kept = count;
-    size_t *sources = NULL;
-    if (!provenance_keeps_all(provenance) && !experiment->is_one_run) {
-        const Positions chosen =
-            figures_chosen(figures, count, provenance->figures, provenance->figure_count);
-        kept = chosen.count;
-        sources = arena_allocate(&experiment->storage, kept, sizeof *sources);
-        for (size_t i = 0; i < kept; i++)
-            sources[i] = chosen.items[i];
-        qsort(sources, kept, sizeof *sources, compare_positions);
-        free(chosen.items);
-    }
-    uint32_t *ids = memory_allocate(kept, sizeof *ids);
-    for (size_t i = 0; i < kept; i++)
-        ids[i] = figure_table_enter(&experiment->table, &figures[sources ? sources[i] : i]);
-    const Shape *shape = figure_table_shape(&experiment->table, ids, kept);
+    const Positions chosen =
+        figures_chosen(figures, count, provenance->figures, provenance->figure_count);
+    size_t *sources = arena_allocate(&experiment->storage, chosen.count, sizeof *sources);
+    uint32_t *ids = memory_allocate(chosen.count, sizeof *ids);
+    for (size_t i = 0; i < chosen.count; i++)
+        sources[i] = chosen.items[i];
+    qsort(sources, chosen.count, sizeof *sources, compare_positions);
+    for (size_t i = 0; i < chosen.count; i++)
+        ids[i] = figure_table_enter(&experiment->table, &figures[sources[i]]);
+    const Shape *shape = figure_table_shape(&experiment->table, ids, chosen.count);
+    free(chosen.items);
     free(ids);
     return (struct Projection){count, shape, sources};
+}
+
+static struct Projection project(Experiment *experiment, const Results *results) {
+    if (provenance_keeps_all(&experiment->provenance) || experiment->is_one_run) {
+        const Shape *shape = figure_table_shape_of(&experiment->table, results);
+        return (struct Projection){shape->count, shape, NULL};
+    }
+    FigureList list = figure_list_of(results);
+    const struct Projection projection =
+        project_chosen(experiment, list.figures.items, list.figures.count);
+    figure_list_free(&list);
+    return projection;
 }
 
 typedef struct {
@@ -167,10 +175,7 @@ static struct Projection projection_of(Experiment *experiment, const Results *re
          hash_index_next(&experiment->projection_index, print.hash, &probe, &i);)
         if (experiment->projections.items[i].count == print.count)
             return experiment->projections.items[i];
-    FigureList list = figure_list_of(results);
-    const struct Projection projection =
-        project(experiment, list.figures.items, list.figures.count);
-    figure_list_free(&list);
+    const struct Projection projection = project(experiment, results);
     hash_index_add(&experiment->projection_index, print.hash, experiment->projections.count);
     ARRAY_PUSH(experiment->projections, projection);
     return projection;
@@ -255,7 +260,7 @@ void experiment_narrow(Experiment *experiment) {
         struct Projection *projection = &by_shape[scenario->shape->number];
         if (!projection->shape) {
             Figure *figures = shape_copy_figures(&experiment->table, scenario->shape);
-            *projection = project(experiment, figures, scenario->shape->count);
+            *projection = project_chosen(experiment, figures, scenario->shape->count);
             free(figures);
         }
         if (projection->shape != scenario->shape)

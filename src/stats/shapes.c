@@ -84,6 +84,25 @@ const Shape *figure_table_shape(FigureTable *table, const uint32_t *figures, siz
     return shape;
 }
 
+typedef struct {
+    FigureTable *table;
+    FigureIds ids;
+} Registrar;
+
+static void register_figure(void *context, const Figure *figure, Value value) {
+    Registrar *registrar = context;
+    (void)value;
+    ARRAY_PUSH(registrar->ids, figure_table_enter(registrar->table, figure));
+}
+
+const Shape *figure_table_shape_of(FigureTable *table, const Results *results) {
+    Registrar registrar = {.table = table};
+    figures_visit(results, register_figure, &registrar);
+    const Shape *shape = figure_table_shape(table, registrar.ids.items, registrar.ids.count);
+    free(registrar.ids.items);
+    return shape;
+}
+
 size_t figure_table_bytes(const FigureTable *table) {
     return ARRAY_BYTES(table->figures) + ARRAY_BYTES(table->shapes) +
            hash_index_bytes(&table->figure_index) + hash_index_bytes(&table->shape_index) +

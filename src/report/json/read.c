@@ -1,6 +1,5 @@
 /* JSON back to an experiment, a run at a time. Summaries are never read: they are worked out afresh
  * from the runs. What depends on other keys waits for the end of its object. */
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 

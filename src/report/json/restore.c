@@ -49,10 +49,10 @@ static const Shape *resolve(Experiment *experiment, const Shape *read, const Fig
     const Shape *shape = sources ? figure_table_shape(table, ids, stated->count) : NULL;
     free(sources);
     free(ids);
-    return shape == read || (shape && count_items(table, shape) == count_items(table, read) &&
-                             count_items(table, shape) != SIZE_MAX)
-               ? shape
-               : NULL;
+    if (!shape || shape == read)
+        return shape;
+    const size_t items = count_items(table, shape);
+    return items != SIZE_MAX && items == count_items(table, read) ? shape : NULL;
 }
 
 bool restore_shape(Experiment *experiment, Scenario *scenario, const FigureTable *names,

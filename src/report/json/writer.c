@@ -72,6 +72,13 @@ void json_put_string(JsonWriter *w, const char *key, const char *value) {
     add_string(json_put(w, key), value);
 }
 
+void json_put_texts(JsonWriter *w, const char *key, const Text *texts, size_t count) {
+    json_open(w, key, '[', JSON_FLAT);
+    for (size_t i = 0; i < count; i++)
+        json_put_string(w, NULL, texts[i]);
+    json_close(w, ']');
+}
+
 void json_put_hash(JsonWriter *w, const char *key, uint64_t hash) {
     buffer_printf(json_put(w, key), "\"%016" PRIx64 "\"", hash);
 }

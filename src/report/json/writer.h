@@ -26,6 +26,7 @@ void json_close(JsonWriter *w, char bracket);
 void json_put_integer(JsonWriter *w, const char *key, int64_t value);
 void json_put_real(JsonWriter *w, const char *key, double value);
 void json_put_string(JsonWriter *w, const char *key, const char *value);
+void json_put_texts(JsonWriter *w, const char *key, const Text *texts, size_t count);
 void json_put_hash(JsonWriter *w, const char *key, uint64_t hash);
 
 /* Many programs hold every number as a double, and round these. */
@@ -38,5 +39,12 @@ Buffer *json_note_exact(JsonWriter *w, const char *prefix, const char *key);
 void json_put_exact(JsonWriter *w);
 /* In the unit. It notes the ticks if that number does not settle them. */
 void json_put_time(JsonWriter *w, const char *key, TimeUnit unit, int64_t ticks);
+
+/* write_run.c: the members that an experiment shares with a run, and a run among its "runs". */
+void json_put_identity(JsonWriter *w, const Provenance *provenance);
+void json_put_settings(JsonWriter *w, const Provenance *provenance);
+void json_put_parameters(JsonWriter *w, const NamedValue *parameters, size_t count);
+void json_put_kept_run(JsonWriter *w, const Experiment *experiment, const Scenario *scenario,
+                       const RunRecord *run);
 
 #endif
