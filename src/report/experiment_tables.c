@@ -1,4 +1,5 @@
 /* The tables of an experiment. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "grid.h"
@@ -69,12 +70,21 @@ Positions whole_run_figures(const Catalog *catalog, bool has_bins) {
 }
 
 Positions leading_figures(const Catalog *catalog) {
-    if (catalog->experiment->provenance.figure_count > 0 && !catalog->experiment->is_one_run)
+    const Provenance *provenance = &catalog->experiment->provenance;
+    const Figure *figures = catalog->entries.items;
+    if (provenance->figure_count > 0 && !catalog->experiment->is_one_run)
         return whole_run_figures(catalog, true);
     Positions entries = {0};
     for (size_t entry = 0; entry < catalog->entries.count; entry++)
-        if (figure_is_declared(&catalog->entries.items[entry]))
+        if (figure_is_declared(&figures[entry]))
             ARRAY_PUSH(entries, entry);
+    const Positions goals = figures_chosen(figures, catalog->entries.count, provenance->goals,
+                                           entries.count > 0 ? provenance->goal_count : 0);
+    for (size_t i = 0; i < goals.count; i++)
+        if (!figure_is_declared(&figures[goals.items[i]]) &&
+            figures[goals.items[i]].kind != FIGURE_PERIODIC)
+            ARRAY_PUSH(entries, goals.items[i]);
+    free(goals.items);
     return entries;
 }
 

@@ -57,8 +57,8 @@ Grid grid_of_histogram(const TableResult *table, Dialect dialect);
 
 /* experiment_tables.c */
 
-/* The figures that the model declares or the options choose, but for those of periods. Empty if
- * none are declared or chosen. Release it with free. */
+/* The figures that the options choose, or else the declared ones and then any goals; none of a
+ * period. Empty if none are declared or chosen. Release it with free. */
 Positions leading_figures(const Catalog *catalog);
 /* Of the catalog's entries, those that are not of a period. Release it with free. */
 Positions whole_run_figures(const Catalog *catalog, bool has_bins);

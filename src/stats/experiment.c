@@ -25,13 +25,19 @@ const char *experiment_keep_text(Experiment *experiment, const char *text) {
     return arena_copy_text(&experiment->storage, text, strlen(text));
 }
 
+static const Text *keep_texts(Experiment *experiment, const Text *texts, size_t count) {
+    Text *kept = arena_allocate(&experiment->storage, count, sizeof *kept);
+    for (size_t i = 0; i < count; i++)
+        kept[i] = experiment_keep_text(experiment, texts[i]);
+    return kept;
+}
+
 void experiment_set_provenance(Experiment *experiment, const Provenance *provenance) {
-    Text *figures = arena_allocate(&experiment->storage, provenance->figure_count, sizeof *figures);
-    for (size_t i = 0; i < provenance->figure_count; i++)
-        figures[i] = experiment_keep_text(experiment, provenance->figures[i]);
-    experiment->provenance = *provenance;
-    experiment->provenance.model = experiment_keep_text(experiment, provenance->model);
-    experiment->provenance.figures = figures;
+    Provenance kept = *provenance;
+    kept.model = experiment_keep_text(experiment, kept.model);
+    kept.figures = keep_texts(experiment, kept.figures, kept.figure_count);
+    kept.goals = keep_texts(experiment, kept.goals, kept.goal_count);
+    experiment->provenance = kept;
 }
 
 Scenario *experiment_add_scenario(Experiment *experiment, const char *name,

@@ -20,6 +20,8 @@ typedef struct {
     bool wakes_all;
     const Text *figures; /* the patterns that choose what is kept; with none, all is */
     size_t figure_count;
+    const Text *goals; /* those of --precision, to be shown with declared figures; not stored */
+    size_t goal_count;
     uint64_t data; /* a hash of the units that are read; 0 if there are none, or it is not known */
     uint64_t array_data; /* a hash of the arrays that were given whole; 0 if there are none */
 } Provenance;
