@@ -1,4 +1,5 @@
-/* The built-ins that take a whole array. */
+/* Built-in functions. Their opcodes' roles say what they take, but for those that take a whole
+ * array. */
 #include "checker.h"
 
 /* Reports an unknown name as such. */
@@ -79,7 +80,8 @@ static void check_interarrival(Checker *c, Expr *draw) {
                        "in each period; for a steady rate, use 'exponential'");
 }
 
-bool check_array_draw(Checker *c, Expr *draw) {
+/* Returns whether it is one of the distributions that take an array. */
+static bool check_array_draw(Checker *c, Expr *draw) {
     if (draw->operation == OP_DISCRETE)
         check_discrete(c, draw);
     else if (draw->operation == OP_INTERARRIVAL)
@@ -87,4 +89,62 @@ bool check_array_draw(Checker *c, Expr *draw) {
     else
         return false;
     return true;
+}
+
+static void check_entity_operand(Checker *c, Expr *builtin) {
+    Expr *entity = builtin->first;
+    if (builtin->operation == OP_OCCUPANCY && entity->kind == EXPR_SYMBOL &&
+        is_entity(entity->as.symbol, ENTITY_SET))
+        builtin->operation = OP_CARDINAL;
+    switch ((Opcode)builtin->operation) {
+    case OP_BUSY: check_entity(c, entity, ENTITY_FACILITY, "busy", "STORE BUSY"); break;
+    case OP_FULL: check_entity(c, entity, ENTITY_STORE, "full", "FACILITY FULL"); break;
+    case OP_OCCUPANCY: check_entity(c, entity, ENTITY_STORE, "empty", "FACILITY FULL"); break;
+    case OP_FIRST: check_entity(c, entity, ENTITY_SET, "first", NULL); break;
+    case OP_LAST: check_entity(c, entity, ENTITY_SET, "last", NULL); break;
+    default: check_entity(c, entity, ENTITY_SET, "cardinal", NULL); break;
+    }
+}
+
+static uint32_t argument_count_of(const Role *roles) {
+    switch (roles[2]) {
+    case ROLE_THREE_REALS: return 3;
+    case ROLE_TWO_INTS:
+    case ROLE_TWO_REALS: return 2;
+    default:
+        return roles[1] == ROLE_NONE || (roles[1] == ROLE_STREAM && roles[2] == ROLE_NONE) ? 0 : 1;
+    }
+}
+
+void check_builtin(Checker *c, Expr *builtin) {
+    const Role *roles = opcode_info[builtin->operation].roles;
+    if (check_array_draw(c, builtin) || !has_argument_count(c, builtin, argument_count_of(roles)))
+        return;
+    bool is_sound = true;
+    Expr *integer = NULL;
+    for (Expr *operand = builtin->first; operand; operand = operand->next) {
+        if (role_is_entity(roles[1]))
+            check_entity_operand(c, builtin);
+        else if (roles[1] == ROLE_REF)
+            check_reference(c, operand);
+        else if (check_number(c, operand) && operand->yields == YIELDS_REAL)
+            builtin->operation = (uint8_t)for_reals((Opcode)builtin->operation);
+        if (roles[2] == ROLE_TWO_INTS)
+            warn_of_rounding(c, operand, USE_OPERAND);
+        is_sound &= operand->kind != EXPR_ERROR;
+        integer = operand->yields == YIELDS_INTEGER ? operand : NULL;
+    }
+    builtin->yields = builtin->kind == EXPR_TEST
+                          ? YIELDS_TRUTH
+                          : (uint8_t)type_of_role(opcode_info[builtin->operation].roles[0]);
+    if (gives_ticks((Opcode)builtin->operation) && c->tree->time_unit != TIME_UNIT_NONE)
+        builtin->yields = YIELDS_REAL;
+    if (!is_sound)
+        mark_error(builtin);
+    else if (builtin->operation == OP_RANGE)
+        warn_of_reversed_range(c, builtin);
+    else if (builtin->operation == OP_ENTIER && integer)
+        replace_expr(builtin, integer);
+    else if (builtin->kind == EXPR_BUILTIN)
+        fold(c, builtin);
 }

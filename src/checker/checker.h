@@ -50,6 +50,8 @@ bool check_relation(Checker *c, Expr *expr);
 void check_given(Checker *c, Expr *value, const Symbol *variable);
 void check_call(Checker *c, Expr *call);
 bool has_argument_count(Checker *c, Expr *call, uint32_t wanted);
+/* The twin for reals of an opcode for integers; else the same. */
+Opcode for_reals(Opcode opcode);
 void mark_error(Expr *expr);
 
 /* declarations.c */
@@ -61,10 +63,9 @@ bool check_figure_access(Checker *c, Expr *field);
 /* A declared figure, and all that it calls, may only compute. */
 void check_figure_purity(Checker *c);
 
-/* arrays.c */
+/* builtins.c */
+void check_builtin(Checker *c, Expr *builtin);
 void check_size(Checker *c, Expr *size);
-/* The distributions that take an array. False if this is another built-in. */
-bool check_array_draw(Checker *c, Expr *draw);
 
 /* rounding.c: warnings where a checked number is made an integer */
 typedef enum { USE_VALUE, USE_SUBSCRIPT, USE_UNITS, USE_OPERAND } IntegerUse;
