@@ -7,8 +7,11 @@ compile_and_run() {
 }
 
 check_model() {
-    local lines=("exit 0")
-    if [ -f "$1.err" ]; then mapfile -t lines <"$1.err"; fi
+    local line lines=("exit 0")
+    if [ -f "$1.err" ]; then
+        lines=()
+        while IFS= read -r line; do lines+=("$line"); done <"$1.err"
+    fi
     expect_status "${lines[0]#exit }" compile_and_run "$1.sol"
     expect_same "$1.out" out
     expect_in err "${lines[@]:1}"

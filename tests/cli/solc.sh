@@ -75,7 +75,7 @@ test_same_bytes_from_any_directory() {
 
 test_examples_compile_without_warnings() {
     for model in "$ROOT"/examples/*.sol; do
-        expect_status 0 solc --check -Werror "$model"
+        expect_status 0 solc --check -Werror=all "$model"
     done
 }
 
