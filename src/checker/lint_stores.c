@@ -74,15 +74,19 @@ static int64_t common_units(const Search *s, NodeKind kind) {
     return common;
 }
 
-/* Searches from each use of that kind, and gives the first one that `find` has an answer for. */
-static const Node *find_from_any(Search *s, NodeKind kind, Direction direction, unsigned kinds,
-                                 const Node **found) {
+typedef struct {
+    const Node *from, *to; /* `to` is NULL if there is no such path */
+} Path;
+
+/* Searches from each use of that kind, until `find` has an answer. */
+static Path find_from_any(Search *s, NodeKind kind, Direction direction, unsigned kinds) {
+    Path path = {NULL, NULL};
     s->search++;
-    for (uint32_t use = s->first_use[s->store->serial]; use != ABSENT; use = s->next_use[use])
-        if (s->graph.nodes.items[use].kind == kind &&
-            (*found = find(s, use, direction, kinds)) != NULL)
-            return &s->graph.nodes.items[use];
-    return NULL;
+    for (uint32_t use = s->first_use[s->store->serial]; use != ABSENT && !path.to;
+         use = s->next_use[use])
+        if (s->graph.nodes.items[use].kind == kind)
+            path = (Path){&s->graph.nodes.items[use], find(s, use, direction, kinds)};
+    return path;
 }
 
 static void warn_of_path(Search *s, const Node *enter, const Node *end) {
@@ -119,16 +123,15 @@ static void warn_of_partial_leave(Search *s, int64_t left) {
 }
 
 static void check_store(Search *s) {
-    const Node *end = NULL;
-    if (find_from_any(s, NODE_LEAVE, BACKWARD, 1U << NODE_ENTRY | 1U << NODE_LEAVE, &end) ||
+    if (find_from_any(s, NODE_LEAVE, BACKWARD, 1U << NODE_ENTRY | 1U << NODE_LEAVE).to ||
         s->visits_left == 0)
         return;
     const int64_t left = common_units(s, NODE_LEAVE);
     const bool is_one_for_one = left > 0 && left == common_units(s, NODE_ENTER);
-    const Node *enter = find_from_any(
-        s, NODE_ENTER, FORWARD, 1U << NODE_EXIT | (is_one_for_one ? 1U << NODE_ENTER : 0), &end);
-    if (enter)
-        warn_of_path(s, enter, end);
+    const Path leak = find_from_any(s, NODE_ENTER, FORWARD,
+                                    1U << NODE_EXIT | (is_one_for_one ? 1U << NODE_ENTER : 0));
+    if (leak.to)
+        warn_of_path(s, leak.from, leak.to);
     else if (left > 0)
         warn_of_partial_leave(s, left);
 }

@@ -74,7 +74,7 @@ test_same_bytes_from_any_directory() {
 }
 
 test_examples_compile_without_warnings() {
-    for model in "$ROOT"/examples/*.sol; do
+    for model in "$ROOT"/examples/*.sol "$ROOT"/tests/fixtures/models/*.sol; do
         expect_status 0 solc --check -Werror=all "$model"
     done
 }
@@ -105,7 +105,7 @@ test_file_for_the_other_command() {
     expect_status 2 solc m.sqb
     expect_in err "run it with 'solvm m.sqb'"
     expect_status 2 solvm m.sol
-    expect_in err "compile it first: 'solc m.sol -o m.sqb'"
+    expect_in err "compile it first: solc m.sol -o m.sqb"
 }
 
 test_caret_under_tabs_and_wide_characters() {
