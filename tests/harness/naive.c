@@ -2,7 +2,7 @@
 
 #include <stddef.h>
 
-enum { MOST_ACTORS = PROCESSES * COPIES * 4, OPENING = -1, URGENT = 1 };
+enum { MOST_ACTORS = (PROCESSES * COPIES + DIVERSIONS) * 4, OPENING = -1, URGENT = 1 };
 
 typedef enum { DUE, QUEUED, WATCHING, PASSIVE, GONE } State;
 
@@ -26,7 +26,7 @@ typedef struct {
     const Script *script;
     NaiveRun run;
     Actor actors[MOST_ACTORS];
-    int count, now, stamps, used, x[VARIABLES];
+    int count, now, stamps, used, capacity, diversions, x[VARIABLES];
     Actor *references[REFERENCES];
     Actor *current;
     Rank chain_ranks[MOST_ACTORS * STEPS + 2];
@@ -64,23 +64,47 @@ static bool is_due(World *w, const Actor *a) {
     return a->state == DUE && !is_interrupted(w, a);
 }
 
-static bool relation_holds(World *w, const Actor *a) {
-    const Step *step = pending_step(w, a);
-    const Actor *other = w->references[step->subject];
-    switch (step->relation) {
-    case UNTIL_EQUAL: return w->x[step->subject] == step->amount;
-    case UNTIL_OWN: return w->x[step->subject] == a->k % 3;
-    case UNTIL_FREE: return !holder_of(w, step->subject) && w->used < CAPACITY;
-    case UNTIL_EITHER: return w->x[w->x[step->subject]] > 1 || w->now - a->t0 > step->amount;
-    case UNTIL_ROOM: return w->used < step->amount || w->now == 20;
-    default: return !other || other->state >= PASSIVE;
-    }
-}
-
 static bool outranks(Rank a, const Actor *first, Rank b, const Actor *second) {
     if (a.priority != b.priority)
         return a.priority > b.priority;
     return a.stamp != b.stamp ? a.stamp < b.stamp : first->id < second->id;
+}
+
+static Actor *first_in_queue(World *w, int resource, int *length) {
+    Actor *first = NULL;
+    *length = 0;
+    EACH_ACTOR(w, a) {
+        if (a->state != QUEUED || a->awaited != resource)
+            continue;
+        const int lead = !first ? 1
+                         : resource == THE_STORE
+                             ? 0
+                             : pending_step(w, a)->amount - pending_step(w, first)->amount;
+        if (lead > 0 || (lead == 0 && outranks(a->rank, a, first->rank, first)))
+            first = a;
+        ++*length;
+    }
+    return first;
+}
+
+static bool relation_holds(World *w, const Actor *a) {
+    const Step *step = pending_step(w, a);
+    const Actor *other = w->references[step->subject];
+    int at_facility;
+    int at_store;
+    first_in_queue(w, step->subject, &at_facility);
+    const Actor *head = first_in_queue(w, THE_STORE, &at_store);
+    switch (step->relation) {
+    case UNTIL_EQUAL: return w->x[step->subject] == step->amount;
+    case UNTIL_OWN: return w->x[step->subject] == a->k % 3;
+    case UNTIL_FREE: return !holder_of(w, step->subject) && w->used < w->capacity;
+    case UNTIL_EITHER: return w->x[w->x[step->subject]] > 1 || w->now - a->t0 > step->amount;
+    case UNTIL_ROOM: return w->used < step->amount || w->now == 20;
+    case UNTIL_QUEUE: return at_facility == step->amount || at_store > w->capacity;
+    case UNTIL_HEAD:
+        return (head && head->rank.priority > 0) || holder_of(w, step->subject) == w->references[0];
+    default: return !other || other->state >= PASSIVE;
+    }
 }
 
 /* The member of a chain that comes first after this position. */
@@ -140,23 +164,6 @@ static int units_of(const Step *step) {
     return 2 * step->subject + 1;
 }
 
-static Actor *first_in_queue(World *w, int resource, int *length) {
-    Actor *first = NULL;
-    *length = 0;
-    EACH_ACTOR(w, a) {
-        if (a->state != QUEUED || a->awaited != resource)
-            continue;
-        const int lead = !first ? 1
-                         : resource == THE_STORE
-                             ? 0
-                             : pending_step(w, a)->amount - pending_step(w, first)->amount;
-        if (lead > 0 || (lead == 0 && outranks(a->rank, a, first->rank, first)))
-            first = a;
-        ++*length;
-    }
-    return first;
-}
-
 static void grant(World *w, Actor *a, int resource) {
     w->run.usage[resource].grants++;
     w->run.usage[resource].waited += a->state == QUEUED ? w->now - a->queued_at : 0;
@@ -170,7 +177,7 @@ static void grant(World *w, Actor *a, int resource) {
 static void admit_waiters(World *w) {
     int length;
     for (Actor *a; (a = first_in_queue(w, THE_STORE, &length)) != NULL &&
-                   w->used + units_of(pending_step(w, a)) <= CAPACITY;)
+                   w->used + units_of(pending_step(w, a)) <= w->capacity;)
         grant(w, a, THE_STORE);
 }
 
@@ -228,7 +235,7 @@ static bool release(World *w, Actor *a, int facility) {
 static bool enter(World *w, Actor *a, int units) {
     int length;
     const Actor *first = first_in_queue(w, THE_STORE, &length);
-    if (w->used + units > CAPACITY || (first && first->rank.priority >= a->rank.priority))
+    if (w->used + units > w->capacity || (first && first->rank.priority >= a->rank.priority))
         return join_queue(w, a, THE_STORE);
     grant(w, a, THE_STORE);
     return true;
@@ -337,6 +344,44 @@ static bool set_local(World *w, Actor *subject, int value) {
     return true;
 }
 
+static Actor *steered(World *w, const Step *step) {
+    int length;
+    if (step->whom == THE_REFERENT)
+        return referent(w, step->subject);
+    Actor *a = step->whom == THE_HOLDER
+                   ? holder_of(w, facility_of(step))
+                   : first_in_queue(w, step->whom == FIRST_AT_STORE ? THE_STORE : facility_of(step),
+                                    &length);
+    return a && a->state != GONE ? a : NULL;
+}
+
+static bool promote(World *w, Actor *subject, int priority) {
+    if (!subject)
+        return fail_and_go_on(w);
+    subject->rank.priority = priority;
+    /* A row moves with its head only if its place was the head's own. */
+    if (subject->chain && head_of(w, subject) == subject &&
+        w->chain_ranks[subject->chain].stamp % 2 == 0)
+        w->chain_ranks[subject->chain].priority = priority;
+    admit_waiters(w);
+    return true;
+}
+
+static bool divert(World *w, Actor *subject, int target) {
+    if (++w->diversions > DIVERSIONS || !subject)
+        return true;
+    subject->step = target;
+    if (subject == w->current)
+        return true;
+    for (int facility = 0; facility < FACILITIES; facility++)
+        if (holder_of(w, facility) != subject)
+            subject->strengths[facility] = -1;
+    unchain(w, subject);
+    stop(w, subject, DUE, 0);
+    admit_waiters(w);
+    return true;
+}
+
 static bool take_step(World *w, Actor *a, const Step *step) {
     switch (step->action) {
     case DO_PRIORITY: a->rank.priority = step->amount; return stop(w, a, DUE, 0);
@@ -350,6 +395,12 @@ static bool take_step(World *w, Actor *a, const Step *step) {
         a->t0 = w->now;
         return relation_holds(w, a) || stop(w, a, WATCHING, step->patience);
     case DO_SPAWN: return spawn(w, a, step->target);
+    case DO_CAPACITY:
+        w->capacity = step->amount;
+        admit_waiters(w);
+        return true;
+    case DO_PROMOTE: return promote(w, steered(w, step), step->amount);
+    case DO_DIVERT: return divert(w, steered(w, step), step->target);
     case DO_ENROL: w->references[step->subject] = a; return true;
     case DO_PASSIVATE: return passivate(w, referent(w, step->subject));
     case DO_ACTIVATE: return activate(w, step);
@@ -419,6 +470,7 @@ static void pass_time(World *w) {
         int length;
         first_in_queue(w, resource, &length);
         usage->use += resource == THE_STORE ? w->used : holder_of(w, resource) != NULL;
+        usage->available += w->used > w->capacity ? w->used : w->capacity;
         usage->queueing += length;
         if (w->now + 1 == w->script->warmup)
             *usage = (Usage){.max_queue = length};
@@ -431,7 +483,7 @@ static void pass_time(World *w) {
 }
 
 NaiveRun naive_run(const Script *script) {
-    World w = {.script = script, .chains = URGENT};
+    World w = {.script = script, .capacity = CAPACITY, .chains = URGENT};
     for (int process = 0; process < PROCESSES; process++)
         spawn(&w, &(Actor){.process = process}, OPENING);
     for (;; pass_time(&w)) {

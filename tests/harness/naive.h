@@ -9,7 +9,7 @@ enum { RESOURCES = FACILITIES + 1, THE_STORE = FACILITIES };
 
 /* Sums over the time since the warm-up. */
 typedef struct {
-    int64_t use, queueing, waited;
+    int64_t use, available, queueing, waited;
     int64_t grants, interrupts, timeouts, max_queue;
 } Usage;
 

@@ -9,9 +9,9 @@ static int roll(Dice *dice, int sides) {
 /* Mostly gives back what was taken, so that the models stay alive. */
 static Action choose_action(Dice *dice, const Script *script, const Step *earlier, int count,
                             int *subject) {
-    static const Action common[] = {DO_WAIT,     DO_SEIZE,    DO_SEIZE,    DO_ASSIGN,
-                                    DO_SEIZE,    DO_ENTER,    DO_UNTIL,    DO_ACTIVATE,
-                                    DO_ACTIVATE, DO_ACTIVATE, DO_ACTIVATE, DO_ENROL};
+    static const Action common[] = {DO_WAIT,     DO_SEIZE, DO_SEIZE,    DO_ASSIGN,   DO_SEIZE,
+                                    DO_ENTER,    DO_UNTIL, DO_ACTIVATE, DO_ACTIVATE, DO_ACTIVATE,
+                                    DO_ACTIVATE, DO_ENROL, DO_PROMOTE,  DO_DIVERT};
     for (int back = 2; back <= 3 && back <= count; back++) {
         const Step *taking = &earlier[count - back];
         if ((taking->action == DO_SEIZE || taking->action == DO_ENTER) && roll(dice, 4) > 0) {
@@ -24,7 +24,7 @@ static Action choose_action(Dice *dice, const Script *script, const Step *earlie
     if (count == 0 && script->has_references)
         return DO_ENROL;
     if (roll(dice, 3) > 0)
-        return common[roll(dice, script->has_references ? 12 : 7)];
+        return common[roll(dice, script->has_references ? 14 : 7)];
     return (Action)roll(dice, script->has_references ? ACTION_COUNT : DO_ENROL);
 }
 
@@ -40,8 +40,14 @@ static Step generate_step(Dice *dice, const Script *script, const Step *earlier,
     step.amount = roll(dice, step.action == DO_SEIZE || step.action == DO_WAIT ? 4 : 3);
     step.patience = roll(dice, 3) > 0 ? roll(dice, 6) : -1;
     step.target = count + 1 + roll(dice, STEPS - count);
-    step.relation = (Relation)roll(dice, script->has_references ? RELATION_COUNT : UNTIL_IDLE);
-    step.timing = (Timing)roll(dice, TIMING_COUNT);
+    step.relation =
+        (Relation)roll(dice, script->watches_transactions ? RELATION_COUNT : UNTIL_HEAD);
+    step.timing = (Timing)roll(dice, script->has_chains ? TIMING_COUNT : BEFORE_OTHER);
+    step.whom = (Whom)roll(dice, WHOM_COUNT);
+    if (step.action == DO_CAPACITY && !script->has_rota)
+        step.action = DO_WAIT;
+    if (step.action == DO_CAPACITY)
+        step.amount = roll(dice, CAPACITY + 2);
     step.reactivates = roll(dice, 3) > 0;
     return step;
 }
@@ -49,6 +55,10 @@ static Step generate_step(Dice *dice, const Script *script, const Step *earlier,
 void script_generate(Script *script, uint64_t seed) {
     Dice dice = {seed};
     script->has_references = roll(&dice, 2) == 0;
+    script->has_chains = roll(&dice, 3) > 0;
+    script->has_rota = roll(&dice, 2) == 0;
+    script->has_time_unit = roll(&dice, 3) == 0;
+    script->watches_transactions = script->has_references && roll(&dice, 3) > 0;
     script->wakes_all = roll(&dice, 4) == 0;
     script->warmup = roll(&dice, 3) == 0 ? 1 + roll(&dice, 8) : 0;
     for (int process = 0; process < PROCESSES; process++) {
@@ -70,7 +80,7 @@ static void print_reference(int reference, Buffer *out) {
         buffer_printf(out, "R[%d]", reference + 1);
 }
 
-static void print_relation(const Step *step, Buffer *out) {
+static void print_relation(const Script *script, const Step *step, Buffer *out) {
     const int n = step->subject + 1;
     buffer_add_text(out, "T0 ← time; wait until ");
     switch (step->relation) {
@@ -78,9 +88,18 @@ static void print_relation(const Step *step, Buffer *out) {
     case UNTIL_OWN: buffer_printf(out, "X[%d] = K mod 3", n); break;
     case UNTIL_FREE: buffer_printf(out, "F[%d] not busy and S not full", n); break;
     case UNTIL_EITHER:
-        buffer_printf(out, "X[1 + X[%d]] > 1 or time - T0 > %d.5", n, step->amount);
+        buffer_printf(out,
+                      script->has_time_unit ? "X[1 + X[%d]] > 1 or time - T0 ≥ %d + 1"
+                                            : "X[1 + X[%d]] > 1 or time - T0 > %d.5",
+                      n, step->amount);
         break;
     case UNTIL_ROOM: buffer_printf(out, "S < %d or time = 20", step->amount); break;
+    case UNTIL_QUEUE:
+        buffer_printf(out, "F[%d].waiting = %d or S.waiting > S.capacity", n, step->amount);
+        break;
+    case UNTIL_HEAD:
+        buffer_printf(out, "S.first ≠ none and S.first.PRIORITY > 0 or F[%d].holder = R[1]", n);
+        break;
     default: buffer_printf(out, "R[%d] = none or R[%d] idle", n, n); break;
     }
 }
@@ -115,7 +134,22 @@ static void print_about_reference(const Step *step, Buffer *out) {
     buffer_free(&name);
 }
 
-static void print_step(const Step *step, Buffer *out) {
+static void print_steering(const Step *step, Buffer *out) {
+    buffer_add_text(out, "Z ← ");
+    if (step->whom == THE_REFERENT)
+        print_reference(step->subject, out);
+    else if (step->whom == FIRST_AT_STORE)
+        buffer_add_text(out, "S.first");
+    else
+        buffer_printf(out, "F[%d].%s", facility_of(step) + 1,
+                      step->whom == THE_HOLDER ? "holder" : "first");
+    if (step->action == DO_PROMOTE)
+        buffer_printf(out, "; Z.PRIORITY ← %d", step->amount);
+    else
+        buffer_printf(out, "; D ← D + 1; if D ≤ %d then divert Z to L%d", DIVERSIONS, step->target);
+}
+
+static void print_step(const Script *script, const Step *step, Buffer *out) {
     const int n = step->subject + 1;
     switch (step->action) {
     case DO_WAIT: buffer_printf(out, "wait %d", step->amount); break;
@@ -125,8 +159,11 @@ static void print_step(const Step *step, Buffer *out) {
     case DO_RELEASE: buffer_printf(out, "release F[%d]", n); break;
     case DO_ENTER: buffer_printf(out, "enter S, %d", 2 * n - 1); break;
     case DO_LEAVE: buffer_printf(out, "leave S, %d", 2 * n - 1); break;
-    case DO_UNTIL: print_relation(step, out); break;
+    case DO_UNTIL: print_relation(script, step, out); break;
     case DO_SPAWN: buffer_printf(out, "new transaction to L%d", step->target); break;
+    case DO_CAPACITY: buffer_printf(out, "S.capacity ← %d", step->amount); break;
+    case DO_PROMOTE:
+    case DO_DIVERT: print_steering(step, out); break;
     case DO_ENROL: buffer_printf(out, "R[%d] ← current", n); break;
     case DO_ACTIVATE: print_activation(step, out); break;
     default: print_about_reference(step, out); break;
@@ -137,18 +174,20 @@ static void print_step(const Step *step, Buffer *out) {
 }
 
 void script_print(const Script *script, bool asks, Buffer *source) {
-    buffer_printf(source, "begin integer X[%d]; facility F[%d]; store %d S;\n", VARIABLES,
-                  FACILITIES, CAPACITY);
+    buffer_printf(source, "begin %sinteger X[%d], D; facility F[%d]; store %d S;\n",
+                  script->has_time_unit ? "time in minutes; " : "", VARIABLES, FACILITIES,
+                  CAPACITY);
     if (script->has_references)
         buffer_printf(source, "transaction R[%d], Z; transaction(P0) OF P0;\n", REFERENCES);
     for (int process = 0; process < PROCESSES; process++) {
-        buffer_printf(source, "process P%d; begin integer K, T0;\n", process);
+        buffer_printf(source, "process P%d; begin integer K; %s T0;\n", process,
+                      script->has_time_unit ? "real" : "integer");
         buffer_printf(source, "for K ← 1 step 1 until %d do new transaction to L0;\n",
                       script->copies[process] - 1);
         for (int i = 0; i < STEPS; i++) {
             buffer_printf(source, "L%d: output %d, K, time; %s", i, 100 * process + i,
                           asks ? "report; output F, S; " : "");
-            print_step(&script->steps[process][i], source);
+            print_step(script, &script->steps[process][i], source);
             buffer_add_text(source, ";\n");
         }
         buffer_printf(source, "L%d: end;\n", STEPS);

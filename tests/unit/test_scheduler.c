@@ -17,24 +17,28 @@ static void start(Model *model, const Script *script, bool asks, Buffer *source)
     source->length = 0;
     script_print(script, asks, source);
     model_compile(model, buffer_text(source));
-    model->options.until = HORIZON;
-    model->options.warmup = script->warmup;
+    model->options.until = HORIZON * ticks_per_unit(model->program.time_unit);
+    model->options.warmup = script->warmup * ticks_per_unit(model->program.time_unit);
     model->options.wakes_all = script->wakes_all;
     model->options.continues_after_errors = true;
 }
 
-static void check_queue(const QueueResult *queue, int64_t grants, const Usage *usage, double span) {
+static void check_queue(const QueueResult *queue, int64_t grants, const Usage *usage, double span,
+                        double tolerance) {
     assert_int_equal(grants, usage->grants);
     assert_int_equal(queue->timeouts, usage->timeouts);
     assert_int_equal(queue->max_queue, usage->max_queue);
     assert_near(queue->mean_queue, (double)usage->queueing / span, 0);
     if (grants > 0)
-        assert_near(queue->mean_wait, (double)usage->waited / (double)grants, 0);
+        assert_near(queue->mean_wait, (double)usage->waited / (double)grants, tolerance);
     else
         assert_true(isnan(queue->mean_wait));
 }
 
-static void check_statistics(const Results *results, const NaiveRun *naive, double span) {
+static void check_statistics(const Results *results, const NaiveRun *naive, double span,
+                             int most_capacity) {
+    /* Going from ticks to a unit is one more division. */
+    const double tolerance = results->time_unit == TIME_UNIT_NONE ? 0 : 1e-13;
     assert_int_equal(results->moves, naive->moves);
     assert_int_equal(results->errors, naive->errors);
     for (int i = 0; i < FACILITIES; i++) {
@@ -42,13 +46,17 @@ static void check_statistics(const Results *results, const NaiveRun *naive, doub
         assert_near(facility->utilization, (double)naive->usage[i].use / span, 0);
         assert_true(facility->utilization >= 0 && facility->utilization <= 1);
         assert_int_equal(facility->interrupts, naive->usage[i].interrupts);
-        check_queue(&facility->queue, facility->seizes, &naive->usage[i], span);
+        check_queue(&facility->queue, facility->seizes, &naive->usage[i], span, tolerance);
     }
     /* The naive store counts every unit in and out, so agreeing with it conserves them. */
     const StoreResult *store = results->stores.items;
     assert_near(store->mean, (double)naive->usage[THE_STORE].use / span, 0);
-    assert_true(store->mean <= (double)store->max && store->max <= CAPACITY);
-    check_queue(&store->queue, store->enters, &naive->usage[THE_STORE], span);
+    assert_true(store->mean <= (double)store->max && store->max <= most_capacity);
+    if (naive->usage[THE_STORE].available > 0)
+        assert_near(store->utilization,
+                    (double)naive->usage[THE_STORE].use / (double)naive->usage[THE_STORE].available,
+                    1e-15);
+    check_queue(&store->queue, store->enters, &naive->usage[THE_STORE], span, tolerance);
 }
 
 /* The lines of three numbers end with the clock. */
@@ -80,7 +88,8 @@ static void test_agrees_with_the_naive_scheduler(void **state) {
                     naive.output.bytes);
             fail_msg("the order of moves differs for seed %llu", (unsigned long long)seed);
         }
-        check_statistics(&model.results, &naive, HORIZON - script.warmup);
+        check_statistics(&model.results, &naive, HORIZON - script.warmup,
+                         CAPACITY + script.has_rota);
         check_clock_never_goes_back(model.output.bytes);
         seen.interrupts += naive.usage[0].interrupts;
         seen.timeouts += naive.usage[0].timeouts;
@@ -112,6 +121,7 @@ static void test_looking_changes_nothing(void **state) {
         watched.options.format_excerpt = drop_excerpt;
         watched.options.traces = seed % 2 == 0;
         watched.options.collects_timelines = true;
+        watched.options.log = seed % 3 == 0 ? sink_to_buffer(&watched.diagnostics) : (Sink){0};
         assert_int_equal(model_run(&plain), model_run(&watched));
         assert_string_equal(buffer_text(&plain.output), buffer_text(&watched.output));
         assert_true(figures_count(&plain.results) <= COUNT_OF(figures[0]));
