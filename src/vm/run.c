@@ -65,7 +65,7 @@ static Instruction *skip_statement(Machine *vm) {
     Instruction *resume = &vm->instructions[quad_of(vm, vm->ip)->resume];
     vm->line.length = 0;
     vm->line_has_items = false;
-    vm->within = NULL;
+    vm->is_last_look = false;
     if (!vm->examined)
         return resume;
     abandon_examination(vm, resume);
@@ -107,6 +107,7 @@ static void qualify_figures(Machine *vm) {
         warn_of_missed_warmup(vm);
     if (vm->ending != ENDING_NOTHING_TO_DO)
         warn_of_growing_queues(vm);
+    warn_of_distortions(vm);
     warn_of_counters(vm);
 }
 

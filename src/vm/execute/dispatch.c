@@ -78,100 +78,124 @@ void set_clock(Machine *vm, int64_t time) {
         end_at_until(vm, ENDING_UNTIL);
     if (time > vm->now)
         vm->steps_at_advance = vm->steps;
-    vm->now = time;
+    vm->now = vm->last_move = time;
     ready_all_due(vm);
     if ((uint64_t)time >= vm->fence)
         pass_checkpoints(vm);
 }
 
-/* Returns false if nothing is left in the future. */
-static bool advance_clock(Machine *vm) {
+/* Takes the first of those that are due next; NULL if nothing is left in the future. */
+static ALWAYS_INLINE Transaction *advance_clock(Machine *vm) {
     Event event;
     do {
         if (!future_take(&vm->future, INT64_MAX, &event))
-            return false;
+            return NULL;
     } while (!is_live(event));
-    if (event.time > last_time(vm))
-        end_at_until(vm, ENDING_UNTIL);
+    if (UNLIKELY(event.time >= vm->fence)) {
+        if (event.time > last_time(vm))
+            end_at_until(vm, ENDING_UNTIL);
+        vm->fast_until = 0;
+    }
+    vm->last_move = vm->steps > vm->steps_at_advance ? vm->now : vm->last_move;
     vm->now = (int64_t)event.time;
     vm->steps_at_advance = vm->steps;
+    if (vm->future.earliest->time > event.time) {
+        *due_of(event.transaction) = DUE_READY;
+        return event.transaction;
+    }
     make_ready(vm, event.transaction);
     ready_all_due(vm);
-    return true;
+    return queue_pop(&vm->ready, BY_PRIORITY);
 }
 
-static void begin_move(Machine *vm, Transaction *mover) {
+static ALWAYS_INLINE void begin_move(Machine *vm, Transaction *mover) {
     set_current(vm, mover);
     vm->ip = mover->pc;
-    if (vm->parts == PARTS_LINKS)
+    if (vm->has_chains || vm->urgent)
         unchain_for_move(vm, mover);
-    if ((uint64_t)vm->now >= vm->fence)
+    if (UNLIKELY((uint64_t)vm->now >= vm->fence))
         pass_checkpoints(vm);
-    if (++vm->steps > vm->next_check)
+    if (UNLIKELY(++vm->steps > vm->next_check))
         check_progress(vm);
-    /* The fast path knows nothing of these. */
-    const bool needs_care = vm->is_tracing || vm->parts == PARTS_LINKS || vm->ready.heap_count > 0;
-    vm->fast_until = needs_care ? 0 : vm->next_check;
+    vm->moves_need_care =
+        vm->is_tracing || vm->has_chains || (vm->options->wakes_all && vm->parts == PARTS_LINKS);
+    vm->fast_until =
+        vm->moves_need_care || vm->urgent || vm->ready.heap_count > 0 ? 0 : vm->next_check;
     tell_event(vm, EVENT_MOVE, mover, NULL, 0);
 }
 
 /* Under --wake all a relation is examined before any move, even one that is chained. */
-static Transaction *take_first(Machine *vm) {
+static ALWAYS_INLINE Transaction *take_first(Machine *vm) {
     if (vm->urgent && !(vm->ready.head && vm->ready.head->priority == UINT32_MAX))
         return vm->urgent;
-    return vm->ready.head || advance_clock(vm) ? queue_pop(&vm->ready, BY_PRIORITY) : NULL;
+    return vm->ready.head ? queue_pop(&vm->ready, BY_PRIORITY) : advance_clock(vm);
 }
 
-static Instruction *time_out(Machine *vm, Timer *timer) {
+static Instruction *time_out(Machine *vm, const Timer *timer) {
     Transaction *waiter = timer->owner;
     Instruction *within = timer->within;
     const int64_t state = waiter->due;
-    stop_timer(vm, waiter);
+    drop_timer(vm, waiter);
     waiter->due = DUE_READY;
-    vm->ip = within + 1;
     if (state == DUE_AT_RELATION) {
         leave_condition(vm, waiter);
-        if (relation_holds(vm, within + 1))
-            return waiter->pc;
+        vm->is_last_look = true;
+        return within + 1;
     }
     vm->ip = within;
-    const bool was_in_line = state != DUE_AT_RELATION;
-    tell_event(vm, EVENT_TIMEOUT, waiter, was_in_line ? claims_of(waiter)->awaited : NULL,
+    tell_event(vm, EVENT_TIMEOUT, waiter, claims_of(waiter)->awaited,
                state == DUE_AT_STORE ? claims_of(waiter)->amount : 1);
-    if (was_in_line)
-        leave_line(vm, waiter, state)->timeouts++;
+    leave_line(vm, waiter, state)->timeouts++;
     return jump_to(vm, quad_of(vm, within)->operands[1]);
 }
 
-/* The waiter that may move now, if there is one. */
-static Transaction *examine(Machine *vm, Condition *condition) {
-    return end_examination(vm, relation_holds(vm, begin_examination(vm, condition)));
+Instruction *dispatch(Machine *vm, Transaction *proxy) {
+    Transaction *first = proxy ? proxy : take_first(vm);
+    if (UNLIKELY(!first)) {
+        set_current(vm, NULL);
+        vm->now = vm->steps > vm->steps_at_advance ? vm->now : vm->last_move;
+        if (vm->options->until != NO_TIME_LIMIT)
+            end_at_until(vm, ENDING_NOTHING_TO_DO);
+        end_run(vm, ENDING_NOTHING_TO_DO, STATUS_DONE);
+    }
+    if (first->due != DUE_BY_PROXY) {
+        begin_move(vm, first);
+        return first->pc;
+    }
+    *due_of(first) = DUE_NEVER;
+    if (((Proxy *)first)->kind == PROXY_CONDITION)
+        return begin_examination(vm, (Condition *)first);
+    begin_move(vm, ((Timer *)first)->owner);
+    return time_out(vm, (Timer *)first);
 }
 
-Instruction *dispatch(Machine *vm, Transaction *proxy) {
-    const int64_t last_move = vm->now;
-    for (Transaction *first = proxy ? proxy : take_first(vm); first; first = take_first(vm)) {
-        if (first->due != DUE_BY_PROXY) {
-            begin_move(vm, first);
-            return first->pc;
-        }
-        *due_of(first) = DUE_NEVER;
-        if (((Proxy *)first)->kind == PROXY_TIMER) {
-            begin_move(vm, ((Timer *)first)->owner);
-            return time_out(vm, (Timer *)first);
-        }
-        Transaction *waiter = examine(vm, (Condition *)first);
-        if (waiter) {
-            begin_move(vm, waiter);
-            return waiter->pc;
-        }
+Instruction *pass_relation(Machine *vm, Instruction *end) {
+    vm->is_last_look = false;
+    if (!vm->examined)
+        return end;
+    Transaction *mover = end_examination(vm, true);
+    if (!mover) {
+        vm->idle_examinations++;
+        return NULL;
+    }
+    begin_move(vm, mover);
+    return end;
+}
+
+Instruction *fail_relation(Machine *vm, Instruction *until) {
+    if (vm->examined) {
+        end_examination(vm, false);
         /* Relations that stay false make no moves, but must still let the run be interrupted. */
         if (++vm->idle_examinations % STEPS_BETWEEN_POLLS == 0)
             poll_host(vm);
+        return NULL;
     }
-    set_current(vm, NULL);
-    vm->now = last_move;
-    if (vm->options->until != NO_TIME_LIMIT)
-        end_at_until(vm, ENDING_NOTHING_TO_DO);
-    end_run(vm, ENDING_NOTHING_TO_DO, STATUS_DONE);
+    if (!vm->is_last_look) {
+        block_on_relation(vm, until);
+        return NULL;
+    }
+    vm->is_last_look = false;
+    vm->ip = until - 1;
+    tell_event(vm, EVENT_TIMEOUT, current(vm), NULL, 0);
+    return jump_to(vm, quad_of(vm, vm->ip)->operands[1]);
 }

@@ -8,9 +8,12 @@
 void interpret(Machine *vm, Instruction *ip);
 
 /* dispatch.c */
-/* Makes the next transaction to move the current one. `proxy` has been taken from the ready queue
- * already, or is NULL. */
+/* Makes the next transaction to move, or to have its relation examined, the current one. `proxy`
+ * has been taken from the ready queue already, or is NULL. */
 Instruction *dispatch(Machine *vm, Transaction *proxy);
+/* What follows when a relation turns out true, and when it turns out false. */
+Instruction *pass_relation(Machine *vm, Instruction *end);
+Instruction *fail_relation(Machine *vm, Instruction *until);
 void set_clock(Machine *vm, int64_t time);
 /* Also tells the relations that read a count. */
 void clear_statistics(Machine *vm, int64_t time);
@@ -19,8 +22,8 @@ void clear_statistics(Machine *vm, int64_t time);
 Instruction *execute_quad(Machine *vm, Instruction *ip);
 /* Counts the arrival at any label there, and gives the instruction to go on at. */
 Instruction *arrive_at(Machine *vm, const Transaction *transaction, uint32_t quad);
+Instruction *wait_audited(Machine *vm, int64_t duration);
 Instruction *jump_to(Machine *vm, uint32_t quad);
-bool is_branch_taken(const Machine *vm, const Quad *quad);
 /* The subscript's place from 0; a fault if it is out of range. */
 uint32_t checked_subscript(Machine *vm, const char *name, int64_t subscript, uint32_t length);
 /* The element that the entity and subscript at this position of the quad name. */
@@ -48,18 +51,12 @@ static inline Instruction *store_result(Machine *vm, const Quad *quad, Value val
 }
 
 /* draws.c */
-Instruction *draw(Machine *vm, const Quad *quad);
+Value draw_value(Machine *vm, const Instruction *ip);
+Value draw_choice(Machine *vm, const Quad *quad);
 int64_t draw_discrete(Machine *vm, const Quad *quad);
 double draw_interarrival(Machine *vm, const Quad *quad);
-/* Draws the next few durations of a WAIT_EXPONENTIAL. */
+/* Makes the next few values of a sampler whose arguments are fixed. */
 void draw_ahead(Machine *vm, Instruction *ip);
-
-/* calls.c */
-/* With the starting values of its variables. */
-Value *push_frame(Machine *vm, uint32_t callee);
-Instruction *call_procedure(Machine *vm, const Quad *quad);
-Instruction *return_from_procedure(Machine *vm);
-void copy_calls(Machine *vm, Transaction *to, Transaction *from);
 
 /* lifecycle.c */
 /* Makes a new one of the current one's process ready at that quad. */
@@ -82,19 +79,16 @@ Value read_statistic(Machine *vm, const Quad *quad);
 void collect_declared_figures(Machine *vm, Results *results);
 
 /* relation.c */
-Instruction *wait_until(Machine *vm, Instruction *until);
-/* Evaluates for the current transaction, and notes what it read and when to look again. */
-bool relation_holds(Machine *vm, Instruction *until);
+void note_further_reads(Machine *vm, const Quad *quad, const Reads *reads);
 void set_alarm(Machine *vm, const Quad *quad);
 
 /* references.c */
-Value reference_to(Transaction *transaction);
 /* NULL for one that is cancelled, and a fault for `none`, which names the `use`. */
 Transaction *transaction_operand(Machine *vm, const Quad *quad, int position, const char *use);
 /* A fault for both. */
 Transaction *living_operand(Machine *vm, const Quad *quad, int position, const char *use);
 Instruction *access_field(Machine *vm, const Quad *quad);
-Transaction *create_passive(Machine *vm, const Quad *quad);
+Transaction *create_passive(Machine *vm, const Instruction *ip);
 int64_t event_time(Machine *vm, Transaction *subject);
 void put_into(Machine *vm, const Quad *quad);
 void put_beside(Machine *vm, const Quad *quad);

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "calls.h"
 #include "execute.h"
 #include "vm/explain/advice.h"
 #include "vm/explain/faults.h"
@@ -47,7 +48,8 @@ Value read_statistic(Machine *vm, const Quad *quad) {
 static double evaluate(Machine *vm, uint32_t figure) {
     const Routine *routine = &vm->program->routines.items[figure];
     drop_calls(current(vm));
-    push_frame(vm, figure);
+    push_frame(vm, calls_with_room(vm, &vm->routines[figure]), &vm->routines[figure],
+               &(Instruction){0});
     vm->steps_at_advance = vm->steps;
     Instruction *ip = &vm->instructions[routine->first_quad];
     while (quad_of(vm, ip)->opcode != OP_RETURN || claims_of(current(vm))->calls->depth > 1)

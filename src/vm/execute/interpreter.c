@@ -1,152 +1,15 @@
-/* The fast path. Each handler does the common case of its instruction and falls back on the general
- * code for the rest, before it has changed anything. The next transaction is chosen right here
- * whenever the choice is plain. */
-#include <math.h>
-
+/* The interpreter. Each handler does the usual case of its instruction, and falls back on the
+ * general code for the rest before it has changed anything. The next transaction is chosen right
+ * here whenever the choice is plain. */
+#include "interpreter.h"
+#include "calls.h"
 #include "execute.h"
 #include "sol/bytecode/arithmetic.h"
+#include "sol/support/bounds.h"
 #include "vm/resources/resources.h"
+#include "vm/schedule/conditions.h"
 #include "vm/schedule/schedule.h"
-
-#if SOL_GNU_C
-#define GO_TO_CODE(code) __extension__({ goto *handlers[code]; })
-#define DISPATCH() __extension__({ goto * ip->handler; })
-#else
-#define GO_TO_CODE(which) \
-    do {                  \
-        code = (which);   \
-        goto select;      \
-    } while (0)
-#define DISPATCH() GO_TO_CODE(ip->entry)
-#endif
-
-#define A (*at_slot(vm, ip->a))
-#define B (*at_slot(vm, ip->b))
-#define C (*at_slot(vm, ip->c.slot))
-
-/* The general code sees the run through `vm` alone. */
-#define SAVE() (vm->now = now, vm->steps = steps, vm->ip = ip)
-
-#define NEXT(quads)    \
-    do {               \
-        ip += (quads); \
-        DISPATCH();    \
-    } while (0)
-
-#define REQUIRE(condition)          \
-    do {                            \
-        if (UNLIKELY(!(condition))) \
-            goto GENERAL;           \
-    } while (0)
-
-#define MOVE_TO(transaction) \
-    do {                     \
-        tx = (transaction);  \
-        set_current(vm, tx); \
-        ip = tx->pc;         \
-        DISPATCH();          \
-    } while (0)
-
-/* Each place that stops a transaction has its own copy, which lets the processor learn what tends
- * to follow it. */
-#define NEXT_MOVE()                                       \
-    do {                                                  \
-        if (UNLIKELY(steps >= vm->fast_until))            \
-            goto dispatch_slowly;                         \
-        if (vm->ready.head) {                             \
-            tx = vm->ready.head;                          \
-            vm->ready.head = tx->next;                    \
-            steps++;                                      \
-            MOVE_TO(tx);                                  \
-        }                                                 \
-        if (UNLIKELY(!stands_alone(vm->future.earliest))) \
-            goto dispatch_slowly;                         \
-        ADVANCE_TO(vm->future.earliest->time);            \
-        MOVE_TO((vm->future.earliest--)->transaction);    \
-    } while (0)
-
-#define ADVANCE_TO(time) (now = (int64_t)(time), vm->steps_at_advance = steps++)
-
-/* `ip` is the WAIT. A transaction that would be next anyway just goes on. */
-#define WAIT_FOR_DURATION()                                              \
-    do {                                                                 \
-        const Event event = {(uint64_t)now + (uint64_t)duration, tx};    \
-        if (UNLIKELY((int64_t)event.time <= now))                        \
-            goto waited_slowly;                                          \
-        if (!vm->ready.head && event.time < vm->future.earliest->time && \
-            LIKELY(steps < vm->fast_until)) {                            \
-            ADVANCE_TO(event.time);                                      \
-            NEXT(1);                                                     \
-        }                                                                \
-        if (UNLIKELY(!future_add_quickly(&vm->future, event)))           \
-            goto waited_slowly;                                          \
-        tx->pc = ip + 1;                                                 \
-        tx->due = (int64_t)event.time;                                   \
-        tx->stamp = take_stamp(vm);                                      \
-        NEXT_MOVE();                                                     \
-    } while (0)
-
-#define JUMP_IF(condition, quads)             \
-    do {                                      \
-        if (!(condition))                     \
-            NEXT(quads);                      \
-        ++*ip->as.arrivals;                   \
-        vm->other_steps += ip->is_backward;   \
-        steps += ip->is_backward;             \
-        if (UNLIKELY(steps > vm->next_check)) \
-            goto checked_jump;                \
-        ip = ip->target;                      \
-        DISPATCH();                           \
-    } while (0)
-
-#define INTEGER_ARITHMETIC(checked)                      \
-    do {                                                 \
-        int64_t result;                                  \
-        REQUIRE(checked(B.integer, C.integer, &result)); \
-        A.integer = result;                              \
-        NEXT(1);                                         \
-    } while (0)
-
-#define REAL_RESULT(expression)             \
-    do {                                    \
-        const double result = (expression); \
-        REQUIRE(isfinite(result));          \
-        A.real = result;                    \
-        NEXT(1);                            \
-    } while (0)
-
-/* The array element that a subscript names. */
-#define ELEMENT(first, subscript, result)                         \
-    do {                                                          \
-        const uint64_t index = (uint64_t)(subscript).integer - 1; \
-        REQUIRE(index < ip->length);                              \
-        (result) = (first) + index;                               \
-    } while (0)
-
-/* The earliest event may be taken alone if it is real and nothing else is due at its time. */
-static ALWAYS_INLINE bool stands_alone(const Event *earliest) {
-    return (uint64_t)earliest->transaction->due == earliest->time &&
-           earliest->time < earliest[-1].time;
-}
-
-static ALWAYS_INLINE bool append_to_ready(Machine *vm, Transaction *transaction) {
-    transaction->due = DUE_READY;
-    return queue_append(&vm->ready, transaction, BY_PRIORITY);
-}
-
-static ALWAYS_INLINE Transaction *copy_from_pool(Machine *vm, RoutineState *process,
-                                                 const Transaction *parent) {
-    Transaction *child = process->pool;
-    process->pool = child->next;
-    process->transactions++;
-    const size_t first = process->first_local;
-    for (size_t i = process->size; i-- > first;)
-        ((Value *)child)[i] = ((const Value *)parent)[i];
-    child->id = ++vm->last_id;
-    child->priority = parent->priority;
-    child->stamp = take_stamp(vm);
-    return child;
-}
+#include "vm/state/census.h"
 
 void interpret(Machine *vm, Instruction *ip) {
 #if SOL_GNU_C
@@ -155,6 +18,8 @@ void interpret(Machine *vm, Instruction *ip) {
 #undef X
     for (size_t i = 0; i < vm->program->quads.count && !vm->proxy_instruction.handler; i++)
         vm->instructions[i].handler = handlers[vm->instructions[i].entry];
+    for (size_t i = 0; i < vm->extra_count && !vm->proxy_instruction.handler; i++)
+        vm->extras[i].handler = handlers[vm->extras[i].entry];
     vm->proxy_instruction.handler = handlers[CODE_PROXY];
 #else
     uint8_t code;
@@ -162,82 +27,168 @@ void interpret(Machine *vm, Instruction *ip) {
     Transaction *tx;
     int64_t now;
     int64_t steps;
+    /* No handler leaves anything in these for the next. */
+    int64_t integer;
     int64_t duration;
+    uint64_t index;
+    double real;
+    Value old;
+    Value *element;
+    Transaction *other;
     Facility *facility;
     Store *store;
     Table *table;
-    Value *element;
-    double observation;
+    Calls *calls;
+
     if (!ip)
         ip = dispatch(vm, NULL);
-
+    else
+        load_frame(vm);
 resume:
     now = vm->now;
     steps = vm->steps;
     tx = current(vm);
     if (LIKELY(ip))
         DISPATCH();
-
     NEXT_MOVE();
 
+dispatch_with_care:
+    if (vm->urgent && !vm->moves_need_care && steps < vm->next_check) {
+        steps++;
+        MOVE_TO(pop_activator(vm));
+    }
 dispatch_slowly:
-    vm->now = now;
     vm->steps = steps;
     ip = dispatch(vm, NULL);
     goto resume;
 
 PROXY:
-    vm->now = now;
-    vm->steps = steps - 1;
-    ip = dispatch(vm, tx);
-    goto resume;
-
-checked_jump:
-    SAVE();
-    check_progress(vm);
-    ip = ip->target;
+    vm->steps = --steps;
+    if (((Proxy *)tx)->kind == PROXY_TIMER) {
+        ip = dispatch(vm, tx);
+        goto resume;
+    }
+    ((Proxy *)tx)->due = DUE_NEVER;
+    ip = begin_examination(vm, (Condition *)tx);
+    tx = current(vm);
     DISPATCH();
 
-GENERAL:
+jump_slowly:
     SAVE();
-    ip = execute_quad(vm, ip);
+    check_progress(vm);
+    GO_TO(ip->target);
+
+wait_slowly:
+    SAVE();
+    ip = wait_audited(vm, duration);
+    goto resume;
+
+GENERAL:
+    vm->steps = steps;
+    ip = execute_quad(vm, &vm->instructions[ip->quad]);
     goto resume;
 
 IN_FRAME:
     load_frame(vm);
     GO_TO_CODE(ip->code);
 
+WATCH:
+    for (int i = 0; i < ip->with.reads->cell_count; i++)
+        *vm->next_cell++ = ip->with.reads->cells[i];
+    if (ip->with.reads->has_more) {
+        SAVE();
+        note_further_reads(vm, quad_of(vm, ip), ip->with.reads);
+    }
+    GO_TO_CODE(ip->code);
+
+    /* Variables */
+
+DETOUR:
+    GO_TO(ip->target);
+
+COMMIT:
+    old = A;
+    A = vm->bases[BASE_STATIC][STATIC_ASIDE];
+    if (is_heeded(ip->on.object, 0)) {
+        SAVE();
+        observe_change(vm, ((VariableState *)ip->on.object)->index, 0, old, A);
+    }
+    GO_TO(ip->target);
+
 MOVE:
     A = B;
     NEXT(1);
-TIME:
-    A.integer = now;
-    NEXT(1);
+
 LOAD:
-    ELEMENT(&B, C, element);
-    A = *element;
-    NEXT(1);
-STORE:
-    ELEMENT(&B, C, element);
-    *element = A;
+    SUBSCRIPT(C);
+    A = (&B)[index];
     NEXT(1);
 
-ADD_INT:
-    INTEGER_ARITHMETIC(checked_add);
-SUB_INT:
-    INTEGER_ARITHMETIC(checked_subtract);
-MUL_INT:
-    INTEGER_ARITHMETIC(checked_multiply);
-STEP : {
-    int64_t result;
-    REQUIRE(checked_add(A.integer, ip->as.number, &result));
-    A.integer = result;
+LOAD_WATCHED:
+    SUBSCRIPT(C);
+    *vm->next_cell++ = (Watch **)ip->on.object + index;
+    A = (&B)[index];
     NEXT(1);
-}
+
+STORE:
+    SUBSCRIPT(C);
+    (&B)[index] = A;
+    NEXT(1);
+
+STORE_OBSERVED:
+    SUBSCRIPT(C);
+    element = &B + index;
+    old = *element;
+    *element = A;
+    if (is_heeded(ip->on.object, index)) {
+        SAVE();
+        observe_change(vm, ((VariableState *)ip->on.object)->index, (uint32_t)index, old, *element);
+    }
+    NEXT(1);
+
+INDEX:
+    SUBSCRIPT(B);
+    REQUIRE((uint64_t)C.integer - 1 < (uint64_t)ip->as.number);
+    A.integer = (int64_t)index * ip->as.number + C.integer;
+    NEXT(1);
+
+INDEX_LOAD:
+    SUBSCRIPT(B);
+    REQUIRE((uint64_t)C.integer - 1 < (uint64_t)ip->as.number);
+    integer = (int64_t)index * ip->as.number + C.integer - 1;
+    ip++;
+    A = (&B)[integer];
+    NEXT(1);
+
+    /* Arithmetic */
+
+ADD_INT:
+    INTEGER_RESULT(checked_add, B.integer, C.integer);
+SUB_INT:
+    INTEGER_RESULT(checked_subtract, B.integer, C.integer);
+MUL_INT:
+    INTEGER_RESULT(checked_multiply, B.integer, C.integer);
+ADD_FIXED:
+    INTEGER_RESULT(checked_add, B.integer, ip->as.number);
+
+DIV_INT:
+    REQUIRE(C.integer > 0);
+    A.integer = B.integer / C.integer;
+    NEXT(1);
+
 MOD_INT:
     REQUIRE(B.integer >= 0 && C.integer > 0);
     A.integer = B.integer % C.integer;
     NEXT(1);
+
+MAX_INT:
+    A.integer = B.integer > C.integer ? B.integer : C.integer;
+    NEXT(1);
+
+MIN_INT:
+    A.integer = B.integer < C.integer ? B.integer : C.integer;
+    NEXT(1);
+
 ADD_REAL:
     REAL_RESULT(B.real + C.real);
 SUB_REAL:
@@ -247,17 +198,59 @@ MUL_REAL:
 DIV_REAL:
     REQUIRE(C.real != 0);
     REAL_RESULT(B.real / C.real);
+
+MAX_REAL:
+    A.real = B.real > C.real ? B.real : C.real;
+    NEXT(1);
+
+MIN_REAL:
+    A.real = B.real < C.real ? B.real : C.real;
+    NEXT(1);
+
+CALCULATE:
+    REQUIRE(arithmetic_apply(quad_of(vm, ip)->opcode, B, C, &A));
+    NEXT(1);
+
 FLOAT:
     A.real = (double)B.integer;
     NEXT(1);
-TO_INTEGER:
-    REQUIRE(B.real >= 0 && B.real < 0x1p62);
-    A.integer = (int64_t)(B.real + vm->rounding);
+
+FROM_TICKS:
+    REQUIRE((uint64_t)B.integer <= EXACT_TICKS);
+    A.real = (double)B.integer / vm->ticks_per_unit;
     NEXT(1);
+
+TO_INTEGER:
+    CONVERT(B);
+    A.integer = integer;
+    NEXT(1);
+
+TIME:
+    A.integer = now;
+    NEXT(1);
+
+TIME_IN_UNIT:
+    REQUIRE((uint64_t)now <= EXACT_TICKS);
+    ip++;
+    A.real = (double)now / vm->ticks_per_unit;
+    NEXT(1);
+
+ELAPSED:
+    REQUIRE(C.integer >= 0);
+    at_slot(vm, ip[2].a)->real = (double)(now - C.integer);
+    NEXT(3);
+
+ELAPSED_IN_UNIT:
+    REQUIRE((uint64_t)now <= EXACT_TICKS);
+    at_slot(vm, ip[2].a)->real = (double)now / vm->ticks_per_unit - C.real;
+    NEXT(3);
+
+    /* Jumps and calls */
 
 LABEL:
     ((LabelState *)ip->on.object)->count++;
     NEXT(1);
+
 JUMP:
     JUMP_IF(true, 1);
 IF_EQ_INT:
@@ -278,86 +271,180 @@ IF_LE_REAL:
     JUMP_IF(A.real <= B.real, 1);
 IF_WITHIN:
     JUMP_IF((uint64_t)A.integer - ip->on.low <= ip->c.spread, 1);
-STEP_IF_WITHIN : {
-    int64_t result;
-    REQUIRE(checked_add(A.integer, ip->as.number, &result));
-    A.integer = result;
+
+STEP_IF_WITHIN:
+    REQUIRE(checked_add(A.integer, ip->as.number, &integer));
+    A.integer = integer;
     ip++;
-    JUMP_IF((uint64_t)result - ip->on.low <= ip->c.spread, 1);
-}
+    JUMP_IF((uint64_t)integer - ip->on.low <= ip->c.spread, 1);
+
+LOOP:
+    REQUIRE(steps < vm->next_check && checked_add(A.integer, ip->as.number, &integer));
+    A.integer = integer;
+    steps++;
+    vm->other_steps++;
+    if (integer <= B.integer)
+        GO_TO(ip->target + 1);
+    GO_TO(ip->target);
+
 IF_BUSY:
-    ELEMENT((Facility *)ip->on.object, C, facility);
-    JUMP_IF(is_busy(vm, facility) == ip->jumps_when, 2);
+    SUBSCRIPT(C);
+    JUMP_IF(is_busy(vm, (Facility *)ip->on.object + index) == ip->jumps_when, 2);
+
 IF_CHANCE:
     REQUIRE(C.real >= 0 && C.real <= 1);
     JUMP_IF((sample_unit(ip->on.object) < C.real) == ip->jumps_when, 2);
 
-RANGE : {
-    const int64_t low = B.integer;
-    const uint64_t spread = (uint64_t)C.integer - (uint64_t)low;
-    REQUIRE(low <= C.integer && spread < UINT32_MAX);
-    A.integer = low + sample_below(ip->on.object, (uint32_t)spread + 1);
+CALL:
+    calls = claims_of(tx)->calls;
+    REQUIRE(calls && calls->capacity - calls->size >= ((RoutineState *)ip->on.object)->size &&
+            calls->depth < MAX_CALL_DEPTH && steps < vm->next_check);
+    steps++;
+    vm->other_steps++;
+    push_frame(vm, calls, ip->on.object, ip);
+    GO_TO(ip->target);
+
+RETURN:
+    calls = claims_of(tx)->calls;
+    if (ip->length == 0)
+        GO_TO(pop_frame(vm, calls) + 1);
+    element = calls->values + calls->frame;
+    REQUIRE(!vm->instructions[element[FRAME_CALL_QUAD].integer].is_observed);
+    element += ip->length;
+    ip = pop_frame(vm, calls);
+    A = *element;
     NEXT(1);
-}
+
+    /* Random values */
+
+DRAW:
+    SAVE();
+    old = draw_value(vm, ip);
+    A = old;
+    NEXT(1);
+
+RANGE:
+    index = (uint64_t)C.integer - (uint64_t)B.integer;
+    REQUIRE(B.integer <= C.integer && index < UINT32_MAX);
+    integer = B.integer + sample_below(ip->on.object, (uint32_t)index + 1);
+    A.integer = integer;
+    NEXT(1);
+
 PICK:
-    A = ip->as.choices[sample_below(ip->on.object, ip->length)];
+    old = ip->as.values[sample_below(ip->on.object, ip->length)];
+    A = old;
     NEXT(1);
+
 EXPONENTIAL:
     REQUIRE(C.real >= 0 && C.real < 1e300);
-    A.real = C.real * sample_exponential(ip->on.object);
+    real = sample_exponential(ip->on.object);
+    A.real = C.real * real;
     NEXT(1);
 
-SPAWN : {
-    REQUIRE(((RoutineState *)ip->on.object)->pool);
-    Transaction *child = copy_from_pool(vm, ip->on.object, tx);
-    child->pc = ip->target;
-    ++*ip->as.arrivals;
-    if (UNLIKELY(!append_to_ready(vm, child))) {
-        SAVE();
-        make_ready(vm, child);
-    }
+DRAWN:
+    ENSURE_DRAWN();
+    A = *ip->as.values++;
     NEXT(1);
-}
-CANCEL : {
-    RoutineState *process = ip->on.object;
-    REQUIRE(vm->parts == PARTS_HEADER || claims_of(tx)->holds == 0);
+
+DRAWN_INTEGER:
+    ENSURE_DRAWN();
+    *at_slot(vm, ip[1].a) = *ip->as.values++;
+    NEXT(2);
+
+    /* Transactions and time */
+
+SPAWN:
+    SPAWN_CHILD();
+    NEXT(1);
+
+SPAWN_LINKED:
+    SPAWN_CHILD();
+    SAVE();
+    add_handle(vm, other);
+    NEXT(1);
+
+CANCEL_LINKED:
+    REQUIRE(claims_of(tx)->holds == 0 && !links_of(tx)->set);
+    SAVE();
+    drop_handle(vm, tx);
+CANCEL_CLAIMANT:
+    REQUIRE(claims_of(tx)->holds == 0);
+    claims_of(tx)->share.units = 0;
+CANCEL:
     tx->due = DUE_NEVER;
-    tx->next = process->pool;
-    process->pool = tx;
+    tx->next = ((RoutineState *)ip->on.object)->pool;
+    ((RoutineState *)ip->on.object)->pool = tx;
     NEXT_MOVE();
-}
 
-WAIT_EXPONENTIAL:
-    if (UNLIKELY(ip->length == 0)) {
-        SAVE();
-        draw_ahead(vm, ip);
-    }
-    duration = ip->as.durations[--ip->length];
+SET_PRIORITY:
+    REQUIRE((uint64_t)A.integer <= MAX_PRIORITY);
+    tx->priority = (uint32_t)A.integer;
+    tx->pc = ip + 1;
+    tx->stamp = take_stamp(vm);
+    MAKE_READY(tx);
+    NEXT_MOVE();
+
+WITHIN:
+    REQUIRE(checked_add(now, A.integer, &integer));
+    vm->within_time = integer > now ? integer : now;
+    NEXT(1);
+
+WAIT_DRAWN:
+    ENSURE_DRAWN();
+    duration = ip->as.values++->integer;
     ip += 2;
     WAIT_FOR_DURATION();
+
+WAIT_REAL:
+    CONVERT(B);
+    duration = integer;
+    ip++;
+    WAIT_FOR_DURATION();
+
+WAIT_FIXED_IN_UNIT:
+    ip++;
 WAIT_FIXED:
     duration = ip->as.number;
     WAIT_FOR_DURATION();
+
 WAIT:
     duration = A.integer;
+    ip->audit->waited += (uint64_t)duration;
     WAIT_FOR_DURATION();
-waited_slowly:
+
+UNTIL:
+    vm->next_cell = vm->read_cells;
+    vm->alarm = NO_HORIZON;
+    NEXT(1);
+
+PASS:
+    if (!vm->examined && !vm->is_last_look)
+        GO_TO(ip->target);
     SAVE();
-    ip = wait_for(vm, duration);
+    ip = pass_relation(vm, ip->target);
     goto resume;
 
+BLOCK:
+    SAVE();
+    ip = fail_relation(vm, ip->target);
+    goto resume;
+
+    /* Facilities, stores and tables */
+
 SEIZE_ELEMENT:
-    ELEMENT((Facility *)ip->on.object, B, facility);
+    SUBSCRIPT(B);
+    facility = (Facility *)ip->on.object + index;
     goto seize;
 SEIZE:
     facility = ip->on.object;
 seize:
+    REQUIRE(!facility->identity.watchers);
     if (!facility->holder) {
         facility->busy_time -= now;
         facility_occupy(facility, tx, ip->as.number);
         NEXT(1);
     }
-    REQUIRE(ip->as.number <= facility->strength && facility->holder != tx);
+    REQUIRE(ip->as.number <= facility->strength && facility->holder != tx && !ip->is_timed);
     claims_of(tx)->amount = ip->as.number;
     tx->stamp = take_stamp(vm);
     REQUIRE(queue_append(&facility->line.queue, tx, BY_STRENGTH));
@@ -368,55 +455,124 @@ seize:
     NEXT_MOVE();
 
 RELEASE_ELEMENT:
-    ELEMENT((Facility *)ip->on.object, B, facility);
+    SUBSCRIPT(B);
+    facility = (Facility *)ip->on.object + index;
     goto release;
 RELEASE:
     facility = ip->on.object;
-release : {
-    Transaction *waiter = facility->line.queue.head;
-    REQUIRE(facility->holder == tx && !facility->interrupted);
-    if (!waiter) {
-        claims_of(tx)->holds--;
+release:
+    REQUIRE(facility->holder == tx && !facility->interrupted && !facility->identity.watchers);
+    claims_of(tx)->holds--;
+    if (!facility->line.queue.head) {
         facility->holder = NULL;
         facility->busy_time += now;
         NEXT(1);
     }
-    REQUIRE((claims_of(waiter)->interrupts | facility->line.queue.heap_count) == 0 &&
-            !claims_of(waiter)->timer);
-    claims_of(tx)->holds--;
-    line_serve(&facility->line, BY_STRENGTH, now);
-    facility_occupy(facility, waiter, claims_of(waiter)->amount);
-    if (UNLIKELY(!append_to_ready(vm, waiter))) {
-        SAVE();
-        make_ready(vm, waiter);
-    }
+    SAVE();
+    other = line_serve(&facility->line, BY_STRENGTH, now);
+    facility_occupy(facility, other, claims_of(other)->amount);
+    wake(vm, other);
     NEXT(1);
-}
 
 ENTER:
-    ELEMENT((Store *)ip->on.object, B, store);
+    SUBSCRIPT(B);
+    store = (Store *)ip->on.object + index;
+    integer = C.integer;
+    REQUIRE((uint64_t)integer <= (uint64_t)store->capacity && !store->identity.watchers);
     SAVE();
-    ip = enter(vm, store, C.integer);
-    goto resume;
+    if (!store->line.queue.head && integer <= store->capacity - store->occupancy.value) {
+        take_units(vm, store, tx, integer);
+        NEXT(1);
+    }
+    if (enter(vm, store, integer))
+        NEXT(1);
+    NEXT_MOVE();
+
 LEAVE:
-    ELEMENT((Store *)ip->on.object, B, store);
+    SUBSCRIPT(B);
+    store = (Store *)ip->on.object + index;
+    integer = C.integer;
+    REQUIRE((uint64_t)integer <= (uint64_t)store->occupancy.value &&
+            store->occupancy.value <= store->capacity && !store->identity.watchers);
     SAVE();
-    leave(vm, store, C.integer);
+    return_units(vm, store, tx, integer);
+    if (store->line.queue.head)
+        admit_waiters(vm, store);
     NEXT(1);
 
 TABULATE:
-    ELEMENT((Table *)ip->on.object, B, table);
-    observation = C.real;
-    REQUIRE(observation <= table->most);
-    table_add(table, observation);
-    NEXT(1);
+    TABULATE_IN(ip->on.object, C.real, 1);
+
+TABULATE_ELEMENT:
+    SUBSCRIPT(B);
+    TABULATE_IN((Table *)ip->on.object + index, C.real, 1);
+
 TABULATE_ELAPSED:
-    ELEMENT((Table *)ip->on.object, B, table);
     REQUIRE(C.integer >= 0);
-    observation = (double)(now - C.integer);
-    REQUIRE(observation <= table->most);
-    table_add(table, observation);
-    NEXT(4);
+    TABULATE_IN(ip[3].on.object, (double)(now - C.integer), 4);
+
+TABULATE_ELAPSED_IN_UNIT:
+    REQUIRE((uint64_t)now <= EXACT_TICKS);
+    TABULATE_IN(ip[3].on.object, (double)now / vm->ticks_per_unit - C.real, 4);
+
+READ_COUNT:
+    SUBSCRIPT(C);
+    A.integer = *(const int64_t *)entity_field(ip, index);
+    NEXT(1);
+
+READ_MEMBER:
+    SUBSCRIPT(C);
+    A = reference_to(*(Transaction *const *)entity_field(ip, index));
+    NEXT(1);
+
+    /* References and sets */
+
+NEW:
+    SAVE();
+    other = create_passive(vm, ip);
+    A = reference_to(other);
+    NEXT(1);
+
+CURRENT:
+    A = reference_to(tx);
+    NEXT(1);
+
+GET_FIELD:
+    other = referent(vm, C);
+    REQUIRE(other && other->process == ip->length);
+    A = ((Value *)other)[ip->b.index];
+    NEXT(1);
+
+SET_FIELD:
+    other = referent(vm, C);
+    REQUIRE(other && other->process == ip->length && other->due != DUE_AT_RELATION &&
+            !links_of(other)->watchers);
+    ((Value *)other)[ip->b.index] = A;
+    NEXT(1);
+
+INTO:
+    SUBSCRIPT(B);
+    other = referent(vm, C);
+    REQUIRE(other && !links_of(other)->set);
+    SAVE();
+    set_insert(vm, (Set *)ip->on.object + index, other, NULL);
+    NEXT(1);
+
+REMOVE:
+    REQUIRE(A.integer != 0);
+    SAVE();
+    set_remove(vm, referent(vm, A));
+    NEXT(1);
+
+ACTIVATE:
+    other = referent(vm, A);
+    REQUIRE(other && other != tx && other->due == DUE_PASSIVE &&
+            claims_of(other)->interrupts == 0 && !vm->moves_need_care && steps < vm->next_check);
+    tx->pc = ip + 1;
+    push_activator(vm, tx);
+    other->due = DUE_CHAINED;
+    steps++;
+    MOVE_TO(other);
 
 #if !SOL_GNU_C
 select:
@@ -425,7 +581,7 @@ select:
     case CODE_##name: goto name;
         SOL_CODES(X)
 #undef X
-    default: goto GENERAL;
+    case CODE_COUNT: break;
     }
 #endif
 }

@@ -1,6 +1,7 @@
 /* The statements that start and end transactions. */
 #include <string.h>
 
+#include "calls.h"
 #include "execute.h"
 #include "vm/explain/events.h"
 #include "vm/explain/postmortem.h"
@@ -32,13 +33,16 @@ void cancel_current(Machine *vm) {
     Transaction *transaction = current(vm);
     tell_event(vm, EVENT_CANCEL, transaction, NULL, 0);
     if (vm->parts == PARTS_LINKS) {
-        set_remove(vm, transaction);
+        if (links_of(transaction)->set)
+            set_remove(vm, transaction);
         drop_handle(vm, transaction);
     }
     transaction->pc = vm->ip + 1;
     Claims *claims = vm->parts == PARTS_HEADER ? NULL : claims_of(transaction);
-    if (claims)
+    if (claims) {
         drop_calls(transaction);
+        claims->share.units = 0;
+    }
     if (claims && claims->holds > 0) {
         warn_of_holding(vm, transaction);
         transaction->due = DUE_CANCELLED;

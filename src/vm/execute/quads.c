@@ -1,6 +1,7 @@
 /* The general code: what each quad means, in every case. */
 #include <inttypes.h>
 
+#include "calls.h"
 #include "execute.h"
 #include "sol/bytecode/arithmetic.h"
 #include "units.h"
@@ -56,12 +57,12 @@ static Instruction *calculate(Machine *vm, const Quad *quad) {
         arithmetic_explain(quad->opcode, b, c, new_message(vm));
         fault_with_message(vm, NULL);
     }
+    if (vm->ip->audit)
+        audit_rounding(vm->ip->audit, b.real, result.integer);
     return store_result(vm, quad, result);
 }
 
-bool is_branch_taken(const Machine *vm, const Quad *quad) {
-    if (quad->opcode == OP_JUMP)
-        return true;
+static bool is_branch_taken(const Machine *vm, const Quad *quad) {
     const Value a = value_of(vm, quad->operands[0]);
     const Value b = value_of(vm, quad->operands[1]);
     const bool is_real = opcode_info[quad->opcode].roles[0] == ROLE_REAL;
@@ -117,7 +118,16 @@ static int64_t to_ticks(Machine *vm, double time) {
         fault(vm, NULL, "%.10g %s is more than the clock can hold, which is about %.3g", time,
               time_unit_name(vm->program->time_unit),
               time_from_ticks(vm->program->time_unit, INT64_MAX));
+    audit_rounding(vm->ip->audit, time * vm->ticks_per_unit, ticks);
     return ticks;
+}
+
+Instruction *wait_audited(Machine *vm, int64_t duration) {
+    if (duration < 0) {
+        vm->ip->audit->oddities++;
+        vm->ip->audit->negative -= (double)duration;
+    }
+    return wait_for(vm, duration);
 }
 
 static bool is_full(const Store *store) {
@@ -126,6 +136,7 @@ static bool is_full(const Store *store) {
 
 static void set_tracing(Machine *vm, bool is_on) {
     vm->is_tracing = is_on;
+    vm->moves_need_care = true;
     vm->fast_until = 0;
 }
 
@@ -152,8 +163,8 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_IF_EQ_REF:
     case OP_IF_NE_REF: return is_branch_taken(vm, quad) ? jump_to(vm, quad->operands[2]) : ip + 1;
     case OP_SWITCH: return select_label(vm, quad);
-    case OP_LABEL: return arrive_at(vm, current(vm), (uint32_t)(ip - vm->instructions));
-    case OP_CALL: return call_procedure(vm, quad);
+    case OP_LABEL: return arrive_at(vm, current(vm), ip->quad);
+    case OP_CALL: return call_procedure(vm, ip);
     case OP_RETURN: return return_from_procedure(vm);
 
     case OP_LOAD:
@@ -168,7 +179,6 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
 
     case OP_RANDOM:
     case OP_RANGE:
-    case OP_PICK:
     case OP_CHANCE:
     case OP_EXPONENTIAL:
     case OP_NORMAL:
@@ -182,7 +192,8 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_WEIBULL:
     case OP_BETA:
     case OP_PERT:
-    case OP_BINOMIAL: return draw(vm, quad);
+    case OP_BINOMIAL: return store_result(vm, quad, draw_value(vm, ip));
+    case OP_PICK: return store_result(vm, quad, draw_choice(vm, quad));
     case OP_DISCRETE:
     case OP_DISCRETE_OF: return store_integer(vm, quad, draw_discrete(vm, quad));
     case OP_INTERARRIVAL:
@@ -191,17 +202,12 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_SPAWN: spawn(vm, a); break;
     case OP_CANCEL: cancel_current(vm); return NULL;
     case OP_STOP: end_run(vm, ENDING_STOP, STATUS_DONE);
-    case OP_WAIT: return wait_for(vm, integer_at(vm, quad, 0));
+    case OP_WAIT: return wait_audited(vm, integer_at(vm, quad, 0));
     case OP_SET_PRIORITY: return set_priority(vm, integer_at(vm, quad, 0));
     case OP_SET_TIME: set_clock(vm, integer_at(vm, quad, 0)); break;
-    case OP_UNTIL: return wait_until(vm, ip);
     case OP_ALARM_INT:
     case OP_ALARM_REAL: set_alarm(vm, quad); break;
-    case OP_BLOCK: return NULL;
-    case OP_WITHIN:
-        vm->within_time = time_after(vm, integer_at(vm, quad, 0));
-        vm->within = ip;
-        break;
+    case OP_WITHIN: vm->within_time = time_after(vm, integer_at(vm, quad, 0)); break;
 
     case OP_SEIZE: return seize(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2));
     case OP_RELEASE: release(vm, entity_at(vm, quad, 0)); break;
@@ -224,7 +230,7 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_RESET: clear_statistics(vm, vm->now); break;
     case OP_TRACE: set_tracing(vm, a != 0); break;
 
-    case OP_NEW: return store_reference(vm, quad, create_passive(vm, quad));
+    case OP_NEW: return store_reference(vm, quad, create_passive(vm, ip));
     case OP_CURRENT: return store_reference(vm, quad, current(vm));
     case OP_GET_FIELD:
     case OP_SET_FIELD: return access_field(vm, quad);
@@ -272,7 +278,9 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
         promote(vm, living_operand(vm, quad, 0, "reaching for PRIORITY"), integer_at(vm, quad, 1));
         break;
     case OP_DIVERT: return divert(vm, quad);
-    case OP_FILL: /* the set-up's alone */
+    case OP_FILL:  /* the set-up's alone */
+    case OP_UNTIL: /* and these two are the interpreter's */
+    case OP_BLOCK:
     case OPCODE_COUNT: break;
     }
     return ip + 1;

@@ -8,12 +8,6 @@
 #include "vm/schedule/schedule.h"
 #include "vm/state/census.h"
 
-Value reference_to(Transaction *transaction) {
-    if (!transaction)
-        return (Value){0};
-    return (Value){.integer = links_of(transaction)->reference};
-}
-
 Transaction *transaction_operand(Machine *vm, const Quad *quad, int position, const char *use) {
     const Value reference = value_of(vm, quad_operands(vm->program, quad, position).items[0]);
     if (reference.integer == 0)
@@ -60,15 +54,12 @@ Instruction *access_field(Machine *vm, const Quad *quad) {
     return vm->ip + 1;
 }
 
-Transaction *create_passive(Machine *vm, const Quad *quad) {
-    const uint32_t process = quad->operands[1];
-    const Operands given = quad_operands(vm->program, quad, 2);
-    const Operands arguments = argument_index_find(&vm->arguments, process);
-    Transaction *created = new_transaction(vm, process);
-    for (uint32_t i = 0; i < given.count; i++)
-        ((Value *)created)[vm->variables[arguments.items[i]].slot.index] =
-            value_of(vm, given.items[i]);
-    created->pc = &vm->instructions[vm->program->routines.items[process].first_quad];
+Transaction *create_passive(Machine *vm, const Instruction *ip) {
+    Transaction *created = new_transaction(vm, quad_of(vm, ip)->operands[1]);
+    for (const Transfer *argument = ip->as.transfers; argument < ip->as.transfers + ip->length;
+         argument++)
+        ((Value *)created)[argument->to] = *at_slot(vm, argument->from);
+    created->pc = ip->target;
     created->due = DUE_PASSIVE;
     created->stamp = take_stamp(vm);
     return created;

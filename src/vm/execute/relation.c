@@ -1,15 +1,13 @@
-/* Evaluates the relation of a `wait until`. On the way it notes each thing that was read, and the
- * first time at which a comparison with the clock could turn out otherwise: until one of those
- * changes or comes, the answer stays the same. */
+/* While the relation of a `wait until` is evaluated, notes each thing that it reads, and the first
+ * time at which a comparison with the clock could turn out otherwise: until one of those changes or
+ * comes, the answer stays the same. */
 #include <math.h>
 
 #include "execute.h"
-#include "vm/schedule/conditions.h"
 #include "vm/state/census.h"
 
 static void note_cell(Machine *vm, Watch **cell) {
-    if (vm->read_count == 0 || vm->read_cells[vm->read_count - 1] != cell)
-        vm->read_cells[vm->read_count++] = cell;
+    *vm->next_cell++ = cell;
 }
 
 static void note_referent(Machine *vm, const Quad *quad, uint32_t reference) {
@@ -21,23 +19,17 @@ static void note_referent(Machine *vm, const Quad *quad, uint32_t reference) {
         note_cell(vm, &links_of(subject)->set->identity.watchers);
 }
 
-static void note_reads(Machine *vm, const Quad *quad, const Reads *reads) {
-    for (int i = 0; i < reads->scalar_count; i++)
-        note_cell(vm, reads->scalars[i]);
-    if (reads->elements) {
-        const uint64_t element = (uint64_t)value_of(vm, quad->operands[2]).integer - 1;
-        if (element < vm->variables[quad->operands[1]].length)
-            note_cell(vm, &reads->elements[element]);
-    } else if (quad->opcode == OP_STATISTIC) {
+void note_further_reads(Machine *vm, const Quad *quad, const Reads *reads) {
+    if (quad->opcode == OP_STATISTIC) {
         void *counted = statistic_item(vm, quad);
         const bool is_label =
             vm->program->statistics.items[quad->operands[1]].subject == SUBJECT_LABEL;
         note_cell(vm,
                   is_label ? &((LabelState *)counted)->watchers : &((Identity *)counted)->watchers);
-    } else if (reads->reads_entity) {
-        note_cell(vm, &((Identity *)entity_at(vm, quad, 1))->watchers);
     } else if (reads->reference != ABSENT) {
         note_referent(vm, quad, reads->reference);
+    } else {
+        note_cell(vm, &((Identity *)entity_at(vm, quad, 1))->watchers);
     }
 }
 
@@ -78,35 +70,4 @@ void set_alarm(Machine *vm, const Quad *quad) {
                                                         : real_delay(vm, a.real, b.real, slope);
     if (delay <= (uint64_t)(INT64_MAX - vm->now) && (uint64_t)vm->now + delay < vm->alarm)
         vm->alarm = (uint64_t)vm->now + delay;
-}
-
-bool relation_holds(Machine *vm, Instruction *until) {
-    const Instruction *end = &vm->instructions[quad_of(vm, until)->operands[0]];
-    vm->read_count = 0;
-    vm->alarm = NO_HORIZON;
-    load_frame(vm);
-    for (Instruction *ip = until + 1; ip != end;) {
-        const Quad *quad = quad_of(vm, ip);
-        if (quad->opcode == OP_BLOCK)
-            return false;
-        vm->ip = ip;
-        note_reads(vm, quad, (const Reads *)until->on.object + (ip - until - 1));
-        if (opcode_is_branch(quad->opcode)) {
-            ip = is_branch_taken(vm, quad)
-                     ? &vm->instructions[quad->operands[quad->opcode == OP_JUMP ? 0 : 2]]
-                     : ip + 1;
-        } else {
-            ip = execute_quad(vm, ip);
-        }
-    }
-    return true;
-}
-
-Instruction *wait_until(Machine *vm, Instruction *until) {
-    if (!relation_holds(vm, until)) {
-        block_on_relation(vm, until);
-        return NULL;
-    }
-    vm->within = NULL;
-    return &vm->instructions[quad_of(vm, until)->operands[0]];
 }

@@ -28,8 +28,8 @@ static bool waits_and_holds(Transaction *transaction) {
     const Claims *claims = claims_of(transaction);
     const bool is_queued =
         (transaction->due == DUE_AT_FACILITY || transaction->due == DUE_AT_STORE) && !claims->timer;
-    const bool holds =
-        claims->holds > 0 || (claims->shares && claims->shares->owner == transaction->id);
+    Share shares[MORE_SHARES + 1];
+    const bool holds = claims->holds > 0 || list_shares(transaction, shares) > 0;
     return transaction->due != DUE_CANCELLED && holds && (is_queued || claims->interrupts > 0);
 }
 
@@ -106,16 +106,14 @@ static void count_stuck_units(const Graph *graph) {
         if (awaited_store(node))
             awaited_store(node)->stuck = (StuckUnits){.is_counted = true};
     for (const Node *node = graph->nodes; node < graph->nodes + graph->count; node++) {
-        const Shares *shares = claims_of(node->transaction)->shares;
-        for (int i = 0; !node->may_get_free && shares && shares->owner == node->transaction->id &&
-                        i < shares->count;
-             i++) {
-            Store *store = shares->held[i].store;
-            if (shares->held[i].units == 0 || !store->stuck.is_counted ||
-                store->has_unknown_holders)
+        Share shares[MORE_SHARES + 1];
+        for (int i = node->may_get_free ? 0 : list_shares(node->transaction, shares); i-- > 0;) {
+            Store *store = shares[i].store;
+            if (!store->stuck.is_counted || store->has_unknown_holders)
                 continue;
-            store->stuck.units += shares->held[i].units;
-            store->stuck.holders[store->stuck.holders[0] ? 1 : 0] = node->transaction;
+            store->stuck.units += shares[i].units;
+            if (store->stuck.holders[0] != node->transaction)
+                store->stuck.holders[store->stuck.holders[0] ? 1 : 0] = node->transaction;
         }
     }
 }

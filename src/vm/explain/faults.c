@@ -57,7 +57,7 @@ void fault_with_message(Machine *vm, const char *atlas_name) {
     if (!vm->fault_counts)
         vm->fault_counts =
             budget_allocate(&vm->budget, vm->program->quads.count, sizeof *vm->fault_counts);
-    if (++vm->fault_counts[vm->ip - vm->instructions] <= MOST_PRINTED_REPEATS) {
+    if (++vm->fault_counts[vm->ip->quad] <= MOST_PRINTED_REPEATS) {
         add_circumstances(vm);
         send_message(vm, SEVERITY_ERROR, current_place(vm), atlas_name);
     }

@@ -124,7 +124,7 @@ static void add_held_facility(const Machine *vm, const Transaction *holder, Buff
 
 void warn_of_holding(Machine *vm, Transaction *holder) {
     const Quad *quads = vm->program->quads.items;
-    const size_t index = (size_t)(vm->ip - vm->instructions);
+    const size_t index = vm->ip->quad;
     if (!vm->has_warned)
         vm->has_warned =
             budget_allocate(&vm->budget, vm->program->quads.count, sizeof *vm->has_warned);

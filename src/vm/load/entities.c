@@ -100,7 +100,6 @@ static void lay_out_entity(Machine *vm, uint32_t index, const Fixed *fixed) {
     vm->declared_at = entity->place;
     state->length = bound_of(vm, entity->name, fixed, entity->bound);
     state->element_size = sizes[entity->kind];
-    state->is_observed = entity->is_monitored;
     const Rows rows = entity->kind == ENTITY_TABLE ? rows_of(vm, entity, fixed) : (Rows){0};
     budget_charge(&vm->budget, (uint64_t)state->length * (rows.row_count + 4), BYTES_PER_RESULT);
     state->elements = budget_allocate(&vm->budget, state->length, state->element_size);

@@ -60,7 +60,8 @@ static void place_variable(Machine *vm, uint32_t index, const Fixed *fixed, uint
     check_element_count(vm, variable->name, (int64_t)rows * columns);
     state->length = rows * columns;
     state->columns = variable->bounds[1] == ABSENT ? 0 : columns;
-    state->is_observed = variable->is_monitored || variable->is_accumulated;
+    state->index = index;
+    state->is_observed = state->is_recorded = variable->is_monitored || variable->is_accumulated;
 
     uint32_t *size = variable->owner == ABSENT ? static_size : &vm->routines[variable->owner].size;
     const Base base = variable->storage == STORAGE_LOCAL   ? BASE_LOCAL
@@ -125,24 +126,23 @@ static void start_owned(Machine *vm, const Fixed *fixed, uint32_t index) {
     RoutineState *owner = &vm->routines[variable->owner];
     vm->next_variable[index] = owner->first_variable;
     owner->first_variable = index;
-    if (!variable->has_initial)
-        return;
-    if (!owner->initial)
-        owner->initial = budget_allocate(&vm->budget, owner->size, sizeof(Value));
-    copy_values(vm, fixed, variable->initial, index, owner->initial);
+    if (variable->has_initial)
+        copy_values(vm, fixed, variable->initial, index, owner->initial);
 }
 
 static void lay_out_variables(Machine *vm, const Fixed *fixed) {
     const Program *program = vm->program;
-    /* The first static is a 1: the subscript that an instruction with no other reads. */
-    uint32_t static_size = 1;
+    uint32_t static_size = FIRST_STATIC;
     vm->variables = budget_allocate(&vm->budget, program->variables.count, sizeof *vm->variables);
     vm->next_variable =
         budget_allocate(&vm->budget, program->variables.count, sizeof *vm->next_variable);
     for (uint32_t i = 0; i < program->variables.count; i++)
         place_variable(vm, i, fixed, &static_size);
     vm->bases[BASE_STATIC] = budget_allocate(&vm->budget, static_size, sizeof(Value));
-    vm->bases[BASE_STATIC][0].integer = 1;
+    vm->bases[BASE_STATIC][STATIC_ONE].integer = 1;
+    for (RoutineState *routine = vm->routines; routine < vm->routines + program->routines.count;
+         routine++)
+        routine->initial = budget_allocate(&vm->budget, routine->size, sizeof(Value));
     for (uint32_t i = (uint32_t)program->variables.count; i-- > 0;)
         (program->variables.items[i].owner == ABSENT ? start_static : start_owned)(vm, fixed, i);
 }

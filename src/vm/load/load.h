@@ -17,8 +17,7 @@ void link_instructions(Machine *vm);
  * can note. */
 uint32_t link_relation(Machine *vm, Instruction *until);
 
-/* select.c: chooses its code. Its operands have been linked, and those after it have their codes.
- */
-void select_instruction(Machine *vm, Instruction *ip, uint32_t routine);
+/* select.c: chooses the code of each instruction, whose operands have been linked. */
+void select_instructions(Machine *vm);
 
 #endif

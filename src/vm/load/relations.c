@@ -10,11 +10,12 @@ static Watch **watchers_of(Machine *vm, uint32_t variable) {
     return state->watchers;
 }
 
-static void watch_count(Machine *vm, const Statistic *statistic) {
-    if (statistic->subject == SUBJECT_LABEL)
-        label_at(vm, statistic->index)->is_observed = true;
-    else
-        vm->entities[statistic->index].is_observed = true;
+static void find_variables(Machine *vm, Role role, Operands operands, Reads *reads) {
+    for (uint32_t i = 0; role_is_variable(role) && role != ROLE_MATRIX && i < operands.count; i++) {
+        Watch **watchers = watchers_of(vm, operands.items[i]);
+        if (watchers && role != ROLE_ARRAY)
+            reads->cells[reads->cell_count++] = watchers;
+    }
 }
 
 static Reads find_reads(Machine *vm, const Quad *quad) {
@@ -22,29 +23,29 @@ static Reads find_reads(Machine *vm, const Quad *quad) {
     for (int position = 0; position < QUAD_OPERANDS; position++) {
         const Role role = opcode_info[quad->opcode].roles[position];
         const Operands operands = quad_operands(vm->program, quad, position);
-        if (role_is_entity(role))
-            reads.reads_entity = vm->entities[operands.items[0]].is_observed = true;
-        if (role == ROLE_STATISTIC)
-            watch_count(vm, &vm->program->statistics.items[operands.items[0]]);
-        if (quad->opcode >= OP_NEW && (role == ROLE_REF || role == ROLE_HOLDER))
+        find_variables(vm, role, operands, &reads);
+        if (role_is_entity(role) && quad->operands[position + 1] == ABSENT)
+            reads.cells[reads.cell_count++] = &entity_element(vm, operands.items[0], 0)->watchers;
+        else if (role_is_entity(role) || role == ROLE_STATISTIC)
+            reads.has_more = true;
+        if (role == ROLE_STATISTIC &&
+            vm->program->statistics.items[operands.items[0]].subject == SUBJECT_LABEL)
+            label_at(vm, vm->program->statistics.items[operands.items[0]].index)->is_observed =
+                true;
+        if (!opcode_is_branch(quad->opcode) && (role == ROLE_REF || role == ROLE_HOLDER)) {
             reads.reference = operands.items[0];
-        for (uint32_t i = 0; role_is_variable(role) && role != ROLE_MATRIX && i < operands.count;
-             i++) {
-            Watch **watchers = watchers_of(vm, operands.items[i]);
-            if (role == ROLE_ARRAY)
-                reads.elements = watchers;
-            else if (watchers)
-                reads.scalars[reads.scalar_count++] = watchers;
+            reads.has_more = vm->has_chains = true;
         }
     }
     return reads;
 }
 
 uint32_t link_relation(Machine *vm, Instruction *until) {
-    const Quad *first = quad_of(vm, until) + 1;
-    const uint32_t length = first[-1].operands[0] - (uint32_t)(until + 1 - vm->instructions);
-    Reads *reads = until->on.object = budget_allocate(&vm->budget, length, sizeof *reads);
-    for (uint32_t i = 0; i < length; i++)
-        reads[i] = find_reads(vm, first + i);
+    const uint32_t length = quad_of(vm, until)->operands[0] - until->quad - 1;
+    Reads *reads = budget_allocate(&vm->budget, length, sizeof *reads);
+    for (uint32_t i = 0; i < length; i++) {
+        reads[i] = find_reads(vm, quad_of(vm, until) + 1 + i);
+        until[1 + i].with.reads = &reads[i];
+    }
     return length * (QUAD_OPERANDS + 2);
 }

@@ -15,7 +15,8 @@ void collect_results(const Machine *vm, Results *results);
 /* Copies the name into the results, and empties the buffer. */
 const char *keep_name(Results *results, Buffer *name);
 
-/* growth.c and counters.c */
+/* rounding.c, growth.c and counters.c */
+void warn_of_distortions(Machine *vm);
 void warn_of_growing_queues(Machine *vm);
 /* As the statistics are cleared. */
 void note_counters(Machine *vm);

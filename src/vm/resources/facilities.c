@@ -66,7 +66,6 @@ Instruction *seize(Machine *vm, Facility *facility, int64_t strength) {
         facility->busy_time -= vm->now;
     }
     facility_occupy(facility, current(vm), strength);
-    vm->within = NULL;
     tell_event(vm, EVENT_GRANT, current(vm), &facility->identity, 1);
     announce_change(vm, &facility->identity);
     return vm->ip + 1;
@@ -87,8 +86,7 @@ void release(Machine *vm, Facility *facility) {
     if (waiter && (!latest || claims_of(waiter)->amount > latest->strength)) {
         line_serve(&facility->line, BY_STRENGTH, vm->now);
         facility_occupy(facility, waiter, claims_of(waiter)->amount);
-        stop_timer(vm, waiter);
-        make_due(vm, waiter, 0);
+        wake(vm, waiter);
         tell_event(vm, EVENT_GRANT, waiter, &facility->identity, 1);
     } else if (latest) {
         facility->holder = latest->holder;

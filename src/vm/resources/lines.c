@@ -12,9 +12,12 @@ Instruction *join_line(Machine *vm, Identity *entity, WaitingLine *line, int64_t
     waiter->pc = vm->ip + 1;
     waiter->due = is_facility ? DUE_AT_FACILITY : DUE_AT_STORE;
     waiter->stamp = take_stamp(vm);
-    queue_insert(&line->queue, waiter, is_facility ? BY_STRENGTH : BY_PRIORITY, &vm->budget);
+    const Ordering ordering = is_facility ? BY_STRENGTH : BY_PRIORITY;
+    if (!queue_append(&line->queue, waiter, ordering))
+        queue_insert(&line->queue, waiter, ordering, &vm->budget);
     line_note_arrival(line, waiter, vm->now);
-    start_timer(vm, waiter);
+    if (vm->ip->is_timed)
+        start_timer(vm, waiter);
     notify(vm, &entity->watchers);
     tell_event(vm, EVENT_QUEUE, waiter, entity, is_facility ? 1 : amount);
     return NULL;

@@ -24,6 +24,28 @@ Instruction *enter(Machine *vm, Store *store, int64_t units);
 void leave(Machine *vm, Store *store, int64_t units);
 void set_capacity(Machine *vm, Store *store, int64_t capacity);
 void admit_waiters(Machine *vm, Store *store);
+/* Keeps count of who has the units, as far as that is cheap. Nothing but a report depends on it. */
+void note_further_share(Machine *vm, Transaction *transaction, Store *store, int64_t change);
+
+static ALWAYS_INLINE void take_units(Machine *vm, Store *store, Transaction *taker, int64_t units) {
+    Share *share = &claims_of(taker)->share;
+    level_raise(&store->occupancy, vm->now, units);
+    store->line.grants++;
+    if (LIKELY(share->units == 0))
+        *share = (Share){store, store->has_unknown_holders ? 0 : units};
+    else if (!store->has_unknown_holders)
+        note_further_share(vm, taker, store, units);
+}
+
+static ALWAYS_INLINE void return_units(Machine *vm, Store *store, Transaction *giver,
+                                       int64_t units) {
+    Share *share = &claims_of(giver)->share;
+    level_lower(&store->occupancy, vm->now, units);
+    if (LIKELY(share->store == store && share->units >= units))
+        share->units -= units;
+    else if (!store->has_unknown_holders)
+        note_further_share(vm, giver, store, -units);
+}
 
 /* tables.c */
 void tabulate(Machine *vm, Table *table, double value);

@@ -10,9 +10,9 @@
 /* The transaction's share of this store, a vacant one, or NULL if it has too many. */
 static Share *find_share(Machine *vm, Transaction *transaction, const Store *store) {
     Claims *claims = claims_of(transaction);
-    if (!claims->shares)
-        claims->shares = budget_allocate(&vm->budget, 1, sizeof *claims->shares);
-    Shares *shares = claims->shares;
+    if (!claims->more_shares)
+        claims->more_shares = budget_allocate(&vm->budget, 1, sizeof *claims->more_shares);
+    Shares *shares = claims->more_shares;
     if (shares->owner != transaction->id) {
         shares->owner = transaction->id;
         shares->count = 0;
@@ -23,17 +23,19 @@ static Share *find_share(Machine *vm, Transaction *transaction, const Store *sto
             return share;
         vacant = share->units == 0 ? share : vacant;
     }
-    if (!vacant && shares->count < MOST_SHARES) {
+    if (!vacant && shares->count < MORE_SHARES) {
         vacant = &shares->held[shares->count++];
         vacant->units = 0;
     }
     return vacant;
 }
 
-/* Keeps count of who has the units, as far as that is cheap. Nothing but a report depends on it. */
-static void note_share(Machine *vm, Transaction *transaction, Store *store, int64_t change) {
-    if (store->has_unknown_holders)
-        return;
+void note_further_share(Machine *vm, Transaction *transaction, Store *store, int64_t change) {
+    Share *first = &claims_of(transaction)->share;
+    if (first->store == store) {
+        change += first->units;
+        first->units = 0;
+    }
     Share *share = find_share(vm, transaction, store);
     if (share && share->units >= -change)
         *share = (Share){store, share->units + change};
@@ -41,11 +43,10 @@ static void note_share(Machine *vm, Transaction *transaction, Store *store, int6
         store->has_unknown_holders = true;
 }
 
-static void grant(Machine *vm, Store *store, Transaction *transaction, int64_t units) {
+static ALWAYS_INLINE void grant(Machine *vm, Store *store, Transaction *transaction,
+                                int64_t units) {
     tell_old_state(vm, &store->identity);
-    level_raise(&store->occupancy, vm->now, units);
-    store->line.grants++;
-    note_share(vm, transaction, store, units);
+    take_units(vm, store, transaction, units);
     tell_event(vm, EVENT_GRANT, transaction, &store->identity, units);
     announce_change(vm, &store->identity);
 }
@@ -70,7 +71,6 @@ Instruction *enter(Machine *vm, Store *store, int64_t units) {
     const Transaction *first = store->line.queue.head;
     if (!fits(store, units) || (first && first->priority >= current(vm)->priority))
         return join_line(vm, &store->identity, &store->line, units);
-    vm->within = NULL;
     grant(vm, store, current(vm), units);
     return vm->ip + 1;
 }
@@ -79,8 +79,7 @@ void admit_waiters(Machine *vm, Store *store) {
     while (store->line.queue.head && fits(store, claims_of(store->line.queue.head)->amount)) {
         Transaction *waiter = line_serve(&store->line, BY_PRIORITY, vm->now);
         grant(vm, store, waiter, claims_of(waiter)->amount);
-        stop_timer(vm, waiter);
-        make_due(vm, waiter, 0);
+        wake(vm, waiter);
     }
 }
 
@@ -113,10 +112,9 @@ void leave(Machine *vm, Store *store, int64_t units) {
     if (units < 0 || units > store->occupancy.value)
         refuse(vm, store, units < 0 ? "LEAVE NEGATIVE" : "LEAVE TOO BIG", "leaves", units);
     tell_old_state(vm, &store->identity);
-    level_lower(&store->occupancy, vm->now, units);
+    return_units(vm, store, current(vm), units);
     if (store->occupancy.value + units > store->capacity)
         update_rota(vm, store);
-    note_share(vm, current(vm), store, -units);
     tell_event(vm, EVENT_RELEASE, current(vm), &store->identity, units);
     announce_change(vm, &store->identity);
     admit_waiters(vm, store);

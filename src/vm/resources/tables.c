@@ -3,6 +3,7 @@
 #include "vm/explain/events.h"
 #include "vm/explain/faults.h"
 #include "vm/explain/names.h"
+#include "vm/state/distribution.h"
 
 void tabulate(Machine *vm, Table *table, double value) {
     if (value > table->most) {
@@ -13,5 +14,7 @@ void tabulate(Machine *vm, Table *table, double value) {
     }
     tell_old_state(vm, &table->identity);
     table_add(table, value);
+    if (table->entries)
+        distribution_add(table->entries, value);
     announce_change(vm, &table->identity);
 }

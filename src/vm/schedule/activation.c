@@ -72,6 +72,7 @@ static void chain_between(Machine *vm, Transaction *before, Transaction *transac
     *(before ? &links_of(before)->after : &vm->urgent) = transaction;
     if (after)
         links_of(after)->before = transaction;
+    vm->fast_until = 0;
 }
 
 static void make_urgent(Machine *vm, Transaction *transaction) {

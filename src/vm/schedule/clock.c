@@ -5,10 +5,7 @@
 
 enum { FEWEST_PURGED = 1024 };
 
-void make_ready(Machine *vm, Transaction *entry) {
-    *due_of(entry) = DUE_READY;
-    if (queue_append(&vm->ready, entry, BY_PRIORITY))
-        return;
+void insert_ready(Machine *vm, Transaction *entry) {
     queue_insert(&vm->ready, entry, BY_PRIORITY, &vm->budget);
     if (vm->ready.heap_count > 0)
         vm->fast_until = 0;
@@ -21,12 +18,9 @@ void schedule(Machine *vm, Transaction *entry, uint64_t time) {
     }
     /* Interrupts can push a wait past the last time the clock can hold. */
     *due_of(entry) = time > INT64_MAX ? INT64_MAX : (int64_t)time;
-    future_add(&vm->future, (Event){(uint64_t)*due_of(entry), entry});
-}
-
-/* An event is cancelled by changing its transaction's `due`, and dropped when it is met. */
-bool is_live(Event event) {
-    return (uint64_t)*due_of(event.transaction) == event.time;
+    const Event event = {(uint64_t)*due_of(entry), entry};
+    if (UNLIKELY(!future_add_quickly(&vm->future, event)))
+        future_add(&vm->future, event);
 }
 
 typedef struct {

@@ -41,7 +41,7 @@ static Value own_value(Transaction *transaction, Slot slot) {
  * too personal to share, or if `other` is given and differs in any of them. */
 static uint64_t key_of(const Machine *vm, const Instruction *until, Transaction *waiter,
                        Transaction *other) {
-    uint64_t key = (uint64_t)(until - vm->instructions);
+    uint64_t key = until->quad;
     for (const Quad *quad = quad_of(vm, until) + 1; quad->opcode != OP_BLOCK; quad++) {
         if (quad->opcode == OP_CURRENT ||
             (quad->opcode == OP_PRIORITY && other && other->priority != waiter->priority))
@@ -104,7 +104,7 @@ static Condition *find_twin(const Machine *vm, const Condition *condition, uint6
 }
 
 /* Takes it off every list it is on: cells, chains, the future and the ready queue. */
-static void unpark(Machine *vm, Condition *condition) {
+static ALWAYS_INLINE void unpark(Machine *vm, Condition *condition) {
     while (condition->watches) {
         Watch *watch = condition->watches;
         condition->watches = watch->sibling;
@@ -126,7 +126,7 @@ static void unpark(Machine *vm, Condition *condition) {
 }
 
 /* It is in neither the ready queue nor its heap, so its key may change. */
-static void stand_in_for_first(const Machine *vm, Condition *condition) {
+static ALWAYS_INLINE void stand_in_for_first(const Machine *vm, Condition *condition) {
     const Transaction *first = condition->waiters.head;
     Transaction *header = &condition->proxy.header;
     header->priority = vm->options->wakes_all ? UINT32_MAX : first->priority;
@@ -135,7 +135,7 @@ static void stand_in_for_first(const Machine *vm, Condition *condition) {
 }
 
 /* For one that is on no list. */
-static void wake_or_discard(Machine *vm, Condition *condition) {
+static ALWAYS_INLINE void wake_or_discard(Machine *vm, Condition *condition) {
     if (condition->waiter_count == 0) {
         free_list_give(&vm->conditions, condition);
         return;
@@ -152,13 +152,14 @@ void wake_watchers(Machine *vm, Watch **cell) {
     }
 }
 
-static void add_waiter(Machine *vm, Condition *condition, Transaction *waiter) {
-    queue_insert(&condition->waiters, waiter, BY_PRIORITY, &vm->budget);
+static ALWAYS_INLINE void add_waiter(Machine *vm, Condition *condition, Transaction *waiter) {
+    if (!queue_append(&condition->waiters, waiter, BY_PRIORITY))
+        queue_insert(&condition->waiters, waiter, BY_PRIORITY, &vm->budget);
     claims_of(waiter)->awaited = condition;
     condition->waiter_count++;
 }
 
-static Transaction *take_waiter(Condition *condition) {
+static ALWAYS_INLINE Transaction *take_waiter(Condition *condition) {
     condition->waiter_count--;
     return queue_pop(&condition->waiters, BY_PRIORITY);
 }
@@ -169,7 +170,7 @@ static void move_waiters(Machine *vm, Condition *from, Condition *to) {
     free_list_give(&vm->conditions, from);
 }
 
-static void watch_cell(Machine *vm, Condition *condition, Watch **cell) {
+static ALWAYS_INLINE void watch_cell(Machine *vm, Condition *condition, Watch **cell) {
     Watch *watch = free_list_take(&vm->watches, &vm->budget);
     *watch = (Watch){*cell, cell, condition->watches, condition};
     if (*cell)
@@ -180,7 +181,7 @@ static void watch_cell(Machine *vm, Condition *condition, Watch **cell) {
 /* Its relation has just been found false. A twin would watch the same cells, so where nobody
  * watches the first of them there is no need to look for one. */
 static void park(Machine *vm, Condition *condition) {
-    const bool may_have_twin = vm->read_count > 0 && *vm->read_cells[0];
+    const bool may_have_twin = vm->next_cell > vm->read_cells && *vm->read_cells[0];
     const uint64_t key =
         may_have_twin ? key_of(vm, condition->until, condition->waiters.head, NULL) : 0;
     Condition *twin = key != 0 ? find_twin(vm, condition, key) : NULL;
@@ -196,18 +197,22 @@ static void park(Machine *vm, Condition *condition) {
     }
     if (key != 0)
         make_findable(vm, condition, key);
-    for (uint32_t i = 0; i < vm->read_count; i++)
-        watch_cell(vm, condition, vm->read_cells[i]);
+    for (Watch ***cell = vm->read_cells; cell < vm->next_cell; cell++)
+        if (!**cell || (**cell)->condition != condition)
+            watch_cell(vm, condition, *cell);
     stand_in_for_first(vm, condition);
     if (vm->alarm != NO_HORIZON)
         schedule(vm, &condition->proxy.header, vm->alarm);
 }
 
-static Condition *new_condition(Machine *vm, Instruction *until, Transaction *waiter) {
+static ALWAYS_INLINE Condition *new_condition(Machine *vm, Instruction *until,
+                                              Transaction *waiter) {
     /* One that is used again keeps the heap of its empty queue. */
     Condition *condition = free_list_take(&vm->conditions, &vm->budget);
-    condition->proxy =
-        (Proxy){{.pc = &vm->proxy_instruction, .due = DUE_BY_PROXY}, DUE_NEVER, PROXY_CONDITION};
+    condition->proxy.header.pc = &vm->proxy_instruction;
+    condition->proxy.header.due = DUE_BY_PROXY;
+    condition->proxy.due = DUE_NEVER;
+    condition->proxy.kind = PROXY_CONDITION;
     condition->until = until;
     add_waiter(vm, condition, waiter);
     return condition;
@@ -216,16 +221,17 @@ static Condition *new_condition(Machine *vm, Instruction *until, Transaction *wa
 void block_on_relation(Machine *vm, Instruction *until) {
     Transaction *waiter = current(vm);
     vm->ip = until;
-    waiter->pc = &vm->instructions[quad_of(vm, until)->operands[0]];
+    waiter->pc = until->target;
     waiter->due = DUE_AT_RELATION;
     waiter->stamp = take_stamp(vm);
-    claims_of(waiter)->amount = until - vm->instructions;
+    claims_of(waiter)->amount = until->quad;
     park(vm, new_condition(vm, until, waiter));
-    start_timer(vm, waiter);
+    if (until->is_timed)
+        start_timer(vm, waiter);
     tell_event(vm, EVENT_WAIT_UNTIL, waiter, NULL, 0);
 }
 
-static Transaction *free_first(Machine *vm, Condition *condition) {
+static ALWAYS_INLINE Transaction *free_first(Machine *vm, Condition *condition) {
     Transaction *waiter = take_waiter(condition);
     stop_timer(vm, waiter);
     waiter->due = DUE_READY;

@@ -5,14 +5,25 @@
 #include "vm/state/machine.h"
 
 /* clock.c */
-void make_ready(Machine *vm, Transaction *entry);
+/* For one that does not simply go last. */
+void insert_ready(Machine *vm, Transaction *entry);
 void schedule(Machine *vm, Transaction *entry, uint64_t time);
 /* Takes it out of the ready queue or the future, and gives the time it had left. */
 int64_t unschedule(Machine *vm, Transaction *entry);
 /* A fault if the clock cannot hold it. A negative duration is 0. */
 int64_t time_after(Machine *vm, int64_t duration);
 Instruction *wait_for(Machine *vm, int64_t duration);
-bool is_live(Event event);
+
+static ALWAYS_INLINE void make_ready(Machine *vm, Transaction *entry) {
+    *due_of(entry) = DUE_READY;
+    if (UNLIKELY(!queue_append(&vm->ready, entry, BY_PRIORITY)))
+        insert_ready(vm, entry);
+}
+
+/* An event is cancelled by changing its transaction's `due`, and dropped when it is met. */
+static ALWAYS_INLINE bool is_live(Event event) {
+    return (uint64_t)*due_of(event.transaction) == event.time;
+}
 
 /* progress.c */
 enum { STEPS_BETWEEN_POLLS = 1 << 16 };
@@ -23,6 +34,7 @@ void count_step(Machine *vm);
 
 /* transactions.c */
 Transaction *new_transaction(Machine *vm, uint32_t process);
+void add_handle(Machine *vm, Transaction *transaction);
 void drop_handle(Machine *vm, Transaction *transaction);
 
 /* interrupts.c */
@@ -33,11 +45,25 @@ void make_due(Machine *vm, Transaction *transaction, int64_t delay);
 
 /* timers.c */
 void start_timers(Machine *vm);
-/* Starts the current statement's time-out, if it has one, for one that has just queued. */
+/* For one that has just queued at an instruction that is timed. */
 void start_timer(Machine *vm, Transaction *waiter);
-void stop_timer(Machine *vm, Transaction *waiter);
+void drop_timer(Machine *vm, Transaction *waiter);
 void pause_timer(Machine *vm, Timer *timer);
 void resume_timer(Machine *vm, Timer *timer);
+
+static ALWAYS_INLINE void stop_timer(Machine *vm, Transaction *waiter) {
+    if (claims_of(waiter)->timer)
+        drop_timer(vm, waiter);
+}
+
+/* It has been given what it waited for. */
+static ALWAYS_INLINE void wake(Machine *vm, Transaction *waiter) {
+    stop_timer(vm, waiter);
+    waiter->due = DUE_READY;
+    if (UNLIKELY(claims_of(waiter)->interrupts > 0 ||
+                 !queue_append(&vm->ready, waiter, BY_PRIORITY)))
+        make_due(vm, waiter, 0);
+}
 
 /* activation.c */
 Instruction *activate(Machine *vm, const Quad *quad);

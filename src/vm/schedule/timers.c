@@ -7,22 +7,22 @@ void start_timers(Machine *vm) {
 }
 
 void start_timer(Machine *vm, Transaction *waiter) {
-    if (!vm->within)
-        return;
     Timer *timer = free_list_take(&vm->timers, &vm->budget);
-    *timer = (Timer){
-        .proxy = {.header = *waiter, .kind = PROXY_TIMER}, .owner = waiter, .within = vm->within};
-    timer->proxy.header.pc = &vm->proxy_instruction;
-    timer->proxy.header.due = DUE_BY_PROXY;
+    Transaction *header = &timer->proxy.header;
+    header->pc = &vm->proxy_instruction;
+    header->due = DUE_BY_PROXY;
+    header->stamp = waiter->stamp;
+    header->priority = waiter->priority;
+    header->id = waiter->id;
+    timer->proxy.kind = PROXY_TIMER;
+    timer->owner = waiter;
+    timer->within = vm->ip - 1;
     claims_of(waiter)->timer = timer;
-    vm->within = NULL;
-    schedule(vm, &timer->proxy.header, (uint64_t)vm->within_time);
+    schedule(vm, header, (uint64_t)vm->within_time);
 }
 
-void stop_timer(Machine *vm, Transaction *waiter) {
+void drop_timer(Machine *vm, Transaction *waiter) {
     Timer *timer = claims_of(waiter)->timer;
-    if (!timer)
-        return;
     unschedule(vm, &timer->proxy.header);
     claims_of(waiter)->timer = NULL;
     free_list_give(&vm->timers, timer);

@@ -1,6 +1,4 @@
 /* The records of transactions, and the handles by which references reach them. */
-#include <string.h>
-
 #include "conditions.h"
 #include "schedule.h"
 #include "sol/support/bounds.h"
@@ -13,8 +11,6 @@ static Transaction *take_record(Machine *vm, RoutineState *process) {
     Transaction *record = process->pool;
     if (record) {
         process->pool = record->next;
-        memset((Value *)record + process->first_local, 0,
-               (process->size - process->first_local) * sizeof(Value));
         return record;
     }
     Slab *slab = process->slabs;
@@ -31,7 +27,7 @@ static Transaction *take_record(Machine *vm, RoutineState *process) {
     return record_in(process, slab, slab->used++);
 }
 
-static void add_handle(Machine *vm, Transaction *transaction) {
+void add_handle(Machine *vm, Transaction *transaction) {
     uint32_t index = vm->free_handle;
     if (index != 0) {
         vm->free_handle = vm->handles[index].next_free;
@@ -68,9 +64,8 @@ Transaction *new_transaction(Machine *vm, uint32_t process) {
     transaction->priority = vm->has_started ? current(vm)->priority : 0;
     RoutineState *state = &vm->routines[process];
     state->transactions++;
-    if (state->initial)
-        memcpy((Value *)transaction + state->first_local, state->initial + state->first_local,
-               (state->size - state->first_local) * sizeof(Value));
+    for (uint32_t i = state->first_local; i < state->size; i++)
+        ((Value *)transaction)[i] = state->initial[i];
     if (vm->parts == PARTS_LINKS)
         add_handle(vm, transaction);
     tell_event(vm, EVENT_CREATE, transaction, NULL, 0);

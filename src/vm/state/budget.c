@@ -80,16 +80,3 @@ void budget_free(Budget *budget) {
         budget->blocks = next;
     }
 }
-
-void *free_list_take(FreeList *list, Budget *budget) {
-    char *record = list->free;
-    if (!record)
-        return budget_allocate(budget, 1, list->size);
-    memcpy(&list->free, record + list->link_offset, sizeof list->free);
-    return record;
-}
-
-void free_list_give(FreeList *list, void *record) {
-    memcpy((char *)record + list->link_offset, &list->free, sizeof list->free);
-    list->free = record;
-}

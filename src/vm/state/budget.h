@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 typedef struct Budget {
     uint64_t used, most;
@@ -32,7 +33,17 @@ typedef struct {
     size_t link_offset;
 } FreeList;
 
-void *free_list_take(FreeList *list, Budget *budget);
-void free_list_give(FreeList *list, void *record);
+static inline void *free_list_take(FreeList *list, Budget *budget) {
+    char *record = list->free;
+    if (!record)
+        return budget_allocate(budget, 1, list->size);
+    memcpy(&list->free, record + list->link_offset, sizeof list->free);
+    return record;
+}
+
+static inline void free_list_give(FreeList *list, void *record) {
+    memcpy((char *)record + list->link_offset, &list->free, sizeof list->free);
+    list->free = record;
+}
 
 #endif

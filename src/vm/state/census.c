@@ -21,13 +21,6 @@ Transactions list_transactions(const Machine *vm, bool (*is_wanted)(Transaction 
     return list;
 }
 
-Transaction *referent(const Machine *vm, Value reference) {
-    if (reference.integer == 0)
-        return NULL;
-    const Handle *handle = &vm->handles[reference.integer & UINT32_MAX];
-    return handle->generation == reference.integer >> 32 ? handle->transaction : NULL;
-}
-
 bool is_due(const Machine *vm, Transaction *transaction) {
     return transaction == current(vm) || transaction->due >= DUE_READY ||
            transaction->due == DUE_CHAINED;
@@ -46,12 +39,24 @@ uint32_t own_priority(Transaction *transaction) {
                                              : transaction->priority;
 }
 
+int list_shares(Transaction *transaction, Share shares[MORE_SHARES + 1]) {
+    const Claims *claims = claims_of(transaction);
+    const Shares *more = claims->more_shares;
+    int count = 0;
+    if (claims->share.units > 0)
+        shares[count++] = claims->share;
+    for (int i = 0; more && more->owner == transaction->id && i < more->count; i++)
+        if (more->held[i].units > 0)
+            shares[count++] = more->held[i];
+    return count;
+}
+
 int64_t units_held(Transaction *transaction, const Store *store) {
-    const Shares *shares = claims_of(transaction)->shares;
-    for (int i = 0; shares && shares->owner == transaction->id && i < shares->count; i++)
-        if (shares->held[i].store == store)
-            return shares->held[i].units;
-    return 0;
+    Share shares[MORE_SHARES + 1];
+    int64_t units = 0;
+    for (int i = list_shares(transaction, shares); i-- > 0;)
+        units += shares[i].store == store ? shares[i].units : 0;
+    return units;
 }
 
 bool is_idle(const Machine *vm, const Transaction *transaction) {

@@ -17,11 +17,23 @@ static inline bool holds_borrowed_place(Transaction *transaction) {
     return links_of(transaction)->own_stamp != 0;
 }
 
+/* NULL for `none` and for one that is cancelled. */
+static ALWAYS_INLINE Transaction *referent(const Machine *vm, Value reference) {
+    if (reference.integer == 0)
+        return NULL;
+    const Handle *handle = &vm->handles[reference.integer & UINT32_MAX];
+    return handle->generation == reference.integer >> 32 ? handle->transaction : NULL;
+}
+
+static ALWAYS_INLINE Value reference_to(Transaction *transaction) {
+    if (!transaction)
+        return (Value){0};
+    return (Value){.integer = links_of(transaction)->reference};
+}
+
 typedef ARRAY(Transaction *) Transactions;
 /* In the order of creation. Records in the pool are offered too, as DUE_NEVER. */
 Transactions list_transactions(const Machine *vm, bool (*is_wanted)(Transaction *));
-/* NULL for `none` and for one that is cancelled. */
-Transaction *referent(const Machine *vm, Value reference);
 bool is_due(const Machine *vm, Transaction *transaction);
 /* NULL, which stands for one that is cancelled, is idle too. */
 bool is_idle(const Machine *vm, const Transaction *transaction);
@@ -29,6 +41,8 @@ bool is_idle(const Machine *vm, const Transaction *transaction);
 bool is_watching(const Machine *vm, Transaction *transaction);
 int64_t due_time(const Machine *vm, Transaction *transaction);
 uint32_t own_priority(Transaction *transaction);
+/* Gives their number. A store may stand twice. */
+int list_shares(Transaction *transaction, Share shares[MORE_SHARES + 1]);
 int64_t units_held(Transaction *transaction, const Store *store);
 
 #endif

@@ -141,8 +141,6 @@ static ALWAYS_INLINE void table_add(Table *table, double value) {
         row++;
     table->counts[row]++;
     tally_add(&table->tally, value);
-    if (UNLIKELY(table->entries))
-        distribution_add(table->entries, value);
 }
 
 #endif

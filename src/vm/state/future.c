@@ -126,23 +126,12 @@ static void gather(Future *future, unsigned level) {
 }
 
 /* One step at a time, so that `floor` never passes a time that the caller has not reached. */
-static void refill(Future *future) {
+void future_refill(Future *future) {
     const unsigned level = lowest_level(future);
     gather(future, level);
     if (future->earliest == future->front)
         spread(future, level, lowest_bit(future->occupied[level]));
     update_horizon(future);
-}
-
-bool future_take(Future *future, uint64_t bound, Event *event) {
-    while (future->earliest->time <= bound) {
-        if (future->earliest > future->front) {
-            *event = *future->earliest--;
-            return true;
-        }
-        refill(future);
-    }
-    return false;
 }
 
 void future_visit(const Future *future, uint64_t time, bool (*visit)(void *context, Event event),

@@ -53,14 +53,26 @@ void future_start(Future *future, Budget *budget);
 /* An event may not be earlier than the last bound given to future_take, or, if that gave an event,
  * than that event. */
 void future_add(Future *future, Event event);
-/* Takes the earliest event, unless there is none at or before `bound`. */
-bool future_take(Future *future, uint64_t bound, Event *event);
+/* Moves the horizon on; the front is empty. */
+void future_refill(Future *future);
 
 /* Shows every event from `time` on, in groups that follow one another in time, and stops after the
  * first group in which `visit` returns true. */
 void future_visit(const Future *future, uint64_t time, bool (*visit)(void *context, Event event),
                   void *context);
 void future_clear(Future *future);
+
+/* Takes the earliest event, unless there is none at or before `bound`. */
+static ALWAYS_INLINE bool future_take(Future *future, uint64_t bound, Event *event) {
+    while (future->earliest->time <= bound) {
+        if (future->earliest > future->front) {
+            *event = *future->earliest--;
+            return true;
+        }
+        future_refill(future);
+    }
+    return false;
+}
 
 /* Puts an event before the horizon into the front, where `hole` is the first free place. */
 static ALWAYS_INLINE void front_insert(Event *hole, Event event) {

@@ -20,11 +20,13 @@ enum { BYTES_PER_RESULT = 64 };
 
 typedef struct {
     Slot slot;
-    uint32_t length;      /* 1 for a scalar */
-    uint32_t columns;     /* 0 unless it has two dimensions */
-    Watch **watchers;     /* for each element of a global that some relation reads */
+    uint32_t length;  /* 1 for a scalar */
+    uint32_t columns; /* 0 unless it has two dimensions */
+    Watch **watchers; /* for each element of a global that some relation reads */
+    uint32_t index;
     Gauge *gauges;        /* for each element, if accumulated */
     bool is_observed;     /* a change must do more than store the value */
+    bool is_recorded;     /* even while nobody waits for one */
     bool outlasted_reset; /* a global that began at 0, and was not when the statistics were cleared
                            */
 } VariableState;
@@ -33,7 +35,6 @@ typedef struct {
     char *elements;
     uint32_t length;
     uint32_t element_size;
-    bool is_observed;
     bool has_rota; /* the model assigns its capacity */
 } EntityState;
 
@@ -49,7 +50,7 @@ typedef struct {
     int64_t transactions;
     uint32_t first_local; /* where the variables start in a record or frame, in Values */
     uint32_t size;        /* of a record or frame, in Values */
-    Value *initial;       /* a record or frame with the starting values; NULL if all are 0 */
+    Value *initial;       /* a record or frame with the starting values */
     Slab *slabs;
     Stream *streams;
     uint32_t first_variable; /* of those it owns, chained through Machine.next_variable */
@@ -86,7 +87,6 @@ typedef struct {
     int64_t other_steps;      /* those that were not moves */
     int64_t last_stamp, last_id;
     double ticks_per_unit;
-    double rounding; /* added to a positive real before it is cut to an integer */
     Queue ready;
     Future future;
 
@@ -96,6 +96,8 @@ typedef struct {
     Instruction *instructions;
     Instruction *ip; /* the one being performed, or NULL */
     Instruction proxy_instruction;
+    Instruction *extras; /* those that stand for no quad of their own */
+    uint32_t extra_count;
     Parts parts;
     VariableState *variables;
     uint32_t *next_variable;
@@ -112,6 +114,9 @@ typedef struct {
     Place declared_at; /* what is being laid out, before that */
 
     /* scheduler.c */
+    int64_t last_move;    /* the clock before it last advanced, which an alarm may do in vain */
+    bool has_chains;      /* it places one next to another, or has a relation look at one */
+    bool moves_need_care; /* so each goes through `dispatch` */
     int64_t next_poll, idle_examinations;
     bool awaits_warmup;
     uint64_t fence; /* the time of an entry that only makes the fast path stop */
@@ -120,16 +125,15 @@ typedef struct {
 
     /* conditions.c, timers.c, facilities.c */
     FreeList conditions, watches, timers, interruptions;
-    Watch ***read_cells; /* by the relation being evaluated */
-    uint32_t read_count;
+    Watch ***read_cells, ***next_cell; /* noted by the relation being evaluated */
     uint64_t alarm;
     Condition *examined;
+    bool is_last_look; /* the relation is evaluated because its time-out has come */
     struct {
         Condition **chains;
         size_t size, count;
     } parked;
-    Instruction *within; /* the time-out of the statement being performed */
-    int64_t within_time;
+    int64_t within_time; /* of the time-out of the statement being run */
 
     /* references.c and activation.c */
     Handle *handles;
@@ -187,7 +191,7 @@ static inline double as_real(Type type, Value value) {
 }
 
 static inline const Quad *quad_of(const Machine *vm, const Instruction *ip) {
-    return &vm->program->quads.items[ip - vm->instructions];
+    return &vm->program->quads.items[ip->quad];
 }
 
 /* Stamps are even, which leaves room to stand just behind one. */
@@ -199,7 +203,7 @@ static ALWAYS_INLINE bool is_busy(const Machine *vm, const Facility *facility) {
     return facility->holder && (facility->strength > 0 || vm->program->dialect == DIALECT_SOL);
 }
 
-/* Moves do not keep the frame's base up to date, so that only procedures pay for it. */
+/* Only the places in procedures where a move can begin do this, so that no others pay for it. */
 static ALWAYS_INLINE void load_frame(Machine *vm) {
     const Calls *calls = vm->parts == PARTS_HEADER ? NULL : claims_of(current(vm))->calls;
     if (calls && calls->values)

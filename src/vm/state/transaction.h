@@ -52,18 +52,19 @@ typedef struct {
     uint32_t frame, size, capacity, depth;
 } Calls;
 
-enum { MOST_SHARES = 4 };
+enum { MORE_SHARES = 3 };
 
+/* The units that a transaction has entered and not left, for the deadlock report alone. */
 typedef struct {
     Store *store;
     int64_t units;
 } Share;
 
-/* The units that a transaction has entered and not left, for the deadlock report alone. */
+/* Of one that has units in several stores. */
 typedef struct {
     int64_t owner; /* the id they belong to; the record may have been used again since */
     int count;
-    Share held[MOST_SHARES];
+    Share held[MORE_SHARES];
 } Shares;
 
 /* For models that queue, wait until or call. A pooled record holds nothing, and has no timer. */
@@ -74,7 +75,8 @@ typedef struct {
     uint32_t holds, interrupts;
     Timer *timer;
     Calls *calls;
-    Shares *shares;
+    Share share;
+    Shares *more_shares;
 } Claims;
 
 /* For models with references. */

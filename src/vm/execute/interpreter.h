@@ -1,0 +1,228 @@
+/* The pieces from which the handlers of `interpret` are made. They use its variables and labels. */
+#ifndef SOL_EXECUTE_INTERPRETER_H
+#define SOL_EXECUTE_INTERPRETER_H
+
+#include "vm/schedule/schedule.h"
+#include <math.h>
+
+#if SOL_GNU_C
+#define GO_TO_CODE(code) __extension__({ goto *handlers[code]; })
+#define DISPATCH() __extension__({ goto * ip->handler; })
+#else
+#define GO_TO_CODE(which) \
+    do {                  \
+        code = (which);   \
+        goto select;      \
+    } while (0)
+#define DISPATCH() GO_TO_CODE(ip->entry)
+#endif
+
+#define A (*at_slot(vm, ip->a))
+#define B (*at_slot(vm, ip->b))
+#define C (*at_slot(vm, ip->c.slot))
+
+/* The general code sees the run through `vm` alone. */
+#define SAVE() (vm->steps = steps, vm->ip = ip)
+
+#define GO_TO(instruction)  \
+    do {                    \
+        ip = (instruction); \
+        DISPATCH();         \
+    } while (0)
+
+#define NEXT(quads) GO_TO(ip + (quads))
+
+/* Before anything has been changed. */
+#define REQUIRE(condition)          \
+    do {                            \
+        if (UNLIKELY(!(condition))) \
+            goto GENERAL;           \
+    } while (0)
+
+#define MOVE_TO(transaction) \
+    do {                     \
+        tx = (transaction);  \
+        set_current(vm, tx); \
+        GO_TO(tx->pc);       \
+    } while (0)
+
+#define ADVANCE_TO(time) (vm->now = now = (int64_t)(time), vm->steps_at_advance = steps++)
+
+/* Each place that stops a transaction has its own copy, which lets the processor learn what tends
+ * to follow it. */
+#define NEXT_MOVE()                                       \
+    do {                                                  \
+        if (UNLIKELY(steps >= vm->fast_until))            \
+            goto dispatch_with_care;                      \
+        if (vm->ready.head) {                             \
+            tx = vm->ready.head;                          \
+            vm->ready.head = tx->next;                    \
+            steps++;                                      \
+            MOVE_TO(tx);                                  \
+        }                                                 \
+        if (UNLIKELY(!stands_alone(vm->future.earliest))) \
+            goto dispatch_slowly;                         \
+        ADVANCE_TO(vm->future.earliest->time);            \
+        MOVE_TO((vm->future.earliest--)->transaction);    \
+    } while (0)
+
+/* `ip` is the WAIT. A transaction that would be next anyway just goes on. */
+#define WAIT_FOR_DURATION()                                              \
+    do {                                                                 \
+        const Event event = {(uint64_t)now + (uint64_t)duration, tx};    \
+        if (UNLIKELY((int64_t)event.time <= now))                        \
+            goto wait_slowly;                                            \
+        if (!vm->ready.head && event.time < vm->future.earliest->time && \
+            LIKELY(steps < vm->fast_until)) {                            \
+            ADVANCE_TO(event.time);                                      \
+            NEXT(1);                                                     \
+        }                                                                \
+        if (UNLIKELY(!future_add_quickly(&vm->future, event)))           \
+            goto wait_slowly;                                            \
+        tx->pc = ip + 1;                                                 \
+        tx->due = (int64_t)event.time;                                   \
+        tx->stamp = take_stamp(vm);                                      \
+        NEXT_MOVE();                                                     \
+    } while (0)
+
+#define JUMP_IF(condition, quads)             \
+    do {                                      \
+        if (!(condition))                     \
+            NEXT(quads);                      \
+        if (!ip->is_counted)                  \
+            GO_TO(ip->target);                \
+        ++*ip->as.arrivals;                   \
+        vm->other_steps += ip->is_backward;   \
+        steps += ip->is_backward;             \
+        if (UNLIKELY(steps > vm->next_check)) \
+            goto jump_slowly;                 \
+        GO_TO(ip->target);                    \
+    } while (0)
+
+#define INTEGER_RESULT(checked, b, c)     \
+    do {                                  \
+        REQUIRE(checked(b, c, &integer)); \
+        A.integer = integer;              \
+        NEXT(1);                          \
+    } while (0)
+
+#define REAL_RESULT(expression)  \
+    do {                         \
+        real = (expression);     \
+        REQUIRE(isfinite(real)); \
+        A.real = real;           \
+        NEXT(1);                 \
+    } while (0)
+
+/* Sets `index` to the place from 0 that a subscript names. */
+#define SUBSCRIPT(subscript)                       \
+    do {                                           \
+        index = (uint64_t)(subscript).integer - 1; \
+        REQUIRE(index < ip->length);               \
+    } while (0)
+
+/* Sets `integer` to the nearest tick, or as the dialect has it. */
+#define CONVERT(value)                                      \
+    do {                                                    \
+        real = (value).real * ip->audit->scale;             \
+        REQUIRE(real >= 0 && real < PLAINLY_ROUNDED_TICKS); \
+        integer = (int64_t)(real + ip->audit->rounding);    \
+        audit_rounding(ip->audit, real, integer);           \
+    } while (0)
+
+#define MAKE_READY(transaction)                                              \
+    do {                                                                     \
+        (transaction)->due = DUE_READY;                                      \
+        if (UNLIKELY(!queue_append(&vm->ready, transaction, BY_PRIORITY))) { \
+            SAVE();                                                          \
+            insert_ready(vm, transaction);                                   \
+        }                                                                    \
+    } while (0)
+
+/* Leaves it in `other`. */
+#define SPAWN_CHILD()                                   \
+    do {                                                \
+        REQUIRE(((RoutineState *)ip->on.object)->pool); \
+        other = copy_from_pool(vm, ip->on.object, tx);  \
+        other->pc = ip->target;                         \
+        ++*ip->as.arrivals;                             \
+        MAKE_READY(other);                              \
+    } while (0)
+
+#define TABULATE_IN(which, value, quads)                           \
+    do {                                                           \
+        table = (which);                                           \
+        real = (value);                                            \
+        REQUIRE(real <= table->most && !table->identity.watchers); \
+        table_add(table, real);                                    \
+        if (UNLIKELY(table->entries)) {                            \
+            SAVE();                                                \
+            distribution_add(table->entries, real);                \
+        }                                                          \
+        NEXT(quads);                                               \
+    } while (0)
+
+#define ENSURE_DRAWN()                              \
+    do {                                            \
+        if (UNLIKELY(ip->as.values == ip->c.end)) { \
+            SAVE();                                 \
+            draw_ahead(vm, ip);                     \
+        }                                           \
+    } while (0)
+
+/* Up to here, a count of ticks is exact as a double. */
+#define EXACT_TICKS (UINT64_C(1) << 53)
+
+/* The earliest event may be taken alone if it is real and nothing else is due at its time. */
+static ALWAYS_INLINE bool stands_alone(const Event *earliest) {
+    return (uint64_t)earliest->transaction->due == earliest->time &&
+           earliest->time < earliest[-1].time;
+}
+
+static ALWAYS_INLINE Transaction *copy_from_pool(Machine *vm, RoutineState *process,
+                                                 const Transaction *parent) {
+    Transaction *child = process->pool;
+    process->pool = child->next;
+    process->transactions++;
+    const size_t first = process->first_local;
+    for (size_t i = process->size; i-- > first;)
+        ((Value *)child)[i] = ((const Value *)parent)[i];
+    child->id = ++vm->last_id;
+    child->priority = parent->priority;
+    child->stamp = take_stamp(vm);
+    return child;
+}
+
+/* Whether a new value of this element is of interest to anyone just now. */
+static ALWAYS_INLINE bool is_heeded(const VariableState *variable, uint64_t element) {
+    return variable->is_recorded || variable->watchers[element];
+}
+
+static ALWAYS_INLINE void *entity_field(const Instruction *ip, uint64_t index) {
+    return (char *)ip->on.object + index * ip->stride + ip->as.number;
+}
+
+/* Without chains, the urgent transactions are just a stack of activators. */
+static ALWAYS_INLINE void push_activator(Machine *vm, Transaction *activator) {
+    activator->due = DUE_CHAINED;
+    activator->stamp = take_stamp(vm);
+    links_of(activator)->chain_time = vm->now;
+    links_of(activator)->after = vm->urgent;
+    if (vm->urgent)
+        links_of(vm->urgent)->before = activator;
+    vm->urgent = activator;
+    vm->fast_until = 0;
+}
+
+static ALWAYS_INLINE Transaction *pop_activator(Machine *vm) {
+    Transaction *activator = vm->urgent;
+    vm->urgent = links_of(activator)->after;
+    links_of(activator)->after = NULL;
+    if (vm->urgent)
+        links_of(vm->urgent)->before = NULL;
+    else if (vm->ready.heap_count == 0)
+        vm->fast_until = vm->next_check;
+    return activator;
+}
+
+#endif

@@ -1,0 +1,40 @@
+/* Choosing the code that fits each quad. Each function is given an instruction whose successors
+ * have their codes. */
+#ifndef SOL_LOAD_SELECT_H
+#define SOL_LOAD_SELECT_H
+
+#include "vm/state/machine.h"
+
+static inline bool is_fixed(const Machine *vm, uint32_t variable) {
+    return vm->program->variables.items[variable].storage <= STORAGE_PARAMETER;
+}
+
+/* Whether its result is a temporary that the next quad, of this opcode, takes as the operand at
+ * this position. Nothing else reads that value, so a fused instruction need not store it. */
+bool feeds(const Machine *vm, const Instruction *ip, Opcode opcode, int position);
+/* Whether each change of the entity in the quad's first operand has to be told. */
+bool is_shown(const Machine *vm, const Quad *quad);
+
+/* select_values.c */
+Code select_sum(const Machine *vm, Instruction *ip);
+Code select_comparison(const Machine *vm, Instruction *ip, Code plain);
+/* Of a test whose value only decides a jump. */
+Code fuse_test(const Machine *vm, Instruction *ip, Code code);
+Code select_index(const Machine *vm, Instruction *ip);
+Code select_load(const Machine *vm, Instruction *ip);
+Code select_store(const Machine *vm, Instruction *ip);
+Code select_conversion(const Machine *vm, Instruction *ip);
+Code select_time(const Machine *vm, Instruction *ip);
+
+/* select_actions.c */
+Code select_pick(Machine *vm, Instruction *ip);
+Code select_draw(Machine *vm, Instruction *ip);
+Code select_wait(const Machine *vm, Instruction *ip);
+Code select_facility(const Machine *vm, Instruction *ip);
+Code select_table(const Machine *vm, Instruction *ip);
+Code select_reading(const Machine *vm, Instruction *ip);
+Code select_field(const Machine *vm, Instruction *ip);
+Code select_lifecycle(const Machine *vm, Instruction *ip, uint32_t routine);
+Code select_activation(const Machine *vm, const Instruction *ip);
+
+#endif

@@ -1,0 +1,145 @@
+/* The codes of draws, and of the statements that act on the simulation. */
+#include <math.h>
+
+#include "select.h"
+#include "sol/support/bounds.h"
+#include "vm/explain/faults.h"
+
+Code select_pick(Machine *vm, Instruction *ip) {
+    const Operands choices = quad_operands(vm->program, quad_of(vm, ip), 2);
+    for (uint32_t i = 0; i < choices.count; i++)
+        if (!is_fixed(vm, choices.items[i]))
+            return CODE_GENERAL;
+    Value *values = budget_allocate(&vm->budget, choices.count, sizeof *values);
+    for (uint32_t i = 0; i < choices.count; i++)
+        values[i] = value_of(vm, choices.items[i]);
+    ip->as.values = values;
+    ip->length = choices.count;
+    return CODE_PICK;
+}
+
+/* Gives a bound on what it draws, or HUGE_VAL if a draw may go wrong. */
+static double prepare_fixed(Machine *vm, const Instruction *ip) {
+    const Quad *quad = quad_of(vm, ip);
+    const Operands given = quad_operands(vm->program, quad, 2);
+    Value arguments[MOST_SAMPLE_ARGUMENTS] = {{0}};
+    for (uint32_t i = 0; i < given.count; i++) {
+        if (!is_fixed(vm, given.items[i]))
+            return HUGE_VAL;
+        arguments[i] = value_of(vm, given.items[i]);
+    }
+    Sampler *sampler = ip->with.variate->samplers;
+    if (!sampler_prepare(sampler, quad->opcode, arguments, new_message(vm)))
+        return HUGE_VAL;
+    return sampler_bound(sampler);
+}
+
+Code select_draw(Machine *vm, Instruction *ip) {
+    const Opcode opcode = quad_of(vm, ip)->opcode;
+    const double bound = opcode == OP_RANGE ? HUGE_VAL : prepare_fixed(vm, ip);
+    if (bound == HUGE_VAL)
+        return opcode == OP_RANGE         ? CODE_RANGE
+               : opcode == OP_EXPONENTIAL ? CODE_EXPONENTIAL
+                                          : CODE_DRAW;
+    ip->c.end = ip->as.values = NULL;
+    const bool is_converted = (ip[1].code == CODE_TO_INTEGER || ip[1].code == CODE_WAIT_REAL) &&
+                              feeds(vm, ip, quad_of(vm, ip)[1].opcode, 1) &&
+                              bound * ip[1].audit->scale < PLAINLY_ROUNDED_TICKS;
+    if (!is_converted)
+        return CODE_DRAWN;
+    ip->with.variate->conversion = ip[1].audit;
+    return ip[1].code == CODE_WAIT_REAL ? CODE_WAIT_DRAWN : CODE_DRAWN_INTEGER;
+}
+
+Code select_wait(const Machine *vm, Instruction *ip) {
+    const uint32_t duration = quad_of(vm, ip)->operands[0];
+    if (!is_fixed(vm, duration) || value_of(vm, duration).integer <= 0)
+        return CODE_WAIT;
+    ip->as.number = value_of(vm, duration).integer;
+    return CODE_WAIT_FIXED;
+}
+
+/* Folds a scalar's missing subscript, or a fixed one that is in range, into `object`. */
+static bool fix_element(const Machine *vm, Instruction *ip, int position) {
+    const Quad *quad = quad_of(vm, ip);
+    const uint32_t subscript = quad->operands[position + 1];
+    if (subscript == ABSENT)
+        return true;
+    if (!is_fixed(vm, subscript) || (uint64_t)value_of(vm, subscript).integer - 1 >= ip->length)
+        return false;
+    ip->on.object =
+        entity_element(vm, quad->operands[position], (uint32_t)value_of(vm, subscript).integer - 1);
+    return true;
+}
+
+Code select_facility(const Machine *vm, Instruction *ip) {
+    const Quad *quad = quad_of(vm, ip);
+    if (is_shown(vm, quad))
+        return CODE_GENERAL;
+    if (quad->opcode == OP_RELEASE)
+        return fix_element(vm, ip, 0) ? CODE_RELEASE : CODE_RELEASE_ELEMENT;
+    const uint32_t strength = quad->operands[2];
+    if (!is_fixed(vm, strength) || (uint64_t)value_of(vm, strength).integer > MAX_PRIORITY)
+        return CODE_GENERAL;
+    ip->as.number = value_of(vm, strength).integer;
+    return fix_element(vm, ip, 0) ? CODE_SEIZE : CODE_SEIZE_ELEMENT;
+}
+
+Code select_table(const Machine *vm, Instruction *ip) {
+    if (is_shown(vm, quad_of(vm, ip)))
+        return CODE_GENERAL;
+    return fix_element(vm, ip, 0) ? CODE_TABULATE : CODE_TABULATE_ELEMENT;
+}
+
+Code select_reading(const Machine *vm, Instruction *ip) {
+    const Quad *quad = quad_of(vm, ip);
+    const size_t line = vm->program->entities.items[quad->operands[1]].kind == ENTITY_FACILITY
+                            ? offsetof(Facility, line)
+                            : offsetof(Store, line);
+    const size_t offsets[OPCODE_COUNT] = {[OP_OCCUPANCY] = offsetof(Store, occupancy.value),
+                                          [OP_CAPACITY] = offsetof(Store, capacity),
+                                          [OP_WAITING] = line + offsetof(WaitingLine, length),
+                                          [OP_CARDINAL] = offsetof(Set, length.value),
+                                          [OP_HOLDER] = offsetof(Facility, holder),
+                                          [OP_FIRST_WAITER] =
+                                              line + offsetof(WaitingLine, queue.head),
+                                          [OP_FIRST] = offsetof(Set, first),
+                                          [OP_LAST] = offsetof(Set, last)};
+    ip->as.number = (int64_t)offsets[quad->opcode];
+    return opcode_info[quad->opcode].roles[0] == ROLE_TO_REF ? CODE_READ_MEMBER : CODE_READ_COUNT;
+}
+
+Code select_field(const Machine *vm, Instruction *ip) {
+    const Quad *quad = quad_of(vm, ip);
+    const Variable *local = &vm->program->variables.items[quad->operands[1]];
+    ip->length = local->owner;
+    if (variable_is_array(local) || (quad->opcode == OP_SET_FIELD && ip->is_observed))
+        return CODE_GENERAL;
+    return quad->opcode == OP_GET_FIELD ? CODE_GET_FIELD : CODE_SET_FIELD;
+}
+
+Code select_lifecycle(const Machine *vm, Instruction *ip, uint32_t routine) {
+    const Quad *quad = quad_of(vm, ip);
+    ip->on.object = &vm->routines[routine];
+    if (vm->program->routines.items[routine].kind != ROUTINE_PROCESS || vm->is_followed)
+        return CODE_GENERAL;
+    if (quad->opcode == OP_SET_PRIORITY)
+        return vm->program->routines.items[routine].monitors_priority ? CODE_GENERAL
+                                                                      : CODE_SET_PRIORITY;
+    if (quad->opcode == OP_CANCEL)
+        return vm->parts == PARTS_LINKS    ? CODE_CANCEL_LINKED
+               : vm->parts == PARTS_CLAIMS ? CODE_CANCEL_CLAIMANT
+                                           : CODE_CANCEL;
+    if (ip->target->quad == quad->operands[0]) /* its label is observed */
+        return CODE_GENERAL;
+    return vm->parts == PARTS_LINKS ? CODE_SPAWN_LINKED : CODE_SPAWN;
+}
+
+Code select_activation(const Machine *vm, const Instruction *ip) {
+    const Quad *quad = quad_of(vm, ip);
+    const unsigned at_once = MANNER_PRIOR | MANNER_RELATIVE;
+    const bool is_direct = (quad->operands[2] & at_once) == at_once &&
+                           is_fixed(vm, quad->operands[1]) &&
+                           value_of(vm, quad->operands[1]).integer == 0;
+    return is_direct ? CODE_ACTIVATE : CODE_GENERAL;
+}

@@ -1,0 +1,126 @@
+/* The codes of arithmetic, tests and arrays. */
+#include "select.h"
+#include "sol/bytecode/arithmetic.h"
+
+Code fuse_test(const Machine *vm, Instruction *ip, Code code) {
+    const Quad *quad = quad_of(vm, ip);
+    const bool jumps_if_false = feeds(vm, ip, OP_IF_EQ_INT, 0);
+    if ((!jumps_if_false && !feeds(vm, ip, OP_IF_NE_INT, 0)) ||
+        !is_fixed(vm, quad[1].operands[1]) || value_of(vm, quad[1].operands[1]).integer != 0)
+        return CODE_GENERAL;
+    ip->jumps_when = !jumps_if_false;
+    ip->target = ip[1].target;
+    ip->as = ip[1].as;
+    ip->is_backward = ip[1].is_backward;
+    ip->is_counted = ip[1].is_counted;
+    return code;
+}
+
+/* Sets the instruction to jump for the integers from `low` to `high`, going round the end if need
+ * be. */
+static Code jump_within(Instruction *ip, Slot variable, uint64_t low, uint64_t high) {
+    ip->a = variable;
+    ip->on.low = low;
+    ip->c.spread = high - low;
+    return CODE_IF_WITHIN;
+}
+
+Code select_comparison(const Machine *vm, Instruction *ip, Code plain) {
+    const Quad *quad = quad_of(vm, ip);
+    const bool is_turned = !is_fixed(vm, quad->operands[1]);
+    const uint32_t bound = quad->operands[is_turned ? 0 : 1];
+    if (!is_fixed(vm, bound))
+        return plain;
+    const Slot variable = is_turned ? ip->b : ip->a;
+    const uint64_t value = (uint64_t)value_of(vm, bound).integer;
+    const uint64_t end = is_turned ? INT64_MAX : (uint64_t)INT64_MIN;
+    if (plain == CODE_IF_EQ_INT || plain == CODE_IF_NE_INT)
+        return jump_within(ip, variable, value + (plain == CODE_IF_NE_INT),
+                           value - (plain == CODE_IF_NE_INT));
+    const bool is_strict = plain == CODE_IF_LT_INT;
+    if (is_strict && value == end) /* never true, and a range cannot be empty */
+        return plain;
+    return is_turned ? jump_within(ip, variable, value + is_strict, end)
+                     : jump_within(ip, variable, end, value - is_strict);
+}
+
+/* `for` ends by stepping its variable, and jumping back to a test that leaves once it is past the
+ * limit. */
+static bool closes_loop(const Machine *vm, const Quad *step) {
+    if (step[1].opcode != OP_JUMP || step->operands[0] != step->operands[1])
+        return false;
+    const Quad *test = &vm->program->quads.items[step[1].operands[0]];
+    return test < step && test->opcode == OP_IF_LT_INT && test->operands[1] == step->operands[0];
+}
+
+Code select_sum(const Machine *vm, Instruction *ip) {
+    const Quad *quad = quad_of(vm, ip);
+    const bool adds = quad->opcode == OP_ADD_INT;
+    if (!is_fixed(vm, quad->operands[2]) ||
+        !checked_multiply(value_of(vm, quad->operands[2]).integer, adds ? 1 : -1, &ip->as.number))
+        return adds ? CODE_ADD_INT : CODE_SUB_INT;
+    if (ip->is_observed || ip->with.reads)
+        return CODE_ADD_FIXED;
+    if (closes_loop(vm, quad)) {
+        ip->target = &vm->instructions[quad[1].operands[0]];
+        ip->b = vm->variables[quad_of(vm, ip->target)->operands[0]].slot;
+        return CODE_LOOP;
+    }
+    const bool is_tested = quad->operands[0] == quad->operands[1] && ip[1].code == CODE_IF_WITHIN &&
+                           ip[1].a.base == ip->a.base && ip[1].a.index == ip->a.index;
+    return is_tested ? CODE_STEP_IF_WITHIN : CODE_ADD_FIXED;
+}
+
+Code select_index(const Machine *vm, Instruction *ip) {
+    const VariableState *matrix = &vm->variables[quad_of(vm, ip)->operands[1]];
+    ip->length = matrix->length / matrix->columns;
+    ip->as.number = matrix->columns;
+    const bool is_loaded = feeds(vm, ip, OP_LOAD, 2) && ip[1].code == CODE_LOAD &&
+                           quad_of(vm, ip)[1].operands[1] == matrix->index;
+    return is_loaded ? CODE_INDEX_LOAD : CODE_INDEX;
+}
+
+Code select_load(const Machine *vm, Instruction *ip) {
+    ip->on.object = vm->variables[quad_of(vm, ip)->operands[1]].watchers;
+    return ip->with.reads && ip->on.object ? CODE_LOAD_WATCHED : CODE_LOAD;
+}
+
+Code select_store(const Machine *vm, Instruction *ip) {
+    ip->on.object = &vm->variables[quad_of(vm, ip)->operands[1]];
+    return ip->is_observed ? CODE_STORE_OBSERVED : CODE_STORE;
+}
+
+Code select_conversion(const Machine *vm, Instruction *ip) {
+    const Quad *quad = quad_of(vm, ip);
+    const TimeUnit unit = vm->program->time_unit;
+    if (!feeds(vm, ip, OP_WAIT, 0))
+        return CODE_TO_INTEGER;
+    /* Of so many ticks, rounding cannot be worth a warning. */
+    const bool is_long =
+        quad->opcode == OP_TO_TICKS && is_fixed(vm, quad->operands[1]) &&
+        ticks_from_time(unit, value_of(vm, quad->operands[1]).real, &ip[1].as.number) &&
+        ip[1].as.number >= 100;
+    return is_long ? CODE_WAIT_FIXED_IN_UNIT : CODE_WAIT_REAL;
+}
+
+/* The time since some moment takes three quads, of which `difference` subtracts. */
+static Code fuse_elapsed(const Machine *vm, Instruction *ip, const Instruction *difference,
+                         Code plain) {
+    const bool has_unit = plain == CODE_TIME_IN_UNIT;
+    const Quad *quad = quad_of(vm, difference);
+    if (quad->operands[2] == quad->operands[1] || ip[2].is_observed)
+        return plain;
+    ip->c.slot = difference->c.slot;
+    if (!feeds(vm, ip + 2, OP_TABULATE, 2) || ip[3].code != CODE_TABULATE)
+        return has_unit ? CODE_ELAPSED_IN_UNIT : CODE_ELAPSED;
+    return has_unit ? CODE_TABULATE_ELAPSED_IN_UNIT : CODE_TABULATE_ELAPSED;
+}
+
+Code select_time(const Machine *vm, Instruction *ip) {
+    if (feeds(vm, ip, OP_SUB_INT, 1) && feeds(vm, ip + 1, OP_FLOAT, 1))
+        return fuse_elapsed(vm, ip, ip + 1, CODE_TIME);
+    if (!feeds(vm, ip, OP_FROM_TICKS, 1) || ip[1].is_observed)
+        return CODE_TIME;
+    return feeds(vm, ip + 1, OP_SUB_REAL, 1) ? fuse_elapsed(vm, ip, ip + 2, CODE_TIME_IN_UNIT)
+                                             : CODE_TIME_IN_UNIT;
+}
