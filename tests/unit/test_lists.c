@@ -39,7 +39,7 @@ static void exercise_future(uint64_t spread) {
             int64_t earliest = INT64_MAX;
             for (const Transaction *other = pending; other < pending + ITEMS; other++)
                 earliest = other->due > 0 && other->due < earliest ? other->due : earliest;
-            Event event = {0, &future.nobody};
+            Event event = {0, &future->nobody};
             assert_false(future_take(future, (uint64_t)earliest - 1, &event));
             assert_true(future_take(future, INT64_MAX, &event));
             assert_true(event.time == (uint64_t)earliest && event.transaction->due == earliest);
