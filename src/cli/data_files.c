@@ -5,6 +5,7 @@
 #include "planning.h"
 #include "sol/support/file.h"
 #include "sol/support/platform.h"
+#include "sol/support/text.h"
 #include "sol/tabular/data_reader.h"
 #include "sol/tabular/scenario_reader.h"
 
@@ -14,6 +15,7 @@ typedef struct {
     ARRAY(Column) columns;
     ARRAY(uint32_t) variables;
     Buffer text, problem;
+    bool is_encoding_guessed;
 } Reading;
 
 static void pass_on_warning(void *unused, uint64_t topic, const char *text) {
@@ -24,7 +26,7 @@ static void pass_on_warning(void *unused, uint64_t topic, const char *text) {
 
 static Status start_reading(Reading *reading, Plan *plan, const char *path) {
     *reading = (Reading){0};
-    const Status status = read_input(plan, path, &reading->text);
+    const Status status = read_input(plan, path, &reading->text, &reading->is_encoding_guessed);
     reading->file = (TableFile){.path = is_standard_input(path) ? "standard input" : path,
                                 .text = reading->text.bytes,
                                 .time_unit = plan->program.time_unit,
@@ -148,11 +150,27 @@ static Factor factor_of(const ScenarioTable *table, const uint32_t *variables, A
     return factor;
 }
 
+/* The languages of Windows-1252 seldom have three of its special letters in a row. */
+static void warn_of_garbled_names(const char *path, const ScenarioTable *table) {
+    for (size_t i = 0; i < table->row_count; i++) {
+        unsigned in_a_row = 0;
+        for (const char *cursor = table->rows[i].name; cursor && *cursor != '\0' && in_a_row < 3;)
+            in_a_row = text_next_character(&cursor) < 0x80 ? 0 : in_a_row + 1;
+        if (in_a_row == 3) {
+            warn(&SOLVM,
+                 "%s is not UTF-8 and was read as Windows-1252; if the name '%s' looks wrong, save "
+                 "it as UTF-8",
+                 path, table->rows[i].name);
+            return;
+        }
+    }
+}
+
 Status resolve_scenarios(Plan *plan, const Request *request) {
     if (!request->scenarios_path)
         return STATUS_DONE;
     Reading reading;
-    ScenarioTable table;
+    ScenarioTable table = {0};
     Status status = start_reading(&reading, plan, request->scenarios_path);
     for (uint32_t i = 0; i < plan->program.variables.count; i++)
         if (is_settable(&plan->program.variables.items[i]))
@@ -162,5 +180,7 @@ Status resolve_scenarios(Plan *plan, const Request *request) {
                        &plan->storage, &reading.problem))
         status = add_factor(plan, reading.file.path,
                             factor_of(&table, reading.variables.items, &plan->storage));
+    if (status == STATUS_DONE && reading.problem.length == 0 && reading.is_encoding_guessed)
+        warn_of_garbled_names(reading.file.path, &table);
     return end_reading(&reading, status);
 }

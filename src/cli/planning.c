@@ -11,7 +11,7 @@
 #include "sol/support/platform.h"
 #include "sol/support/text.h"
 
-Status read_text_file(const char *path, Buffer *text) {
+static Status read_text_file(const char *path, Buffer *text, bool *is_guessed) {
     Buffer bytes = {0};
     Buffer problem = {0};
     Status status = file_read(path, MAX_FILE_BYTES, &bytes, &problem);
@@ -25,19 +25,21 @@ Status read_text_file(const char *path, Buffer *text) {
     }
     if (status != STATUS_DONE)
         complain(&SOLVM, "%s", buffer_text(&problem));
+    if (status == STATUS_DONE && is_guessed)
+        *is_guessed = text_encoding_is_guessed(bytes.bytes, bytes.length);
     buffer_text(text);
     buffer_free(&bytes);
     buffer_free(&problem);
     return status;
 }
 
-Status read_input(Plan *plan, const char *path, Buffer *text) {
+Status read_input(Plan *plan, const char *path, Buffer *text, bool *is_guessed) {
     for (size_t i = 0; i < plan->inputs.count; i++)
         if (is_standard_input(path) && is_standard_input(plan->inputs.items[i]))
             return complain(&SOLVM, "standard input can be read only once, and '-' is given twice; "
                                     "name a file for one of them");
     ARRAY_PUSH(plan->inputs, path);
-    return read_text_file(path, text);
+    return read_text_file(path, text, is_guessed);
 }
 
 /* What to do with a file that is text, and so not what solvm runs. */

@@ -9,10 +9,9 @@
 /* Loads the model and the files it reads. Free the plan either way. */
 Status plan_make(Plan *plan, const Request *request);
 
-/* Reads and decodes a text file. */
-Status read_text_file(const char *path, Buffer *text);
-/* The same for an input of the plan, which no output may then replace. */
-Status read_input(Plan *plan, const char *path, Buffer *text);
+/* Reads and decodes a text file, which no output may then replace. `is_guessed` may be NULL, or
+ * learns whether its encoding was. */
+Status read_input(Plan *plan, const char *path, Buffer *text, bool *is_guessed);
 /* Splits a value of --figures at the commas that stand outside brackets. */
 void add_patterns(const char *list, Texts *patterns, Arena *storage);
 

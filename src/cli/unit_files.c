@@ -41,7 +41,7 @@ static Status note_use(Plan *plan, const Quad *quad) {
                         quad->operands[0]);
     unit->is_written |= quad->opcode == OP_WRITE;
     const Status status = quad->opcode == OP_READ && !unit->text.bytes
-                              ? read_input(plan, unit->path, &unit->text)
+                              ? read_input(plan, unit->path, &unit->text, NULL)
                               : STATUS_DONE;
     if (status == STATUS_DONE && unit->is_written && unit->text.bytes)
         return complain(&SOLVM, "the model both reads and writes unit %" PRIu32, unit->number);

@@ -68,7 +68,7 @@ void runner_add_run_name(const Runner *runner, uint64_t task, Buffer *out) {
 
 uint64_t runner_bytes(const Runner *runner) {
     return experiment_bytes(&runner->experiment) + report_bytes(&runner->experiment) +
-           runner->advice.bytes;
+           runner->advice.bytes + runner->precision.bytes;
 }
 
 /* Memory that runs out ends the process, so the experiment stops while its report still fits. A

@@ -127,6 +127,17 @@ test_scenarios_have_names_and_cross_with_sweeps() {
 CASES
 }
 
+test_garbled_names_are_warned_of() {
+    compile_desk
+    printf 'name,TAKES\nGr\366\337e,4\n' >western.csv
+    printf 'name,TAKES\n\355\356\367\374,4\n' >cyrillic.csv
+    expect_status 0 solvm desk.sqb --until 1h --scenarios western.csv
+    expect_in out "Größe"
+    expect_not_in err UTF-8
+    expect_status 0 solvm desk.sqb --until 1h --scenarios cyrillic.csv
+    expect_in err "save it as UTF-8"
+}
+
 test_bad_figures_are_refused_before_any_run() {
     compile_desk
     expect_refusals solvm desk.sqb --until 1000y <<'CASES'
