@@ -141,6 +141,8 @@ static Status resolve_figures(Plan *plan, const Request *request) {
         ARRAY_PUSH(plan->figures, arena_copy_text(&plan->storage, goal, strcspn(goal, "=")));
     }
     plan->shows_only_figures = chosen > 0 && is_experiment(request);
+    plan->provenance.goal_count = request->precisions.count;
+    plan->provenance.goals = plan->figures.items ? plan->figures.items + chosen : NULL;
     plan->provenance.figures = plan->figures.items;
     plan->provenance.figure_count = chosen > 0 ? plan->figures.count : 0;
     Buffer problem = {0};
