@@ -18,9 +18,8 @@ static bool watch(void *context, int64_t time, int64_t moves) {
         const int64_t until = watcher->provenance->until;
         const TimeUnit unit = watcher->provenance->time_unit;
         Buffer clock = {0};
-        add_time(&clock, unit,
-                 time < 100 * ticks_per_unit(unit) ? time : time - time % ticks_per_unit(unit),
-                 true);
+        const int64_t hundredth = (ticks_per_unit(unit) + 99) / 100;
+        add_time(&clock, unit, time - time % hundredth, true);
         progress_draw(&watcher->console, until > 0 ? (double)time / (double)until : NAN,
                       "time %s, %" PRId64 " moves", buffer_text(&clock), moves);
         buffer_free(&clock);

@@ -247,4 +247,6 @@ test_names_and_strings_stay_text() {
     expect_in out ',"variables.A[1,2]",'
 }
 
+# Bash can be built without completion.
+type compgen >/dev/null 2>&1 || unset -f test_completion
 run_tests
