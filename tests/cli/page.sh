@@ -30,7 +30,7 @@ make_page() {
     if grep -qiE '<script|<link|<img|url\(|\b(nan|inf)\b' out; then
         fail "the page is not self-contained and finite"
     fi
-    sed -e '1,/<body>/d' -e '/^<details>/,$d' -e '/^<h2>More/,$d' out >lead
+    sed -e '1,/<body>/d' -e '/^<details>/,$d' -e '/^<h2 class="more">/,$d' out >lead
     sed -e 's/<\/t[dh]>/|/g' -e 's/<small>/ /g' -e 's/<[^>]*>//g' lead >words
 }
 
@@ -52,6 +52,8 @@ test_declared_figures_lead_with_the_units_of_what_they_equal() {
         "BUSY  = DESK.utilization40.4%share of capacity" NEVERundefined
     expect_count 3 "<figure>" lead
     expect_not_in out "<details open>"
+    make_page 0 desk.sqb --until 10 --sweep SERVERS=1,2
+    expect_count 1 ">undefined</text>" lead
 }
 
 test_a_round_figure_takes_no_unit_by_chance() {

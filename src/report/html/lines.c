@@ -114,6 +114,7 @@ static void draw_unbroken(Plot *plot, const Point *points, size_t count, size_t 
 }
 
 void plot_lines(Plot *plot, Line *lines, size_t count) {
+    bool is_empty = true;
     for (size_t i = 0; i < count; i++) {
         const Line line = lines[i];
         buffer_printf(&plot->shapes, "<g class=\"s%zu\">", i);
@@ -121,12 +122,15 @@ void plot_lines(Plot *plot, Line *lines, size_t count) {
         for (size_t first = 0, end = 0; first < line.count; first = ++end) {
             while (end < line.count && !isnan(line.items[end].y.mean))
                 end++;
+            is_empty &= end == first;
             draw_unbroken(plot, line.items + first, end - first, i, line.count <= MOST_MARKED);
         }
         buffer_add_text(&plot->shapes, "</g>");
         buffer_add_text(&plot->marks, "</g>");
         free(line.items);
     }
+    if (is_empty)
+        buffer_add_text(&plot->marks, "<text class=\"value\" x=\"50%\" y=\"50%\">undefined</text>");
 }
 
 void write_markers(Buffer *out) {

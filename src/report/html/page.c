@@ -233,7 +233,7 @@ static void write_results(const Page *page) {
         buffer_add_text(page->out, "<p>To choose what stands here, declare a <code>figure</code> "
                                    "or give <code>--figures</code>.</p>\n");
     write_period_section(page);
-    buffer_add_text(page->out, "<h2>More</h2>\n");
+    buffer_add_text(page->out, "<h2 class=\"more\">More</h2>\n");
     if (compares)
         write_other_comparisons(page, leading);
     if (!compares)

@@ -142,7 +142,7 @@ static void spell(Summary summary, Buffer *mean, Buffer *half) {
     const bool is_nearly_all = fabs(summary.mean - 1) < 1e-3 || fabs(summary.mean - 100) < 0.1;
     if (summary.high > summary.low)
         add_estimate(summary, mean, half);
-    else if (fabs(summary.mean) >= 1000)
+    else if (fabs(summary.mean) >= 1000 && fabs(summary.mean) < 1e15)
         add_fixed(mean, summary.mean, 0);
     else
         buffer_printf(mean, "%.*g", is_nearly_all ? 8 : 4, summary.mean == 0 ? 0 : summary.mean);

@@ -101,12 +101,14 @@ const char *const style_sheet[] = {
     "summary{cursor:pointer;font-weight:600}",
     "[open]>summary{margin-bottom:4px}",
     "footer{margin-top:36px;font-size:13px;color:var(--soft)}",
-    "@media(max-width:600px){body{padding:16px 10px}table,td>b{font-size:13px}th,td{padding:4px "
-    "8px}",
+    "@media(max-width:600px){body{padding:16px 10px}table,td>b{font-size:13px}",
+    " th,td{padding:4px 8px}",
     " table small,.large .value{font-size:12px}.large figcaption,.large .bars b{font-size:16px}",
     " .tiles b{font-size:32px}",
     " .large .plot{height:170px}.bars{font-size:13px;gap:6px 8px}details details{margin-left:6px}}",
-    "@media print{body{padding:0;background:none;print-color-adjust:exact}tr{break-inside:avoid}",
+    "@media "
+    "print{body{padding:0;background:none;print-color-adjust:exact}tr,.sheet{break-inside:avoid}",
+    " .more{display:none}",
     " .sheet{overflow:visible;max-height:none}table,td>b,table small{font-size:11px}",
     " th,td{padding:3px 6px;white-space:normal}details:not([open],.alert){display:none}",
     " .large{grid-template-columns:1fr 1fr}.large .plot{height:150px}.large "
