@@ -125,7 +125,8 @@ static void write_lines(const Page *page, Quantity quantity, Course course, Keye
     for (size_t i = 0; i < count; i++) {
         const size_t first = spread_pick(i, course.lines) * course.line_stride;
         for (size_t k = 0; k < stops.count; k++) {
-            const Summary y = estimate(page, first + stops.items[k].scenario, quantity, summarise);
+            const Summary y =
+                summarise_quantity(page, first + stops.items[k].scenario, quantity, summarise);
             ARRAY_PUSH(lines[i], ((Point){stops.items[k].key, y}));
         }
         thin_line(&lines[i]);
@@ -163,7 +164,7 @@ static void write_bars(const Page *page, Quantity quantity) {
     double low = 0;
     double high = 0;
     for (size_t i = 0; i < list.count; i++) {
-        summaries[i] = estimate(page, list.items[i].scenario, quantity, summarise);
+        summaries[i] = summarise_quantity(page, list.items[i].scenario, quantity, summarise);
         low = summaries[i].mean < 0 ? fmin(low, fmin(summaries[i].mean, summaries[i].low)) : low;
         high = fmax(high, fmax(summaries[i].mean, summaries[i].high));
     }

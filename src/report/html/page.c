@@ -128,7 +128,7 @@ static void write_tiles(const Page *page, Quantities quantities) {
         const Quantity quantity = quantities.items[i];
         begin_card(page, quantity);
         buffer_add_text(page->out, "<p>");
-        write_estimate(page, estimate(page, 0, quantity, summarise), quantity.is_share);
+        write_estimate(page, summarise_quantity(page, 0, quantity, summarise), quantity.is_share);
         buffer_printf(page->out, "</p><div class=\"unit\">%s</div></figure>\n", quantity.unit);
     }
     buffer_add_text(page->out, "</div>\n");

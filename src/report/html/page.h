@@ -36,7 +36,8 @@ double value_in_run(const Page *page, size_t scenario, size_t run, size_t entry)
 /* Cheaper than a Summary. */
 double mean_in_scenario(const Page *page, size_t scenario, size_t entry);
 /* In the quantity's unit; undefined if its entry is NO_FIGURE. */
-Summary estimate(const Page *page, size_t scenario, Quantity quantity, Summariser *summariser);
+Summary summarise_quantity(const Page *page, size_t scenario, Quantity quantity,
+                           Summariser *summariser);
 /* `<b>12.3</b> ± 0.4`, and the count of runs if some are missing. */
 void write_estimate(const Page *page, Summary summary, bool is_per_cent);
 /* A label, a bar and its estimate, in a `bars` element. */

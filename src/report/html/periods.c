@@ -33,7 +33,7 @@ static void add_line_label(const Periods *p, size_t line, Buffer *label) {
 static Summary estimate_of_period(const Periods *p, size_t series, size_t line, size_t k) {
     Quantity quantity = quantity_of_series(p, series);
     quantity.entry = p->series.entries[series * p->series.periods.count + k];
-    return estimate(p->page, scenario_of_line(p, line), quantity, summarise);
+    return summarise_quantity(p->page, scenario_of_line(p, line), quantity, summarise);
 }
 
 static double start_of(const Periods *p, size_t k) {

@@ -128,7 +128,8 @@ Quantity quantity_of(const Page *page, size_t entry) {
     return is_ambiguous ? own : found;
 }
 
-Summary estimate(const Page *page, size_t scenario, Quantity quantity, Summariser *summariser) {
+Summary summarise_quantity(const Page *page, size_t scenario, Quantity quantity,
+                           Summariser *summariser) {
     if (quantity.entry == NO_FIGURE)
         return (Summary){0, NAN, NAN, NAN, NAN};
     const Summary s = summariser(page->catalog, scenario, quantity.entry);

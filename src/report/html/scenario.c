@@ -45,9 +45,10 @@ static void write_utilisations(Group group) {
             group_admits(&group, "Utilisation",
                          "The share of time that a facility is busy, or of a store that is in use.",
                          "bars card"))
-            write_bar_row(page, figure->item, &axis,
-                          estimate(page, group.scenario, quantity_of(page, entry), summarise),
-                          true);
+            write_bar_row(
+                page, figure->item, &axis,
+                summarise_quantity(page, group.scenario, quantity_of(page, entry), summarise),
+                true);
     }
     end_group(&group);
 }

@@ -106,11 +106,9 @@ const char *const style_sheet[] = {
     " table small,.large .value{font-size:12px}.large figcaption,.large .bars b{font-size:16px}",
     " .tiles b{font-size:32px}",
     " .large .plot{height:170px}.bars{font-size:13px;gap:6px 8px}details details{margin-left:6px}}",
-    "@media "
-    "print{body{padding:0;background:none;print-color-adjust:exact}tr,.sheet{break-inside:avoid}",
-    " .more{display:none}",
-    " .sheet{overflow:visible;max-height:none}table,td>b,table small{font-size:11px}",
-    " th,td{padding:3px 6px;white-space:normal}details:not([open],.alert){display:none}",
-    " .large{grid-template-columns:1fr 1fr}.large .plot{height:150px}.large "
-    ".value{font-size:12px}}",
+    "@media print{body{padding:0;background:none;print-color-adjust:exact}",
+    " tr,.sheet{break-inside:avoid}.sheet{overflow:visible;max-height:none}",
+    " table,td>b,table small{font-size:11px}th,td{padding:3px 6px;white-space:normal}",
+    " .more,details:not([open],.alert){display:none}.large{grid-template-columns:1fr 1fr}",
+    " .large .plot{height:150px}.large .value{font-size:12px}}",
     NULL};

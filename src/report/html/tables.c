@@ -14,7 +14,7 @@ void write_quantity_heading(const Page *page, Quantity quantity) {
 }
 
 static void write_difference(const Page *page, size_t scenario, Quantity quantity) {
-    const Summary difference = estimate(page, scenario, quantity, summarise_difference);
+    const Summary difference = summarise_quantity(page, scenario, quantity, summarise_difference);
     if (!isfinite(difference.mean))
         return;
     buffer_printf(page->out, "<small>%s%s",
@@ -28,7 +28,7 @@ static void write_difference(const Page *page, size_t scenario, Quantity quantit
 
 /* The cell is shaded by its place on `shading`, unless that is NULL. */
 static void write_cell(const Page *page, size_t scenario, Quantity quantity, const Axis *shading) {
-    const Summary summary = estimate(page, scenario, quantity, summarise);
+    const Summary summary = summarise_quantity(page, scenario, quantity, summarise);
     if (shading)
         buffer_printf(page->out, "<td style=\"--shade:%.0f%%\">",
                       place_on(shading, summary.mean) * DEEPEST_SHADE / 100);
@@ -81,7 +81,7 @@ static void write_list(const Page *page, Quantities quantities) {
 static Axis shading_of(const Page *page, Quantity quantity) {
     Axis axis = {.low = NAN, .high = NAN};
     for (size_t i = 0; i < page->experiment->scenarios.count; i++) {
-        const double mean = estimate(page, i, quantity, summarise).mean;
+        const double mean = summarise_quantity(page, i, quantity, summarise).mean;
         axis.low = fmin(axis.low, mean);
         axis.high = fmax(axis.high, mean);
     }
