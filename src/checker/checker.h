@@ -81,7 +81,7 @@ void fold(Checker *c, Expr *expr);
 /* Puts `inner` in the place of `expr`, which keeps its own links. */
 void replace_expr(Expr *expr, const Expr *inner);
 /* The value of a checked expression if its parameters keep their defaults. */
-bool estimate(const Tree *tree, const Expr *expr, double *value);
+bool default_value_of(const Tree *tree, const Expr *expr, double *value);
 
 /* statements.c and effects.c */
 void check_statements(Checker *c, Stmt *list);

@@ -25,7 +25,7 @@ static bool check_fixed(Checker *c, Expr *expr, double *value) {
         report_error(c->messages, expr->span, NULL, NOT_FIXED);
         mark_error(expr);
     }
-    return expr->kind == EXPR_NUMBER && estimate(c->tree, expr, value);
+    return expr->kind == EXPR_NUMBER && default_value_of(c->tree, expr, value);
 }
 
 static double check_count(Checker *c, Expr *expr, const char *what, int least) {
@@ -141,7 +141,7 @@ static void check_initial(Checker *c, const Symbol *variable) {
         Expr by_default = {.kind = EXPR_NUMBER, .yields = YIELDS_REAL, .span = initial->span};
         check_fixed(c, initial, &by_default.as.value.real);
         if (variable->declaration->type == TYPE_INTEGER &&
-            estimate(c->tree, initial, &by_default.as.value.real))
+            default_value_of(c->tree, initial, &by_default.as.value.real))
             warn_of_rounding(c, &by_default, USE_VALUE);
     }
 }

@@ -121,7 +121,7 @@ static bool evaluate(const Tree *tree, const Expr *expr, Constant *result, unsig
     return true;
 }
 
-bool estimate(const Tree *tree, const Expr *expr, double *value) {
+bool default_value_of(const Tree *tree, const Expr *expr, double *value) {
     Constant constant;
     unsigned steps = 0;
     if (!is_number(expr) || !evaluate(tree, expr, &constant, &steps))

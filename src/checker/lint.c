@@ -32,7 +32,7 @@ static void note_assignment(Linter *l, const Stmt *stmt) {
     Facts *facts = facts_of(l, stmt);
     double number = 0;
     const bool is_known = stmt->kind == STMT_ASSIGN && value->kind == EXPR_NUMBER &&
-                          estimate(l->tree, value, &number);
+                          default_value_of(l->tree, value, &number);
     facts->is_changed = true;
     facts->is_changed_from_afar |= stmt->operands->kind == EXPR_FIELD;
     facts->low = is_known ? fmin(facts->low, floor(number)) : -HUGE_VAL;
@@ -45,7 +45,7 @@ static void note_start(Linter *l, const Symbol *symbol) {
     Facts *facts = &l->facts[symbol->serial];
     double number = 0;
     const bool is_known =
-        !initial || (initial->kind == EXPR_NUMBER && estimate(l->tree, initial, &number));
+        !initial || (initial->kind == EXPR_NUMBER && default_value_of(l->tree, initial, &number));
     facts->low = is_known ? floor(number) : -HUGE_VAL;
     facts->high = is_known ? ceil(number) : HUGE_VAL;
 }
@@ -87,7 +87,7 @@ static bool mean_of_draw(const Tree *tree, const Expr *draw, double *mean) {
     double arguments[3] = {0};
     int count = 0;
     for (const Expr *argument = draw->first; argument; argument = argument->next)
-        if (!estimate(tree, argument, &arguments[count++]))
+        if (!default_value_of(tree, argument, &arguments[count++]))
             return false;
     switch ((Opcode)draw->operation) {
     case OP_RANDOM: *mean = 0.5; break;
@@ -108,7 +108,7 @@ static bool mean_of_draw(const Tree *tree, const Expr *draw, double *mean) {
 
 /* The rough mean of an expression made of constants and real random values. */
 static bool mean_of(const Tree *tree, const Expr *expr, double *mean, bool *draws) {
-    if (estimate(tree, expr, mean))
+    if (default_value_of(tree, expr, mean))
         return true;
     if (expr->kind == EXPR_BUILTIN && opcode_info[expr->operation].roles[1] == ROLE_STREAM) {
         *draws = true;

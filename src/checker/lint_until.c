@@ -24,7 +24,7 @@ static bool may_have_no_capacity(const Symbol *store) {
 
 static Range range_of(const Model *model, const Expr *expr) {
     double value;
-    if (expr->kind == EXPR_NUMBER && estimate(model->tree, expr, &value))
+    if (expr->kind == EXPR_NUMBER && default_value_of(model->tree, expr, &value))
         return (Range){value, value};
     if (is_builtin(expr, OP_TIME))
         return (Range){0, HUGE_VAL};

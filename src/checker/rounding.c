@@ -56,7 +56,7 @@ void warn_of_time_rounding(Checker *c, const Expr *time, bool is_duration) {
     const TimeUnit unit = c->tree->time_unit;
     double given;
     Value ticks;
-    if (time->kind != EXPR_NUMBER || !estimate(c->tree, time, &given))
+    if (time->kind != EXPR_NUMBER || !default_value_of(c->tree, time, &given))
         return;
     if (given < 0 && is_duration)
         report_extra_warning(c->messages, time->span,
@@ -79,8 +79,8 @@ void warn_of_time_rounding(Checker *c, const Expr *time, bool is_duration) {
 void warn_of_reversed_range(Checker *c, const Expr *range) {
     double low;
     double high;
-    if (estimate(c->tree, range->first, &low) && estimate(c->tree, range->first->next, &high) &&
-        low - high >= 1)
+    if (default_value_of(c->tree, range->first, &low) &&
+        default_value_of(c->tree, range->first->next, &high) && low - high >= 1)
         report_extra_warning(
             c->messages, range->span,
             "the range from %.10g down to %.10g is always 0; 'a:b' takes the least and the "
