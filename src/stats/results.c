@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sol/stats/figures.h"
+
 /* Each array, with the member of its items that is a text. */
 #define RESULT_ARRAYS(X) \
     X(parameters, name)  \
@@ -19,52 +21,106 @@
     X(figures, name)     \
     X(timelines, name)
 
+/* One walk serves to encode and to decode, so the two cannot disagree. It goes member by member,
+ * since the padding between them is undefined. */
+typedef struct {
+    Buffer *out;    /* when encoding */
+    const char *in; /* when decoding */
+    Arena *storage;
+} Codec;
+
+static void pass_bytes(Codec *codec, void *place, size_t length) {
+    if (!codec->in) {
+        buffer_add(codec->out, place, length);
+    } else if (length > 0) {
+        memcpy(place, codec->in, length);
+        codec->in += length;
+    }
+}
+
+#define PASS(member) pass_bytes(codec, &(member), sizeof(member))
+
+/* Returns where the block is: when decoding, in the results' storage. */
+static void *pass_block(Codec *codec, const void *block, size_t length) {
+    void *place = codec->in ? arena_allocate(codec->storage, length, 1) : (void *)block;
+    pass_bytes(codec, place, length);
+    return place;
+}
+
+static void pass_text(Codec *codec, const char **text) {
+    *text = pass_block(codec, *text, strlen(codec->in ? codec->in : *text) + 1);
+}
+
+static void pass_names(Codec *codec, Results *results) {
+#define PASS_NAMES(array, text)                                                                  \
+    PASS(results->array.count);                                                                  \
+    if (codec->in && results->array.count > 0) {                                                 \
+        results->array.capacity = results->array.count;                                          \
+        results->array.items = memory_allocate(results->array.count, ITEM_SIZE(results->array)); \
+    }                                                                                            \
+    for (size_t i = 0; i < results->array.count; i++)                                            \
+        pass_text(codec, &results->array.items[i].text);
+    RESULT_ARRAYS(PASS_NAMES)
+}
+
+static void pass_sections(Codec *codec, Results *results) {
+    for (const Section *section = sections; section < sections + SECTION_COUNT; section++)
+        for (size_t i = 0; i < section_length(results, section); i++)
+            for (size_t k = 0; k < section->field_count; k++)
+                pass_bytes(codec,
+                           (char *)section_item(results, section, i) + section->fields[k].offset,
+                           sizeof(Value));
+    for (size_t i = 0; i < results->variables.count; i++)
+        PASS(results->variables.items[i].type);
+    for (size_t i = 0; i < results->figures.count; i++)
+        PASS(results->figures.items[i].type);
+    for (size_t i = 0; i < results->tables.count; i++) {
+        TableResult *table = &results->tables.items[i];
+        PASS(table->bin_count);
+        table->bins = pass_block(codec, table->bins, table->bin_count * sizeof(Bin));
+    }
+}
+
+static void pass_results(Codec *codec, Results *results) {
+    PASS(results->dialect);
+    PASS(results->time_unit);
+    PASS(results->ending);
+    PASS(results->time);
+    PASS(results->statistics_start);
+    PASS(results->moves);
+    PASS(results->examinations);
+    PASS(results->errors);
+    PASS(results->timelines.omitted);
+    pass_names(codec, results);
+    pass_sections(codec, results);
+    for (size_t i = 0; i < results->parameters.count; i++) {
+        PASS(results->parameters.items[i].type);
+        PASS(results->parameters.items[i].value);
+    }
+    for (size_t i = 0; i < results->further.count; i++) {
+        FurtherFigure *further = &results->further.items[i];
+        PASS(further->subject);
+        PASS(further->item);
+        PASS(further->type);
+        PASS(further->value);
+    }
+    for (size_t i = 0; i < results->timelines.count; i++) {
+        Timeline *timeline = &results->timelines.items[i];
+        PASS(timeline->kind);
+        PASS(timeline->span);
+        PASS(timeline->count);
+        timeline->means = pass_block(codec, timeline->means, timeline->count * sizeof(double));
+    }
+}
+
 void results_encode(const Results *results, Buffer *out) {
-    buffer_add(out, results, sizeof *results);
-#define ENCODE(array, text)                                                                 \
-    buffer_add(out, results->array.items, results->array.count *ITEM_SIZE(results->array)); \
-    for (size_t i = 0; i < results->array.count; i++)                                       \
-        buffer_add(out, results->array.items[i].text, strlen(results->array.items[i].text) + 1);
-    RESULT_ARRAYS(ENCODE)
-    for (size_t i = 0; i < results->tables.count; i++)
-        buffer_add(out, results->tables.items[i].bins,
-                   results->tables.items[i].bin_count * sizeof(Bin));
-    for (size_t i = 0; i < results->timelines.count; i++)
-        buffer_add(out, results->timelines.items[i].means,
-                   results->timelines.items[i].count * sizeof(double));
-}
-
-static void *take(const char **bytes, void *into, size_t length) {
-    if (length > 0)
-        memcpy(into, *bytes, length);
-    *bytes += length;
-    return into;
-}
-
-static void *take_array(const char **bytes, size_t count, size_t size) {
-    return count > 0 ? take(bytes, memory_allocate(count, size), count * size) : NULL;
-}
-
-static void *take_block(const char **bytes, Arena *arena, size_t length) {
-    return take(bytes, arena_allocate(arena, length, 1), length);
+    Results view = *results;
+    pass_results(&(Codec){.out = out}, &view);
 }
 
 void results_decode(const char *bytes, Results *results) {
-    Arena storage = {0};
-    take(&bytes, results, sizeof *results);
-#define DECODE(array, text)                                                                     \
-    results->array.items = take_array(&bytes, results->array.count, ITEM_SIZE(results->array)); \
-    results->array.capacity = results->array.count;                                             \
-    for (size_t i = 0; i < results->array.count; i++)                                           \
-        results->array.items[i].text = take_block(&bytes, &storage, strlen(bytes) + 1);
-    RESULT_ARRAYS(DECODE)
-    for (size_t i = 0; i < results->tables.count; i++)
-        results->tables.items[i].bins =
-            take_block(&bytes, &storage, results->tables.items[i].bin_count * sizeof(Bin));
-    for (size_t i = 0; i < results->timelines.count; i++)
-        results->timelines.items[i].means =
-            take_block(&bytes, &storage, results->timelines.items[i].count * sizeof(double));
-    results->storage = storage;
+    *results = (Results){0};
+    pass_results(&(Codec){.in = bytes, .storage = &results->storage}, results);
 }
 
 size_t results_bytes(const Results *results) {

@@ -111,7 +111,7 @@ static size_t series_of(const Catalog *catalog, size_t entry, HashIndex *index,
     const char *name = catalog->entries.items[entry].name;
     const size_t length = (size_t)(strrchr(name, '@') - name) + 1;
     const uint64_t hash = hash_bytes(HASH_START, name, length);
-    for (size_t probe = 0, i; hash_index_next(index, hash, &probe, &i);)
+    for (size_t probe = 0, i; series->firsts.items && hash_index_next(index, hash, &probe, &i);)
         if (strncmp(catalog->entries.items[series->firsts.items[i]].name, name, length) == 0)
             return i;
     hash_index_add(index, hash, series->firsts.count);

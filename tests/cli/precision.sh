@@ -69,4 +69,10 @@ test_star_sets_a_goal_for_each_figure_that_a_scenario_has() {
     expect_not_in err "variables.X"
 }
 
+test_goal_is_shown_beside_the_declared_figures() {
+    compile_fixture help-desk
+    expect_status 0 solvm help-desk.sqb --until 120 --precision wait_p95=50%
+    [ "$(sed '1,/^FIGURE/d' out | cut -d ' ' -f 1 | xargs)" = "figures.ON figures.LOST stores.DESK.wait_p95" ] || fail "$(cat out)"
+}
+
 run_tests
