@@ -124,10 +124,16 @@ void results_decode(const char *bytes, Results *results) {
 }
 
 size_t results_bytes(const Results *results) {
-    size_t bytes = arena_bytes(&results->storage);
-#define WEIGH(array, text) bytes += ARRAY_BYTES(results->array);
+    size_t bytes = 0;
+#define WEIGH(array, text)                            \
+    for (size_t i = 0; i < results->array.count; i++) \
+        bytes += ITEM_SIZE(results->array) + strlen(results->array.items[i].text) + ARENA_ALIGNMENT;
     RESULT_ARRAYS(WEIGH)
-    return bytes;
+    for (size_t i = 0; i < results->tables.count; i++)
+        bytes += results->tables.items[i].bin_count * sizeof(Bin);
+    for (size_t i = 0; i < results->timelines.count; i++)
+        bytes += results->timelines.items[i].count * sizeof(double);
+    return 2 * bytes; /* arrays and arenas grow by doubling */
 }
 
 void results_free(Results *results) {

@@ -119,7 +119,7 @@ typedef struct {
     size_t omitted; /* series beyond TIMELINE_MOST_SERIES */
 } Timelines;
 
-/* A zeroed Results is empty. */
+/* A zeroed Results is empty. results.c must know of each member. */
 typedef struct {
     Dialect dialect;
     TimeUnit time_unit; /* real figures are in this unit, and integer times in its ticks */
@@ -155,7 +155,7 @@ static inline bool results_have_started(const Results *results) {
 /* Bytes that only this same program can decode, for a worker to send back. */
 void results_encode(const Results *results, Buffer *out);
 void results_decode(const char *bytes, Results *results);
-/* The memory that they take. */
+/* The most memory that they take; the same whether or not they came from a worker. */
 size_t results_bytes(const Results *results);
 void results_free(Results *results);
 
