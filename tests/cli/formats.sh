@@ -1,4 +1,4 @@
-# What release 1.0.0 stored must open, whole, for ever. The files in fixtures/format-1 never change.
+# What a release stored must open, whole, for ever. The files in fixtures/format-* never change.
 . "$(dirname "$0")/../harness/check.sh"
 
 STORED=$ROOT/tests/fixtures/format-1
@@ -9,6 +9,11 @@ test_stored_bytecode_gives_its_stored_output() {
         expect_same "$STORED/$model.out" out
     done
     expect_same "$STORED/unit-2.csv" unit-2.csv
+}
+
+test_stored_bytecode_of_format_2_gives_its_stored_output() {
+    expect_status 0 solvm "$ROOT/tests/fixtures/format-2/new-opcodes.sqb" --until 60
+    expect_same "$ROOT/tests/fixtures/format-2/new-opcodes.out" out
 }
 
 test_stored_unit_is_read_back() {

@@ -1,6 +1,7 @@
 #include "harness/trial.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "sol/bytecode/bytecode.h"
 #include "sol/report/report.h"
@@ -19,6 +20,7 @@ static bool count_bytes(void *total, const char *bytes, size_t length) {
     return (*(size_t *)total += length) < MOST_PRINTED;
 }
 
+/* Its JSON must read back, unless forged bytecode has given two things one name. */
 static void check_report(const Program *program, Results *results, Format format) {
     const Provenance provenance = {
         .model = "model", .dialect = program->dialect, .until = NO_TIME_LIMIT};
@@ -26,7 +28,8 @@ static void check_report(const Program *program, Results *results, Format format
     Buffer problem = {0};
     Experiment experiment = {0};
     report_run(format, &provenance, results, sink_to_buffer(&text));
-    if (format == FORMAT_JSON && !json_read_experiment(buffer_text(&text), &experiment, &problem)) {
+    if (format == FORMAT_JSON && !json_read_experiment(buffer_text(&text), &experiment, &problem) &&
+        !strstr(buffer_text(&problem), "is there twice")) {
         fprintf(stderr, "%s\n", buffer_text(&problem));
         abort();
     }
@@ -36,6 +39,7 @@ static void check_report(const Program *program, Results *results, Format format
 
 void run_briefly(const Program *program) {
     const uint64_t choices = program->checksum >> 8;
+    static const char *const figures[] = {"p50", "wait_p90", "*.wait_within_1", "max_wait"};
     int polls = 0;
     size_t printed = 0;
     const Sink sink = {count_bytes, &printed};
@@ -46,6 +50,10 @@ void run_briefly(const Program *program) {
     options.traces = choices % 5 == 0;
     options.warmup = choices % 7 == 0 ? 3 : 0;
     options.until = choices % 11 < 3 ? 1000 : NO_TIME_LIMIT;
+    options.period = options.until > 0 && choices % 2 == 0 ? 300 : 0;
+    options.log = choices % 17 < 4 ? sink : (Sink){0};
+    options.figures = figures;
+    options.figure_count = choices % 19 < 6 ? COUNT_OF(figures) : 0;
     options.max_memory = 1 << 20;
     options.max_stall = 2000;
     options.units = units;

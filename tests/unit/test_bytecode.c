@@ -10,6 +10,7 @@
 #include "sol/support/file.h"
 
 static const char *const SAMPLES[] = {"tests/fixtures/format-1/every-opcode.sqb",
+                                      "tests/fixtures/format-2/new-opcodes.sqb",
                                       "tests/fixtures/format-1/terminals.sqb"};
 
 static Buffer load(const char *path) {
@@ -36,7 +37,7 @@ static bool reads(const char *bytes, size_t length, Buffer *problem) {
 static void test_writing_what_was_read_gives_the_same_bytes(void **state) {
     (void)state;
     bool is_seen[OPCODE_COUNT] = {false};
-    for (size_t i = 0; i < 3; i++) {
+    for (size_t i = 0; i <= COUNT_OF(SAMPLES); i++) {
         Buffer file =
             load(i < COUNT_OF(SAMPLES) ? SAMPLES[i] : "tests/fixtures/format-1/atlas.sqb");
         Buffer again = {0};
@@ -51,7 +52,7 @@ static void test_writing_what_was_read_gives_the_same_bytes(void **state) {
         buffer_free(&file);
         buffer_free(&again);
     }
-    for (size_t opcode = 0; opcode < OP_FILL; opcode++)
+    for (size_t opcode = 0; opcode < OPCODE_COUNT; opcode++)
         if (!is_seen[opcode])
             fail_msg("no stored file holds %s, so a change of its number would go unseen",
                      opcode_info[opcode].name);
@@ -87,10 +88,9 @@ static void test_every_change_of_one_byte_is_refused(void **state) {
     buffer_free(&problem);
 }
 
-static void test_a_change_under_a_right_checksum_is_refused_or_runs_safely(void **state) {
-    (void)state;
+static void check_changes_under_a_right_checksum(const char *path) {
     static const unsigned changes[] = {1, 255, 128};
-    Buffer file = load(SAMPLES[0]);
+    Buffer file = load(path);
     Buffer problem = {0};
     size_t refused = 0;
     for (size_t at = BYTECODE_HEADER_BYTES; at < file.length; at++)
@@ -104,6 +104,34 @@ static void test_a_change_under_a_right_checksum_is_refused_or_runs_safely(void 
     assert_true(refused > file.length && refused < COUNT_OF(changes) * file.length);
     buffer_free(&file);
     buffer_free(&problem);
+}
+
+static void test_a_change_under_a_right_checksum_is_refused_or_runs_safely(void **state) {
+    (void)state;
+    check_changes_under_a_right_checksum(SAMPLES[0]);
+    check_changes_under_a_right_checksum(SAMPLES[1]);
+}
+
+static void check_version(const char *declarations, const char *statement, uint32_t version) {
+    Buffer source = {0};
+    Model model;
+    buffer_printf(&source, "begin integer X; %s process P; %s end.", declarations, statement);
+    model_compile(&model, buffer_text(&source));
+    assert_int_equal(model.program.version, version);
+    model_free(&model);
+    buffer_free(&source);
+}
+
+static void test_format_2_is_written_only_for_what_needs_it(void **state) {
+    (void)state;
+    check_version("store 1 S[2]; table (0 step 1 until 2) A, B;", "while true do wait size(S)", 1);
+    check_version("time in days;", "X ← 1", 2);
+    check_version("integer Y ← 1;", "X ← Y", 2);
+    check_version("parameter A ← [1];", "X ← A[1]", 2);
+    check_version("store 0 S;", "X ← S", 2);
+    check_version("table T;", "tabulate X in T", 2);
+    check_version("figure F ← X;", "X ← 1", 2);
+    check_version("", "X ← discrete(1, 2)", 2);
 }
 
 static void test_a_newer_version_is_refused_by_name(void **state) {
@@ -169,6 +197,40 @@ static void test_the_verifier_checks_types_scopes_and_jumps(void **state) {
     model_free(&model);
 }
 
+static void test_the_verifier_checks_what_format_2_adds(void **state) {
+    (void)state;
+    enum { OPCODE = QUAD_OPERANDS };
+    Model model;
+    Buffer problem = {0};
+    model_compile(
+        &model,
+        "begin parameter R ← [1, 2]; integer A[2], X ← 1; facility F; table T; figure G ← time + X;"
+        "process P; begin L: A[1] ← R[X] + F.waiting + discrete(A); wait until T.count > 0; X ← "
+        "F.seizes; divert current to L end end.");
+    Program *program = &model.program;
+    const uint32_t parameter = first_quad(program, OP_FILL)->operands[0];
+    const uint32_t array = first_quad(program, OP_STORE)->operands[1];
+    const uint32_t scalar = (uint32_t)(FIND(program->variables, "X") - program->variables.items);
+    check_refusal(&model, OP_STORE, 1, parameter, "bad second operand");
+    check_refusal(&model, OP_FILL, 0, array, "bad first operand");
+    check_refusal(&model, OP_DISCRETE_OF, 2, scalar, "bad third operand");
+    check_refusal(&model, OP_WAITING, 1, 1, "bad second operand");
+    check_refusal(&model, OP_STATISTIC, 1, 1, "bad second operand");
+    check_refusal(&model, OP_STATISTIC, 2, scalar, "bad third operand");
+    check_refusal(&model, OP_TIME, OPCODE, OP_PRIORITY, "cannot be part of a figure");
+    check_refusal(&model, OP_FLOAT, OPCODE, OP_FROM_TICKS, "cannot stand where it does");
+    program->lists.items[first_quad(program, OP_DIVERT)->operands[1] + 1]++;
+    assert_false(bytecode_verify(program, &problem));
+    program->statistics.items[0].key = "mean_wait";
+    assert_false(bytecode_verify(program, &problem));
+    assert_contains(buffer_text(&problem), "has a bad key");
+    program->variables.items[scalar].initial = parameter;
+    assert_false(bytecode_verify(program, &problem));
+    assert_contains(buffer_text(&problem), "has a bad starting value");
+    buffer_free(&problem);
+    model_free(&model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_writing_what_was_read_gives_the_same_bytes),
@@ -177,6 +239,8 @@ int main(void) {
         cmocka_unit_test(test_a_change_under_a_right_checksum_is_refused_or_runs_safely),
         cmocka_unit_test(test_a_newer_version_is_refused_by_name),
         cmocka_unit_test(test_the_verifier_checks_types_scopes_and_jumps),
+        cmocka_unit_test(test_format_2_is_written_only_for_what_needs_it),
+        cmocka_unit_test(test_the_verifier_checks_what_format_2_adds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

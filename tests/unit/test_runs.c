@@ -159,6 +159,63 @@ static void test_queue_lengths_are_right_near_the_end_of_the_clock(void **state)
     model_free(&model);
 }
 
+static void check_quiet(const char *source, int64_t warmup) {
+    Model model;
+    model_compile(&model, source);
+    model.options.until = 20000;
+    model.options.warmup = warmup;
+    for (model.options.seed = 1; model.options.seed <= 10; model.options.seed++) {
+        assert_int_equal(model_run(&model), STATUS_DONE);
+        assert_string_equal(buffer_text(&model.diagnostics), "");
+    }
+    model_free(&model);
+}
+
+static void test_sound_models_get_no_advice(void **state) {
+    (void)state;
+#define FOR_EVER(declarations, statements) \
+    "begin " declarations " process P; begin L: " statements "; go to L end end."
+    check_quiet(FOR_EVER("real M;",
+                         "M ← 10; wait exponential(M); wait uniform(0, 4); wait normal(100, 30)"),
+                0);
+    check_quiet(FOR_EVER("real X; integer A[3], K;",
+                         "X ← 1.4; A[X] ← entier(X); K ← 7 ÷ X; wait max(0, normal(0, 50)) + 1"),
+                0);
+    check_quiet(FOR_EVER("integer LEVEL, PEAK;",
+                         "LEVEL ← LEVEL + 2; PEAK ← max(PEAK, LEVEL); wait 1; LEVEL ← LEVEL - 1"),
+                100);
+    check_quiet("begin facility F; process P; begin L: wait exponential(25); new transaction to M; "
+                "go to L; M: seize F; wait exponential(20); release F end end.",
+                0);
+    check_quiet("begin facility F; process P; begin integer I; for I ← 1 step 1 until 500 do new "
+                "transaction to M; M: seize F; wait 100; release F; go to M end end.",
+                0);
+}
+
+static void test_a_procedure_finds_its_variables_wherever_it_resumes(void **state) {
+    (void)state;
+#define STOPS                                                                                          \
+    "wait K; output K; seize F; output K; wait 1; release F; enter S within 1 otherwise begin "        \
+    "output K; enter S end; output K;"                                                                 \
+    "wait 2; leave S; PRIORITY ← 1; output K; wait until time ≥ 20 + K; output K; wait until K = " \
+    "0 within K otherwise output K;"                                                                   \
+    "reactivate current delay K; output K; new transaction to L; L: output K"
+    check_same_output("begin facility F; store 1 S; process P; begin integer K; for K ← 1 step 1 "
+                      "until 3 do new transaction to M; M: " STOPS " end end.",
+                      "begin facility F; store 1 S; procedure Q(integer K); begin " STOPS
+                      " end; process P; begin integer K; for K ← 1 step 1 until 3 do new "
+                      "transaction to M; M: Q(K) end end.");
+}
+
+static void test_a_relation_hears_of_counts_and_of_their_clearing(void **state) {
+    (void)state;
+    check_same_output("begin table T; process P; begin L: wait 1; tabulate 1 in T; if time < 5 "
+                      "then go to L; wait 2; reset end;"
+                      "process Q; begin wait until L.count = 3; output time; wait until T.count = "
+                      "4; output time; wait until T.count + L.count = 0; output time end end.",
+                      "begin process Q; begin output 2; output 4; output 7 end end.");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_editing_one_process_leaves_the_draws_of_another_alone),
@@ -170,6 +227,9 @@ int main(void) {
         cmocka_unit_test(test_the_stall_limit_counts_moves_and_backward_jumps_exactly),
         cmocka_unit_test(test_timelines_add_up_to_the_means_and_stay_bounded),
         cmocka_unit_test(test_queue_lengths_are_right_near_the_end_of_the_clock),
+        cmocka_unit_test(test_sound_models_get_no_advice),
+        cmocka_unit_test(test_a_procedure_finds_its_variables_wherever_it_resumes),
+        cmocka_unit_test(test_a_relation_hears_of_counts_and_of_their_clearing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
