@@ -53,10 +53,6 @@ $(BUILD)/solvm$(EXE): $(SOLVM) $(OPTIONS) $(MACHINE) $(COMMON)
 	@echo "LINK $@"
 	@$(LINK) -o $@ $^ -lm
 
-$(BUILD)/libsol.a: $(LIBRARY)
-	@rm -f $@
-	@$(AR) rcs $@ $^
-
 $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	@echo "CC $<"

@@ -13,7 +13,8 @@ $(BUILD)/tests/harness.a: $(HARNESS)
 	@rm -f $@
 	@$(AR) rcs $@ $^
 
-$(BUILD)/tests/test_%: $(BUILD)/obj/tests/unit/test_%.o $(BUILD)/tests/harness.a $(BUILD)/libsol.a
+# With every object, not an archive of them, so that two functions of one name cannot link.
+$(BUILD)/tests/test_%: $(BUILD)/obj/tests/unit/test_%.o $(BUILD)/tests/harness.a $(LIBRARY)
 	@$(LINK) -o $@ $^ -lcmocka -lm
 
 cmocka:

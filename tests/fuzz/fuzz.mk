@@ -4,7 +4,7 @@ FUZZERS := $(patsubst tests/fuzz/%.c,%,$(sort $(wildcard tests/fuzz/*.c)))
 
 .PHONY: fuzz
 
-$(BUILD)/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/obj/tests/harness/trial.o $(BUILD)/libsol.a
+$(BUILD)/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/obj/tests/harness/trial.o $(LIBRARY)
 	@$(LINK) -fsanitize=fuzzer -o $@ $^ -lm
 
 fuzz: all
