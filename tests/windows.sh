@@ -86,6 +86,16 @@ test_ctrl_c_reports_the_run_so_far() {
     expect_in report.txt INTERRUPTED
 }
 
+test_ctrl_c_ends_a_blocked_write_when_repeated() {
+    compile_endless
+    mkfifo pipe
+    solvm endless.sqb >pipe 2>err &
+    exec 3<pipe
+    read -r <&3
+    await eval "! kill -INT $!"
+    expect_end 130 $!
+}
+
 test_killed_command_leaves_no_temporary_file() {
     compile_endless
     solvm endless.sqb --output output.txt &

@@ -77,10 +77,13 @@ int platform_finish(Status status) {
     return (int)(interrupts > 0 ? STATUS_INTERRUPTED : status);
 }
 
-/* A second one is left to end the process, which may be blocked in a write. */
+/* A second one ends the process, which may be blocked in a write. */
 static BOOL WINAPI note_interrupt(DWORD event) {
-    return (event == CTRL_C_EVENT || event == CTRL_BREAK_EVENT) &&
-           InterlockedIncrement(&interrupts) == 1;
+    if (event != CTRL_C_EVENT && event != CTRL_BREAK_EVENT)
+        return FALSE;
+    if (InterlockedIncrement(&interrupts) > 1)
+        TerminateProcess(GetCurrentProcess(), STATUS_INTERRUPTED);
+    return TRUE;
 }
 
 void platform_catch_interrupts(void) {
