@@ -1,4 +1,4 @@
-# make bench, or make bench ONLY="peers growth" for some of its parts.
+# make bench, or make bench ONLY="peers growth" for some of its parts. docs/performance.md has more.
 
 .PHONY: bench
 

@@ -1,4 +1,4 @@
-"""The benchmark models in SimPy, with the same arguments and answers as baseline.c."""
+"""The benchmark models in SimPy, with the same arguments and answers as the C baselines."""
 import random
 import sys
 from typing import Any, Generator, List
