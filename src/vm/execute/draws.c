@@ -30,7 +30,7 @@ static void convert_batch(const Variate *variate) {
 
 /* The commonest case by far is worth one pass instead of two. */
 static void fill_with_exponential_integers(const Variate *variate) {
-    const double mean = variate->samplers->arguments[0].real;
+    const double mean = variate->ahead->arguments[0].real;
     const double scale = variate->conversion->scale;
     const double rounding = variate->conversion->rounding;
     Stream *const home = variate->stream;
@@ -63,11 +63,10 @@ void draw_ahead(Machine *vm, Instruction *ip) {
         variate->batch = budget_allocate(&vm->budget, size, sizeof(Value));
         variate->batch_size = size;
     }
-    if (variate->conversion && variate->samplers->opcode == OP_EXPONENTIAL) {
+    if (variate->conversion && variate->ahead->opcode == OP_EXPONENTIAL) {
         fill_with_exponential_integers(variate);
     } else {
-        variate->samplers->fill(variate->samplers, variate->stream, variate->batch,
-                                variate->batch_size);
+        variate->ahead->fill(variate->ahead, variate->stream, variate->batch, variate->batch_size);
         if (variate->conversion)
             convert_batch(variate);
     }
@@ -97,7 +96,14 @@ static Sampler *prepare(Machine *vm, const Instruction *ip, const Value *argumen
     return sampler;
 }
 
-Value draw_value(Machine *vm, const Instruction *ip) {
+/* Of those that draw ahead, only EXPONENTIAL ever needs the general code. */
+static Value scale_next(Machine *vm, Instruction *ip, double mean) {
+    if (ip->as.values == ip->c.end)
+        draw_ahead(vm, ip);
+    return (Value){.real = mean * ip->as.values++->real};
+}
+
+Value draw_value(Machine *vm, Instruction *ip) {
     const Variate *variate = ip->with.variate;
     const Value arguments[MOST_SAMPLE_ARGUMENTS] = {*at_slot(vm, variate->arguments[0]),
                                                     *at_slot(vm, variate->arguments[1]),
@@ -107,7 +113,8 @@ Value draw_value(Machine *vm, const Instruction *ip) {
         sampler = prepare(vm, ip, arguments);
     if (sampler->opcode == OP_RANGE)
         ip->audit->oddities += arguments[0].integer > arguments[1].integer;
-    const Value drawn = sampler->draw(sampler, variate->stream);
+    const Value drawn = variate->ahead ? scale_next(vm, ip, arguments[0].real)
+                                       : sampler->draw(sampler, variate->stream);
     if (UNLIKELY(!sampler_check(sampler, drawn, new_message(vm))))
         fault_with_message(vm, NULL);
     return drawn;

@@ -51,7 +51,7 @@ static inline Instruction *store_result(Machine *vm, const Quad *quad, Value val
 }
 
 /* draws.c */
-Value draw_value(Machine *vm, const Instruction *ip);
+Value draw_value(Machine *vm, Instruction *ip);
 Value draw_choice(Machine *vm, const Quad *quad);
 int64_t draw_discrete(Machine *vm, const Quad *quad);
 double draw_interarrival(Machine *vm, const Quad *quad);

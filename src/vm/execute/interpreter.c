@@ -58,6 +58,11 @@ dispatch_with_care:
         MOVE_TO(pop_activator(vm));
     }
 dispatch_slowly:
+    /* Mostly it is only that a time-out was called off. */
+    if (steps < vm->fast_until && is_called_off(vm, vm->future.earliest)) {
+        vm->future.earliest--;
+        NEXT_MOVE();
+    }
     vm->steps = steps;
     ip = dispatch(vm, NULL);
     goto resume;
@@ -336,9 +341,9 @@ PICK:
     NEXT(1);
 
 EXPONENTIAL:
-    REQUIRE(C.real >= 0 && C.real < 1e300);
-    real = sample_exponential(ip->on.object);
-    A.real = C.real * real;
+    REQUIRE(B.real >= 0 && B.real < 1e300);
+    ENSURE_DRAWN();
+    A.real = B.real * ip->as.values++->real;
     NEXT(1);
 
 DRAWN:
@@ -395,6 +400,16 @@ WAIT_DRAWN:
     ip += 2;
     WAIT_FOR_DURATION();
 
+WAIT_EXPONENTIAL:
+    ENSURE_DRAWN();
+    real = B.real * ip->as.values->real * ip[1].audit->scale;
+    REQUIRE(B.real >= 0 && real < PLAINLY_ROUNDED_TICKS);
+    ip->as.values++;
+    ip++;
+    duration = round_audited(ip->audit, real);
+    ip++;
+    WAIT_FOR_DURATION();
+
 WAIT_REAL:
     CONVERT(B);
     duration = integer;
@@ -444,15 +459,8 @@ seize:
         facility_occupy(facility, tx, ip->as.number);
         NEXT(1);
     }
-    REQUIRE(ip->as.number <= facility->strength && facility->holder != tx && !ip->is_timed);
-    claims_of(tx)->amount = ip->as.number;
-    tx->stamp = take_stamp(vm);
-    REQUIRE(queue_append(&facility->line.queue, tx, BY_STRENGTH));
-    line_note_arrival(&facility->line, tx, now);
-    claims_of(tx)->awaited = facility;
-    tx->pc = ip + 1;
-    tx->due = DUE_AT_FACILITY;
-    NEXT_MOVE();
+    REQUIRE(ip->as.number <= facility->strength && facility->holder != tx);
+    QUEUE_AT(facility, ip->as.number, BY_STRENGTH, DUE_AT_FACILITY);
 
 RELEASE_ELEMENT:
     SUBSCRIPT(B);
@@ -474,30 +482,40 @@ release:
     wake(vm, other);
     NEXT(1);
 
+ENTER_ELEMENT:
+    SUBSCRIPT(B);
+    store = (Store *)ip->on.object + index;
+    integer = C.integer;
+    goto enter;
 ENTER:
-    SUBSCRIPT(B);
-    store = (Store *)ip->on.object + index;
-    integer = C.integer;
+    store = ip->on.object;
+    integer = ip->as.number;
+enter:
     REQUIRE((uint64_t)integer <= (uint64_t)store->capacity && !store->identity.watchers);
+    if (store->line.queue.head || integer > store->capacity - store->occupancy.value)
+        QUEUE_AT(store, integer, BY_PRIORITY, DUE_AT_STORE);
     SAVE();
-    if (!store->line.queue.head && integer <= store->capacity - store->occupancy.value) {
-        take_units(vm, store, tx, integer);
-        NEXT(1);
-    }
-    if (enter(vm, store, integer))
-        NEXT(1);
-    NEXT_MOVE();
+    take_units(vm, store, tx, integer);
+    NEXT(1);
 
-LEAVE:
+LEAVE_ELEMENT:
     SUBSCRIPT(B);
     store = (Store *)ip->on.object + index;
     integer = C.integer;
+    goto leave;
+LEAVE:
+    store = ip->on.object;
+    integer = ip->as.number;
+leave:
     REQUIRE((uint64_t)integer <= (uint64_t)store->occupancy.value &&
             store->occupancy.value <= store->capacity && !store->identity.watchers);
     SAVE();
     return_units(vm, store, tx, integer);
-    if (store->line.queue.head)
-        admit_waiters(vm, store);
+    while (head_fits(store)) {
+        other = line_serve(&store->line, BY_PRIORITY, now);
+        take_units(vm, store, other, claims_of(other)->amount);
+        wake(vm, other);
+    }
     NEXT(1);
 
 TABULATE:

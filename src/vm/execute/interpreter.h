@@ -126,8 +126,7 @@
     do {                                                    \
         real = (value).real * ip->audit->scale;             \
         REQUIRE(real >= 0 && real < PLAINLY_ROUNDED_TICKS); \
-        integer = (int64_t)(real + ip->audit->rounding);    \
-        audit_rounding(ip->audit, real, integer);           \
+        integer = round_audited(ip->audit, real);           \
     } while (0)
 
 #define MAKE_READY(transaction)                                              \
@@ -137,6 +136,24 @@
             SAVE();                                                          \
             insert_ready(vm, transaction);                                   \
         }                                                                    \
+    } while (0)
+
+/* Joins the end of its line. One that belongs further up, or may even pass, is left to the general
+ * code. */
+#define QUEUE_AT(resource, wanted, ordering, state)                   \
+    do {                                                              \
+        claims_of(tx)->amount = (wanted);                             \
+        tx->stamp = take_stamp(vm);                                   \
+        REQUIRE(queue_append(&(resource)->line.queue, tx, ordering)); \
+        line_note_arrival(&(resource)->line, tx, now);                \
+        claims_of(tx)->awaited = (resource);                          \
+        tx->pc = ip + 1;                                              \
+        tx->due = (state);                                            \
+        if (ip->is_timed) {                                           \
+            SAVE();                                                   \
+            start_timer(vm, tx);                                      \
+        }                                                             \
+        NEXT_MOVE();                                                  \
     } while (0)
 
 /* Leaves it in `other`. */
@@ -177,6 +194,17 @@
 static ALWAYS_INLINE bool stands_alone(const Event *earliest) {
     return (uint64_t)earliest->transaction->due == earliest->time &&
            earliest->time < earliest[-1].time;
+}
+
+static ALWAYS_INLINE int64_t round_audited(Audit *audit, double positive) {
+    const int64_t rounded = (int64_t)(positive + audit->rounding);
+    audit_rounding(audit, positive, rounded);
+    return rounded;
+}
+
+/* The horizon and the fence are never live either, but they must not be dropped here. */
+static ALWAYS_INLINE bool is_called_off(const Machine *vm, const Event *event) {
+    return event->transaction != &vm->future.nobody && !is_live(*event);
 }
 
 static ALWAYS_INLINE Transaction *copy_from_pool(Machine *vm, RoutineState *process,

@@ -27,8 +27,8 @@ static const uint8_t PLAIN_CODES[OPCODE_COUNT] = {
     PLAIN(MAX_REAL),   PLAIN(MIN_REAL),   PLAIN(FLOAT),      PLAIN(FROM_TICKS), PLAIN(JUMP),
     PLAIN(IF_EQ_INT),  PLAIN(IF_NE_INT),  PLAIN(IF_LT_INT),  PLAIN(IF_LE_INT),  PLAIN(IF_EQ_REAL),
     PLAIN(IF_NE_REAL), PLAIN(IF_LT_REAL), PLAIN(IF_LE_REAL), PLAIN(WITHIN),     PLAIN(UNTIL),
-    PLAIN(BLOCK),      PLAIN(ENTER),      PLAIN(LEAVE),      PLAIN(INTO),       PLAIN(REMOVE),
-    PLAIN(NEW),        PLAIN(CURRENT),    PLAIN(CALL)};
+    PLAIN(BLOCK),      PLAIN(INTO),       PLAIN(REMOVE),     PLAIN(NEW),        PLAIN(CURRENT),
+    PLAIN(CALL)};
 
 static Code select_return(const Machine *vm, Instruction *ip, uint32_t routine) {
     const uint32_t result = vm->program->routines.items[routine].result;
@@ -83,7 +83,7 @@ static Code select_code(Machine *vm, Instruction *ip, uint32_t routine) {
     case OP_SEIZE:
     case OP_RELEASE: return select_facility(vm, ip);
     case OP_ENTER:
-    case OP_LEAVE: return is_shown(vm, quad) ? CODE_GENERAL : plain;
+    case OP_LEAVE: return select_units(vm, ip);
     case OP_TABULATE: return select_table(vm, ip);
     case OP_OCCUPANCY:
     case OP_CAPACITY:

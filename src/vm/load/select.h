@@ -31,6 +31,7 @@ Code select_pick(Machine *vm, Instruction *ip);
 Code select_draw(Machine *vm, Instruction *ip);
 Code select_wait(const Machine *vm, Instruction *ip);
 Code select_facility(const Machine *vm, Instruction *ip);
+Code select_units(const Machine *vm, Instruction *ip);
 Code select_table(const Machine *vm, Instruction *ip);
 Code select_reading(const Machine *vm, Instruction *ip);
 Code select_field(const Machine *vm, Instruction *ip);

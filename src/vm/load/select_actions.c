@@ -34,14 +34,31 @@ static double prepare_fixed(Machine *vm, const Instruction *ip) {
     return sampler_bound(sampler);
 }
 
+static void start_drawing_ahead(Instruction *ip, Sampler *sampler) {
+    ip->with.variate->ahead = sampler;
+    ip->c.end = ip->as.values = NULL;
+}
+
+static Code select_exponential(Machine *vm, Instruction *ip) {
+    const Value mean_of_one[MOST_SAMPLE_ARGUMENTS] = {{.real = 1}};
+    if (ip->is_observed)
+        return CODE_DRAW;
+    ip->b = ip->c.slot;
+    start_drawing_ahead(ip, budget_allocate(&vm->budget, 1, sizeof(Sampler)));
+    sampler_prepare(ip->with.variate->ahead, OP_EXPONENTIAL, mean_of_one, new_message(vm));
+    return ip[1].code == CODE_WAIT_REAL && feeds(vm, ip, quad_of(vm, ip)[1].opcode, 1)
+               ? CODE_WAIT_EXPONENTIAL
+               : CODE_EXPONENTIAL;
+}
+
 Code select_draw(Machine *vm, Instruction *ip) {
     const Opcode opcode = quad_of(vm, ip)->opcode;
-    const double bound = opcode == OP_RANGE ? HUGE_VAL : prepare_fixed(vm, ip);
+    if (opcode == OP_RANGE)
+        return CODE_RANGE;
+    const double bound = prepare_fixed(vm, ip);
     if (bound == HUGE_VAL)
-        return opcode == OP_RANGE         ? CODE_RANGE
-               : opcode == OP_EXPONENTIAL ? CODE_EXPONENTIAL
-                                          : CODE_DRAW;
-    ip->c.end = ip->as.values = NULL;
+        return opcode == OP_EXPONENTIAL ? select_exponential(vm, ip) : CODE_DRAW;
+    start_drawing_ahead(ip, ip->with.variate->samplers);
     const bool is_converted = (ip[1].code == CODE_TO_INTEGER || ip[1].code == CODE_WAIT_REAL) &&
                               feeds(vm, ip, quad_of(vm, ip)[1].opcode, 1) &&
                               bound * ip[1].audit->scale < PLAINLY_ROUNDED_TICKS;
@@ -83,6 +100,17 @@ Code select_facility(const Machine *vm, Instruction *ip) {
         return CODE_GENERAL;
     ip->as.number = value_of(vm, strength).integer;
     return fix_element(vm, ip, 0) ? CODE_SEIZE : CODE_SEIZE_ELEMENT;
+}
+
+Code select_units(const Machine *vm, Instruction *ip) {
+    const Quad *quad = quad_of(vm, ip);
+    const bool enters = quad->opcode == OP_ENTER;
+    if (is_shown(vm, quad))
+        return CODE_GENERAL;
+    if (!is_fixed(vm, quad->operands[2]) || !fix_element(vm, ip, 0))
+        return enters ? CODE_ENTER_ELEMENT : CODE_LEAVE_ELEMENT;
+    ip->as.number = value_of(vm, quad->operands[2]).integer;
+    return enters ? CODE_ENTER : CODE_LEAVE;
 }
 
 Code select_table(const Machine *vm, Instruction *ip) {

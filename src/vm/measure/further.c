@@ -86,10 +86,13 @@ static Distribution *new_distribution(const Planner *p) {
     Distribution *distribution = budget_allocate(&vm->budget, 1, sizeof *distribution);
     distribution->budget = &vm->budget;
     distribution->ticks_per_unit = vm->ticks_per_unit;
+    distribution->has_only_bands = vm->options->period == 0;
     distribution->thresholds = budget_allocate(&vm->budget, p->key_count, sizeof(Threshold));
     for (const NamedKey *named = p->keys; named < p->keys + p->key_count; named++) {
         const double limit = named->key.limit;
         distribution->has_bands |= named->key.measure == MEASURE_PERCENTILE;
+        distribution->has_only_bands &=
+            named->key.measure != MEASURE_SHARE && named->key.measure != MEASURE_MAX_WAIT;
         if (named->key.measure == MEASURE_SHARE)
             distribution->thresholds[distribution->threshold_count++] = (Threshold){
                 limit,

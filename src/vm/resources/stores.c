@@ -76,7 +76,7 @@ Instruction *enter(Machine *vm, Store *store, int64_t units) {
 }
 
 void admit_waiters(Machine *vm, Store *store) {
-    while (store->line.queue.head && fits(store, claims_of(store->line.queue.head)->amount)) {
+    while (head_fits(store)) {
         Transaction *waiter = line_serve(&store->line, BY_PRIORITY, vm->now);
         grant(vm, store, waiter, claims_of(waiter)->amount);
         wake(vm, waiter);

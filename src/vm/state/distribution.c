@@ -2,16 +2,8 @@
 #include <string.h>
 
 #include "distribution.h"
-#include "sol/support/compiler_features.h"
 
-enum { BAND_BITS = 8, OCTAVE = 1 << BAND_BITS, MILLION = 1000000 };
-
-/* Doubles of one sign are ordered as their bits are. */
-static ALWAYS_INLINE uint32_t band_of(double value) {
-    uint64_t bits;
-    memcpy(&bits, &value, sizeof bits);
-    return (uint32_t)(bits >> (52 - BAND_BITS));
-}
+enum { OCTAVE = 1 << BAND_BITS, MILLION = 1000000 };
 
 static void widen(Bands *range, uint32_t band, Budget *budget) {
     const uint32_t octave = band / OCTAVE * OCTAVE;
@@ -35,12 +27,13 @@ static ALWAYS_INLINE void count_in_band(Distribution *distribution, double value
         range = value > 0 ? range : &distribution->negative;
         if (band - range->first >= range->count)
             widen(range, band, distribution->budget);
+        distribution->quick_count = distribution->has_only_bands ? distribution->positive.count : 0;
     }
     range->bands[band - range->first].count++;
     range->bands[band - range->first].latest = value;
 }
 
-void distribution_add(Distribution *distribution, double value) {
+void distribution_add_slowly(Distribution *distribution, double value) {
     do {
         if (distribution->has_bands)
             count_in_band(distribution, value);

@@ -2,7 +2,10 @@
 #ifndef SOL_STATE_DISTRIBUTION_H
 #define SOL_STATE_DISTRIBUTION_H
 
+#include <string.h>
+
 #include "budget.h"
+#include "sol/support/compiler_features.h"
 #include <stdint.h>
 
 /* Values that agree in their exponent and first 8 bits, and so to within 0.4%. */
@@ -26,9 +29,10 @@ typedef struct {
 /* Zeros need not be added: each question says how many values there were in all. */
 typedef struct Distribution {
     Bands positive, negative;
+    uint32_t quick_count; /* that of `positive`, if only percentiles are wanted; else 0 */
     Threshold *thresholds;
     uint32_t threshold_count;
-    bool has_bands;
+    bool has_bands, has_only_bands;
     int64_t count;
     double max; /* or 0 */
     double ticks_per_unit;
@@ -36,7 +40,27 @@ typedef struct Distribution {
     Budget *budget;
 } Distribution;
 
-void distribution_add(Distribution *distribution, double value);
+enum { BAND_BITS = 8 };
+
+/* Doubles of one sign are ordered as their bits are. */
+static ALWAYS_INLINE uint32_t band_of(double value) {
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return (uint32_t)(bits >> (52 - BAND_BITS));
+}
+
+void distribution_add_slowly(Distribution *distribution, double value);
+
+static ALWAYS_INLINE void distribution_add(Distribution *distribution, double value) {
+    const uint32_t index = band_of(value) - distribution->positive.first;
+    if (index >= distribution->quick_count) {
+        distribution_add_slowly(distribution, value);
+        return;
+    }
+    distribution->positive.bands[index].count++;
+    distribution->positive.bands[index].latest = value;
+}
+
 void distribution_clear(Distribution *distribution);
 /* These give NaN if `total` is 0. The first gives a value that was added, and needs `has_bands`. */
 double distribution_percentile(const Distribution *distribution, int64_t total,

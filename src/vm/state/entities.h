@@ -129,6 +129,11 @@ static ALWAYS_INLINE Transaction *line_serve(WaitingLine *line, Ordering orderin
     return waiter;
 }
 
+static ALWAYS_INLINE bool head_fits(const Store *store) {
+    return store->line.queue.head &&
+           claims_of(store->line.queue.head)->amount <= store->capacity - store->occupancy.value;
+}
+
 static ALWAYS_INLINE void table_add(Table *table, double value) {
     /* A guess, held in range, that the exact edges then correct. */
     double guess = value * table->rows.per_step + table->rows.row_of_zero;

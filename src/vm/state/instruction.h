@@ -35,7 +35,8 @@
     X(IF_BUSY)          /* BUSY, IF */ \
     X(IF_CHANCE)        /* CHANCE, IF */ \
     X(CALL) X(RETURN) \
-    X(DRAW) X(RANGE) X(PICK) X(EXPONENTIAL) \
+    X(DRAW) X(RANGE) X(PICK) \
+    X(EXPONENTIAL)      /* of any mean, from those of mean 1 that are drawn ahead */ \
     X(DRAWN)            /* a sampler with fixed arguments, which draws ahead */ \
     X(DRAWN_INTEGER)    /* DRAWN, TO_INTEGER */ \
     X(SPAWN) X(CANCEL)  /* these two for each size of record */ \
@@ -44,10 +45,12 @@
     X(WAIT_FIXED)       /* WAIT of a constant or parameter above 0 */ \
     X(WAIT_FIXED_IN_UNIT) /* TO_TICKS of one, WAIT */ \
     X(WAIT_REAL)        /* TO_INTEGER, WAIT */ \
+    X(WAIT_EXPONENTIAL) /* EXPONENTIAL, WAIT_REAL */ \
     X(WAIT_DRAWN)       /* DRAWN_INTEGER, WAIT */ \
     X(UNTIL) X(BLOCK) \
     X(PASS)             /* where a relation that is true jumps to */ \
-    X(SEIZE) X(RELEASE) X(SEIZE_ELEMENT) X(RELEASE_ELEMENT) X(ENTER) X(LEAVE) \
+    X(SEIZE) X(RELEASE) X(SEIZE_ELEMENT) X(RELEASE_ELEMENT) \
+    X(ENTER) X(LEAVE) X(ENTER_ELEMENT) X(LEAVE_ELEMENT) \
     X(TABULATE) X(TABULATE_ELEMENT) \
     X(ELAPSED)          /* TIME, SUB_INT, FLOAT */ \
     X(ELAPSED_IN_UNIT)  /* TIME, FROM_TICKS, SUB_REAL */ \
@@ -108,6 +111,7 @@ typedef struct {
     Sampler *samplers; /* for the arguments met lately, by their hash */
     uint32_t mask;
     uint32_t batch_size;
+    Sampler *ahead; /* what fills the batch, or NULL */
     Value *batch;
     Audit *conversion; /* if what is drawn ahead is made an integer too */
     double *sums;      /* of the weights of `discrete` */
