@@ -32,7 +32,7 @@ void interpret(Machine *vm, Instruction *ip) {
     int64_t duration;
     uint64_t index;
     double real;
-    Value old;
+    Value value;
     Value *element;
     Transaction *other;
     Facility *facility;
@@ -112,11 +112,11 @@ DETOUR:
     GO_TO(ip->target);
 
 COMMIT:
-    old = A;
+    value = A;
     A = vm->bases[BASE_STATIC][STATIC_ASIDE];
     if (is_heeded(ip->on.object, 0)) {
         SAVE();
-        observe_change(vm, ((VariableState *)ip->on.object)->index, 0, old, A);
+        observe_change(vm, ((VariableState *)ip->on.object)->index, 0, value, A);
     }
     GO_TO(ip->target);
 
@@ -143,24 +143,22 @@ STORE:
 STORE_OBSERVED:
     SUBSCRIPT(C);
     element = &B + index;
-    old = *element;
+    value = *element;
     *element = A;
     if (is_heeded(ip->on.object, index)) {
         SAVE();
-        observe_change(vm, ((VariableState *)ip->on.object)->index, (uint32_t)index, old, *element);
+        observe_change(vm, ((VariableState *)ip->on.object)->index, (uint32_t)index, value,
+                       *element);
     }
     NEXT(1);
 
 INDEX:
-    SUBSCRIPT(B);
-    REQUIRE((uint64_t)C.integer - 1 < (uint64_t)ip->as.number);
-    A.integer = (int64_t)index * ip->as.number + C.integer;
+    TWO_SUBSCRIPTS();
+    A.integer = integer + 1;
     NEXT(1);
 
 INDEX_LOAD:
-    SUBSCRIPT(B);
-    REQUIRE((uint64_t)C.integer - 1 < (uint64_t)ip->as.number);
-    integer = (int64_t)index * ip->as.number + C.integer - 1;
+    TWO_SUBSCRIPTS();
     ip++;
     A = (&B)[integer];
     NEXT(1);
@@ -279,9 +277,25 @@ IF_WITHIN:
 
 STEP_IF_WITHIN:
     REQUIRE(checked_add(A.integer, ip->as.number, &integer));
-    A.integer = integer;
+    STORE_AND_TEST((Value){.integer = integer});
+
+LOAD_IF_WITHIN:
+    SUBSCRIPT(C);
+    STORE_AND_TEST((&B)[index]);
+
+LOAD_WATCHED_IF_WITHIN:
+    SUBSCRIPT(C);
+    *vm->next_cell++ = (Watch **)ip->on.object + index;
+    STORE_AND_TEST((&B)[index]);
+
+INDEX_LOAD_IF_WITHIN:
+    TWO_SUBSCRIPTS();
     ip++;
-    JUMP_IF((uint64_t)integer - ip->on.low <= ip->c.spread, 1);
+    STORE_AND_TEST((&B)[integer]);
+
+DRAWN_IF_WITHIN:
+    ENSURE_DRAWN();
+    STORE_AND_TEST(*ip->as.values++);
 
 LOOP:
     REQUIRE(steps < vm->next_check && checked_add(A.integer, ip->as.number, &integer));
@@ -295,10 +309,6 @@ LOOP:
 IF_BUSY:
     SUBSCRIPT(C);
     JUMP_IF(is_busy(vm, (Facility *)ip->on.object + index) == ip->jumps_when, 2);
-
-IF_CHANCE:
-    REQUIRE(C.real >= 0 && C.real <= 1);
-    JUMP_IF((sample_unit(ip->on.object) < C.real) == ip->jumps_when, 2);
 
 CALL:
     calls = claims_of(tx)->calls;
@@ -324,8 +334,8 @@ RETURN:
 
 DRAW:
     SAVE();
-    old = draw_value(vm, ip);
-    A = old;
+    value = draw_value(vm, ip);
+    A = value;
     NEXT(1);
 
 RANGE:
@@ -335,9 +345,15 @@ RANGE:
     A.integer = integer;
     NEXT(1);
 
+CHANCE:
+    REQUIRE(C.real >= 0 && C.real <= 1);
+    integer = sample_unit(ip->on.object) < C.real;
+    A.integer = integer;
+    NEXT(1);
+
 PICK:
-    old = ip->as.values[sample_below(ip->on.object, ip->length)];
-    A = old;
+    value = ip->as.values[sample_below(ip->on.object, ip->length)];
+    A = value;
     NEXT(1);
 
 EXPONENTIAL:
@@ -398,6 +414,12 @@ WAIT_DRAWN:
     ENSURE_DRAWN();
     duration = ip->as.values++->integer;
     ip += 2;
+    WAIT_FOR_DURATION();
+
+WAIT_COUNTED:
+    ENSURE_DRAWN();
+    duration = ip->as.values++->integer;
+    ip++;
     WAIT_FOR_DURATION();
 
 WAIT_EXPONENTIAL:

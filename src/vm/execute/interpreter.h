@@ -99,6 +99,23 @@
         GO_TO(ip->target);                    \
     } while (0)
 
+/* Stores the value, and goes on as the IF_WITHIN that follows would on finding it there. */
+#define STORE_AND_TEST(result)                                            \
+    do {                                                                  \
+        value = (result);                                                 \
+        A = value;                                                        \
+        ip++;                                                             \
+        JUMP_IF((uint64_t)value.integer - ip->on.low <= ip->c.spread, 1); \
+    } while (0)
+
+/* Sets `integer` to the place from 0 that the two subscripts of an INDEX name. */
+#define TWO_SUBSCRIPTS()                                            \
+    do {                                                            \
+        SUBSCRIPT(B);                                               \
+        REQUIRE((uint64_t)C.integer - 1 < (uint64_t)ip->as.number); \
+        integer = (int64_t)index * ip->as.number + C.integer - 1;   \
+    } while (0)
+
 #define INTEGER_RESULT(checked, b, c)     \
     do {                                  \
         REQUIRE(checked(b, c, &integer)); \
@@ -122,9 +139,9 @@
     } while (0)
 
 /* Sets `integer` to the nearest tick, or as the dialect has it. */
-#define CONVERT(value)                                      \
+#define CONVERT(given)                                      \
     do {                                                    \
-        real = (value).real * ip->audit->scale;             \
+        real = (given).real * ip->audit->scale;             \
         REQUIRE(real >= 0 && real < PLAINLY_ROUNDED_TICKS); \
         integer = round_audited(ip->audit, real);           \
     } while (0)
@@ -166,10 +183,10 @@
         MAKE_READY(other);                              \
     } while (0)
 
-#define TABULATE_IN(which, value, quads)                           \
+#define TABULATE_IN(which, entry, quads)                           \
     do {                                                           \
         table = (which);                                           \
-        real = (value);                                            \
+        real = (entry);                                            \
         REQUIRE(real <= table->most && !table->identity.watchers); \
         table_add(table, real);                                    \
         if (UNLIKELY(table->entries)) {                            \

@@ -58,11 +58,11 @@ static Code select_code(Machine *vm, Instruction *ip, uint32_t routine) {
     case OP_STORE: return select_store(vm, ip);
     case OP_INDEX: return select_index(vm, ip);
     case OP_TIME: return select_time(vm, ip);
-    case OP_BUSY: return fuse_test(vm, ip, CODE_IF_BUSY);
-    case OP_CHANCE: return fuse_test(vm, ip, CODE_IF_CHANCE);
+    case OP_BUSY: return select_busy(vm, ip);
     case OP_PICK: return select_pick(vm, ip);
     case OP_RANDOM:
     case OP_RANGE:
+    case OP_CHANCE:
     case OP_EXPONENTIAL:
     case OP_NORMAL:
     case OP_POISSON:

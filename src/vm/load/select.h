@@ -18,8 +18,9 @@ bool is_shown(const Machine *vm, const Quad *quad);
 /* select_values.c */
 Code select_sum(const Machine *vm, Instruction *ip);
 Code select_comparison(const Machine *vm, Instruction *ip, Code plain);
-/* Of a test whose value only decides a jump. */
-Code fuse_test(const Machine *vm, Instruction *ip, Code code);
+/* Whether the next instruction compares its result with a fixed integer. */
+bool is_tested(const Instruction *ip);
+Code select_busy(const Machine *vm, Instruction *ip);
 Code select_index(const Machine *vm, Instruction *ip);
 Code select_load(const Machine *vm, Instruction *ip);
 Code select_store(const Machine *vm, Instruction *ip);

@@ -29,12 +29,14 @@ static double prepare_fixed(Machine *vm, const Instruction *ip) {
         arguments[i] = value_of(vm, given.items[i]);
     }
     Sampler *sampler = ip->with.variate->samplers;
-    if (!sampler_prepare(sampler, quad->opcode, arguments, new_message(vm)))
+    const bool is_reversed =
+        quad->opcode == OP_RANGE && arguments[0].integer > arguments[1].integer;
+    if (is_reversed || !sampler_prepare(sampler, quad->opcode, arguments, new_message(vm)))
         return HUGE_VAL;
     return sampler_bound(sampler);
 }
 
-static void start_drawing_ahead(Instruction *ip, Sampler *sampler) {
+static void start_drawing_ahead(Instruction *ip, const Sampler *sampler) {
     ip->with.variate->ahead = sampler;
     ip->c.end = ip->as.values = NULL;
 }
@@ -44,8 +46,9 @@ static Code select_exponential(Machine *vm, Instruction *ip) {
     if (ip->is_observed)
         return CODE_DRAW;
     ip->b = ip->c.slot;
-    start_drawing_ahead(ip, budget_allocate(&vm->budget, 1, sizeof(Sampler)));
-    sampler_prepare(ip->with.variate->ahead, OP_EXPONENTIAL, mean_of_one, new_message(vm));
+    Sampler *sampler = budget_allocate(&vm->budget, 1, sizeof *sampler);
+    sampler_prepare(sampler, OP_EXPONENTIAL, mean_of_one, new_message(vm));
+    start_drawing_ahead(ip, sampler);
     return ip[1].code == CODE_WAIT_REAL && feeds(vm, ip, quad_of(vm, ip)[1].opcode, 1)
                ? CODE_WAIT_EXPONENTIAL
                : CODE_EXPONENTIAL;
@@ -53,12 +56,17 @@ static Code select_exponential(Machine *vm, Instruction *ip) {
 
 Code select_draw(Machine *vm, Instruction *ip) {
     const Opcode opcode = quad_of(vm, ip)->opcode;
-    if (opcode == OP_RANGE)
-        return CODE_RANGE;
     const double bound = prepare_fixed(vm, ip);
+    if (bound == HUGE_VAL && opcode == OP_EXPONENTIAL)
+        return select_exponential(vm, ip);
     if (bound == HUGE_VAL)
-        return opcode == OP_EXPONENTIAL ? select_exponential(vm, ip) : CODE_DRAW;
-    start_drawing_ahead(ip, ip->with.variate->samplers);
+        return opcode == OP_RANGE ? CODE_RANGE : opcode == OP_CHANCE ? CODE_CHANCE : CODE_DRAW;
+    const Sampler *sampler = ip->with.variate->samplers;
+    start_drawing_ahead(ip, sampler);
+    if (is_tested(ip))
+        return CODE_DRAWN_IF_WITHIN;
+    if (feeds(vm, ip, OP_WAIT, 0) && (opcode != OP_RANGE || sampler->arguments[0].integer >= 0))
+        return CODE_WAIT_COUNTED;
     const bool is_converted = (ip[1].code == CODE_TO_INTEGER || ip[1].code == CODE_WAIT_REAL) &&
                               feeds(vm, ip, quad_of(vm, ip)[1].opcode, 1) &&
                               bound * ip[1].audit->scale < PLAINLY_ROUNDED_TICKS;

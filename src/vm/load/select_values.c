@@ -2,7 +2,7 @@
 #include "select.h"
 #include "sol/bytecode/arithmetic.h"
 
-Code fuse_test(const Machine *vm, Instruction *ip, Code code) {
+Code select_busy(const Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
     const bool jumps_if_false = feeds(vm, ip, OP_IF_EQ_INT, 0);
     if ((!jumps_if_false && !feeds(vm, ip, OP_IF_NE_INT, 0)) ||
@@ -13,7 +13,7 @@ Code fuse_test(const Machine *vm, Instruction *ip, Code code) {
     ip->as = ip[1].as;
     ip->is_backward = ip[1].is_backward;
     ip->is_counted = ip[1].is_counted;
-    return code;
+    return CODE_IF_BUSY;
 }
 
 /* Sets the instruction to jump for the integers from `low` to `high`, going round the end if need
@@ -44,6 +44,11 @@ Code select_comparison(const Machine *vm, Instruction *ip, Code plain) {
                      : jump_within(ip, variable, end, value - is_strict);
 }
 
+bool is_tested(const Instruction *ip) {
+    return !ip->is_observed && ip[1].entry == CODE_IF_WITHIN && ip[1].a.base == ip->a.base &&
+           ip[1].a.index == ip->a.index;
+}
+
 /* `for` ends by stepping its variable, and jumping back to a test that leaves once it is past the
  * limit. */
 static bool closes_loop(const Machine *vm, const Quad *step) {
@@ -66,23 +71,26 @@ Code select_sum(const Machine *vm, Instruction *ip) {
         ip->b = vm->variables[quad_of(vm, ip->target)->operands[0]].slot;
         return CODE_LOOP;
     }
-    const bool is_tested = quad->operands[0] == quad->operands[1] && ip[1].code == CODE_IF_WITHIN &&
-                           ip[1].a.base == ip->a.base && ip[1].a.index == ip->a.index;
-    return is_tested ? CODE_STEP_IF_WITHIN : CODE_ADD_FIXED;
+    return quad->operands[0] == quad->operands[1] && is_tested(ip) ? CODE_STEP_IF_WITHIN
+                                                                   : CODE_ADD_FIXED;
 }
 
 Code select_index(const Machine *vm, Instruction *ip) {
     const VariableState *matrix = &vm->variables[quad_of(vm, ip)->operands[1]];
     ip->length = matrix->length / matrix->columns;
     ip->as.number = matrix->columns;
-    const bool is_loaded = feeds(vm, ip, OP_LOAD, 2) && ip[1].code == CODE_LOAD &&
-                           quad_of(vm, ip)[1].operands[1] == matrix->index;
-    return is_loaded ? CODE_INDEX_LOAD : CODE_INDEX;
+    if (!feeds(vm, ip, OP_LOAD, 2) || quad_of(vm, ip)[1].operands[1] != matrix->index)
+        return CODE_INDEX;
+    return ip[1].code == CODE_LOAD             ? CODE_INDEX_LOAD
+           : ip[1].code == CODE_LOAD_IF_WITHIN ? CODE_INDEX_LOAD_IF_WITHIN
+                                               : CODE_INDEX;
 }
 
 Code select_load(const Machine *vm, Instruction *ip) {
     ip->on.object = vm->variables[quad_of(vm, ip)->operands[1]].watchers;
-    return ip->with.reads && ip->on.object ? CODE_LOAD_WATCHED : CODE_LOAD;
+    if (ip->with.reads && ip->on.object)
+        return is_tested(ip) ? CODE_LOAD_WATCHED_IF_WITHIN : CODE_LOAD_WATCHED;
+    return is_tested(ip) ? CODE_LOAD_IF_WITHIN : CODE_LOAD;
 }
 
 Code select_store(const Machine *vm, Instruction *ip) {

@@ -7,12 +7,7 @@
 
 enum { LARGEST_SLAB_BYTES = 1 << 16, FIRST_HANDLES = 16 };
 
-static Transaction *take_record(Machine *vm, RoutineState *process) {
-    Transaction *record = process->pool;
-    if (record) {
-        process->pool = record->next;
-        return record;
-    }
+static Transaction *cut_record(Machine *vm, RoutineState *process) {
     Slab *slab = process->slabs;
     if (!slab || slab->used == slab->capacity) {
         size_t capacity = slab ? slab->capacity : 1;
@@ -44,8 +39,7 @@ void add_handle(Machine *vm, Transaction *transaction) {
         vm->handles[index].generation = 0;
     }
     vm->handles[index].transaction = transaction;
-    *links_of(transaction) =
-        (Links){.reference = (int64_t)vm->handles[index].generation << 32 | index};
+    links_of(transaction)->reference = (int64_t)vm->handles[index].generation << 32 | index;
 }
 
 void drop_handle(Machine *vm, Transaction *transaction) {
@@ -59,12 +53,18 @@ void drop_handle(Machine *vm, Transaction *transaction) {
 }
 
 Transaction *new_transaction(Machine *vm, uint32_t process) {
-    Transaction *transaction = take_record(vm, &vm->routines[process]);
-    *transaction = (Transaction){.due = DUE_NEVER, .process = process, .id = ++vm->last_id};
-    transaction->priority = vm->has_started ? current(vm)->priority : 0;
     RoutineState *state = &vm->routines[process];
+    Transaction *transaction = state->pool;
+    if (LIKELY(transaction))
+        state->pool = transaction->next;
+    else
+        transaction = cut_record(vm, state);
+    transaction->due = DUE_NEVER;
+    transaction->process = process;
+    transaction->id = ++vm->last_id;
+    transaction->priority = vm->has_started ? current(vm)->priority : 0;
     state->transactions++;
-    for (uint32_t i = state->first_local; i < state->size; i++)
+    for (size_t i = state->first_local, end = state->size; i < end; i++)
         ((Value *)transaction)[i] = state->initial[i];
     if (vm->parts == PARTS_LINKS)
         add_handle(vm, transaction);

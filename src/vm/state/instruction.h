@@ -31,11 +31,12 @@
     X(IF_EQ_REAL) X(IF_NE_REAL) X(IF_LT_REAL) X(IF_LE_REAL) \
     X(IF_WITHIN)        /* any comparison of an integer with a fixed one */ \
     X(STEP_IF_WITHIN)   /* ADD_FIXED to a variable, IF_WITHIN of it */ \
+    X(LOAD_IF_WITHIN) X(LOAD_WATCHED_IF_WITHIN) /* likewise for what these give */ \
+    X(INDEX_LOAD_IF_WITHIN) X(DRAWN_IF_WITHIN) \
     X(LOOP)             /* ADD_FIXED, JUMP, and the test of a `for` that it jumps to */ \
     X(IF_BUSY)          /* BUSY, IF */ \
-    X(IF_CHANCE)        /* CHANCE, IF */ \
     X(CALL) X(RETURN) \
-    X(DRAW) X(RANGE) X(PICK) \
+    X(DRAW) X(RANGE) X(CHANCE) X(PICK) \
     X(EXPONENTIAL)      /* of any mean, from those of mean 1 that are drawn ahead */ \
     X(DRAWN)            /* a sampler with fixed arguments, which draws ahead */ \
     X(DRAWN_INTEGER)    /* DRAWN, TO_INTEGER */ \
@@ -46,6 +47,7 @@
     X(WAIT_FIXED_IN_UNIT) /* TO_TICKS of one, WAIT */ \
     X(WAIT_REAL)        /* TO_INTEGER, WAIT */ \
     X(WAIT_EXPONENTIAL) /* EXPONENTIAL, WAIT_REAL */ \
+    X(WAIT_COUNTED)     /* DRAWN of an integer that is never negative, WAIT */ \
     X(WAIT_DRAWN)       /* DRAWN_INTEGER, WAIT */ \
     X(UNTIL) X(BLOCK) \
     X(PASS)             /* where a relation that is true jumps to */ \
@@ -111,7 +113,7 @@ typedef struct {
     Sampler *samplers; /* for the arguments met lately, by their hash */
     uint32_t mask;
     uint32_t batch_size;
-    Sampler *ahead; /* what fills the batch, or NULL */
+    const Sampler *ahead; /* what fills the batch, or NULL */
     Value *batch;
     Audit *conversion; /* if what is drawn ahead is made an integer too */
     double *sums;      /* of the weights of `discrete` */
@@ -155,7 +157,7 @@ struct Instruction {
     uint8_t code;
     bool is_backward;
     bool is_counted;  /* a jump that is backward or to a label */
-    bool jumps_when;  /* of a fused test: the truth on which it jumps */
+    bool jumps_when;  /* of IF_BUSY: the truth on which it jumps */
     bool is_observed; /* so is what it assigns */
     bool is_timed;    /* it follows a WITHIN */
 };

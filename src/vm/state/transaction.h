@@ -79,7 +79,7 @@ typedef struct {
     Shares *more_shares;
 } Claims;
 
-/* For models with references. */
+/* For models with references. A pooled record is in no chain or set, and nobody watches it. */
 typedef struct {
     int64_t reference; /* to itself: its handle, under that handle's generation */
     /* The head of a chain stands in the queues with the priority and stamp of the chain's place. */
