@@ -24,8 +24,10 @@ WARNINGS += -Wno-float-conversion
 EXACT_FLAGS += -D__USE_MINGW_ANSI_STDIO=1
 SYSTEM_LDFLAGS := -static -Wl,--stack,8388608
 endif
+# gcc's pairing of stores would put dead vector moves into every handler of the interpreter.
+TUNING := -fno-tree-slp-vectorize
 # A switch without a default must name every case, so that a forgotten opcode cannot compile.
-COMPILE := $(CC) -std=c99 -Iinclude -Isrc $(WARNINGS) -Werror=switch $(EXACT_FLAGS) \
+COMPILE := $(CC) -std=c99 -Iinclude -Isrc $(WARNINGS) -Werror=switch $(EXACT_FLAGS) $(TUNING) \
 	$(if $(filter 1,$(PORTABLE)),-DSOL_PORTABLE) $(CPPFLAGS) $(CFLAGS)
 LINK := $(CC) $(CFLAGS) $(SYSTEM_LDFLAGS) $(LDFLAGS)
 

@@ -2,7 +2,7 @@
 
 SANITIZED := -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all \
 	-fsanitize=address,undefined,float-cast-overflow
-C_SOURCES := $(sort $(wildcard src/*/*.c src/*/*/*.c tests/*/*.c) tests/bench/peers/baseline.c)
+C_SOURCES := $(sort $(wildcard src/*/*.c src/*/*/*.c tests/*/*.c tests/bench/baselines/*.c))
 C_FILES := $(sort $(wildcard include/*/*/*.h src/*/*.[ch] src/*/*/*.[ch] \
 	tests/*/*.[ch] tests/*/*/*.[ch]))
 
