@@ -57,6 +57,11 @@ double time_from_ticks(TimeUnit unit, int64_t ticks) {
     const uint64_t size = ticks < 0 ? 0 - (uint64_t)ticks : (uint64_t)ticks;
     if (size <= UINT64_C(1) << 53)
         return (double)ticks / (double)UNITS[unit].ticks;
+    /* With so small a divisor, the fraction's own rounding cannot carry the sum across a midpoint
+     * of two doubles this large. */
+    const int64_t whole = ticks / UNITS[unit].ticks;
+    if (UNITS[unit].ticks < 1 << 26)
+        return (double)whole + (double)(ticks % UNITS[unit].ticks) / (double)UNITS[unit].ticks;
     const double quotient = exact_quotient(size, (uint64_t)UNITS[unit].ticks);
     return ticks < 0 ? -quotient : quotient;
 }

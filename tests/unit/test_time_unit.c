@@ -1,4 +1,8 @@
 /* Ticks to times and back. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
 #include "harness/dice.h"
 #include "harness/testing.h"
 #include "sol/support/time_unit.h"
@@ -10,6 +14,20 @@ static void test_a_time_is_the_double_nearest_to_its_ticks(void **state) {
                 1234567890123.456789, 0);
     assert_near(time_from_ticks(TIME_UNIT_SECONDS, INT64_MAX), 9223372036854.775807, 0);
     assert_near(time_from_ticks(TIME_UNIT_HOURS, 1080000000), 0.3, 0);
+}
+
+static void test_large_times_are_those_that_their_decimals_read_as(void **state) {
+    (void)state;
+    Dice dice = {2};
+    for (int trial = 0; trial < 20000; trial++) {
+        const int64_t ticks = (int64_t)dice_below(&dice, UINT64_C(1) << (54 + trial % 4));
+        char digits[32];
+        snprintf(digits, sizeof digits, "%" PRId64 "e-6", ticks);
+        assert_near(time_from_ticks(TIME_UNIT_SECONDS, ticks), strtod(digits, NULL), 0);
+        assert_near(time_from_ticks(TIME_UNIT_MINUTES, 60 * ticks), strtod(digits, NULL), 0);
+        snprintf(digits, sizeof digits, "%" PRId64 "e-6", ticks / 60);
+        assert_near(time_from_ticks(TIME_UNIT_HOURS, ticks / 60 * 3600), strtod(digits, NULL), 0);
+    }
 }
 
 static void test_ticks_come_back_from_their_time(void **state) {
@@ -44,6 +62,7 @@ static void test_durations_convert_or_are_refused(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_time_is_the_double_nearest_to_its_ticks),
+        cmocka_unit_test(test_large_times_are_those_that_their_decimals_read_as),
         cmocka_unit_test(test_ticks_come_back_from_their_time),
         cmocka_unit_test(test_durations_convert_or_are_refused),
     };

@@ -219,8 +219,7 @@ FLOAT:
     NEXT(1);
 
 FROM_TICKS:
-    REQUIRE((uint64_t)B.integer <= EXACT_TICKS);
-    A.real = (double)B.integer / vm->ticks_per_unit;
+    A.real = in_unit(vm, B.integer);
     NEXT(1);
 
 TO_INTEGER:
@@ -233,9 +232,8 @@ TIME:
     NEXT(1);
 
 TIME_IN_UNIT:
-    REQUIRE((uint64_t)now <= EXACT_TICKS);
     ip++;
-    A.real = (double)now / vm->ticks_per_unit;
+    A.real = in_unit(vm, now);
     NEXT(1);
 
 ELAPSED:
@@ -244,8 +242,7 @@ ELAPSED:
     NEXT(3);
 
 ELAPSED_IN_UNIT:
-    REQUIRE((uint64_t)now <= EXACT_TICKS);
-    at_slot(vm, ip[2].a)->real = (double)now / vm->ticks_per_unit - C.real;
+    at_slot(vm, ip[2].a)->real = in_unit(vm, now) - C.real;
     NEXT(3);
 
     /* Jumps and calls */
@@ -552,8 +549,7 @@ TABULATE_ELAPSED:
     TABULATE_IN(ip[3].on.object, (double)(now - C.integer), 4);
 
 TABULATE_ELAPSED_IN_UNIT:
-    REQUIRE((uint64_t)now <= EXACT_TICKS);
-    TABULATE_IN(ip[3].on.object, (double)now / vm->ticks_per_unit - C.real, 4);
+    TABULATE_IN(ip[3].on.object, in_unit(vm, now) - C.real, 4);
 
 READ_COUNT:
     SUBSCRIPT(C);

@@ -204,8 +204,12 @@
         }                                           \
     } while (0)
 
-/* Up to here, a count of ticks is exact as a double. */
-#define EXACT_TICKS (UINT64_C(1) << 53)
+/* Up to 2^53, a count of ticks is exact as a double. */
+static ALWAYS_INLINE double in_unit(const Machine *vm, int64_t ticks) {
+    return LIKELY((uint64_t)ticks <= UINT64_C(1) << 53)
+               ? (double)ticks / vm->ticks_per_unit
+               : time_from_ticks(vm->program->time_unit, ticks);
+}
 
 /* The earliest event may be taken alone if it is real and nothing else is due at its time. */
 static ALWAYS_INLINE bool stands_alone(const Event *earliest) {
