@@ -143,9 +143,9 @@ int64_t draw_discrete(Machine *vm, const Quad *quad) {
     Variate *variate = vm->ip->with.variate;
     if (!variate->sums)
         variate->sums = budget_allocate(&vm->budget, weights.count, sizeof *variate->sums);
-    if (!variate->has_sums && !discrete_prepare(weights, variate->sums, new_message(vm)))
+    if (variate->fixed_sums == 0 && !discrete_prepare(weights, variate->sums, new_message(vm)))
         fault_with_message(vm, NULL);
-    variate->has_sums = are_fixed;
+    variate->fixed_sums = are_fixed ? (uint32_t)weights.count : 0;
     return sample_discrete(variate->stream, variate->sums, weights.count);
 }
 

@@ -55,7 +55,7 @@ resume:
 dispatch_with_care:
     if (vm->urgent && !vm->moves_need_care && steps < vm->next_check) {
         steps++;
-        MOVE_TO(pop_activator(vm));
+        MOVE_TO(pop_urgent(vm));
     }
 dispatch_slowly:
     /* Mostly it is only that a time-out was called off. */
@@ -253,6 +253,12 @@ LABEL:
 
 JUMP:
     JUMP_IF(true, 1);
+
+SWITCH:
+    SUBSCRIPT(A);
+    REQUIRE(ip->as.targets[index] > ip->quad);
+    GO_TO(&vm->instructions[ip->as.targets[index]]);
+
 IF_EQ_INT:
     JUMP_IF(A.integer == B.integer, 1);
 IF_NE_INT:
@@ -351,6 +357,12 @@ CHANCE:
 PICK:
     value = ip->as.values[sample_below(ip->on.object, ip->length)];
     A = value;
+    NEXT(1);
+
+DISCRETE:
+    REQUIRE(ip->with.variate->fixed_sums > 0);
+    integer = sample_discrete(ip->on.object, ip->with.variate->sums, ip->with.variate->fixed_sums);
+    A.integer = integer;
     NEXT(1);
 
 EXPONENTIAL:
@@ -556,6 +568,12 @@ READ_COUNT:
     A.integer = *(const int64_t *)entity_field(ip, index);
     NEXT(1);
 
+FULL:
+    SUBSCRIPT(C);
+    store = (Store *)ip->on.object + index;
+    A.integer = store->occupancy.value >= store->capacity;
+    NEXT(1);
+
 READ_MEMBER:
     SUBSCRIPT(C);
     A = reference_to(*(Transaction *const *)entity_field(ip, index));
@@ -600,15 +618,39 @@ REMOVE:
     set_remove(vm, referent(vm, A));
     NEXT(1);
 
-ACTIVATE:
-    other = referent(vm, A);
-    REQUIRE(other && other != tx && other->due == DUE_PASSIVE &&
-            claims_of(other)->interrupts == 0 && !vm->moves_need_care && steps < vm->next_check);
+IDLE:
+    REQUIRE(B.integer != 0);
+    A.integer = is_idle(vm, referent(vm, B));
+    NEXT(1);
+
+PASSIVATE:
+    REQUIRE(A.integer == links_of(tx)->reference && !vm->moves_need_care);
     tx->pc = ip + 1;
-    push_activator(vm, tx);
+    tx->due = DUE_PASSIVE;
+    NEXT_MOVE();
+
+ACTIVATE:
+    FIND_PASSIVE();
+    REQUIRE(steps < vm->next_check);
+    tx->pc = ip + 1;
+    push_urgent(vm, tx);
     other->due = DUE_CHAINED;
     steps++;
     MOVE_TO(other);
+
+ACTIVATE_AFTER:
+    FIND_PASSIVE();
+    REQUIRE(B.integer == links_of(tx)->reference);
+    push_urgent(vm, other);
+    NEXT(1);
+
+ACTIVATE_LATER:
+    FIND_PASSIVE();
+    REQUIRE(B.integer >= 0 && checked_add(now, B.integer, &integer));
+    other->stamp = take_stamp(vm);
+    SAVE();
+    schedule(vm, other, (uint64_t)integer);
+    NEXT(1);
 
 #if !SOL_GNU_C
 select:

@@ -196,6 +196,18 @@
         NEXT(quads);                                               \
     } while (0)
 
+/* Sets `other` to whom an activation is for. One that is not passive is left alone, or to the
+ * general code if it is reactivated. */
+#define FIND_PASSIVE()                                                      \
+    do {                                                                    \
+        other = referent(vm, A);                                            \
+        if (!other || other == tx || other->due != DUE_PASSIVE) {           \
+            REQUIRE(ip->as.number != MANNER_REACTIVATE);                    \
+            NEXT(1);                                                        \
+        }                                                                   \
+        REQUIRE(claims_of(other)->interrupts == 0 && !vm->moves_need_care); \
+    } while (0)
+
 #define ENSURE_DRAWN()                              \
     do {                                            \
         if (UNLIKELY(ip->as.values == ip->c.end)) { \
@@ -251,27 +263,27 @@ static ALWAYS_INLINE void *entity_field(const Instruction *ip, uint64_t index) {
     return (char *)ip->on.object + index * ip->stride + ip->as.number;
 }
 
-/* Without chains, the urgent transactions are just a stack of activators. */
-static ALWAYS_INLINE void push_activator(Machine *vm, Transaction *activator) {
-    activator->due = DUE_CHAINED;
-    activator->stamp = take_stamp(vm);
-    links_of(activator)->chain_time = vm->now;
-    links_of(activator)->after = vm->urgent;
+/* Without chains, the urgent transactions are just a stack. */
+static ALWAYS_INLINE void push_urgent(Machine *vm, Transaction *transaction) {
+    transaction->due = DUE_CHAINED;
+    transaction->stamp = take_stamp(vm);
+    links_of(transaction)->chain_time = vm->now;
+    links_of(transaction)->after = vm->urgent;
     if (vm->urgent)
-        links_of(vm->urgent)->before = activator;
-    vm->urgent = activator;
+        links_of(vm->urgent)->before = transaction;
+    vm->urgent = transaction;
     vm->fast_until = 0;
 }
 
-static ALWAYS_INLINE Transaction *pop_activator(Machine *vm) {
-    Transaction *activator = vm->urgent;
-    vm->urgent = links_of(activator)->after;
-    links_of(activator)->after = NULL;
+static ALWAYS_INLINE Transaction *pop_urgent(Machine *vm) {
+    Transaction *transaction = vm->urgent;
+    vm->urgent = links_of(transaction)->after;
+    links_of(transaction)->after = NULL;
     if (vm->urgent)
         links_of(vm->urgent)->before = NULL;
     else if (vm->ready.heap_count == 0)
         vm->fast_until = vm->next_check;
-    return activator;
+    return transaction;
 }
 
 #endif

@@ -15,7 +15,6 @@ static void survey(Machine *vm) {
         if (quad_operands(program, quad, 2).count > longest_list)
             longest_list = quad_operands(program, quad, 2).count;
         vm->is_followed |= quad->opcode == OP_TRACE;
-        vm->has_chains |= quad->opcode == OP_ACTIVATE_BY;
     }
     vm->is_shown = vm->is_followed;
     for (size_t i = 0; i < program->entities.count; i++)

@@ -28,12 +28,19 @@ static const uint8_t PLAIN_CODES[OPCODE_COUNT] = {
     PLAIN(IF_EQ_INT),  PLAIN(IF_NE_INT),  PLAIN(IF_LT_INT),  PLAIN(IF_LE_INT),  PLAIN(IF_EQ_REAL),
     PLAIN(IF_NE_REAL), PLAIN(IF_LT_REAL), PLAIN(IF_LE_REAL), PLAIN(WITHIN),     PLAIN(UNTIL),
     PLAIN(BLOCK),      PLAIN(INTO),       PLAIN(REMOVE),     PLAIN(NEW),        PLAIN(CURRENT),
-    PLAIN(CALL)};
+    PLAIN(CALL),       PLAIN(FULL),       PLAIN(IDLE),       PLAIN(PASSIVATE)};
 
 static Code select_return(const Machine *vm, Instruction *ip, uint32_t routine) {
     const uint32_t result = vm->program->routines.items[routine].result;
     ip->length = result == ABSENT ? 0 : vm->variables[result].slot.index;
     return CODE_RETURN;
+}
+
+static Code select_switch(const Machine *vm, Instruction *ip) {
+    const Operands targets = quad_operands(vm->program, quad_of(vm, ip), 1);
+    ip->as.targets = targets.items;
+    ip->length = targets.count;
+    return CODE_SWITCH;
 }
 
 /* A quad that is not named here runs the general code, which is right for all. */
@@ -53,6 +60,9 @@ static Code select_code(Machine *vm, Instruction *ip, uint32_t routine) {
     case OP_IF_EQ_REF: return CODE_IF_EQ_INT;
     case OP_IF_NE_REF: return CODE_IF_NE_INT;
     case OP_LABEL: return label_at(vm, ip->quad)->is_observed ? CODE_GENERAL : CODE_LABEL;
+    case OP_SWITCH: return select_switch(vm, ip);
+    case OP_DISCRETE:
+    case OP_DISCRETE_OF: return CODE_DISCRETE;
     case OP_RETURN: return select_return(vm, ip, routine);
     case OP_LOAD: return select_load(vm, ip);
     case OP_STORE: return select_store(vm, ip);
@@ -95,7 +105,8 @@ static Code select_code(Machine *vm, Instruction *ip, uint32_t routine) {
     case OP_LAST: return select_reading(vm, ip);
     case OP_GET_FIELD:
     case OP_SET_FIELD: return select_field(vm, ip);
-    case OP_ACTIVATE_AT: return select_activation(vm, ip);
+    case OP_ACTIVATE_AT:
+    case OP_ACTIVATE_BY: return select_activation(vm, ip);
     default:
         return plain == CODE_GENERAL && opcode_info[quad->opcode].effect == EFFECT_ARITHMETIC
                    ? CODE_CALCULATE

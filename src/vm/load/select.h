@@ -37,6 +37,6 @@ Code select_table(const Machine *vm, Instruction *ip);
 Code select_reading(const Machine *vm, Instruction *ip);
 Code select_field(const Machine *vm, Instruction *ip);
 Code select_lifecycle(const Machine *vm, Instruction *ip, uint32_t routine);
-Code select_activation(const Machine *vm, const Instruction *ip);
+Code select_activation(const Machine *vm, Instruction *ip);
 
 #endif

@@ -171,11 +171,16 @@ Code select_lifecycle(const Machine *vm, Instruction *ip, uint32_t routine) {
     return vm->parts == PARTS_LINKS ? CODE_SPAWN_LINKED : CODE_SPAWN;
 }
 
-Code select_activation(const Machine *vm, const Instruction *ip) {
+Code select_activation(const Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
-    const unsigned at_once = MANNER_PRIOR | MANNER_RELATIVE;
-    const bool is_direct = (quad->operands[2] & at_once) == at_once &&
-                           is_fixed(vm, quad->operands[1]) &&
-                           value_of(vm, quad->operands[1]).integer == 0;
-    return is_direct ? CODE_ACTIVATE : CODE_GENERAL;
+    const unsigned manner = quad->operands[2] & ~(unsigned)MANNER_REACTIVATE;
+    ip->as.number = quad->operands[2] & MANNER_REACTIVATE;
+    if (quad->opcode == OP_ACTIVATE_BY)
+        return manner & MANNER_PRIOR ? CODE_GENERAL : CODE_ACTIVATE_AFTER;
+    if (manner == MANNER_RELATIVE)
+        return CODE_ACTIVATE_LATER;
+    const bool is_at_once = manner == (MANNER_PRIOR | MANNER_RELATIVE) &&
+                            is_fixed(vm, quad->operands[1]) &&
+                            value_of(vm, quad->operands[1]).integer == 0;
+    return is_at_once ? CODE_ACTIVATE : CODE_GENERAL;
 }

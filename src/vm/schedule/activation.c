@@ -92,7 +92,10 @@ static void place_next_to(Machine *vm, Transaction *subject, Transaction *other,
     const int64_t time = due_time(vm, other);
     if (other == current(vm)) {
         make_urgent(vm, subject);
-    } else if (!is_before) {
+        return;
+    }
+    vm->has_chains = vm->moves_need_care = true;
+    if (!is_before) {
         chain_between(vm, other, subject, links_of(other)->after, time);
     } else if (other->due == DUE_CHAINED) {
         chain_between(vm, links_of(other)->before, subject, other, time);

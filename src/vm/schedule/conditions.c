@@ -145,6 +145,14 @@ static ALWAYS_INLINE void wake_or_discard(Machine *vm, Condition *condition) {
 }
 
 void wake_watchers(Machine *vm, Watch **cell) {
+    /* One that has the cell to itself stays on it, since it will often find its relation still
+     * false. */
+    Proxy *first = &(*cell)->condition->proxy;
+    if (!(*cell)->next && first->due < 0) {
+        if (first->due == DUE_NEVER)
+            make_ready(vm, &first->header);
+        return;
+    }
     while (*cell) {
         Condition *condition = (*cell)->condition;
         unpark(vm, condition);
@@ -185,7 +193,7 @@ static void park(Machine *vm, Condition *condition) {
     const uint64_t key =
         may_have_twin ? key_of(vm, condition->until, condition->waiters.head, NULL) : 0;
     Condition *twin = key != 0 ? find_twin(vm, condition, key) : NULL;
-    /* A twin whose alarm has rung is in the ready queue, where its place must not change. */
+    /* A twin that has been woken is in the ready queue, where its place must not change. */
     if (twin && twin->waiter_count >= condition->waiter_count && twin->proxy.due != DUE_READY) {
         move_waiters(vm, condition, twin);
         stand_in_for_first(vm, twin);
@@ -239,15 +247,27 @@ static ALWAYS_INLINE Transaction *free_first(Machine *vm, Condition *condition) 
 }
 
 Instruction *begin_examination(Machine *vm, Condition *condition) {
-    unpark(vm, condition); /* it is still on its cells if its alarm brought it here */
     set_current(vm, condition->waiters.head);
     vm->examined = condition;
     return condition->until;
 }
 
+/* Whether it is on the very cells that its relation has just read, and can have no twin. */
+static bool is_parked_already(const Machine *vm, const Condition *condition) {
+    Watch ***cell = vm->next_cell;
+    const Watch *watch = condition->watches;
+    for (; watch && cell > vm->read_cells && watch->link == cell[-1] && !watch->next;
+         watch = watch->sibling)
+        cell--;
+    return !watch && cell == vm->read_cells && vm->alarm == NO_HORIZON;
+}
+
 Transaction *end_examination(Machine *vm, bool holds) {
     Condition *condition = vm->examined;
     vm->examined = NULL;
+    if (!holds && is_parked_already(vm, condition))
+        return NULL;
+    unpark(vm, condition);
     if (!holds) {
         park(vm, condition);
         return NULL;
@@ -261,6 +281,7 @@ Transaction *end_examination(Machine *vm, bool holds) {
 
 void abandon_examination(Machine *vm, Instruction *resume) {
     Condition *condition = vm->examined;
+    unpark(vm, condition);
     Transaction *waiter = free_first(vm, condition);
     vm->examined = NULL;
     waiter->pc = resume;

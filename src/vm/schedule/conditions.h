@@ -14,6 +14,7 @@ Instruction *begin_examination(Machine *vm, Condition *condition);
 Transaction *end_examination(Machine *vm, bool holds);
 /* After a fault in the relation being examined, lets its waiter skip the statement. */
 void abandon_examination(Machine *vm, Instruction *resume);
+/* The cell is not empty. */
 void wake_watchers(Machine *vm, Watch **cell);
 void leave_condition(Machine *vm, Transaction *waiter);
 /* Has a waiter that is in no condition look at its relation again. */

@@ -21,11 +21,6 @@ Transactions list_transactions(const Machine *vm, bool (*is_wanted)(Transaction 
     return list;
 }
 
-bool is_due(const Machine *vm, Transaction *transaction) {
-    return transaction == current(vm) || transaction->due >= DUE_READY ||
-           transaction->due == DUE_CHAINED;
-}
-
 int64_t due_time(const Machine *vm, Transaction *transaction) {
     if (transaction == current(vm))
         return vm->now;
@@ -57,10 +52,6 @@ int64_t units_held(Transaction *transaction, const Store *store) {
     for (int i = list_shares(transaction, shares); i-- > 0;)
         units += shares[i].store == store ? shares[i].units : 0;
     return units;
-}
-
-bool is_idle(const Machine *vm, const Transaction *transaction) {
-    return !transaction || (transaction != current(vm) && transaction->due == DUE_PASSIVE);
 }
 
 bool is_watching(const Machine *vm, Transaction *transaction) {

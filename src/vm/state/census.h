@@ -31,12 +31,19 @@ static ALWAYS_INLINE Value reference_to(Transaction *transaction) {
     return (Value){.integer = links_of(transaction)->reference};
 }
 
+static inline bool is_due(const Machine *vm, Transaction *transaction) {
+    return transaction == current(vm) || transaction->due >= DUE_READY ||
+           transaction->due == DUE_CHAINED;
+}
+
+/* NULL, which stands for one that is cancelled, is idle too. */
+static inline bool is_idle(const Machine *vm, const Transaction *transaction) {
+    return !transaction || (transaction != current(vm) && transaction->due == DUE_PASSIVE);
+}
+
 typedef ARRAY(Transaction *) Transactions;
 /* In the order of creation. Records in the pool are offered too, as DUE_NEVER. */
 Transactions list_transactions(const Machine *vm, bool (*is_wanted)(Transaction *));
-bool is_due(const Machine *vm, Transaction *transaction);
-/* NULL, which stands for one that is cancelled, is idle too. */
-bool is_idle(const Machine *vm, const Transaction *transaction);
 /* Whether it waits until, and is in a condition: an interrupt may have taken it out. */
 bool is_watching(const Machine *vm, Transaction *transaction);
 int64_t due_time(const Machine *vm, Transaction *transaction);

@@ -26,7 +26,7 @@
     X(TO_INTEGER)       /* ROUND, TRUNCATE or TO_TICKS */ \
     X(TIME) \
     X(TIME_IN_UNIT)     /* TIME, FROM_TICKS */ \
-    X(LABEL) X(JUMP) \
+    X(LABEL) X(JUMP) X(SWITCH) \
     X(IF_EQ_INT) X(IF_NE_INT) X(IF_LT_INT) X(IF_LE_INT) \
     X(IF_EQ_REAL) X(IF_NE_REAL) X(IF_LT_REAL) X(IF_LE_REAL) \
     X(IF_WITHIN)        /* any comparison of an integer with a fixed one */ \
@@ -36,7 +36,7 @@
     X(LOOP)             /* ADD_FIXED, JUMP, and the test of a `for` that it jumps to */ \
     X(IF_BUSY)          /* BUSY, IF */ \
     X(CALL) X(RETURN) \
-    X(DRAW) X(RANGE) X(CHANCE) X(PICK) \
+    X(DRAW) X(RANGE) X(CHANCE) X(PICK) X(DISCRETE) \
     X(EXPONENTIAL)      /* of any mean, from those of mean 1 that are drawn ahead */ \
     X(DRAWN)            /* a sampler with fixed arguments, which draws ahead */ \
     X(DRAWN_INTEGER)    /* DRAWN, TO_INTEGER */ \
@@ -58,9 +58,13 @@
     X(ELAPSED_IN_UNIT)  /* TIME, FROM_TICKS, SUB_REAL */ \
     X(TABULATE_ELAPSED) X(TABULATE_ELAPSED_IN_UNIT) /* either of them, TABULATE */ \
     X(READ_COUNT)       /* an integer that an entity holds, such as the length of its queue */ \
+    X(FULL) \
     X(READ_MEMBER)      /* a transaction that an entity knows, such as its first */ \
     X(NEW) X(CURRENT) X(GET_FIELD) X(SET_FIELD) X(INTO) X(REMOVE) \
-    X(ACTIVATE)         /* at once */
+    X(IDLE) X(PASSIVATE) \
+    X(ACTIVATE)         /* at once */ \
+    X(ACTIVATE_AFTER)   /* straight after the current transaction */ \
+    X(ACTIVATE_LATER)   /* after a delay */
 
 typedef enum {
 #define X(name) CODE_##name,
@@ -115,9 +119,9 @@ typedef struct {
     uint32_t batch_size;
     const Sampler *ahead; /* what fills the batch, or NULL */
     Value *batch;
-    Audit *conversion; /* if what is drawn ahead is made an integer too */
-    double *sums;      /* of the weights of `discrete` */
-    bool has_sums;
+    Audit *conversion;   /* if what is drawn ahead is made an integer too */
+    double *sums;        /* of the weights of `discrete` */
+    uint32_t fixed_sums; /* their number, once they are known to stay; else 0 */
 } Variate;
 
 /* An argument of a call or a new transaction. */
@@ -144,6 +148,7 @@ struct Instruction {
         int64_t number;      /* a fixed duration, strength or step; an offset; a count of columns */
         const Value *values; /* to pick from, or the next that was drawn ahead */
         const Transfer *transfers;
+        const uint32_t *targets; /* quads */
     } as;
     union {
         const Reads *reads; /* in a relation */

@@ -115,7 +115,7 @@ typedef struct {
 
     /* scheduler.c */
     int64_t last_move;    /* the clock before it last advanced, which an alarm may do in vain */
-    bool has_chains;      /* it places one next to another, or has a relation look at one */
+    bool has_chains;      /* one has been placed next to another, or a relation looks at one */
     bool moves_need_care; /* so each goes through `dispatch` */
     int64_t next_poll, idle_examinations;
     bool awaits_warmup;
