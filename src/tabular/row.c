@@ -5,7 +5,7 @@
 
 size_t prefix_length(const char *text, const char *const *prefixes) {
     for (; *prefixes; prefixes++)
-        if (strncmp(text, *prefixes, strlen(*prefixes)) == 0)
+        if (*text == **prefixes && strncmp(text, *prefixes, strlen(*prefixes)) == 0)
             return strlen(*prefixes);
     return 0;
 }
@@ -42,15 +42,29 @@ static const char *take_quoted(Row *row, const char *text) {
     return text;
 }
 
+/* How many visible ASCII characters come first, which can be copied all at once. */
+static size_t plain_length(const char *text, char separator) {
+    size_t length = 0;
+    while ((unsigned char)(text[length] - '!') <= '~' - '!' && text[length] != separator)
+        length++;
+    return length;
+}
+
 static const char *take_cell(Row *row, const char *text, char separator) {
     const size_t start = row->texts.length;
-    ARRAY_PUSH(row->starts, start);
     const size_t lines = row->lines;
     if (quote_length(text) > 0)
         text = take_quoted(row, text);
     const size_t quoted = row->texts.length;
     size_t kept = quoted;
     while (*text != '\0' && *text != '\n' && *text != separator) {
+        const size_t plain = plain_length(text, separator);
+        if (plain > 0) {
+            buffer_add(&row->texts, text, plain);
+            kept = row->texts.length;
+            text += plain;
+            continue;
+        }
         const size_t blank = blank_length(text, separator);
         if (blank > 0 && separator == ' ')
             break;
@@ -61,6 +75,10 @@ static const char *take_cell(Row *row, const char *text, char separator) {
     row->has_stray_quote |= row->lines > lines && kept > quoted;
     row->texts.length = kept;
     buffer_add_char(&row->texts, '\0');
+    /* Quotes may have kept blanks in front. */
+    const char *first = row->texts.bytes + start;
+    ARRAY_PUSH(row->starts,
+               start + (quoted > start ? (size_t)(skip_blanks(first, ' ') - first) : 0));
     return text;
 }
 
@@ -77,12 +95,6 @@ const char *row_split(Row *row, const char *text, char separator) {
     while (row->starts.count > 0 && *row_cell(row, row->starts.count - 1) == '\0')
         row->starts.count--;
     return *text == '\0' ? text : text + 1;
-}
-
-const char *row_cell(const Row *row, size_t index) {
-    if (index >= row->starts.count)
-        return "";
-    return skip_blanks(row->texts.bytes + row->starts.items[index], ' ');
 }
 
 void row_free(Row *row) {

@@ -23,7 +23,10 @@ typedef struct {
 /* Splits the row that starts at `text`, and returns where the next one starts. */
 const char *row_split(Row *row, const char *text, char separator);
 /* Empty beyond the last. */
-const char *row_cell(const Row *row, size_t index);
+static inline const char *row_cell(const Row *row, size_t index) {
+    return index < row->starts.count ? row->texts.bytes + row->starts.items[index] : "";
+}
+
 void row_free(Row *row);
 
 /* Whether this line starts as a remark does, with `#` or `%` and a blank, or is the fence
