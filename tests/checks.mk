@@ -19,19 +19,29 @@ valgrind:
 portability: all
 	@MAKE='$(MAKE)' BUILD='$(BUILD)' tests/portability $(ONLY)
 
-# One clang-tidy for each file: given several, version 14 takes va_start for missing.
-lint: | cmocka
-	@echo layers
+TYPE_CHECKS := $(foreach compiler,gcc clang,lint-$(compiler)-U lint-$(compiler)-D)
+TIDY_CHECKS := $(C_SOURCES:%=lint-%)
+LINT_FLAGS := -std=c99 -Iinclude -Isrc -Itests
+
+.PHONY: lint-layers lint-format lint-python $(TYPE_CHECKS) $(TIDY_CHECKS)
+
+lint: lint-layers lint-format lint-python $(TYPE_CHECKS) $(TIDY_CHECKS)
+	@echo "lint: no findings in $(words $(C_FILES)) files"
+
+lint-layers:
 	@tests/check-layers
-	@echo clang-format
+
+lint-format:
 	@clang-format --dry-run --Werror $(C_FILES)
-	@for compiler in gcc clang; do for variant in -USOL_PORTABLE -DSOL_PORTABLE; do \
-		echo "$$compiler -std=c99 $(WARNINGS) -Werror $$variant"; \
-		$$compiler -std=c99 $(WARNINGS) -Werror $$variant -Iinclude -Isrc -Itests -fsyntax-only \
-			$(C_SOURCES) || exit 1; done; done
-	@echo clang-tidy
-	@printf '%s\n' $(C_SOURCES) | xargs -I FILE -P "$$(getconf _NPROCESSORS_ONLN)" \
-		clang-tidy --quiet FILE -- -std=c99 -Iinclude -Isrc -Itests
-	@echo mypy
+
+lint-python:
 	@mypy --strict --ignore-missing-imports --scripts-are-modules --cache-dir $(BUILD)/mypy \
 		tests/bench/run tests/*/*.py tests/*/*/*.py
+
+# Each compiler, with SOL_PORTABLE undefined and defined.
+$(TYPE_CHECKS): lint-%: | cmocka
+	@$(subst -, -,$*)SOL_PORTABLE $(LINT_FLAGS) $(WARNINGS) -Werror -fsyntax-only $(C_SOURCES)
+
+# One clang-tidy for each file: given several, version 14 takes va_start for missing.
+$(TIDY_CHECKS): lint-%: | cmocka
+	@findings=$$(clang-tidy --quiet $* -- $(LINT_FLAGS) 2>&1) || { echo "$$findings"; exit 1; }

@@ -10,7 +10,9 @@ static size_t find_topic(AdviceTally *tally, const Plan *plan, const Advice *adv
     for (size_t i = 0; i < tally->topics.count; i++)
         if (tally->topics.items[(start + i) % tally->topics.count].topic == advice->topic)
             return (start + i) % tally->topics.count;
-    const Topic topic = {.topic = advice->topic, .may_be_chance = true, .counts = memory_allocate(plan->scenario_count, sizeof(uint32_t))};
+    const Topic topic = {.topic = advice->topic,
+                         .may_be_chance = true,
+                         .counts = memory_allocate(plan->scenario_count, sizeof(uint32_t))};
     ARRAY_PUSH(tally->topics, topic);
     tally->bytes += sizeof topic + plan->scenario_count * sizeof *topic.counts;
     return tally->topics.count - 1;
@@ -24,7 +26,8 @@ void advice_tally_add(AdviceTally *tally, const Plan *plan, const Outcome *outco
         if (topic->run_count > 0 && topic->last_task == outcome->task)
             continue;
         const uint32_t count = ++topic->counts[scenario_of(plan, outcome->task)];
-        if (topic->run_count == 0 || count > topic->counts[scenario_of(plan, topic->example_task)]) {
+        if (topic->run_count == 0 ||
+            count > topic->counts[scenario_of(plan, topic->example_task)]) {
             topic->text.length = 0;
             buffer_add_text(&topic->text, advice.text);
             topic->example_task = outcome->task;

@@ -20,10 +20,12 @@ void plan_free(Plan *plan) {
     program_free(&plan->program);
 }
 
-bool plan_would_overwrite(const Plan *plan, const char *path, size_t output_count, Buffer *problem) {
+bool plan_would_overwrite(const Plan *plan, const char *path, size_t output_count,
+                          Buffer *problem) {
     for (size_t i = 0; i < plan->inputs.count; i++)
         if (file_would_clash(path, plan->inputs.items[i])) {
-            buffer_printf(problem, "writing %s would overwrite the input %s", path, plan->inputs.items[i]);
+            buffer_printf(problem, "writing %s would overwrite the input %s", path,
+                          plan->inputs.items[i]);
             return true;
         }
     for (size_t i = 0; i < output_count; i++)
@@ -55,7 +57,8 @@ RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication) {
         const size_t level = scenario % factor->level_count;
         scenario /= factor->level_count;
         end -= factor->width;
-        memcpy(setup.overrides + end, factor->settings + level * factor->width, factor->width * sizeof(Override));
+        memcpy(setup.overrides + end, factor->settings + level * factor->width,
+               factor->width * sizeof(Override));
         setup.name = factor->names ? factor->names[level] : setup.name;
     }
     for (size_t i = 0; i < plan->units.count; i++)
@@ -66,10 +69,10 @@ RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication) {
                                  .replication = (uint64_t)replication,
                                  .until = plan->provenance.until,
                                  .warmup = plan->provenance.warmup,
-.period = plan->provenance.period,
-.figures = plan->figures.items,
-.figure_count = plan->figures.count,
-.shows_only_figures = plan->shows_only_figures,
+                                 .period = plan->provenance.period,
+                                 .figures = plan->figures.items,
+                                 .figure_count = plan->figures.count,
+                                 .shows_only_figures = plan->shows_only_figures,
                                  .continues_after_errors = plan->provenance.continues_after_errors,
                                  .wakes_all = plan->provenance.wakes_all,
                                  .traces = plan->traces,

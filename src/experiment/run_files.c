@@ -42,7 +42,9 @@ static void drop_log(RunFiles *files, OpenLog *log) {
 
 static OpenLog *open_log(RunFiles *files, uint64_t task) {
     Buffer path = {0};
-    OutputFile *file = name_file(files, files->plan->log_path, task, &path) ? output_file_open(buffer_text(&path), &files->problem) : NULL;
+    OutputFile *file = name_file(files, files->plan->log_path, task, &path)
+                           ? output_file_open(buffer_text(&path), &files->problem)
+                           : NULL;
     if (file)
         ARRAY_PUSH(files->logs, ((OpenLog){task, file}));
     files->has_failed = !file;
@@ -61,7 +63,8 @@ bool run_files_add_to_log(RunFiles *files, uint64_t task, const char *bytes, siz
 
 bool run_files_accept(RunFiles *files, const Outcome *outcome) {
     const Plan *plan = files->plan;
-    const bool keeps = !outcome->is_lost && outcome->status != STATUS_BAD_INPUT && results_have_started(&outcome->results);
+    const bool keeps = !outcome->is_lost && outcome->status != STATUS_BAD_INPUT &&
+                       results_have_started(&outcome->results);
     OpenLog *log = find_log(files, outcome->task);
     if (log && keeps && !files->has_failed) {
         files->has_failed = !file_batch_add(&files->batch, log->file);
@@ -73,7 +76,9 @@ bool run_files_accept(RunFiles *files, const Outcome *outcome) {
     for (size_t i = 0; i < plan->units.count && keeps && !files->has_failed; i++) {
         path.length = 0;
         if (plan->units.items[i].is_written)
-            files->has_failed = !name_file(files, plan->units.items[i].path, outcome->task, &path) || !file_batch_write(&files->batch, buffer_text(&path), &outcome->rows[i]);
+            files->has_failed =
+                !name_file(files, plan->units.items[i].path, outcome->task, &path) ||
+                !file_batch_write(&files->batch, buffer_text(&path), &outcome->rows[i]);
     }
     buffer_free(&path);
     return !files->has_failed;

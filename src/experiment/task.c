@@ -61,8 +61,8 @@ static bool hold(void *target, const char *bytes, size_t length) {
     return fits;
 }
 
-Outcome perform_task(const Plan *plan, uint64_t task, Sink log, bool (*poll)(void *, int64_t, int64_t),
-                     void *watcher) {
+Outcome perform_task(const Plan *plan, uint64_t task, Sink log,
+                     bool (*poll)(void *, int64_t, int64_t), void *watcher) {
     Outcome outcome = outcome_start(plan, task);
     RunSetup setup = plan_run(plan, scenario_of(plan, task), replication_of(plan, task));
     RunOptions *options = &setup.options;

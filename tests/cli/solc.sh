@@ -10,7 +10,7 @@ test_help_and_version() {
         expect_status 0 $command --help
         expect_in out "Usage: $command" --version
         expect_status 0 $command --version
-        expect_in out "$command 1.0.0"
+        expect_in out "$command 1.1.0"
     done
 }
 

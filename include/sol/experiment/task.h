@@ -5,7 +5,8 @@
 
 #include "sol/experiment/plan.h"
 
-/* All that a run says, but its log, is held, so that it can be shown in order whichever worker made it. */
+/* All that a run says, but its log, is held, so that it can be shown in order whichever worker made
+ * it. */
 typedef struct {
     uint64_t task;
     Status status;
@@ -14,7 +15,7 @@ typedef struct {
     Results results;
     Buffer output, diagnostics;
     Buffer advice; /* packed; see outcome_next_advice */
-    Buffer *rows; /* for each of the plan's units */
+    Buffer *rows;  /* for each of the plan's units */
 } Outcome;
 
 uint64_t count_tasks(const Plan *plan);
@@ -23,8 +24,8 @@ int64_t replication_of(const Plan *plan, uint64_t task);
 
 Outcome outcome_start(const Plan *plan, uint64_t task);
 /* `log`, `poll` and `watcher` are as in RunOptions. */
-Outcome perform_task(const Plan *plan, uint64_t task, Sink log, bool (*poll)(void *, int64_t, int64_t),
-                     void *watcher);
+Outcome perform_task(const Plan *plan, uint64_t task, Sink log,
+                     bool (*poll)(void *, int64_t, int64_t), void *watcher);
 /* Takes the advice one by one; `position` starts at 0. */
 bool outcome_next_advice(const Outcome *outcome, size_t *position, Advice *advice);
 void outcome_free(const Plan *plan, Outcome *outcome);

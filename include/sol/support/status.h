@@ -2,7 +2,7 @@
 #ifndef SOL_STATUS_H
 #define SOL_STATUS_H
 
-#define SOL_VERSION "1.0.0"
+#define SOL_VERSION "1.1.0"
 
 typedef enum {
     STATUS_DONE = 0,
