@@ -72,7 +72,7 @@ static double figure_over(const Machine *vm, Subject subject, FigureKey key, con
     case MEASURE_MEAN_CAPACITY: return ratio_or_undefined(totals->capacity, totals->span);
     case MEASURE_PERCENTILE: return distribution_percentile(values, count, key.millionths);
     case MEASURE_SHARE: return distribution_share(values, count, key.limit);
-    case MEASURE_MAX_WAIT: return count > 0 ? values->max : NAN;
+    case MEASURE_MAX_WAIT: return distribution_max(values, count);
     default: return NAN;
     }
 }

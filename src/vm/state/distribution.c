@@ -81,6 +81,10 @@ double distribution_percentile(const Distribution *distribution, int64_t total,
     return band ? band->latest : 0;
 }
 
+double distribution_max(const Distribution *distribution, int64_t total) {
+    return total > 0 ? distribution->max : NAN;
+}
+
 double distribution_share(const Distribution *distribution, int64_t total, double limit) {
     const Threshold *threshold = distribution->thresholds;
     while (threshold->limit != limit)

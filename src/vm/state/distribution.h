@@ -65,6 +65,7 @@ void distribution_clear(Distribution *distribution);
 /* These give NaN if `total` is 0. The first gives a value that was added, and needs `has_bands`. */
 double distribution_percentile(const Distribution *distribution, int64_t total,
                                uint32_t millionths);
+double distribution_max(const Distribution *distribution, int64_t total);
 /* `limit` is that of one of its thresholds. */
 double distribution_share(const Distribution *distribution, int64_t total, double limit);
 
