@@ -35,6 +35,7 @@ static void check_report(const Program *program, Results *results, Format format
     }
     experiment_free(&experiment);
     buffer_free(&text);
+    buffer_free(&problem);
 }
 
 void run_briefly(const Program *program) {
