@@ -1,7 +1,10 @@
 # Other builds and tools that look over the same code; docs/testing.md explains them.
 
-SANITIZED := -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all \
-	-fsanitize=address,undefined,float-cast-overflow
+# The counters cost little, and let the short pass of the fuzzers use the same objects.
+SANITIZED := -O1 -gline-tables-only -fno-omit-frame-pointer -fno-sanitize-recover=all \
+	-fsanitize=address,undefined,float-cast-overflow -fsanitize-coverage=inline-8bit-counters,pc-table
+# How far the static analyser follows the paths of one function; this is its own default.
+ANALYSER_NODES ?= 225000
 C_SOURCES := $(sort $(wildcard src/*/*.c src/*/*/*.c tests/*/*.c tests/bench/baselines/*.c))
 C_FILES := $(sort $(wildcard include/*/*/*.h src/*/*.[ch] src/*/*/*.[ch] \
 	tests/*/*.[ch] tests/*/*/*.[ch]))
@@ -44,4 +47,5 @@ $(TYPE_CHECKS): lint-%: | cmocka
 
 # One clang-tidy for each file: given several, version 14 takes va_start for missing.
 $(TIDY_CHECKS): lint-%: | cmocka
-	@findings=$$(clang-tidy --quiet $* -- $(LINT_FLAGS) 2>&1) || { echo "$$findings"; exit 1; }
+	@findings=$$(clang-tidy --quiet $* -- $(LINT_FLAGS) \
+		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES) 2>&1) || { echo "$$findings"; exit 1; }

@@ -3,6 +3,8 @@
 # to solvm. Then come the model, and after `> ` every message that it must get and the exit status.
 . "$(dirname "$0")/../harness/check.sh"
 
+LISTED=$(cat "$ROOT"/docs/*-messages.md)
+
 check_case() {
     local phrase=$1 options status=0
     read -ra options <<<"$2"
@@ -18,8 +20,7 @@ check_case() {
     printf '%s' "$4" >expected
     expect_same expected got
     expect_in got "$phrase"
-    cat "$ROOT"/docs/*-messages.md >listed
-    expect_in listed "| \`$phrase\` |"
+    [[ $LISTED = *"| \`$phrase\` |"* ]] || fail "docs/*-messages.md has no line for it"
 }
 
 while IFS= read -r line; do

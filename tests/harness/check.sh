@@ -19,7 +19,7 @@ fi
 
 mkdir "$SCRATCH/bin"
 for command in solc solvm; do
-    printf '#!/usr/bin/env bash\nexec %s"$@"\n' \
+    printf '#!%s\nexec %s"$@"\n' "$BASH" \
         "$(printf '%q ' "${INTERRUPTIBLE[@]}" $RUNNER "$BUILD/$command${EXE:-}")" >"$SCRATCH/bin/$command"
     chmod +x "$SCRATCH/bin/$command"
 done

@@ -49,9 +49,10 @@ void run_briefly(const Program *program) {
     options.continues_after_errors = choices % 4 > 0;
     options.wakes_all = choices % 3 == 0;
     options.traces = choices % 5 == 0;
-    options.warmup = choices % 7 == 0 ? 3 : 0;
-    options.until = choices % 11 < 3 ? 1000 : NO_TIME_LIMIT;
-    options.period = options.until > 0 && choices % 2 == 0 ? 300 : 0;
+    const int64_t unit = ticks_per_unit(program->time_unit);
+    options.warmup = choices % 7 == 0 ? 3 * unit : 0;
+    options.until = choices % 11 < (unit > 1 ? 10 : 3) ? 100 * unit : NO_TIME_LIMIT;
+    options.period = options.until > 0 && choices % 2 == 0 ? 30 * unit : 0;
     options.log = choices % 17 < 4 ? sink : (Sink){0};
     options.figures = figures;
     options.figure_count = choices % 19 < 6 ? COUNT_OF(figures) : 0;
