@@ -19,57 +19,57 @@ typedef struct {
     Runner runner;
     uint64_t failures, warned_runs;
     bool has_bad_file;
-} Session;
+} Presenter;
 
-static void pass_on(Session *session, Channel *channel, uint64_t task, Buffer *text) {
+static void pass_on(Presenter *presenter, Channel *channel, uint64_t task, Buffer *text) {
     if (text->length == 0)
         return;
     Buffer heading = {0};
     buffer_add_text(&heading, "== ");
-    runner_add_run_name(&session->runner, task, &heading);
+    runner_add_run_name(&presenter->runner, task, &heading);
     buffer_add_text(&heading, " ==\n");
     if (!sink_drain(channel_sink(channel), &heading) || !sink_drain(channel_sink(channel), text))
-        session->has_bad_file = true;
+        presenter->has_bad_file = true;
     buffer_free(&heading);
 }
 
-static void name_failure(Session *session, const Outcome *outcome) {
+static void name_failure(Presenter *presenter, const Outcome *outcome) {
     Buffer text = {0};
-    runner_add_run_name(&session->runner, outcome->task, &text);
+    runner_add_run_name(&presenter->runner, outcome->task, &text);
     if (outcome->is_lost && outcome->signal != 0)
         buffer_printf(&text, " was lost when its worker died of signal %d", outcome->signal);
     else
         buffer_add_text(&text, outcome->is_lost ? " was lost when its worker died" : " failed");
     buffer_add_text(&text, "; to repeat it:");
-    add_repeat_command(session->request, session->plan, outcome, &text);
-    progress_clear(&session->console);
+    add_repeat_command(presenter->request, presenter->plan, outcome, &text);
+    progress_clear(&presenter->console);
     complain_of(&SOLVM, &text);
 }
 
 static bool tell_of(void *context, Outcome *outcome) {
-    Session *session = context;
+    Presenter *presenter = context;
     const bool has_failed = outcome->is_lost || outcome->status != STATUS_DONE;
-    session->failures += has_failed;
-    session->warned_runs += !has_failed && outcome->diagnostics.length > 0;
-    pass_on(session, &session->console.output, outcome->task, &outcome->output);
-    if (session->plan->traces || (has_failed ? session->failures <= MOST_EXPLAINED_FAILURES
-                                             : session->warned_runs <= MOST_WARNED_RUNS))
-        pass_on(session, &session->console.diagnostics, outcome->task, &outcome->diagnostics);
-    if (has_failed && session->failures <= MOST_NAMED_FAILURES)
-        name_failure(session, outcome);
-    return !session->has_bad_file;
+    presenter->failures += has_failed;
+    presenter->warned_runs += !has_failed && outcome->diagnostics.length > 0;
+    pass_on(presenter, &presenter->console.output, outcome->task, &outcome->output);
+    if (presenter->plan->traces || (has_failed ? presenter->failures <= MOST_EXPLAINED_FAILURES
+                                               : presenter->warned_runs <= MOST_WARNED_RUNS))
+        pass_on(presenter, &presenter->console.diagnostics, outcome->task, &outcome->diagnostics);
+    if (has_failed && presenter->failures <= MOST_NAMED_FAILURES)
+        name_failure(presenter, outcome);
+    return !presenter->has_bad_file;
 }
 
 static bool show_progress(void *context) {
-    Session *session = context;
-    if (progress_is_due(&session->console))
-        progress_draw(&session->console, runner_progress(&session->runner), "%" PRIu64 " runs done",
-                      session->runner.done);
+    Presenter *presenter = context;
+    if (progress_is_due(&presenter->console))
+        progress_draw(&presenter->console, runner_progress(&presenter->runner),
+                      "%" PRIu64 " runs done", presenter->runner.done);
     return !platform_was_interrupted();
 }
 
-static void give_advice(Session *session, Topic *topic) {
-    const Runner *runner = &session->runner;
+static void give_advice(Presenter *presenter, Topic *topic) {
+    const Runner *runner = &presenter->runner;
     const Experiment *experiment = &runner->experiment;
     Buffer text = {0};
     size_t count = 0;
@@ -85,7 +85,7 @@ static void give_advice(Session *session, Topic *topic) {
     buffer_add_text(&text, "; the words are those of ");
     runner_add_run_name(runner, topic->example_task, &text);
     if (count > 0)
-        sink_drain(channel_sink(&session->console.diagnostics), &topic->text);
+        sink_drain(channel_sink(&presenter->console.diagnostics), &topic->text);
     if (count > 0 && runner->done > 1)
         note(&SOLVM, "that came up in %" PRIu64 " of %" PRIu64 " runs%s", topic->run_count,
              runner->done, buffer_text(&text));
@@ -120,20 +120,20 @@ static void explain_halt(const Runner *runner) {
                  runner->done, cure);
 }
 
-static void sum_up(Session *session) {
-    Runner *runner = &session->runner;
+static void sum_up(Presenter *presenter) {
+    Runner *runner = &presenter->runner;
     Buffer warnings = {0};
-    progress_clear(&session->console);
-    if (session->warned_runs > MOST_WARNED_RUNS && !session->plan->traces)
+    progress_clear(&presenter->console);
+    if (presenter->warned_runs > MOST_WARNED_RUNS && !presenter->plan->traces)
         warn(&SOLVM, "%" PRIu64 " runs had something to say; the first %d are shown",
-             session->warned_runs, MOST_WARNED_RUNS);
+             presenter->warned_runs, MOST_WARNED_RUNS);
     for (size_t i = 0; i < runner->advice.topics.count; i++)
-        give_advice(session, &runner->advice.topics.items[i]);
+        give_advice(presenter, &runner->advice.topics.items[i]);
     precision_add_warnings(&runner->precision, &runner->experiment, &warnings);
     say_lines(&warnings, false);
-    if (session->failures > 0 && runner->halt != HALT_BAD_INPUT)
+    if (presenter->failures > 0 && runner->halt != HALT_BAD_INPUT)
         complain(&SOLVM, "%" PRIu64 " of %" PRIu64 " runs failed and are left out of the means",
-                 session->failures, runner->done);
+                 presenter->failures, runner->done);
     say_lines(&runner->problems, true);
     explain_halt(runner);
     buffer_free(&warnings);
@@ -156,21 +156,22 @@ static Status add_goals(Precision *precision, const Request *request) {
 }
 
 Status run_experiment(const Request *request, const Plan *plan) {
-    Session session = {.request = request, .plan = plan};
-    Runner *runner = &session.runner;
-    *runner = runner_start(plan, (Observer){tell_of, show_progress, &session});
+    Presenter presenter = {.request = request, .plan = plan};
+    Runner *runner = &presenter.runner;
+    *runner = runner_start(plan, (Observer){tell_of, show_progress, &presenter});
     Status status = add_goals(&runner->precision, request);
     if (status == STATUS_DONE)
-        status = console_open(&session.console, request, plan->keeps_output);
+        status = console_open(&presenter.console, request, plan->keeps_output);
     if (status == STATUS_DONE) {
         platform_catch_interrupts();
         runner_run(runner);
-        sum_up(&session);
+        sum_up(&presenter);
         const bool keeps = runner->status != STATUS_BAD_INPUT;
         if (keeps && !request->drops_report)
             report_experiment(request->format, &runner->experiment,
-                              channel_sink(&session.console.report));
-        const bool is_written = console_close(&session.console, STATUS_DONE, keeps) == STATUS_DONE;
+                              channel_sink(&presenter.console.report));
+        const bool is_written =
+            console_close(&presenter.console, STATUS_DONE, keeps) == STATUS_DONE;
         status = worse_status(runner->status, is_written ? STATUS_DONE : STATUS_BAD_INPUT);
         if (status != STATUS_BAD_INPUT)
             print_finishing_commands(request, runner, is_written);

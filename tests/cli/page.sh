@@ -89,7 +89,7 @@ test_intervals_are_those_of_the_text_report() {
     local study=(bank.sqb --until 9000 --sweep TELLERS=4,6 --replications 10 --figures mean_wait)
     solvm "${study[@]}" 2>/dev/null | grep -oE -- '-?[0-9.]+ ± +[0-9.]+' | tr -s ' ' >expected
     make_page 0 "${study[@]}"
-    grep -oE -- '-?[0-9.]+ ± [0-9.]+' words >found
+    sed 's/&nbsp;/ /g' words | grep -oE -- '-?[0-9.]+ ± [0-9.]+' >found
     expect_count 3 ± found
     expect_same expected found
     expect_count 2 'class="interval"' lead

@@ -216,6 +216,17 @@ static void test_a_relation_hears_of_counts_and_of_their_clearing(void **state) 
                       "begin process Q; begin output 2; output 4; output 7 end end.");
 }
 
+static void test_a_relation_never_sees_a_count_from_before_the_warm_up(void **state) {
+    (void)state;
+    Model model;
+    model_compile(&model, "begin process P; begin L: wait 20; output #last# end; process Q; begin "
+                          "wait until L.count > 0 and time ≥ 10; output L.count end end.");
+    model.options.warmup = 5;
+    assert_int_equal(model_run(&model), STATUS_DONE);
+    assert_string_equal(buffer_text(&model.output), "last\n");
+    model_free(&model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_editing_one_process_leaves_the_draws_of_another_alone),
@@ -230,6 +241,7 @@ int main(void) {
         cmocka_unit_test(test_sound_models_get_no_advice),
         cmocka_unit_test(test_a_procedure_finds_its_variables_wherever_it_resumes),
         cmocka_unit_test(test_a_relation_hears_of_counts_and_of_their_clearing),
+        cmocka_unit_test(test_a_relation_never_sees_a_count_from_before_the_warm_up),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -165,7 +165,7 @@ void write_estimate(const Page *page, Summary summary, bool is_per_cent) {
     spell(summary, page->out, &half);
     buffer_add_text(page->out, is_per_cent ? "%</b>" : "</b>");
     if (half.length > 0)
-        buffer_printf(page->out, " ± %s", buffer_text(&half));
+        buffer_printf(page->out, " ±&nbsp;%s", buffer_text(&half));
     if ((size_t)summary.n < page->usual_runs)
         buffer_printf(page->out, " (%" PRId64 " run%s)", summary.n, summary.n == 1 ? "" : "s");
     buffer_free(&half);

@@ -99,12 +99,17 @@ static ALWAYS_INLINE Transaction *advance_clock(Machine *vm) {
     vm->last_move = vm->steps > vm->steps_at_advance ? vm->now : vm->last_move;
     vm->now = (int64_t)event.time;
     vm->steps_at_advance = vm->steps;
-    if (vm->future.earliest->time > event.time) {
+    if (vm->future.earliest->time > event.time && event.time < vm->fence) {
         *due_of(event.transaction) = DUE_READY;
         return event.transaction;
     }
     make_ready(vm, event.transaction);
     ready_all_due(vm);
+    /* A relation that reads a count must not see what the warm-up has cleared by now. */
+    if (vm->awaits_warmup && vm->now >= vm->options->warmup && vm->program->statistics.count > 0) {
+        pass_checkpoints(vm);
+        vm->last_move = vm->now;
+    }
     return queue_pop(&vm->ready, BY_PRIORITY);
 }
 
