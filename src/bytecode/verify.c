@@ -3,8 +3,11 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 #include "sol/bytecode/bytecode.h"
+#include "sol/support/hash.h"
+#include "sol/support/hash_index.h"
 
 /* A constant or a parameter, which may be an array, and so known before the run is laid out. */
 static bool are_fixed(const Program *program, uint32_t index, Type type) {
@@ -84,6 +87,23 @@ static const char *check_entity(const Program *program, uint32_t index) {
     return NULL;
 }
 
+/* Reports tell the entities of a kind apart by name alone. */
+static uint32_t first_namesake(const Program *program) {
+    const Entity *entities = program->entities.items;
+    HashIndex seen = {0};
+    uint32_t namesake = ABSENT;
+    for (uint32_t i = 0; i < program->entities.count && namesake == ABSENT; i++) {
+        const uint64_t hash = hash_bytes(HASH_START, entities[i].name, strlen(entities[i].name));
+        for (size_t probe = 0, other; hash_index_next(&seen, hash, &probe, &other);)
+            if (entities[other].kind == entities[i].kind &&
+                strcmp(entities[other].name, entities[i].name) == 0)
+                namesake = i;
+        hash_index_add(&seen, hash, i);
+    }
+    hash_index_free(&seen);
+    return namesake;
+}
+
 static const char *check_routine(const Program *program, uint32_t index) {
     const Routine *routine = &program->routines.items[index];
     const bool is_process = routine->kind == ROUTINE_PROCESS;
@@ -158,7 +178,9 @@ bool bytecode_verify(const Program *program, Buffer *problem) {
             if (fault)
                 return refuse(problem, tables[table].what, i, fault);
         }
-    uint32_t culprit = 0;
+    uint32_t culprit = first_namesake(program);
+    if (culprit != ABSENT)
+        return refuse(problem, "entity", culprit, "has the name of an earlier one");
     const char *fault = verify_quads(program, &culprit);
     if (!fault)
         fault = verify_figures(program, &culprit);

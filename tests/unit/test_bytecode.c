@@ -112,6 +112,18 @@ static void test_a_change_under_a_right_checksum_is_refused_or_runs_safely(void 
     check_changes_under_a_right_checksum(SAMPLES[1]);
 }
 
+static void test_two_tables_with_one_name_are_refused(void **state) {
+    (void)state;
+    Model model;
+    Buffer problem = {0};
+    model_compile(&model, "begin table (0 step 1 until 2) A, B; process P; tabulate 1 in B end.");
+    model.program.entities.items[1].name = model.program.entities.items[0].name;
+    assert_false(bytecode_verify(&model.program, &problem));
+    assert_contains(buffer_text(&problem), "entity 1 has the name of an earlier one");
+    model_free(&model);
+    buffer_free(&problem);
+}
+
 static void check_version(const char *declarations, const char *statement, uint32_t version) {
     Buffer source = {0};
     Model model;
@@ -239,6 +251,7 @@ int main(void) {
         cmocka_unit_test(test_a_change_under_a_right_checksum_is_refused_or_runs_safely),
         cmocka_unit_test(test_a_newer_version_is_refused_by_name),
         cmocka_unit_test(test_the_verifier_checks_types_scopes_and_jumps),
+        cmocka_unit_test(test_two_tables_with_one_name_are_refused),
         cmocka_unit_test(test_format_2_is_written_only_for_what_needs_it),
         cmocka_unit_test(test_the_verifier_checks_what_format_2_adds),
     };
