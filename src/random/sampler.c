@@ -122,15 +122,3 @@ bool sampler_check(const Sampler *sampler, Value drawn, Buffer *problem) {
     buffer_add_text(problem, " overflows");
     return false;
 }
-
-bool sample(Opcode opcode, Stream *stream, const Value arguments[MOST_SAMPLE_ARGUMENTS],
-            Value *result, Buffer *problem) {
-    Sampler sampler;
-    if (!sampler_prepare(&sampler, opcode, arguments, problem))
-        return false;
-    const Value drawn = sampler.draw(&sampler, stream);
-    if (!sampler_check(&sampler, drawn, problem))
-        return false;
-    *result = drawn;
-    return true;
-}

@@ -33,7 +33,8 @@ void add_fixed(Buffer *out, double value, int decimals) {
         buffer_printf(out, fabs(value) < 1e18 ? "%.*f" : "%.*e", decimals, value == 0 ? 0 : value);
 }
 
-void add_significant(Buffer *out, double value) {
+/* About six digits, without an exponent unless it is very large or small. */
+static void add_significant(Buffer *out, double value) {
     if (!isfinite(value))
         buffer_add_char(out, '-');
     else

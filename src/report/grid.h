@@ -25,8 +25,6 @@ const char *grid_text(Grid *grid, size_t row, size_t column);
 void grid_free(Grid *grid);
 
 void add_fixed(Buffer *out, double value, int decimals);
-/* About six digits, without an exponent unless it is very large or small. */
-void add_significant(Buffer *out, double value);
 /* Two digits of the interval's half-width, if there is one, and the mean to the same place. */
 void add_estimate(Summary summary, Buffer *mean, Buffer *half);
 /* `TU[1]`, or as Atlas printed it, `TU (001)`. */

@@ -82,8 +82,4 @@ static ALWAYS_INLINE double sample_exponential(Stream *stream) {
 
 enum { MOST_SAMPLE_ARGUMENTS = 3 };
 
-/* Prepares a Sampler (see sampler.h), draws once and checks the draw. */
-bool sample(Opcode opcode, Stream *stream, const Value arguments[MOST_SAMPLE_ARGUMENTS],
-            Value *result, Buffer *problem);
-
 #endif

@@ -45,8 +45,6 @@ void write_bar_row(const Page *page, const char *label, const Axis *axis, Summar
                    bool is_per_cent);
 /* A mean alone, in a few digits. */
 void add_brief(Buffer *out, Summary summary);
-/* Its path without the section or a period. Not escaped. */
-void add_title(const Page *page, size_t entry, Buffer *out);
 void write_title(const Page *page, size_t entry);
 /* Opens a <figure>, and writes its caption. */
 void begin_card(const Page *page, Quantity quantity);

@@ -180,7 +180,8 @@ void write_bar_row(const Page *page, const char *label, const Axis *axis, Summar
     buffer_add_text(page->out, "</span>\n");
 }
 
-void add_title(const Page *page, size_t entry, Buffer *out) {
+/* Its path without the section or a period. Not escaped. */
+static void add_title(const Page *page, size_t entry, Buffer *out) {
     const Figure *figure = &page->catalog->entries.items[entry];
     const char *name = figure->name + (figure->section ? strlen(figure->section->key) + 1 : 0);
     buffer_add(out, name,
