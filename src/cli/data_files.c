@@ -27,7 +27,7 @@ static void pass_on_warning(void *unused, uint64_t topic, const char *text) {
 static Status start_reading(Reading *reading, Plan *plan, const char *path) {
     *reading = (Reading){0};
     const Status status = read_input(plan, path, &reading->text, &reading->is_encoding_guessed);
-    reading->file = (TableFile){.path = is_standard_input(path) ? "standard input" : path,
+    reading->file = (TableFile){.path = file_input_name(path),
                                 .text = reading->text.bytes,
                                 .time_unit = plan->program.time_unit,
                                 .warn = pass_on_warning};

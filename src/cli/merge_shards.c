@@ -91,8 +91,7 @@ static Status choice_finish(Choice *choice, Status status) {
 }
 
 static Status merge_files(Merger *merger, const Request *request) {
-    const uint64_t most =
-        request->max_memory > DEFAULT_MAX_MEMORY ? request->max_memory : DEFAULT_MAX_MEMORY;
+    const uint64_t most = results_limit(request);
     Choice choice = choice_start(request);
     Buffer problem = {0};
     Status status = STATUS_DONE;

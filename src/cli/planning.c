@@ -17,10 +17,10 @@ static Status read_text_file(const char *path, Buffer *text, bool *is_guessed) {
     Status status = file_read(path, MAX_FILE_BYTES, &bytes, &problem);
     if (status == STATUS_DONE) {
         buffer_printf(&problem, "%s: ", path);
-        if (bytecode_has_signature(bytes.bytes, bytes.length))
+        const bool is_bytecode = bytecode_has_signature(bytes.bytes, bytes.length);
+        if (is_bytecode)
             buffer_add_text(&problem, "this is a compiled model, not text");
-        if (bytecode_has_signature(bytes.bytes, bytes.length) ||
-            !text_decode(bytes.bytes, bytes.length, text, &problem))
+        if (is_bytecode || !text_decode(bytes.bytes, bytes.length, text, &problem))
             status = STATUS_BAD_INPUT;
     }
     if (status != STATUS_DONE)
@@ -68,7 +68,7 @@ static Status load_program(const char *path, Program *program) {
     Buffer problem = {0};
     Status status = file_read(path, MAX_FILE_BYTES, &bytes, &problem);
     if (status == STATUS_DONE) {
-        buffer_printf(&problem, "%s: ", strcmp(path, "-") == 0 ? "standard input" : path);
+        buffer_printf(&problem, "%s: ", file_input_name(path));
         status = bytecode_read(bytes.bytes, bytes.length, program, &problem) ? STATUS_DONE
                                                                              : STATUS_BAD_INPUT;
         if (!bytecode_has_signature(bytes.bytes, bytes.length))
@@ -223,8 +223,7 @@ Status plan_make(Plan *plan, const Request *request) {
                .jobs = request->jobs,
                .max_memory = request->max_memory,
                .max_stall = request->max_stall,
-               .max_results = request->max_memory > DEFAULT_MAX_MEMORY ? request->max_memory
-                                                                       : DEFAULT_MAX_MEMORY,
+               .max_results = results_limit(request),
                .traces = request->traces,
                .keeps_output = request->output_path != NULL,
                .colours_diagnostics = platform_wants_colour(stderr)};

@@ -317,6 +317,10 @@ bool is_experiment(const Request *request) {
            request->precisions.count > 0;
 }
 
+uint64_t results_limit(const Request *request) {
+    return request->max_memory > DEFAULT_MAX_MEMORY ? request->max_memory : DEFAULT_MAX_MEMORY;
+}
+
 bool is_standard_input(const char *path) {
     return strcmp(path, "-") == 0;
 }

@@ -76,6 +76,8 @@ typedef struct {
 bool request_parse(Request *request, const char *command, char *const *arguments, Status *status);
 void request_free(Request *request);
 bool is_experiment(const Request *request);
+/* The bytes that an experiment's results may take. --max-memory only ever raises that. */
+uint64_t results_limit(const Request *request);
 bool is_standard_input(const char *path);
 /* NULL counts too, since that is where the report and the output go by default. */
 bool is_standard_output(const char *path);

@@ -76,11 +76,15 @@ static bool is_same_scenario(const Scenario *a, const Scenario *b) {
            (!a->name || !b->name || strcmp(a->name, b->name) == 0);
 }
 
+static double swept_real(const Experiment *experiment, const Scenario *scenario, size_t sweep) {
+    const NamedValue *swept = swept_value(experiment, scenario, sweep);
+    return swept ? real_of(swept->type, swept->value) : 0;
+}
+
 static uint64_t hash_of_swept(const Experiment *whole, const Scenario *scenario) {
     uint64_t hash = HASH_START;
     for (size_t k = 0; k < whole->swept.count; k++) {
-        const NamedValue *swept = swept_value(whole, scenario, k);
-        const double real = swept ? real_of(swept->type, swept->value) : 0;
+        const double real = swept_real(whole, scenario, k);
         hash = hash_mix(hash ^ (real == 0 ? 0 : (uint64_t)(Value){.real = real}.integer));
     }
     return hash;
@@ -221,10 +225,8 @@ static int compare_scenarios(const void *first, const void *second) {
     const Sortable *a = first;
     const Sortable *b = second;
     for (size_t k = 0; k < a->experiment->swept.count; k++) {
-        const NamedValue *x = swept_value(a->experiment, &a->scenario, k);
-        const NamedValue *y = swept_value(a->experiment, &b->scenario, k);
-        const double left = x ? real_of(x->type, x->value) : 0;
-        const double right = y ? real_of(y->type, y->value) : 0;
+        const double left = swept_real(a->experiment, &a->scenario, k);
+        const double right = swept_real(a->experiment, &b->scenario, k);
         if (left != right)
             return left < right ? -1 : 1;
     }

@@ -28,12 +28,13 @@ static const char *describe(int error) {
     return strerror(error);
 }
 
-static const char *input_name(const char *path) {
+const char *file_input_name(const char *path) {
     return strcmp(path, "-") == 0 ? "standard input" : path;
 }
 
 static void explain_failed_read(const char *path, Buffer *problem) {
-    buffer_printf(problem, "cannot read %s: %s", input_name(path), describe(platform_last_error()));
+    buffer_printf(problem, "cannot read %s: %s", file_input_name(path),
+                  describe(platform_last_error()));
 }
 
 FILE *file_open_input(const char *path, Buffer *problem) {
@@ -65,7 +66,7 @@ Status file_read(const char *path, size_t most, Buffer *contents, Buffer *proble
     if (!file_close_input(stream, path, problem))
         return STATUS_BAD_INPUT;
     if (contents->length > most) {
-        buffer_printf(problem, "%s is larger than the limit of %zu MiB", input_name(path),
+        buffer_printf(problem, "%s is larger than the limit of %zu MiB", file_input_name(path),
                       most >> 20);
         return STATUS_LIMIT;
     }

@@ -53,6 +53,8 @@ bool file_is_standard_output(const char *path);
 /* Whether writing one of these paths would destroy what the other holds. */
 bool file_would_clash(const char *first, const char *second);
 
+/* What messages call an input: its path, or "standard input". */
+const char *file_input_name(const char *path);
 /* What follows the last directory separator. */
 const char *file_base_name(const char *path);
 /* The last dot of the base name and what follows; else the path's end. */
