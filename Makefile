@@ -3,6 +3,7 @@
 # make test       the test suite; installs CMocka if it is missing
 # make install    under PREFIX, and DESTDIR if given; `make uninstall` takes it away
 # make dist       the source tarball, in build/
+# make CHECKED=1  with assertions
 # docs/testing.md describes interop, lint, sanitize, valgrind, fuzz, portability and bench.
 
 BUILD ?= build
@@ -28,7 +29,7 @@ endif
 TUNING := -fno-tree-slp-vectorize
 # A switch without a default must name every case, so that a forgotten opcode cannot compile.
 COMPILE := $(CC) -std=c99 -Iinclude -Isrc $(WARNINGS) -Werror=switch $(EXACT_FLAGS) $(TUNING) \
-	$(if $(filter 1,$(PORTABLE)),-DSOL_PORTABLE) $(CPPFLAGS) $(CFLAGS)
+	$(if $(filter 1,$(PORTABLE)),-DSOL_PORTABLE) $(if $(filter 1,$(CHECKED)),,-DNDEBUG) $(CPPFLAGS) $(CFLAGS)
 LINK := $(CC) $(CFLAGS) $(SYSTEM_LDFLAGS) $(LDFLAGS)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))

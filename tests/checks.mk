@@ -14,7 +14,7 @@ C_FILES := $(sort $(wildcard include/*/*/*.h src/*/*.[ch] src/*/*/*.[ch] \
 # A finding gets a status of its own, so that no test mistakes it for the failure it expects.
 sanitize:
 	@ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99 \
-		$(MAKE) --no-print-directory CC=clang BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZED)' test
+		$(MAKE) --no-print-directory CC=clang CHECKED=1 BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZED)' test
 
 valgrind:
 	@RUNNER='valgrind -q --error-exitcode=99 --leak-check=full' $(MAKE) --no-print-directory test

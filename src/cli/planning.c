@@ -162,7 +162,7 @@ static Status resolve_figures(Plan *plan, const Request *request) {
 static uint64_t hash_of_data(const Plan *plan) {
     uint64_t sum = 0;
     for (size_t i = 0; i < plan->units.count; i++) {
-        const UnitFile *unit = &plan->units.items[i];
+        const UnitBinding *unit = &plan->units.items[i];
         if (unit->text.bytes)
             sum += hash_mix(
                 hash_bytes(HASH_START + unit->number, unit->text.bytes, unit->text.length));

@@ -6,7 +6,7 @@
 #include "quantities.h"
 #include "sol/support/bounds.h"
 
-static UnitFile *find_unit(const Plan *plan, uint32_t number) {
+static UnitBinding *find_unit(const Plan *plan, uint32_t number) {
     for (size_t i = 0; i < plan->units.count; i++)
         if (plan->units.items[i].number == number)
             return &plan->units.items[i];
@@ -25,13 +25,13 @@ static Status list_given_units(Plan *plan, const Request *request) {
         if (find_unit(plan, (uint32_t)number))
             return complain(&SOLVM, "unit %" PRId64 " is given two files", number);
         ARRAY_PUSH(plan->units,
-                   ((UnitFile){.number = (uint32_t)number, .path = strchr(pair, '=') + 1}));
+                   ((UnitBinding){.number = (uint32_t)number, .path = strchr(pair, '=') + 1}));
     }
     return STATUS_DONE;
 }
 
 static Status note_use(Plan *plan, const Quad *quad) {
-    UnitFile *unit = find_unit(plan, quad->operands[0]);
+    UnitBinding *unit = find_unit(plan, quad->operands[0]);
     if (!unit)
         return complain(&SOLVM,
                         "line %" PRIu32 " of %s %s unit %" PRIu32

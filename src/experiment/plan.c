@@ -49,7 +49,7 @@ RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication) {
     for (size_t i = 0; i < plan->factors.count; i++)
         override_count += plan->factors.items[i].width;
     RunSetup setup = {.overrides = memory_allocate(override_count, sizeof(Override)),
-                      .units = memory_allocate(plan->units.count, sizeof(Unit))};
+                      .units = memory_allocate(plan->units.count, sizeof(UnitFile))};
     for (size_t i = 0; i < plan->settings.count; i++)
         setup.overrides[i] = plan->settings.items[i];
     for (size_t i = plan->factors.count, end = override_count; i-- > 0;) {
@@ -62,9 +62,9 @@ RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication) {
         setup.name = factor->names ? factor->names[level] : setup.name;
     }
     for (size_t i = 0; i < plan->units.count; i++)
-        setup.units[i] = (Unit){.number = plan->units.items[i].number,
-                                .path = plan->units.items[i].path,
-                                .text = plan->units.items[i].text.bytes};
+        setup.units[i] = (UnitFile){.number = plan->units.items[i].number,
+                                    .path = plan->units.items[i].path,
+                                    .text = plan->units.items[i].text.bytes};
     setup.options = (RunOptions){.seed = plan->provenance.seed,
                                  .replication = (uint64_t)replication,
                                  .until = plan->provenance.until,

@@ -3,8 +3,9 @@
 #include <stdlib.h>
 
 #include "sol/support/bounds.h"
+#include "vm/advice/advice.h"
 #include "vm/execute/execute.h"
-#include "vm/execute/units.h"
+#include "vm/execute/unit_files.h"
 #include "vm/explain/advice.h"
 #include "vm/explain/events.h"
 #include "vm/explain/faults.h"
@@ -49,7 +50,7 @@ static void start(Machine *vm) {
     start_further_figures(vm);
     start_timelines(vm);
     start_log(vm);
-    start_units(vm);
+    start_unit_files(vm);
     for (uint32_t i = 0; i < program->routines.count; i++)
         if (program->routines.items[i].starts) {
             Transaction *first = new_transaction(vm, i);
@@ -152,7 +153,7 @@ Status vm_run(const Program *program, const RunOptions *options, Results *result
     results->ending = vm->ending;
     results->errors = vm->errors;
     const bool has_log = close_log(vm);
-    const bool has_rows = close_units(vm);
+    const bool has_rows = close_unit_files(vm);
     Status status = vm->status == STATUS_DONE && vm->errors > 0 ? STATUS_MODEL_ERROR : vm->status;
     if (!flush_text(vm) || !has_rows || !has_log)
         status = STATUS_BAD_INPUT;

@@ -11,6 +11,6 @@ $(BUILD)/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/obj/tests/harness/trial.o 
 FUZZ_BUILD := $(BUILD)/$(if $(DURATION),fuzz,sanitized)
 
 fuzz: all
-	@$(MAKE) --no-print-directory CC=clang BUILD=$(FUZZ_BUILD) \
+	@$(MAKE) --no-print-directory CC=clang CHECKED=1 BUILD=$(FUZZ_BUILD) \
 		CFLAGS='$(strip $(SANITIZED) $(if $(DURATION),-fsanitize=fuzzer-no-link))' $(FUZZERS:%=$(FUZZ_BUILD)/fuzz-%)
 	@BUILD='$(BUILD)' FUZZ_BUILD='$(FUZZ_BUILD)' DURATION='$(DURATION)' tests/fuzz/run $(or $(ONLY),$(FUZZERS))

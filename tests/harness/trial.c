@@ -44,7 +44,7 @@ void run_briefly(const Program *program) {
     int polls = 0;
     size_t printed = 0;
     const Sink sink = {count_bytes, &printed};
-    const Unit units[] = {{1, "in", "N,A,X\n1,2,3\n4,5,6\n", sink}, {2, "out", "1\n2\n", sink}};
+    const UnitFile units[] = {{1, "in", "N,A,X\n1,2,3\n4,5,6\n", sink}, {2, "out", "1\n2\n", sink}};
     RunOptions options = vm_default_options(program);
     options.continues_after_errors = choices % 4 > 0;
     options.wakes_all = choices % 3 == 0;

@@ -60,8 +60,8 @@ static void test_a_run_ends_cleanly_wherever_its_memory_runs_out(void **state) {
     (void)state;
     Model model;
     model_compile_file(&model, "tests/fixtures/format-1/every-opcode.sol");
-    const Unit units[] = {{.number = 1, .path = "in", .text = "N\n1\n2\n"},
-                          {.number = 2, .path = "out"}};
+    const UnitFile units[] = {{.number = 1, .path = "in", .text = "N\n1\n2\n"},
+                              {.number = 2, .path = "out"}};
     model.options.units = units;
     model.options.unit_count = COUNT_OF(units);
     size_t refusals = 0;

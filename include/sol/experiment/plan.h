@@ -19,7 +19,7 @@ typedef struct {
     const char *path;
     bool is_written;
     Buffer text; /* of one that is read */
-} UnitFile;
+} UnitBinding;
 
 typedef struct {
     Program program;
@@ -29,7 +29,7 @@ typedef struct {
     size_t scenario_count;
     Texts figures; /* patterns of all that the runs must collect */
 
-    ARRAY(UnitFile) units;
+    ARRAY(UnitBinding) units;
     const char *log_path;  /* or NULL */
     Texts inputs, outputs; /* the paths of all files, which no run's own may replace */
 
@@ -67,7 +67,7 @@ typedef struct {
     RunOptions options;
     Override *overrides; /* the plan's settings, then those of the scenario */
     const char *name;    /* of the scenario, or NULL */
-    Unit *units;
+    UnitFile *units;
 } RunSetup;
 
 RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication);

@@ -17,6 +17,9 @@
 #define PREFETCH(address) ((void)(address))
 #endif
 
+/* C99 has no _Static_assert. This is a declaration, which fails to compile if it is false. */
+#define STATIC_ASSERT(condition, name) extern const char assert_##name[(condition) ? 1 : -1]
+
 /* These only inform warnings, so the portable build keeps them. */
 #if defined(__MINGW32__) && !defined(__clang__) /* where "printf" means Microsoft's */
 #define NO_RETURN __attribute__((noreturn))

@@ -10,6 +10,7 @@
 #include "sol/stats/results.h"
 #include "sol/support/buffer.h"
 #include "sol/support/status.h"
+#include "sol/vm/unit_file.h"
 
 /* The value of a named parameter, or the starting value of a scalar global, in its own type. For an
  * array parameter it is either one element or the whole, and the whole is applied first. */
@@ -29,13 +30,6 @@ typedef struct {
 } Advice;
 
 typedef struct {
-    uint32_t number;
-    const char *path; /* for messages */
-    const char *text; /* of a unit that is read: as text_decode leaves it, with a final NUL */
-    Sink rows;        /* of a unit that is written */
-} Unit;
-
-typedef struct {
     uint64_t seed;
     uint64_t replication;
     int64_t until; /* in ticks like the next two, or NO_TIME_LIMIT */
@@ -49,7 +43,7 @@ typedef struct {
 
     const Override *overrides;
     size_t override_count;
-    const Unit *units; /* a unit that the program uses but is not here is a run-time error */
+    const UnitFile *units; /* one that the program uses but is not here is a run-time error */
     size_t unit_count;
 
     Sink output;      /* the model's own output and monitor lines */

@@ -1,5 +1,6 @@
 /* Who moves next, in every case: ties, time-outs, relations, chains, the warm-up and the limits. */
 #include "execute.h"
+#include "vm/advice/advice.h"
 #include "vm/explain/events.h"
 #include "vm/explain/faults.h"
 #include "vm/explain/names.h"
@@ -23,6 +24,7 @@ static uint64_t next_checkpoint(const Machine *vm) {
 }
 
 void clear_statistics(Machine *vm, int64_t time) {
+    note_counters(vm);
     reset_statistics(vm, time);
     for (uint32_t i = 0; i < vm->label_count; i++)
         notify(vm, &vm->labels[i].watchers);

@@ -4,7 +4,7 @@
 #include "calls.h"
 #include "execute.h"
 #include "sol/bytecode/arithmetic.h"
-#include "units.h"
+#include "unit_files.h"
 #include "vm/explain/events.h"
 #include "vm/explain/faults.h"
 #include "vm/resources/resources.h"
@@ -225,8 +225,8 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_REPORT: print_statistics(vm, quad); break;
     case OP_DUMP: print_dump(vm); break;
     case OP_CODE: print_code(vm); break;
-    case OP_READ: return read_unit(vm, quad);
-    case OP_WRITE: write_unit(vm, a); break;
+    case OP_READ: return read_row(vm, quad);
+    case OP_WRITE: write_row(vm, a); break;
     case OP_RESET: clear_statistics(vm, vm->now); break;
     case OP_TRACE: set_tracing(vm, a != 0); break;
 

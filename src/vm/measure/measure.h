@@ -15,13 +15,6 @@ void collect_results(const Machine *vm, Results *results);
 /* Copies the name into the results, and empties the buffer. */
 const char *keep_name(Results *results, Buffer *name);
 
-/* rounding.c, growth.c and counters.c */
-void warn_of_distortions(Machine *vm);
-void warn_of_growing_queues(Machine *vm);
-/* As the statistics are cleared. */
-void note_counters(Machine *vm);
-void warn_of_counters(Machine *vm);
-
 /* timelines.c */
 void start_timelines(Machine *vm);
 /* When the next point ends, or NO_HORIZON. */

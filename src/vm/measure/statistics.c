@@ -68,7 +68,6 @@ void reset_statistics(Machine *vm, int64_t time) {
     const Program *program = vm->program;
     rebase_timelines(vm, time);
     rebase_periods(vm, time);
-    note_counters(vm);
     vm->statistics_start = time;
     vm->moves_before_reset = vm->steps - vm->other_steps;
     for (uint32_t entity = 0; entity < program->entities.count; entity++)

@@ -157,7 +157,7 @@ typedef struct {
     Buffer pending;   /* bound for `pending_sink` */
     const Sink *pending_sink;
     Buffer message, old_state, log;
-    struct Units *units;
+    struct UnitFiles *unit_files;
     uint64_t *fault_counts; /* by quad */
     bool *has_warned;       /* by quad: of a cancelled holder on its line */
     int64_t errors;

@@ -1,7 +1,7 @@
 /* Finds the variables that count from time 0 and are shown beside statistics that do not. */
 #include <stdlib.h>
 
-#include "measure.h"
+#include "advice.h"
 #include "vm/explain/advice.h"
 #include "vm/explain/faults.h"
 #include "vm/explain/names.h"

@@ -4,7 +4,8 @@
 
 #include "execute.h"
 #include "sol/support/bounds.h"
-#include "units.h"
+#include "unit_files.h"
+#include "vm/advice/needs.h"
 #include "vm/explain/advice.h"
 #include "vm/explain/faults.h"
 #include "vm/explain/names.h"
@@ -21,7 +22,7 @@ typedef struct {
 } Record;
 
 typedef struct {
-    const Unit *unit;
+    const UnitFile *unit;
     UnitReader *reader;
     Need **needs; /* by process, then by column; made on first use */
     Buffer rows;
@@ -29,10 +30,10 @@ typedef struct {
     Machine *vm;
 } OpenUnit;
 
-typedef struct Units {
+typedef struct UnitFiles {
     OpenUnit *open;
     Record *records; /* by process; made on first use */
-} Units;
+} UnitFiles;
 
 static bool is_column(const Machine *vm, uint32_t variable) {
     const Variable *declared = &vm->program->variables.items[variable];
@@ -41,7 +42,7 @@ static bool is_column(const Machine *vm, uint32_t variable) {
 
 static const Record *record_of(Machine *vm, uint32_t process) {
     const RoutineState *state = &vm->routines[process];
-    Record *record = &vm->units->records[process];
+    Record *record = &vm->unit_files->records[process];
     if (record->count > 0)
         return record;
     const uint32_t most = state->size - state->first_local + 1;
@@ -67,7 +68,7 @@ static const Record *record_of(Machine *vm, uint32_t process) {
 static OpenUnit *find_unit(const Machine *vm, uint32_t number) {
     for (size_t i = 0; i < vm->options->unit_count; i++)
         if (vm->options->units[i].number == number)
-            return &vm->units->open[i];
+            return &vm->unit_files->open[i];
     return NULL;
 }
 
@@ -89,16 +90,16 @@ static void write_header(Machine *vm, OpenUnit *unit, uint32_t process) {
 }
 
 /* Writes the headers that are known, so that a run without rows still leaves a readable file. */
-void start_units(Machine *vm) {
+void start_unit_files(Machine *vm) {
     const Program *program = vm->program;
     if (vm->options->unit_count == 0)
         return;
-    Units *units = budget_allocate(&vm->budget, 1, sizeof *units);
+    UnitFiles *units = budget_allocate(&vm->budget, 1, sizeof *units);
     units->records = budget_allocate(&vm->budget, program->routines.count, sizeof *units->records);
     units->open = budget_allocate(&vm->budget, vm->options->unit_count, sizeof *units->open);
     for (size_t i = 0; i < vm->options->unit_count; i++)
         units->open[i] = (OpenUnit){.unit = &vm->options->units[i], .writer = ABSENT, .vm = vm};
-    vm->units = units;
+    vm->unit_files = units;
     for (uint32_t r = 0; r < program->routines.count; r++) {
         const Routine *routine = &program->routines.items[r];
         const uint32_t process = routine->kind == ROUTINE_PROCESS ? r : routine->process;
@@ -112,7 +113,7 @@ void start_units(Machine *vm) {
     }
 }
 
-void write_unit(Machine *vm, uint32_t number) {
+void write_row(Machine *vm, uint32_t number) {
     OpenUnit *unit = needed_unit(vm, number);
     const Transaction *writer = current(vm);
     if (unit->writer == ABSENT)
@@ -161,7 +162,7 @@ static const Need *needs_of(Machine *vm, OpenUnit *unit, uint32_t process) {
     return needs;
 }
 
-Instruction *read_unit(Machine *vm, const Quad *quad) {
+Instruction *read_row(Machine *vm, const Quad *quad) {
     OpenUnit *unit = needed_unit(vm, quad->operands[0]);
     const uint32_t process = current(vm)->process;
     const Record *record = record_of(vm, process);
@@ -190,10 +191,10 @@ Instruction *read_unit(Machine *vm, const Quad *quad) {
     return vm->ip + 1;
 }
 
-bool close_units(Machine *vm) {
+bool close_unit_files(Machine *vm) {
     bool is_whole = true;
-    for (size_t i = 0; vm->units && i < vm->options->unit_count; i++) {
-        OpenUnit *unit = &vm->units->open[i];
+    for (size_t i = 0; vm->unit_files && i < vm->options->unit_count; i++) {
+        OpenUnit *unit = &vm->unit_files->open[i];
         is_whole &= sink_drain(unit->unit->rows, &unit->rows);
         buffer_free(&unit->rows);
         if (unit->reader)

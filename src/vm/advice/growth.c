@@ -1,11 +1,12 @@
 /* Finds queues that were still growing when the run ended, whose waits are understated. */
 #include <inttypes.h>
 
-#include "measure.h"
+#include "advice.h"
 #include "vm/explain/advice.h"
 #include "vm/explain/faults.h"
 #include "vm/explain/names.h"
 #include "vm/explain/postmortem.h"
+#include "vm/measure/measure.h"
 
 enum { SHORTEST_GROWING_QUEUE = 10 };
 

@@ -2,8 +2,7 @@
  * a `read` counts, since it inherits nothing from the one that reads. */
 #include <stdlib.h>
 
-#include "units.h"
-#include "vm/state/census.h"
+#include "needs.h"
 
 enum { READ_HERE = 1, READ_REMOTELY = 2, SET = 4 };
 

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "measure.h"
+#include "advice.h"
 #include "vm/explain/advice.h"
 #include "vm/explain/faults.h"
 

@@ -1,0 +1,13 @@
+/* Checks of a run that can only end in a warning. Without them, no result would change. */
+#ifndef SOL_ADVICE_ADVICE_H
+#define SOL_ADVICE_ADVICE_H
+
+#include "vm/state/machine.h"
+
+void warn_of_distortions(Machine *vm);
+void warn_of_growing_queues(Machine *vm);
+/* As the statistics are cleared. */
+void note_counters(Machine *vm);
+void warn_of_counters(Machine *vm);
+
+#endif
