@@ -1,5 +1,5 @@
-# Each tests/language/NAME.sol must print exactly NAME.out under --no-report. NAME.err, if present,
-# holds the exit status and then pieces of text that standard error must contain.
+# Each tests/language/TOPIC/NAME.sol must print exactly NAME.out under --no-report. NAME.err, if
+# present, holds the exit status and then pieces of text that standard error must contain.
 . "$(dirname "$0")/../harness/check.sh"
 
 compile_and_run() {
@@ -17,7 +17,7 @@ check_model() {
     expect_in err "${lines[@]:1}"
 }
 
-for model in "$ROOT"/tests/language/*.sol; do
-    run_test "${model##*/}" check_model "${model%.sol}"
+for model in "$ROOT"/tests/language/*/*.sol; do
+    run_test "${model#"$ROOT"/tests/language/}" check_model "${model%.sol}"
 done
 run_tests

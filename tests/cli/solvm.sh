@@ -155,7 +155,7 @@ CASES
 }
 
 test_unchanged_sources_are_quiet() {
-    for source in "$ROOT"/tests/language/{atlas,ascii,names,table}-*.sol "$ROOT"/tests/fixtures/models/*.sol "$ROOT"/examples/terminals*.sol; do
+    for source in "$ROOT"/tests/language/{atlas,syntax,figures}/*.sol "$ROOT"/tests/fixtures/models/*.sol "$ROOT"/examples/terminals*.sol; do
         cp "$source" m.sol
         solc m.sol 2>err || continue
         solvm m.sqb --until 0 >out 2>err || true
