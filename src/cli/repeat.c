@@ -120,11 +120,11 @@ static void add_goal_figures(const Request *request, const Plan *plan, Buffer *o
     buffer_free(&list);
 }
 
-void add_repeat_command(const Request *request, const Plan *plan, const Outcome *outcome,
+void add_repeat_command(const Request *request, const Plan *plan, uint64_t task, bool is_lost,
                         Buffer *out) {
     const uint64_t left_out = OF_EXTENT | OF_REPORT | ONLY(OPTION_OUTPUT) | ONLY(OPTION_QUIET);
-    const int64_t replication = replication_of(plan, outcome->task);
-    if (outcome->is_lost) {
+    const int64_t replication = replication_of(plan, task);
+    if (is_lost) {
         add_command(request, left_out, out);
         add_goal_figures(request, plan, out);
     } else {
@@ -132,7 +132,7 @@ void add_repeat_command(const Request *request, const Plan *plan, const Outcome 
                     left_out | OF_SCENARIOS | ONLY(OPTION_FIGURES) | ONLY(OPTION_JOBS) |
                         ONLY(OPTION_SHORT_JOBS),
                     out);
-        add_scenario(plan, scenario_of(plan, outcome->task), out);
+        add_scenario(plan, scenario_of(plan, task), out);
     }
     add_range((Range){replication, replication}, out);
 }

@@ -8,8 +8,8 @@
 #include "repeat.h"
 #include "sol/support/platform.h"
 
-/* Beyond these the messages would only bury one another; the report lists every failure. */
-enum { MOST_WARNED_RUNS = 3, MOST_EXPLAINED_FAILURES = 10, MOST_NAMED_FAILURES = 1000 };
+/* More would bury the other messages. The report lists every run that failed or was lost. */
+enum { MOST_UNASKED_TRACES = 3, MOST_NAMED_LOSSES = 10 };
 enum { MOST_NAMED_SCENARIOS = 4 };
 
 typedef struct {
@@ -17,7 +17,8 @@ typedef struct {
     const Plan *plan;
     Console console;
     Runner runner;
-    uint64_t failures, warned_runs;
+    uint64_t failures, losses;
+    uint64_t unasked_traces; /* runs that said `trace on` without --trace */
     bool has_bad_file;
 } Presenter;
 
@@ -33,62 +34,76 @@ static void pass_on(Presenter *presenter, Channel *channel, uint64_t task, Buffe
     buffer_free(&heading);
 }
 
-static void name_failure(Presenter *presenter, const Outcome *outcome) {
+static void name_loss(Presenter *presenter, const Outcome *outcome) {
     Buffer text = {0};
     runner_add_run_name(&presenter->runner, outcome->task, &text);
-    if (outcome->is_lost && outcome->signal != 0)
-        buffer_printf(&text, " was lost when its worker died of signal %d", outcome->signal);
-    else
-        buffer_add_text(&text, outcome->is_lost ? " was lost when its worker died" : " failed");
+    buffer_add_text(&text, " was lost when its worker died");
+    if (outcome->signal != 0)
+        buffer_printf(&text, " of signal %d", outcome->signal);
     buffer_add_text(&text, "; to repeat it:");
-    add_repeat_command(presenter->request, presenter->plan, outcome, &text);
+    add_repeat_command(presenter->request, presenter->plan, outcome->task, true, &text);
     progress_clear(&presenter->console);
     complain_of(&SOLVM, &text);
 }
 
 static bool tell_of(void *context, Outcome *outcome) {
     Presenter *presenter = context;
-    const bool has_failed = outcome->is_lost || outcome->status != STATUS_DONE;
-    presenter->failures += has_failed;
-    presenter->warned_runs += !has_failed && outcome->diagnostics.length > 0;
+    presenter->failures += outcome->is_lost || outcome->status != STATUS_DONE;
     pass_on(presenter, &presenter->console.output, outcome->task, &outcome->output);
-    if (presenter->plan->traces || (has_failed ? presenter->failures <= MOST_EXPLAINED_FAILURES
-                                               : presenter->warned_runs <= MOST_WARNED_RUNS))
-        pass_on(presenter, &presenter->console.diagnostics, outcome->task, &outcome->diagnostics);
-    if (has_failed && presenter->failures <= MOST_NAMED_FAILURES)
-        name_failure(presenter, outcome);
+    if (outcome->trace.length > 0 &&
+        (presenter->plan->traces || ++presenter->unasked_traces <= MOST_UNASKED_TRACES))
+        pass_on(presenter, &presenter->console.diagnostics, outcome->task, &outcome->trace);
+    if (outcome->is_lost && ++presenter->losses <= MOST_NAMED_LOSSES)
+        name_loss(presenter, outcome);
     return !presenter->has_bad_file;
 }
 
+/* Errors are explained only at the end, so the progress line counts them meanwhile. */
 static bool show_progress(void *context) {
     Presenter *presenter = context;
-    if (progress_is_due(&presenter->console))
-        progress_draw(&presenter->console, runner_progress(&presenter->runner),
-                      "%" PRIu64 " runs done", presenter->runner.done);
+    const Runner *runner = &presenter->runner;
+    if (!progress_is_due(&presenter->console))
+        return !platform_was_interrupted();
+    Buffer failures = {0};
+    if (presenter->failures > 0)
+        buffer_printf(&failures, ", %" PRIu64 " failed", presenter->failures);
+    progress_draw(&presenter->console, runner_progress(runner), "%" PRIu64 " runs done%s",
+                  runner->done, buffer_text(&failures));
+    buffer_free(&failures);
     return !platform_was_interrupted();
 }
 
-static void give_advice(Presenter *presenter, Topic *topic) {
-    const Runner *runner = &presenter->runner;
-    const Experiment *experiment = &runner->experiment;
-    Buffer text = {0};
+/* Names the scenarios to which the cause applies, unless that is all of them. Returns how many. */
+static size_t add_scenarios_of(const Cause *cause, const Experiment *experiment, Buffer *out) {
+    const size_t start = out->length;
+    const char *lead = cause->kind == MESSAGE_CHANCE_WARNING ? ", chiefly of " : ", only of ";
     size_t count = 0;
     for (size_t i = 0; i < experiment->scenarios.count; i++)
-        if (topic_applies(topic, experiment, i) && ++count <= MOST_NAMED_SCENARIOS) {
-            buffer_add_text(&text, count == 1 ? ", chiefly of " : "; ");
-            scenario_add_label(experiment, &experiment->scenarios.items[i], 0, &text);
+        if (cause_applies(cause, experiment, i) && ++count <= MOST_NAMED_SCENARIOS) {
+            buffer_add_text(out, count == 1 ? lead : "; ");
+            scenario_add_label(experiment, &experiment->scenarios.items[i], 0, out);
         }
     if (count == experiment->scenarios.count)
-        text.length = 0;
+        out->length = start;
     else if (count > MOST_NAMED_SCENARIOS)
-        buffer_printf(&text, " and %zu more", count - MOST_NAMED_SCENARIOS);
-    buffer_add_text(&text, "; the words are those of ");
-    runner_add_run_name(runner, topic->example_task, &text);
-    if (count > 0)
-        sink_drain(channel_sink(&presenter->console.diagnostics), &topic->text);
-    if (count > 0 && runner->done > 1)
-        note(&SOLVM, "that came up in %" PRIu64 " of %" PRIu64 " runs%s", topic->run_count,
-             runner->done, buffer_text(&text));
+        buffer_printf(out, " and %zu more", count - MOST_NAMED_SCENARIOS);
+    return count;
+}
+
+static void say_cause(Presenter *presenter, Cause *cause) {
+    const Runner *runner = &presenter->runner;
+    Buffer text = {0};
+    buffer_printf(&text, "that came up in %" PRIu64 " of %" PRIu64 " runs", cause->run_count,
+                  runner->tally.run_count);
+    if (add_scenarios_of(cause, &runner->experiment, &text) > 0) {
+        sink_drain(channel_sink(&presenter->console.diagnostics), &cause->text);
+        buffer_add_text(&text, "; the words are those of ");
+        runner_add_run_name(runner, cause->example_task, &text);
+        buffer_add_text(&text, "; to repeat it:");
+        add_repeat_command(presenter->request, presenter->plan, cause->example_task, false, &text);
+        if (runner->task_count > 1 || cause->kind == MESSAGE_ERROR)
+            note(&SOLVM, "%s", buffer_text(&text));
+    }
     buffer_free(&text);
 }
 
@@ -124,11 +139,14 @@ static void sum_up(Presenter *presenter) {
     Runner *runner = &presenter->runner;
     Buffer warnings = {0};
     progress_clear(&presenter->console);
-    if (presenter->warned_runs > MOST_WARNED_RUNS && !presenter->plan->traces)
-        warn(&SOLVM, "%" PRIu64 " runs had something to say; the first %d are shown",
-             presenter->warned_runs, MOST_WARNED_RUNS);
-    for (size_t i = 0; i < runner->advice.topics.count; i++)
-        give_advice(presenter, &runner->advice.topics.items[i]);
+    if (presenter->unasked_traces > MOST_UNASKED_TRACES)
+        warn(&SOLVM, "%" PRIu64 " runs turned their trace on; the first %d are shown",
+             presenter->unasked_traces, MOST_UNASKED_TRACES);
+    if (presenter->losses > MOST_NAMED_LOSSES)
+        complain(&SOLVM, "%" PRIu64 " runs were lost; the first %d are named", presenter->losses,
+                 MOST_NAMED_LOSSES);
+    for (size_t i = 0; i < runner->tally.causes.count; i++)
+        say_cause(presenter, &runner->tally.causes.items[i]);
     precision_add_warnings(&runner->precision, &runner->experiment, &warnings);
     say_lines(&warnings, false);
     if (presenter->failures > 0 && runner->halt != HALT_BAD_INPUT)

@@ -68,7 +68,7 @@ void runner_add_run_name(const Runner *runner, uint64_t task, Buffer *out) {
 
 uint64_t runner_bytes(const Runner *runner) {
     return experiment_bytes(&runner->experiment) + report_bytes(&runner->experiment) +
-           runner->advice.bytes + runner->precision.bytes;
+           runner->tally.bytes + runner->precision.bytes;
 }
 
 /* Memory that runs out ends the process, so the experiment stops while its report still fits. A
@@ -95,7 +95,6 @@ static bool record(Runner *runner, Outcome *outcome) {
         experiment_add_lost_run(&runner->experiment, scenario, replication);
     else
         experiment_add_run(&runner->experiment, scenario, replication, &outcome->results);
-    advice_tally_add(&runner->advice, runner->plan, outcome);
     runner->status =
         worse_status(runner->status, run_status(&scenario->runs.items[scenario->runs.count - 1]));
     runner->next_task += outcome->task == runner->next_task;
@@ -108,7 +107,8 @@ static bool record(Runner *runner, Outcome *outcome) {
 
 static Halt accept_outcome(Runner *runner, RunFiles *files, Outcome *outcome) {
     const size_t bytes_of_run = results_bytes(&outcome->results);
-    /* A bad unit file is one that every run would meet. */
+    cause_tally_add(&runner->tally, runner->plan, outcome);
+    /* A bad unit file ends the experiment, since every run would meet it. */
     const bool is_accepted = !files->has_failed &&
                              runner->observer.receive(runner->observer.context, outcome) &&
                              outcome->status != STATUS_BAD_INPUT &&
@@ -200,7 +200,7 @@ double runner_progress(const Runner *runner) {
 
 void runner_free(Runner *runner) {
     precision_free(&runner->precision);
-    advice_tally_free(&runner->advice);
+    cause_tally_free(&runner->tally);
     experiment_free(&runner->experiment);
     buffer_free(&runner->problems);
 }

@@ -3,6 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sol/support/diagnostic.h"
+#include "sol/support/hash.h"
+
 uint64_t count_tasks(const Plan *plan) {
     return (uint64_t)(plan->last_replication - plan->first_replication + 1) * plan->scenario_count;
 }
@@ -24,25 +27,32 @@ void outcome_free(const Plan *plan, Outcome *outcome) {
         buffer_free(&outcome->rows[i]);
     free(outcome->rows);
     buffer_free(&outcome->output);
-    buffer_free(&outcome->diagnostics);
-    buffer_free(&outcome->advice);
+    buffer_free(&outcome->trace);
+    buffer_free(&outcome->messages);
     results_free(&outcome->results);
 }
 
-static void pack_advice(void *packed, const Advice *advice) {
-    buffer_add(packed, &advice->topic, sizeof advice->topic);
-    buffer_add_char(packed, (char)advice->may_be_chance);
-    buffer_add(packed, advice->text, strlen(advice->text) + 1);
+/* Field by field, as the struct's padding must not be sent through a pipe. */
+static void pack_message(void *packed, const RunMessage *message) {
+    buffer_add(packed, &message->cause, sizeof message->cause);
+    buffer_add(packed, &message->kind, sizeof message->kind);
+    buffer_add(packed, &message->place, sizeof message->place);
+    buffer_add(packed, message->text, strlen(message->text) + 1);
 }
 
-bool outcome_next_advice(const Outcome *outcome, size_t *position, Advice *advice) {
-    if (*position >= outcome->advice.length)
+static const char *unpack(const char *packed, void *field, size_t size) {
+    memcpy(field, packed, size);
+    return packed + size;
+}
+
+bool outcome_next_message(const Outcome *outcome, size_t *position, RunMessage *message) {
+    if (*position >= outcome->messages.length)
         return false;
-    const char *packed = outcome->advice.bytes + *position;
-    memcpy(&advice->topic, packed, sizeof advice->topic);
-    advice->may_be_chance = packed[sizeof advice->topic] != 0;
-    advice->text = packed + sizeof advice->topic + 1;
-    *position = (size_t)(advice->text - outcome->advice.bytes) + strlen(advice->text) + 1;
+    const char *next = outcome->messages.bytes + *position;
+    next = unpack(next, &message->cause, sizeof message->cause);
+    next = unpack(next, &message->kind, sizeof message->kind);
+    message->text = unpack(next, &message->place, sizeof message->place);
+    *position = (size_t)(message->text - outcome->messages.bytes) + strlen(message->text) + 1;
     return true;
 }
 
@@ -61,6 +71,21 @@ static bool hold(void *target, const char *bytes, size_t length) {
     return fits;
 }
 
+static void fail_for_lack_of_room(const Plan *plan, Outcome *outcome) {
+    const Diagnostic diagnostic = {
+        .severity = SEVERITY_ERROR,
+        .file = plan->program.source_name,
+        .message = "the run printed more than the --max-memory that an experiment holds for it"};
+    Buffer text = {0};
+    diagnostic_render(&text, &diagnostic, plan->colours_diagnostics);
+    const uint64_t cause = hash_bytes(HASH_START, text.bytes, text.length);
+    pack_message(&outcome->messages,
+                 &(RunMessage){.cause = cause, .kind = MESSAGE_ERROR, .text = buffer_text(&text)});
+    buffer_free(&text);
+    outcome->status = STATUS_LIMIT;
+    outcome->results.ending = ENDING_LIMIT;
+}
+
 Outcome perform_task(const Plan *plan, uint64_t task, Sink log,
                      bool (*poll)(void *, int64_t, int64_t), void *watcher) {
     Outcome outcome = outcome_start(plan, task);
@@ -68,30 +93,24 @@ Outcome perform_task(const Plan *plan, uint64_t task, Sink log,
     RunOptions *options = &setup.options;
     uint64_t room = options->max_memory;
     Holder output = {&outcome.output, &room};
-    Holder diagnostics = {&outcome.diagnostics, &room};
+    Holder trace = {&outcome.trace, &room};
     Holder *rows = memory_allocate(plan->units.count, sizeof *rows);
     for (size_t i = 0; i < plan->units.count; i++) {
         rows[i] = (Holder){&outcome.rows[i], &room};
         setup.units[i].rows = (Sink){hold, &rows[i]};
     }
     options->output = plan->keeps_output ? (Sink){hold, &output} : (Sink){0};
-    options->diagnostics = (Sink){hold, &diagnostics};
+    options->diagnostics = (Sink){hold, &trace};
     options->log = plan->log_path ? log : (Sink){0};
-    options->advise = pack_advice;
-    options->adviser = &outcome.advice;
+    options->collect_message = pack_message;
+    options->collector = &outcome.messages;
     options->collects_variables = true;
     options->collects_timelines = options->replication == 1;
     options->poll = poll;
     options->watcher = watcher;
     outcome.status = vm_run(&plan->program, options, &outcome.results);
-    if (room == 0) {
-        buffer_printf(&outcome.diagnostics,
-                      "%s: error: the run printed more than the --max-memory that an experiment "
-                      "holds for it\n",
-                      plan->program.source_name);
-        outcome.status = STATUS_LIMIT;
-        outcome.results.ending = ENDING_LIMIT;
-    }
+    if (room == 0)
+        fail_for_lack_of_room(plan, &outcome);
     free(rows);
     run_setup_free(&setup);
     return outcome;

@@ -9,7 +9,7 @@ enum { MOST_UNREAD_BYTES = 1 << 24 };
 enum { HEADROOM_BYTES = 3 << 16 };
 
 /* A run sends its log in parts, and then its outcome. That consists of pieces that each start with
- * their length: the results, the output, the diagnostics, the advice and each unit's rows. */
+ * their length: the results, the output, the trace, the messages and each unit's rows. */
 typedef struct {
     uint64_t task, is_log, status;
     uint64_t length; /* with the header */
@@ -48,8 +48,8 @@ static void encode(const Plan *plan, const Outcome *outcome, Buffer *message) {
     buffer_add_repeated(message, '\0', sizeof(Header));
     add_piece(message, &results);
     add_piece(message, &outcome->output);
-    add_piece(message, &outcome->diagnostics);
-    add_piece(message, &outcome->advice);
+    add_piece(message, &outcome->trace);
+    add_piece(message, &outcome->messages);
     for (size_t i = 0; i < plan->units.count; i++)
         add_piece(message, &outcome->rows[i]);
     memcpy(message->bytes, &(Header){outcome->task, false, outcome->status, message->length},
@@ -62,8 +62,8 @@ static Outcome decode(const Plan *plan, Header header, const char *message) {
     Buffer results = {0};
     const char *next = take_piece(message + sizeof header, &results);
     next = take_piece(next, &outcome.output);
-    next = take_piece(next, &outcome.diagnostics);
-    next = take_piece(next, &outcome.advice);
+    next = take_piece(next, &outcome.trace);
+    next = take_piece(next, &outcome.messages);
     for (size_t i = 0; i < plan->units.count; i++)
         next = take_piece(next, &outcome.rows[i]);
     outcome.status = (Status)header.status;

@@ -95,6 +95,77 @@ test_failed_run_is_left_out_and_can_be_repeated() {
     [ ! -e sprung ] || fail "a file name ran as a command"
 }
 
+# expect_said_once STATUS TEXT COUNT OPTION...: one of m.sqb's causes, whatever the number of jobs.
+# The command that follows it must give the same words.
+expect_said_once() {
+    local status=$1 text=$2 count=$3 note
+    shift 3
+    expect_status "$status" solvm m.sqb "$@" --jobs 3
+    mv err said
+    expect_status "$status" solvm m.sqb "$@"
+    expect_same said err
+    [ "$(grep -c -- "$text" said)" -eq 1 ] && [ "$(wc -l <said)" -le 30 ] || fail "$(head -n 40 said)"
+    note=$(sed -n "/$text/,\$p" said | grep -m 1 'came up in')
+    [[ $note = *"came up in "$count" runs"* ]] || fail "$note"
+    expect_status "$status" eval "${note##*to repeat it: }"
+    expect_in err "$(grep -- "$text" said)"
+}
+
+test_each_error_is_said_once() {
+    compile_model m <<'SOL'
+begin parameter N ← 1; integer I, A[2]; facility F;
+process P; begin wait 1:99;
+  if N = 1 then I ← A[-9:0];
+  if N = 2 then I ← 6 ÷ (N - 2);
+  if N = 3 then begin seize F; seize F, -(0:1) end
+end end.
+SOL
+    local study=(--sweep N=1:4:1 --replications 1000)
+    expect_said_once 1 "outside its range" "1000 of 4000" "${study[@]}"
+    expect_said_once 1 "division by zero" "1000 of 4000" "${study[@]}"
+    expect_said_once 1 "already controls" "??? of 4000" "${study[@]}"
+    expect_in said "only of N=2;" "NEGATIVE SEIZE" "3000 of 4000 runs failed"
+}
+
+test_skipped_errors_are_said_once() {
+    compile_model m <<'SOL'
+begin integer I, K, A[2];
+process P; for K ← 1 step 1 until 50 do begin wait 1:9; I ← A[K + 2] end end.
+SOL
+    expect_said_once 1 "outside its range" "200 of 200" --replications 200 --on-error continue
+    expect_in said "this went wrong 50 times in that run"
+}
+
+test_limits_are_said_once() {
+    echo 'begin process P; begin wait 1:99; L: output 1; go to L end end.' | compile_model m
+    expect_said_once 3 "stood still" "50 of 50" --replications 50 --max-stall 100
+    expect_status 3 solvm m.sqb --replications 3 --max-memory 1M --output /dev/null
+    [ "$(grep -c 'printed more than' err)" -eq 1 ] || fail "$(cat err)"
+    expect_in err "came up in 3 of 3 runs"
+}
+
+test_deadlocks_and_cancelled_holders_are_said_once() {
+    compile_model m <<'SOL'
+begin facility F, G, H;
+process P; begin seize F; wait 1:9; seize G end;
+process Q; begin seize G; wait 1:9; seize F end;
+process R; begin wait 1:9; seize H end end.
+SOL
+    expect_said_once 0 "deadlock:" "100 of 100" --replications 100
+    expect_said_once 0 "cancelled while it holds" "100 of 100" --replications 100
+    expect_said_once 0 "nothing can move.*waits for facility G" "100 of 100" --replications 100
+    expect_in said "waits for G, held by"
+}
+
+test_traces_keep_their_errors_in_place() {
+    echo 'begin integer I; process P; begin trace on; wait 1; I ← 1 ÷ I end end.' | compile_model m
+    expect_status 1 solvm m.sqb --replications 5 --trace
+    [ "$(grep -c 'division by zero' err)" -eq 6 ] || fail "$(cat err)"
+    expect_status 1 solvm m.sqb --replications 5
+    expect_in err "== replication 3 ==" "5 runs turned their trace on" "came up in 5 of 5 runs"
+    expect_not_in err "== replication 4 =="
+}
+
 test_merged_shards_are_the_whole() {
     compile_fixture bank
     for shard in 1..3 4..4 5..9; do

@@ -49,8 +49,10 @@ static void test_chance_advice_needs_a_good_share_of_the_runs(void **state) {
         uint32_t count = cases[i].count;
         Scenario scenario = {.runs.count = cases[i].runs};
         const Experiment experiment = {.scenarios = {&scenario, 1, 1}};
-        const Topic topic = {.may_be_chance = cases[i].may_be_chance, .counts = &count};
-        assert_int_equal(topic_applies(&topic, &experiment, 0), cases[i].applies);
+        const Cause cause = {.kind =
+                                 cases[i].may_be_chance ? MESSAGE_CHANCE_WARNING : MESSAGE_WARNING,
+                             .counts = &count};
+        assert_int_equal(cause_applies(&cause, &experiment, 0), cases[i].applies);
     }
 }
 

@@ -2,7 +2,7 @@
 #ifndef SOL_RUNNER_H
 #define SOL_RUNNER_H
 
-#include "sol/experiment/advice.h"
+#include "sol/experiment/causes.h"
 #include "sol/experiment/precision.h"
 
 /* Whoever shows what the runs say. */
@@ -29,7 +29,7 @@ typedef struct {
     Observer observer;
     Precision precision; /* goals are added between runner_start and runner_run */
     Experiment experiment;
-    AdviceTally advice;
+    CauseTally tally;
     uint64_t task_count, done;
     uint64_t next_task;    /* all before it are done; after an interruption, some later ones too */
     size_t reserve;        /* of memory, for another run and the report */

@@ -13,9 +13,9 @@ typedef struct {
     bool is_lost;
     int signal; /* that its worker died of, or 0 */
     Results results;
-    Buffer output, diagnostics;
-    Buffer advice; /* packed; see outcome_next_advice */
-    Buffer *rows;  /* for each of the plan's units */
+    Buffer output, trace;
+    Buffer messages; /* packed; see outcome_next_message */
+    Buffer *rows;    /* for each of the plan's units */
 } Outcome;
 
 uint64_t count_tasks(const Plan *plan);
@@ -26,8 +26,8 @@ Outcome outcome_start(const Plan *plan, uint64_t task);
 /* `log`, `poll` and `watcher` are as in RunOptions. */
 Outcome perform_task(const Plan *plan, uint64_t task, Sink log,
                      bool (*poll)(void *, int64_t, int64_t), void *watcher);
-/* Takes the advice one by one; `position` starts at 0. */
-bool outcome_next_advice(const Outcome *outcome, size_t *position, Advice *advice);
+/* Takes the messages one by one; `position` starts at 0. */
+bool outcome_next_message(const Outcome *outcome, size_t *position, RunMessage *message);
 void outcome_free(const Plan *plan, Outcome *outcome);
 
 #endif

@@ -22,12 +22,20 @@ typedef struct {
     uint32_t rows, columns; /* of the whole; `columns` is 0 if it has one dimension */
 } Override;
 
-/* A warning about a run as a whole, which an experiment should give only once. */
+typedef enum {
+    MESSAGE_ERROR,
+    MESSAGE_ERROR_NOTE,    /* adds to the run's earlier error at the same place */
+    MESSAGE_WARNING,       /* or a note that stands alone */
+    MESSAGE_CHANCE_WARNING /* a sound model earns it now and then */
+} MessageKind;
+
+/* An error or warning of one run, in a form that lets an experiment say each cause once. */
 typedef struct {
-    uint64_t topic;     /* the same for the same warning at the same place, in every run */
-    bool may_be_chance; /* a sound model earns it now and then */
-    const char *text;   /* whole lines */
-} Advice;
+    uint64_t cause; /* a hash that is the same for the same mistake in every run */
+    MessageKind kind;
+    Place place;
+    const char *text; /* whole lines */
+} RunMessage;
 
 typedef struct {
     uint64_t seed;
@@ -49,9 +57,9 @@ typedef struct {
     Sink output;      /* the model's own output and monitor lines */
     Sink diagnostics; /* errors, warnings, the deadlock report and traces */
     Sink log;         /* the CSV of events, header and all */
-    /* Without it, advice goes to the diagnostics. */
-    void (*advise)(void *adviser, const Advice *advice);
-    void *adviser;
+    /* If given, it takes the errors and warnings; `diagnostics` has them only within a trace. */
+    void (*collect_message)(void *collector, const RunMessage *message);
+    void *collector;
     bool colours_diagnostics;
     bool flushes_each_line; /* for output that someone is watching */
     /* Lays out statistics in mid-run; without it they are not printed. */

@@ -5,6 +5,7 @@
 #include "faults.h"
 #include "names.h"
 #include "postmortem.h"
+#include "sol/support/hash.h"
 #include "vm/state/census.h"
 
 enum { MOST_DEADLOCKS = 5, MOST_STEPS_SHOWN = 20, MOST_PASSES = 100 };
@@ -157,7 +158,23 @@ static void link_waiters(const Graph *graph) {
             node->blocker = NULL;
 }
 
+/* Goes by two of the places where its members wait, chosen whatever their order and number. */
+static uint64_t cause_of_circle(const Machine *vm, const Node *start) {
+    uint64_t least = UINT64_MAX;
+    uint64_t greatest = 0;
+    const Node *node = start;
+    do {
+        const uint64_t cause = cause_at(place_of_waiter(vm, node->transaction), 0);
+        least = cause < least ? cause : least;
+        greatest = cause > greatest ? cause : greatest;
+        node = node->blocker;
+    } while (node != start);
+    return hash_mix(least) + greatest;
+}
+
 static void report_circle(Machine *vm, const Node *start) {
+    const Place place = place_of_waiter(vm, start->transaction);
+    Buffer text = {0};
     size_t length = 1;
     for (const Node *node = start->blocker; node != start; node = node->blocker)
         length++;
@@ -170,7 +187,7 @@ static void report_circle(Machine *vm, const Node *start) {
     buffer_add_text(&vm->message, " (time ");
     add_clock(vm, vm->now, &vm->message);
     buffer_add_char(&vm->message, ')');
-    send_message(vm, SEVERITY_WARNING, place_of_waiter(vm, start->transaction), NULL);
+    render_message(vm, SEVERITY_WARNING, place, NULL, &text);
     const Node *node = start;
     for (size_t i = 0; i < length && i < MOST_STEPS_SHOWN; i++, node = node->blocker) {
         Buffer *message = new_message(vm);
@@ -179,8 +196,12 @@ static void report_circle(Machine *vm, const Node *start) {
         add_entity_name(vm, node->obstacle, message);
         buffer_add_text(message, ", held by ");
         add_transaction_name(vm, node->blocker->transaction, message);
-        send_message(vm, SEVERITY_NOTE, place_of_waiter(vm, node->transaction), NULL);
+        render_message(vm, SEVERITY_NOTE, place_of_waiter(vm, node->transaction), NULL, &text);
     }
+    deliver_message(
+        vm,
+        (RunMessage){.cause = cause_of_circle(vm, start), .kind = MESSAGE_WARNING, .place = place},
+        &text);
 }
 
 /* While others still move, one of them may yet send it elsewhere. */

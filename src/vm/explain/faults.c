@@ -5,9 +5,12 @@
 
 #include "faults.h"
 #include "names.h"
+#include "sol/support/hash.h"
 #include "text.h"
 
 enum { MOST_PRINTED_REPEATS = 3 };
+
+#define CIRCUMSTANCES " (time "
 
 void end_run(Machine *vm, Ending ending, Status status) {
     vm->ending = ending;
@@ -33,15 +36,51 @@ void render_message(Machine *vm, Severity severity, Place place, const char *atl
     diagnostic_render(out, &diagnostic, vm->options->colours_diagnostics);
 }
 
+uint64_t cause_at(Place place, uint64_t detail) {
+    return hash_mix(hash_mix((uint64_t)place.line << 32 | place.column) + detail);
+}
+
+void deliver_message(Machine *vm, RunMessage message, Buffer *text) {
+    const RunOptions *options = vm->options;
+    message.text = buffer_text(text);
+    if (options->collect_message)
+        options->collect_message(options->collector, &message);
+    if (!options->collect_message || vm->is_tracing) {
+        buffer_add_text(begin_text(vm, &options->diagnostics), message.text);
+        flush_text(vm);
+    }
+    buffer_free(text);
+}
+
+/* Hashes the words alone. Numbers, plural endings and the circumstances vary from run to run. */
+static uint64_t hash_wording(const char *text) {
+    const char *circumstances = strstr(text, CIRCUMSTANCES);
+    const char *end = circumstances ? circumstances : text + strlen(text);
+    uint64_t hash = HASH_START;
+    while (text < end) {
+        const size_t number = strspn(text, "0123456789+-.");
+        if (number == 0 && !(text[0] == 's' && strchr(" ,:", text[1])))
+            hash = hash_bytes(hash, text, 1);
+        text += number > 0 ? number + (text[number] == 'e') : 1;
+    }
+    return hash;
+}
+
 void send_message(Machine *vm, Severity severity, Place place, const char *atlas_name) {
-    render_message(vm, severity, place, atlas_name, begin_text(vm, &vm->options->diagnostics));
-    flush_text(vm);
+    Buffer text = {0};
+    render_message(vm, severity, place, atlas_name, &text);
+    deliver_message(
+        vm,
+        (RunMessage){.cause = cause_at(place, hash_wording(buffer_text(&vm->message))),
+                     .kind = severity == SEVERITY_ERROR ? MESSAGE_ERROR : MESSAGE_WARNING,
+                     .place = place},
+        &text);
 }
 
 void add_circumstances(Machine *vm) {
     if (!vm->has_started)
         return;
-    buffer_add_text(&vm->message, " (time ");
+    buffer_add_text(&vm->message, CIRCUMSTANCES);
     add_clock(vm, vm->now, &vm->message);
     if (current(vm) && !vm->is_concluding) {
         buffer_add_text(&vm->message, ", ");
@@ -89,11 +128,18 @@ void abort_run(Machine *vm, Status status, Place place, const char *format, ...)
 }
 
 void report_repeats(Machine *vm) {
-    for (size_t i = 0; vm->fault_counts && i < vm->program->quads.count; i++)
-        if (vm->fault_counts[i] > MOST_PRINTED_REPEATS) {
-            buffer_printf(new_message(vm),
-                          "this went wrong %" PRIu64 " times in all; the first %d are shown",
-                          vm->fault_counts[i], MOST_PRINTED_REPEATS);
-            send_message(vm, SEVERITY_NOTE, vm->program->quads.items[i].place, NULL);
-        }
+    for (size_t i = 0; vm->fault_counts && i < vm->program->quads.count; i++) {
+        if (vm->fault_counts[i] <= MOST_PRINTED_REPEATS)
+            continue;
+        const Place place = vm->program->quads.items[i].place;
+        Buffer text = {0};
+        buffer_printf(new_message(vm), "this went wrong %" PRIu64 " times in ",
+                      vm->fault_counts[i]);
+        if (vm->options->collect_message)
+            buffer_add_text(&vm->message, "that run");
+        else
+            buffer_printf(&vm->message, "all; the first %d are shown", MOST_PRINTED_REPEATS);
+        render_message(vm, SEVERITY_NOTE, place, NULL, &text);
+        deliver_message(vm, (RunMessage){.kind = MESSAGE_ERROR_NOTE, .place = place}, &text);
+    }
 }

@@ -22,7 +22,11 @@ Place current_place(const Machine *vm);
 Buffer *new_message(Machine *vm);
 void render_message(Machine *vm, Severity severity, Place place, const char *atlas_name,
                     Buffer *out);
-/* Sends `message` to the diagnostics. */
+/* For RunMessage.cause. `detail` tells apart the mistakes at one place. */
+uint64_t cause_at(Place place, uint64_t detail);
+/* Gives the rendered `text` to the host's collector, or else to the diagnostics, and frees it. */
+void deliver_message(Machine *vm, RunMessage message, Buffer *text);
+/* Renders and delivers `message`. Those at one place that differ only in numbers have one cause. */
 void send_message(Machine *vm, Severity severity, Place place, const char *atlas_name);
 /* Ends `message` with the clock and the current transaction. */
 void add_circumstances(Machine *vm);

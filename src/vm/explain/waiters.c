@@ -81,8 +81,15 @@ static void report_group(Machine *vm, const Transactions *all, Group group) {
                       place_of_waiter(vm, holder).line);
     /* A server that waits for work that never comes is how many a sound model ends. */
     const bool may_be_meant = waiter->due == DUE_AT_RELATION || waiter->due == DUE_PASSIVE;
-    send_message(vm, may_be_meant ? SEVERITY_NOTE : SEVERITY_WARNING, place_of_waiter(vm, waiter),
-                 may_be_meant ? NULL : "NOTHING TO DO");
+    const Place place = place_of_waiter(vm, waiter);
+    Buffer text = {0};
+    render_message(vm, may_be_meant ? SEVERITY_NOTE : SEVERITY_WARNING, place,
+                   may_be_meant ? NULL : "NOTHING TO DO", &text);
+    deliver_message(vm,
+                    (RunMessage){.cause = cause_at(place, (uint64_t)waiter->due),
+                                 .kind = MESSAGE_WARNING,
+                                 .place = place},
+                    &text);
 }
 
 void report_waiters(Machine *vm) {
