@@ -1,9 +1,15 @@
 #include "sol/bytecode/arithmetic.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <math.h>
 
 #include "sol/support/numeric.h"
+
+/* A new arithmetic opcode needs a case below, and a symbol if it can fail. Then raise the count. */
+#define X(name, effect, control, traits, a, b, c) (EFFECT_##effect == EFFECT_ARITHMETIC) +
+STATIC_ASSERT(SOL_OPCODES(X) 0 == 31, every_arithmetic_opcode_has_a_case);
+#undef X
 
 static bool apply_to_integers(Opcode opcode, int64_t b, int64_t c, int64_t *result) {
     switch (opcode) {
@@ -16,6 +22,7 @@ static bool apply_to_integers(Opcode opcode, int64_t b, int64_t c, int64_t *resu
     case OP_MIN_INT: *result = b < c ? b : c; return true;
     default: break;
     }
+    assert(opcode == OP_DIV_INT || opcode == OP_MOD_INT);
     if (c == 0)
         return false;
     if (c == -1) /* C leaves INT64_MIN / -1 and INT64_MIN % -1 undefined */
@@ -58,13 +65,14 @@ static double apply_to_reals(Opcode opcode, double b, double c) {
     case OP_ROUND: return floor(b) + (b - floor(b) >= 0.5 ? 1 : 0);
     case OP_TRUNCATE: return trunc(b);
     case OP_ENTIER: return floor(b);
-    default: return b > 0 ? 1 : b < 0 ? -1 : 0;
+    default: assert(opcode == OP_SIGN); return b > 0 ? 1 : b < 0 ? -1 : 0;
     }
 }
 
 bool arithmetic_apply(Opcode opcode, Value b, Value c, Value *result) {
     const Role *roles = opcode_info[opcode].roles;
     Value value = b;
+    assert(opcode_info[opcode].effect == EFFECT_ARITHMETIC);
     if (opcode == OP_FLOAT) {
         value.real = (double)b.integer;
     } else if (roles[1] == ROLE_INT) {

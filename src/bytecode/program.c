@@ -1,5 +1,6 @@
 #include "sol/bytecode/program.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 void program_free(Program *program) {
@@ -75,7 +76,23 @@ uint32_t variable_written_by(const Quad *quad) {
 
 const char *entity_kind_name(EntityKind kind) {
     static const char *const names[] = {"facility", "store", "table", "set"};
+    assert((size_t)kind < COUNT_OF(names));
     return names[kind];
+}
+
+bool role_accepts_entity(Role role, EntityKind kind) {
+    assert(role_is_entity(role));
+    if (role == ROLE_RESOURCE)
+        return kind == ENTITY_FACILITY || kind == ENTITY_STORE;
+    return role == ROLE_ENTITY || kind == (EntityKind)(role - ROLE_FACILITY);
+}
+
+const char *entity_role_name(Role role) {
+    assert(role_is_entity(role));
+    if (role == ROLE_RESOURCE)
+        return "facility or store";
+    return role == ROLE_ENTITY ? "facility, store, table or set"
+                               : entity_kind_name((EntityKind)(role - ROLE_FACILITY));
 }
 
 ArgumentIndex argument_index_build(const Program *program) {

@@ -4,13 +4,6 @@
 
 #include "verify.h"
 
-static bool needs_no_transaction(Opcode opcode) {
-    if (opcode_info[opcode].effect != EFFECT_ACTS)
-        return opcode != OP_CURRENT && opcode != OP_PRIORITY;
-    return opcode == OP_CALL || opcode == OP_RETURN || opcode == OP_SWITCH || opcode == OP_LABEL ||
-           opcode == OP_STORE;
-}
-
 const char *verify_figures(const Program *program, uint32_t *culprit) {
     bool *is_reached = memory_allocate(program->routines.count, sizeof *is_reached);
     ARRAY(uint32_t) pending = {0};
@@ -25,7 +18,7 @@ const char *verify_figures(const Program *program, uint32_t *culprit) {
         for (uint32_t i = 0; i < routine->quad_count && !fault; i++) {
             *culprit = routine->first_quad + i;
             const Quad *quad = &program->quads.items[*culprit];
-            if (!needs_no_transaction(quad->opcode))
+            if (!opcode_only_computes(quad->opcode))
                 fault = "cannot be part of a figure";
             if (quad->opcode == OP_CALL && !is_reached[quad->operands[1]]) {
                 is_reached[quad->operands[1]] = true;

@@ -140,32 +140,19 @@ static bool is_holder(const Verifier *v, Operands list) {
            (!is_array || is_readable(v, list.items[1], TYPE_INTEGER));
 }
 
-static bool list_fits(const Verifier *v, Role role, Operands list, Type type_of_a) {
-    switch (role) {
-    case ROLE_TWO_INTS: return all_are_readable(v, list, 2, TYPE_INTEGER);
-    case ROLE_ONE_REAL: return all_are_readable(v, list, 1, TYPE_REAL);
-    case ROLE_REALS: return list.count > 0 && all_are_readable(v, list, list.count, TYPE_REAL);
-    case ROLE_RATES:
-        return list.count == 2 && holds_numbers(v, list.items[0]) &&
-               is_readable(v, list.items[1], TYPE_REAL);
-    case ROLE_TWO_REALS: return all_are_readable(v, list, 2, TYPE_REAL);
-    case ROLE_THREE_REALS: return all_are_readable(v, list, 3, TYPE_REAL);
-    case ROLE_CHOICES: return list.count > 0 && all_are_readable(v, list, list.count, type_of_a);
-    case ROLE_ARGUMENTS: return are_arguments(v, list);
-    case ROLE_HOLDER: return is_holder(v, list);
-    default: break;
-    }
+static bool all_are(bool (*test)(const Verifier *, uint32_t), const Verifier *v, Operands list) {
     for (uint32_t i = 0; i < list.count; i++)
-        if (!(role == ROLE_LABELS ? is_label_of_process : is_target)(v, list.items[i]))
+        if (!test(v, list.items[i]))
             return false;
     return list.count > 0;
 }
 
-/* Earlier operands have been verified. */
+/* Earlier operands have been verified. There is no default case, so a new role needs one. */
 static bool operand_fits(const Verifier *v, int position) {
     const Program *program = v->program;
     const Role role = opcode_info[v->quad->opcode].roles[position];
     const uint32_t index = v->quad->operands[position];
+    const Operands list = quad_operands(program, v->quad, position);
     const Variable *variable = variable_at(v, index);
     const Variable *a = variable_at(v, v->quad->operands[0]);
     const Type type_of_a = a ? a->type : TYPE_INTEGER;
@@ -196,13 +183,11 @@ static bool operand_fits(const Verifier *v, int position) {
     case ROLE_STORE:
     case ROLE_TABLE:
     case ROLE_SET:
-        return index < program->entities.count &&
-               program->entities.items[index].kind == (EntityKind)(role - ROLE_FACILITY);
     case ROLE_RESOURCE:
+    case ROLE_ENTITY:
         return index < program->entities.count &&
-               program->entities.items[index].kind <= ENTITY_STORE;
+               role_accepts_entity(role, program->entities.items[index].kind);
     case ROLE_STATISTIC: return is_statistic(v, index, type_of_a);
-    case ROLE_ENTITY: return index < program->entities.count;
     case ROLE_ELEMENT: return is_element(v, position);
     case ROLE_TARGET: return is_target(v, index);
     case ROLE_START: return is_entry(v, v->routine, index) || is_entry(v, v->process, index);
@@ -214,24 +199,36 @@ static bool operand_fits(const Verifier *v, int position) {
     case ROLE_BREAK: return index <= BREAK_PAGE;
     case ROLE_FLAG: return index <= 1;
     case ROLE_MANNER: return index <= MANNER_ALL;
-    default: return list_fits(v, role, quad_operands(program, v->quad, position), type_of_a);
+    case ROLE_TWO_INTS: return all_are_readable(v, list, 2, TYPE_INTEGER);
+    case ROLE_ONE_REAL: return all_are_readable(v, list, 1, TYPE_REAL);
+    case ROLE_REALS: return list.count > 0 && all_are_readable(v, list, list.count, TYPE_REAL);
+    case ROLE_TWO_REALS: return all_are_readable(v, list, 2, TYPE_REAL);
+    case ROLE_THREE_REALS: return all_are_readable(v, list, 3, TYPE_REAL);
+    case ROLE_CHOICES: return list.count > 0 && all_are_readable(v, list, list.count, type_of_a);
+    case ROLE_RATES:
+        return list.count == 2 && holds_numbers(v, list.items[0]) &&
+               is_readable(v, list.items[1], TYPE_REAL);
+    case ROLE_LABELS: return all_are(is_label_of_process, v, list);
+    case ROLE_TARGETS: return all_are(is_target, v, list);
+    case ROLE_ARGUMENTS: return are_arguments(v, list);
+    case ROLE_HOLDER: return is_holder(v, list);
     }
+    return false;
 }
 
 static bool may_stand_here(const Verifier *v) {
     const Opcode opcode = v->quad->opcode;
     const Effect effect = opcode_info[opcode].effect;
     if (v->routine == ABSENT)
-        return effect == EFFECT_ARITHMETIC || effect == EFFECT_SETUP || opcode == OP_LOAD ||
-               opcode == OP_INDEX;
+        return effect == EFFECT_ARITHMETIC || effect == EFFECT_SETUP ||
+               opcode_has_trait(opcode, TRAIT_FIXED);
     if (effect == EFFECT_SETUP || ((opcode == OP_TO_TICKS || opcode == OP_FROM_TICKS) &&
                                    v->program->time_unit == TIME_UNIT_NONE))
         return false;
     if (v->relation_of[v->index] != ABSENT)
         return effect != EFFECT_ACTS;
     if (opcode == OP_WITHIN) /* never a routine's last quad */
-        return v->quad[1].opcode == OP_SEIZE || v->quad[1].opcode == OP_ENTER ||
-               v->quad[1].opcode == OP_UNTIL;
+        return opcode_has_trait(v->quad[1].opcode, TRAIT_TIMEOUT);
     if (opcode == OP_RETURN)
         return v->program->routines.items[v->routine].kind == ROUTINE_PROCEDURE;
     return effect != EFFECT_RELATION;

@@ -1,6 +1,9 @@
 /* What format 1 cannot hold. */
 #include "sol/bytecode/bytecode.h"
 
+/* Released readers do not know an opcode appended after DIVERT: give it a new format below. */
+STATIC_ASSERT(OPCODE_COUNT == OP_DIVERT + 1, every_opcode_has_a_format);
+
 static bool is_new_variable(const Variable *variable) {
     return variable->has_initial ||
            (variable->storage == STORAGE_PARAMETER && variable_is_array(variable));

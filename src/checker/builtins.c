@@ -96,19 +96,15 @@ static void check_entity_operand(Checker *c, Expr *builtin) {
     if (builtin->operation == OP_OCCUPANCY && entity->kind == EXPR_SYMBOL &&
         is_entity(entity->as.symbol, ENTITY_SET))
         builtin->operation = OP_CARDINAL;
-    switch ((Opcode)builtin->operation) {
-    case OP_BUSY: check_entity(c, entity, ENTITY_FACILITY, "busy", "STORE BUSY"); break;
-    case OP_FULL: check_entity(c, entity, ENTITY_STORE, "full", "FACILITY FULL"); break;
-    case OP_OCCUPANCY: check_entity(c, entity, ENTITY_STORE, "empty", "FACILITY FULL"); break;
-    case OP_FIRST: check_entity(c, entity, ENTITY_SET, "first", NULL); break;
-    case OP_LAST: check_entity(c, entity, ENTITY_SET, "last", NULL); break;
-    default: check_entity(c, entity, ENTITY_SET, "cardinal", NULL); break;
-    }
+    check_entity(c, entity, (Opcode)builtin->operation, opcode_info[builtin->operation].roles[1]);
 }
 
 static uint32_t argument_count_of(const Role *roles) {
     switch (roles[2]) {
     case ROLE_THREE_REALS: return 3;
+    case ROLE_INT:
+    case ROLE_REAL:
+    case ROLE_REF:
     case ROLE_TWO_INTS:
     case ROLE_TWO_REALS: return 2;
     default:
@@ -123,9 +119,10 @@ void check_builtin(Checker *c, Expr *builtin) {
     bool is_sound = true;
     Expr *integer = NULL;
     for (Expr *operand = builtin->first; operand; operand = operand->next) {
-        if (role_is_entity(roles[1]))
+        const Role role = roles[operand == builtin->first ? 1 : 2];
+        if (role_is_entity(role))
             check_entity_operand(c, builtin);
-        else if (roles[1] == ROLE_REF)
+        else if (role == ROLE_REF)
             check_reference(c, operand);
         else if (check_number(c, operand) && operand->yields == YIELDS_REAL)
             builtin->operation = (uint8_t)for_reals((Opcode)builtin->operation);

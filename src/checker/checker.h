@@ -34,8 +34,8 @@ void check_label(Checker *c, Expr *label, bool may_leave_procedure);
 /* Makes `label` every label of its name at which a transaction of `process` could go on: one for
  * each process if that is NULL. */
 void check_diversion(Checker *c, Expr *label, const Symbol *process);
-void check_entity(Checker *c, Expr *entity, EntityKind kind, const char *user,
-                  const char *atlas_name);
+/* Checks the operand of `opcode` that has this role. */
+void check_entity(Checker *c, Expr *entity, Opcode opcode, Role role);
 void check_subscripts(Checker *c, Expr *owner, const Symbol *symbol, Expr *subscripts);
 /* The process that a checked reference is known to belong to, or NULL. */
 Symbol *process_of(const Checker *c, const Expr *reference);
@@ -50,8 +50,7 @@ bool check_relation(Checker *c, Expr *expr);
 void check_given(Checker *c, Expr *value, const Symbol *variable);
 void check_call(Checker *c, Expr *call);
 bool has_argument_count(Checker *c, Expr *call, uint32_t wanted);
-/* The twin for reals of an opcode for integers; else the same. */
-Opcode for_reals(Opcode opcode);
+
 void mark_error(Expr *expr);
 
 /* declarations.c */

@@ -160,11 +160,6 @@ static void check_field(Checker *c, Expr *field) {
             &(Expr){.kind = EXPR_BUILTIN, .operation = OP_PRIORITY_OF, .first = field->first});
 }
 
-Opcode for_reals(Opcode opcode) {
-    const bool has_real_twin = opcode >= OP_ADD_INT && opcode <= OP_ABS_INT && opcode != OP_DIV_INT;
-    return has_real_twin ? (Opcode)(opcode - OP_ADD_INT + OP_ADD_REAL) : opcode;
-}
-
 static void check_chain(Checker *c, Expr *chain) {
     bool is_sound = check_number(c, chain->first);
     chain->yields = chain->first->yields;

@@ -144,11 +144,11 @@ static void check_pure_exprs(Purity *purity, const Expr *expr) {
     for (; expr; expr = expr->next) {
         if (is_random(expr))
             refuse_impurity(purity, expr->span, "draw a random value");
-        else if (is_builtin(expr, OP_CURRENT) || is_builtin(expr, OP_PRIORITY))
+        else if (has_opcode(expr) && opcode_has_trait((Opcode)expr->operation, TRAIT_SELF))
             refuse_impurity(purity, expr->span, "use 'current' or PRIORITY");
-        else if (expr->kind == EXPR_NEW || is_builtin(expr, OP_EVTIME) ||
-                 is_builtin(expr, OP_NEXTEV))
-            refuse_impurity(purity, expr->span, "use 'new', 'evtime' or 'nextev'");
+        else if (expr->kind == EXPR_NEW ||
+                 (has_opcode(expr) && !opcode_only_computes((Opcode)expr->operation)))
+            refuse_impurity(purity, expr->span, "make a transaction, or ask when one is due");
         else if (expr->kind == EXPR_CALL)
             note_callee(purity, expr);
         if (expr->kind != EXPR_ERROR)
@@ -166,8 +166,7 @@ static void check_pure_statements(Purity *purity, const Stmt *list) {
                  (target->kind == EXPR_SYMBOL && target->as.symbol->owner != purity->routine)))
                 refuse_impurity(purity, target->span, "change a variable that is not its own");
             else if (stmt->kind == STMT_UNTIL || stmt->kind == STMT_OUTPUT ||
-                     (stmt->kind == STMT_SIMPLE && stmt->opcode != OP_JUMP &&
-                      stmt->opcode != OP_SWITCH))
+                     (stmt->kind == STMT_SIMPLE && !opcode_only_computes((Opcode)stmt->opcode)))
                 refuse_impurity(purity, stmt->span, "do this");
             check_pure_exprs(purity, stmt->operands);
             check_pure_statements(purity, stmt->body);

@@ -91,30 +91,33 @@ static uint32_t add_calls(Builder *b, const Expr *expr, uint32_t at) {
     return at;
 }
 
+/* Adds the path from a statement to a label that it names in this role. */
+static void add_path_to(Builder *b, const Stmt *stmt, Role role, const Expr *label, uint32_t at) {
+    if (role == ROLE_LABELS)
+        ARRAY_PUSH(b->diversions, label->as.symbol);
+    else
+        add_edge(b, role == ROLE_START ? add_node(b, ABSENT, NODE_ENTRY, stmt) : at,
+                 label_node(b, label));
+}
+
 static uint32_t add_simple(Builder *b, const Stmt *stmt, uint32_t at) {
-    const Expr *operand = stmt->operands;
-    switch (stmt->opcode) {
-    case OP_ENTER:
-    case OP_LEAVE:
+    const Opcode opcode = (Opcode)stmt->opcode;
+    if (opcode == OP_ENTER || opcode == OP_LEAVE) {
         b->store_nodes++;
-        return add_node(b, at, stmt->opcode == OP_ENTER ? NODE_ENTER : NODE_LEAVE, stmt);
-    case OP_CANCEL: add_node(b, at, NODE_EXIT, stmt); return ABSENT;
-    case OP_STOP: return ABSENT;
-    case OP_JUMP: add_edge(b, at, label_node(b, operand)); return ABSENT;
-    case OP_SWITCH:
-        for (operand = operand->next; operand && take_step(b); operand = operand->next)
-            add_edge(b, at, label_node(b, operand));
-        return ABSENT; /* 0 goes on, but few selectors can be 0, and no alarm may be false */
-    case OP_SPAWN:
-    case OP_READ:
-        add_edge(b, add_node(b, ABSENT, NODE_ENTRY, stmt), label_node(b, operand));
-        return at;
-    case OP_DIVERT:
-        for (operand = operand->next; operand && take_step(b); operand = operand->next)
-            ARRAY_PUSH(b->diversions, operand->as.symbol);
-        return at;
-    default: return at;
+        return add_node(b, at, opcode == OP_ENTER ? NODE_ENTER : NODE_LEAVE, stmt);
     }
+    for (int position = 0; position < QUAD_OPERANDS; position++) {
+        const Role role = opcode_info[opcode].roles[position];
+        for (const Expr *operand = stmt->operands; role_is_target(role) && operand && take_step(b);
+             operand = operand->next)
+            if (is_label(operand))
+                add_path_to(b, stmt, role, operand, at);
+    }
+    if (opcode_info[opcode].control == CONTROL_EXITS)
+        add_node(b, at, NODE_EXIT, stmt);
+    /* A switch falls through on 0, but few selectors can be 0: that path would raise false alarms.
+     */
+    return opcode_falls_through(opcode) && opcode != OP_SWITCH ? at : ABSENT;
 }
 
 static uint32_t add_if(Builder *b, const Stmt *stmt, uint32_t at) {

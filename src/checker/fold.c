@@ -76,8 +76,9 @@ void fold(Checker *c, Expr *expr) {
     if (!first || first->kind != EXPR_NUMBER)
         return;
     if (expr->kind == EXPR_BUILTIN) {
-        if (opcode_info[expr->operation].effect == EFFECT_ARITHMETIC &&
-            fold_into(c, first, (Opcode)expr->operation, first, expr->span))
+        const Expr *last = first->next ? first->next : first;
+        if (opcode_info[expr->operation].effect == EFFECT_ARITHMETIC && last->kind == EXPR_NUMBER &&
+            fold_into(c, first, (Opcode)expr->operation, last, expr->span))
             replace_expr(expr, first);
         return;
     }
@@ -106,10 +107,14 @@ static bool evaluate(const Tree *tree, const Expr *expr, Constant *result, unsig
     if (expr->kind == EXPR_SYMBOL)
         return is_parameter(expr->as.symbol) &&
                evaluate(tree, expr->as.symbol->declaration->values, result, steps);
-    if (expr->kind == EXPR_BUILTIN)
-        return opcode_info[expr->operation].effect == EFFECT_ARITHMETIC &&
-               evaluate(tree, expr->first, result, steps) &&
-               combine(tree, (Opcode)expr->operation, *result, *result, result, NULL);
+    if (expr->kind == EXPR_BUILTIN) {
+        if (opcode_info[expr->operation].effect != EFFECT_ARITHMETIC ||
+            !evaluate(tree, expr->first, result, steps))
+            return false;
+        Constant last = *result;
+        return (!expr->first->next || evaluate(tree, expr->first->next, &last, steps)) &&
+               combine(tree, (Opcode)expr->operation, *result, last, result, NULL);
+    }
     if (expr->kind != EXPR_CHAIN || !evaluate(tree, expr->first, result, steps))
         return false;
     for (const Expr *operand = expr->first->next; operand; operand = operand->next) {

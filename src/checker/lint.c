@@ -50,28 +50,37 @@ static void note_start(Linter *l, const Symbol *symbol) {
     facts->high = is_known ? ceil(number) : HUGE_VAL;
 }
 
+/* Any statement on an entity is taken to add to it, unless it is known only to take away. */
+static void note_entity_use(Linter *l, const Stmt *stmt) {
+    Facts *facts = facts_of(l, stmt);
+    const bool releases = stmt->opcode == OP_RELEASE || stmt->opcode == OP_LEAVE;
+    facts->is_changed |= !releases && stmt->opcode != OP_CLEAR;
+    if (stmt->opcode == OP_ENTER && !facts->first_enter)
+        facts->first_enter = stmt;
+    if (releases) {
+        facts->is_released = true;
+        facts->last_releaser = l->routine;
+        facts->is_released_in_procedure |= l->routine->kind == SYMBOL_PROCEDURE;
+    }
+}
+
 static void gather_facts(Linter *l, const Stmt *stmt) {
-    if (stmt->kind == STMT_ASSIGN || stmt->kind == STMT_FOR) {
+    if (stmt->kind == STMT_ASSIGN || stmt->kind == STMT_FOR)
         note_assignment(l, stmt);
-    } else if (is_simple(stmt, OP_SEIZE) || is_simple(stmt, OP_ENTER) || is_simple(stmt, OP_INTO) ||
-               is_simple(stmt, OP_SET_CAPACITY)) {
-        facts_of(l, stmt)->is_changed = true;
-        if (is_simple(stmt, OP_ENTER) && !facts_of(l, stmt)->first_enter)
-            facts_of(l, stmt)->first_enter = stmt;
-    } else if (is_simple(stmt, OP_LEAVE)) {
-        facts_of(l, stmt)->is_released = true;
-    } else if (is_simple(stmt, OP_SET_PRIORITY_OF)) {
+    if (stmt->kind != STMT_SIMPLE)
+        return;
+    const Opcode opcode = (Opcode)stmt->opcode;
+    if (role_is_entity(opcode_info[opcode].roles[0]))
+        note_entity_use(l, stmt);
+    if (opcode == OP_SET_PRIORITY_OF)
         l->facts[PRIORITY_SERIAL].is_changed_from_afar = true;
-    } else if (is_simple(stmt, OP_DIVERT)) {
-        l->has_divert = true;
-        for (const Expr *label = stmt->operands->next; label; label = label->next)
-            l->facts[label->as.symbol->owner->serial].is_diverted = true;
-    } else if (is_simple(stmt, OP_RELEASE)) {
-        facts_of(l, stmt)->is_released = true;
-        facts_of(l, stmt)->last_releaser = l->routine;
-        facts_of(l, stmt)->is_released_in_procedure |= l->routine->kind == SYMBOL_PROCEDURE;
-    } else if (is_simple(stmt, OP_READ) || is_simple(stmt, OP_WRITE)) {
+    if (opcode_has_role(opcode, ROLE_UNIT))
         l->facts[(l->routine->owner ? l->routine->owner : l->routine)->serial].transfers = true;
+    if (opcode_has_role(opcode, ROLE_LABELS)) {
+        l->has_divert = true;
+        for (const Expr *operand = stmt->operands; operand; operand = operand->next)
+            if (is_label(operand))
+                l->facts[operand->as.symbol->owner->serial].is_diverted = true;
     }
 }
 
@@ -85,9 +94,9 @@ static void warn_of_kept_facility(Linter *l, const Stmt *seize, const Symbol *ro
 
 static bool mean_of_draw(const Tree *tree, const Expr *draw, double *mean) {
     double arguments[3] = {0};
-    int count = 0;
+    unsigned count = 0;
     for (const Expr *argument = draw->first; argument; argument = argument->next)
-        if (!default_value_of(tree, argument, &arguments[count++]))
+        if (count == COUNT_OF(arguments) || !default_value_of(tree, argument, &arguments[count++]))
             return false;
     switch ((Opcode)draw->operation) {
     case OP_RANDOM: *mean = 0.5; break;
@@ -101,7 +110,10 @@ static bool mean_of_draw(const Tree *tree, const Expr *draw, double *mean) {
     case OP_GAMMA: *mean = arguments[0] * arguments[1]; break;
     case OP_ERLANG:
     case OP_WEIBULL: *mean = arguments[1]; break; /* Weibull's scale is near its mean */
-    default: *mean = arguments[0]; break;
+    case OP_EXPONENTIAL:
+    case OP_NORMAL:
+    case OP_LOGNORMAL: *mean = arguments[0]; break;
+    default: return false;
     }
     return true;
 }
@@ -149,10 +161,9 @@ static void lint_statement(Linter *l, const Stmt *stmt) {
     gather_facts(l, stmt);
     if (is_simple(stmt, OP_SEIZE) || stmt->kind == STMT_UNTIL)
         ARRAY_PUSH(l->deferred, ((Deferred){stmt, l->routine}));
-    else if (is_simple(stmt, OP_WAIT))
-        warn_of_short_wait(l, stmt->operands);
-    else if (is_simple(stmt, OP_ACTIVATE_AT) && stmt->immediate & MANNER_RELATIVE)
-        warn_of_short_wait(l, stmt->operands->next);
+    else if (stmt->kind == STMT_SIMPLE && takes_duration(stmt))
+        for (const Expr *operand = stmt->operands; operand; operand = operand->next)
+            warn_of_short_wait(l, operand);
     if (stmt->time_out)
         warn_of_short_wait(l, stmt->time_out);
 }
@@ -176,7 +187,7 @@ static Flow follow_statement(Linter *l, const Stmt *stmt, Flow flow) {
         flow = FLOW_REPORTED;
     }
     lint_statement(l, stmt);
-    if (is_simple(stmt, OP_JUMP) || is_simple(stmt, OP_CANCEL) || is_simple(stmt, OP_STOP))
+    if (stmt->kind == STMT_SIMPLE && !opcode_falls_through((Opcode)stmt->opcode))
         return flow == FLOW_GOES_ON ? FLOW_ENDED : flow;
     if (is_endless_loop(stmt)) {
         follow(l, stmt->body, flow);

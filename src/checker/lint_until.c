@@ -74,12 +74,18 @@ static Outcomes outcomes_of(const Model *model, const Expr *relation) {
     return relation->kind == EXPR_NOT ? (Outcomes){whole.may_fail, whole.may_hold} : whole;
 }
 
+/* Whether a built-in reads what others can change, besides its operands: the clock, or the state
+ * of a transaction. */
+static bool reads_shared_state(const Model *model, Opcode opcode) {
+    if (opcode_has_trait(opcode, TRAIT_SELF))
+        return opcode == OP_PRIORITY && model->facts[PRIORITY_SERIAL].is_changed_from_afar;
+    return opcode_info[opcode].effect == EFFECT_READS &&
+           !role_is_entity(opcode_info[opcode].roles[1]);
+}
+
 static bool can_change_meanwhile(const Model *model, const Expr *expr) {
-    bool can =
-        expr->kind == EXPR_FIELD || expr->kind == EXPR_STATISTIC || is_builtin(expr, OP_TIME) ||
-        (is_builtin(expr, OP_PRIORITY) && model->facts[PRIORITY_SERIAL].is_changed_from_afar) ||
-        ((expr->kind == EXPR_BUILTIN || expr->kind == EXPR_TEST) &&
-         opcode_info[expr->operation].roles[1] == ROLE_REF);
+    bool can = expr->kind == EXPR_FIELD || expr->kind == EXPR_STATISTIC ||
+               (has_opcode(expr) && reads_shared_state(model, (Opcode)expr->operation));
     if (expr->kind == EXPR_SYMBOL) {
         const Facts *facts = &model->facts[expr->as.symbol->serial];
         can = expr->as.symbol->owner ? facts->is_changed_from_afar : facts->is_changed;

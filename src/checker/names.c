@@ -183,21 +183,49 @@ void check_subscripts(Checker *c, Expr *owner, const Symbol *symbol, Expr *subsc
     mark_error(owner);
 }
 
-void check_entity(Checker *c, Expr *entity, EntityKind kind, const char *user,
-                  const char *atlas_name) {
+/* The Atlas manual's name for giving this opcode the wrong kind of entity, if it has one. */
+static const char *atlas_name_of_misuse(Opcode opcode) {
+    switch (opcode) {
+    case OP_SEIZE: return "NON FAC IN SEIZE";
+    case OP_RELEASE: return "NON FAC IN RELEASE";
+    case OP_ENTER: return "NON STORE IN ENTER";
+    case OP_LEAVE: return "NON STORE IN LEAVE";
+    case OP_BUSY: return "STORE BUSY";
+    case OP_FULL:
+    case OP_OCCUPANCY: return "FACILITY FULL";
+    default: return NULL;
+    }
+}
+
+/* Says how to use a facility that was taken for a store, or the other way round. */
+static const char *usage_of(const Symbol *symbol, Role wanted) {
+    if (wanted == ROLE_FACILITY && is_entity(symbol, ENTITY_STORE))
+        return ", which has 'enter', 'leave', 'full' and 'empty'";
+    return wanted == ROLE_STORE && is_entity(symbol, ENTITY_FACILITY)
+               ? ", which has 'seize', 'release' and 'busy'"
+               : "";
+}
+
+void check_entity(Checker *c, Expr *entity, Opcode opcode, Role role) {
     if (entity->kind == EXPR_ERROR || (entity->kind == EXPR_UNKNOWN && !resolve_call(c, entity)))
         return;
     const bool is_named = entity->kind == EXPR_SYMBOL || entity->kind == EXPR_CALL;
     const Symbol *symbol = is_named ? entity->as.symbol : NULL;
-    if (symbol && is_entity(symbol, kind)) {
+    if (symbol && symbol->kind == SYMBOL_ENTITY &&
+        role_accepts_entity(role, symbol->declaration->entity_kind)) {
         check_subscripts(c, entity, symbol, entity->first);
         return;
     }
+    Buffer word = {0};
+    spell_opcode(opcode, &word);
     if (symbol)
-        report_error(c->messages, entity->span, atlas_name, "'%s' needs a %s, but '%s' is %s", user,
-                     entity_kind_name(kind), symbol->spelling, symbol_description(symbol));
+        report_error(c->messages, entity->span, atlas_name_of_misuse(opcode),
+                     "'%s' needs a %s, but '%s' is %s%s", buffer_text(&word),
+                     entity_role_name(role), symbol->spelling, symbol_description(symbol),
+                     usage_of(symbol, role));
     else
-        report_error(c->messages, entity->span, atlas_name, "'%s' needs the name of a %s", user,
-                     entity_kind_name(kind));
+        report_error(c->messages, entity->span, atlas_name_of_misuse(opcode),
+                     "'%s' needs the name of a %s", buffer_text(&word), entity_role_name(role));
+    buffer_free(&word);
     mark_error(entity);
 }

@@ -3,23 +3,6 @@
 
 #include "checker.h"
 
-typedef struct {
-    const char *word;
-    const char *atlas_name;
-} User;
-
-static User user_of(Opcode opcode) {
-    switch (opcode) {
-    case OP_SEIZE: return (User){"seize", "NON FAC IN SEIZE"};
-    case OP_RELEASE: return (User){"release", "NON FAC IN RELEASE"};
-    case OP_ENTER: return (User){"enter", "NON STORE IN ENTER"};
-    case OP_LEAVE: return (User){"leave", "NON STORE IN LEAVE"};
-    case OP_TABULATE: return (User){"tabulate", NULL};
-    case OP_CLEAR: return (User){"clear", NULL};
-    default: return (User){"into", NULL};
-    }
-}
-
 static void note_stop(Checker *c, const Stmt *stmt) {
     note_effect(c, (SideEffect){.kind = SIDE_EFFECT_STOP, .span = stmt->span});
 }
@@ -29,7 +12,7 @@ static void check_integer_operand(Checker *c, const Stmt *stmt, Expr *operand) {
     if (!check_number(c, operand))
         return;
     if (takes_ticks(opcode))
-        warn_of_time_rounding(c, operand, opcode == OP_WAIT || stmt->immediate & MANNER_RELATIVE);
+        warn_of_time_rounding(c, operand, takes_duration(stmt));
     else
         warn_of_rounding(c, operand,
                          opcode_info[opcode].roles[0] == ROLE_STORE ? USE_UNITS : USE_OPERAND);
@@ -41,8 +24,7 @@ static void check_simple(Checker *c, Stmt *stmt) {
     for (int position = 0; position < QUAD_OPERANDS && operand; position++) {
         const Role role = opcode_info[opcode].roles[position];
         if (role_is_entity(role))
-            check_entity(c, operand, (EntityKind)(role - ROLE_FACILITY), user_of(opcode).word,
-                         user_of(opcode).atlas_name);
+            check_entity(c, operand, opcode, role);
         else if (role == ROLE_TARGETS)
             for (Expr *label = operand; label; label = label->next)
                 check_label(c, label, false);
@@ -60,18 +42,16 @@ static void check_simple(Checker *c, Stmt *stmt) {
             continue;
         operand = operand->next;
     }
-    if (opcode == OP_READ || opcode == OP_WRITE)
+    if (opcode_has_role(opcode, ROLE_UNIT))
         note_effect(c,
                     (SideEffect){.kind = opcode == OP_READ ? SIDE_EFFECT_READ : SIDE_EFFECT_WRITE,
                                  .unit = stmt->immediate,
                                  .span = stmt->span});
-    const Expr *label = opcode == OP_SPAWN ? stmt->operands : NULL;
+    const Expr *label = opcode_info[opcode].roles[0] == ROLE_START ? stmt->operands : NULL;
     /* A transaction that starts inside a function would return into the middle of an expression. */
     const bool starts_in_procedure =
         label && label->kind == EXPR_SYMBOL && label->as.symbol->owner == c->routine;
-    if (starts_in_procedure || opcode == OP_WAIT || opcode == OP_SEIZE || opcode == OP_ENTER ||
-        opcode == OP_CANCEL || opcode == OP_READ || opcode == OP_PASSIVATE ||
-        opcode == OP_ACTIVATE_AT || opcode == OP_ACTIVATE_BY || opcode == OP_DIVERT)
+    if (starts_in_procedure || opcode_may_end_move(opcode))
         note_stop(c, stmt);
 }
 
@@ -128,7 +108,7 @@ static void check_assignment(Checker *c, Stmt *stmt) {
             report_warning(c->messages, target->span,
                            "assigning to TIME moves the clock for every transaction; WAIT holds up "
                            "only this one");
-        else
+        if (opcode_may_end_move((Opcode)stmt->opcode))
             note_stop(c, stmt);
         return;
     }
@@ -184,8 +164,10 @@ static const char *objection_to_waiting_on(const Expr *expr, bool may_be_time) {
         return "a declared figure: wait on the counts or variables that it is made of";
     if (expr->kind == EXPR_CALL)
         return "a function: put its value in a variable, and wait on that";
-    if (expr->kind == EXPR_NEW || is_builtin(expr, OP_EVTIME) || is_builtin(expr, OP_NEXTEV))
-        return "'new', 'evtime' or 'nextev'";
+    if (expr->kind == EXPR_NEW)
+        return "'new': make the transaction before the wait";
+    if (has_opcode(expr) && opcode_info[expr->operation].effect == EFFECT_ACTS)
+        return "this function: its value can change without waking those who wait";
     if (is_builtin(expr, OP_TIME) && !may_be_time)
         return "'time' in this way: it may only be added to or subtracted from a side of a "
                "comparison";

@@ -1,4 +1,5 @@
 /* Statements. Every quad of one resumes, after a run-time error, at the statement's end. */
+#include <assert.h>
 #include <stdlib.h>
 
 #include "generator.h"
@@ -52,10 +53,13 @@ static void generate_simple(Generator *g, const Stmt *stmt, uint32_t end) {
         const Role role = opcode_info[stmt->opcode].roles[position];
         if (role == ROLE_NONE)
             break;
+        if (role_is_immediate(role)) {
+            operands[position] = stmt->immediate;
+            continue;
+        }
+        assert(next && (!role_is_list(role) || role_is_target(role)));
         if (role_is_list(role))
             operands[position] = marks_of(g, next);
-        else if (role >= ROLE_UNIT || !next)
-            operands[position] = stmt->immediate;
         else if (role_is_entity(role) || role_is_target(role))
             operands[position] = next->as.symbol->index;
         else if (role == ROLE_ELEMENT)
@@ -64,7 +68,8 @@ static void generate_simple(Generator *g, const Stmt *stmt, uint32_t end) {
             operands[position] = ticks_of(g, next);
         else
             operands[position] = value_as(g, next, type_of_role(role), ABSENT);
-        if (next && role < ROLE_UNIT && !role_is_entity(role))
+        /* One expression gives both an entity and the ROLE_ELEMENT after it. */
+        if (!role_is_entity(role))
             next = next->next;
     }
     const uint32_t otherwise = generate_within(g, stmt);
@@ -140,7 +145,7 @@ static Expr binary(Expr *left, Opcode for_integers, Expr *right) {
     const bool is_real = left->yields == YIELDS_REAL || right->yields == YIELDS_REAL;
     left->next = right;
     right->next = NULL;
-    right->infix = (uint8_t)(is_real ? for_integers - OP_ADD_INT + OP_ADD_REAL : for_integers);
+    right->infix = (uint8_t)(is_real ? for_reals(for_integers) : for_integers);
     right->infix_at = right->span.start;
     return (Expr){.kind = EXPR_CHAIN,
                   .yields = is_real ? YIELDS_REAL : YIELDS_INTEGER,

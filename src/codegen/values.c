@@ -154,6 +154,8 @@ static Quad quad_of(Generator *g, const Expr *expr) {
         quad.operands[2] = element_of(g, expr->first->as.symbol, expr->first->first);
     } else if (roles[1] != ROLE_NONE) {
         quad.operands[1] = value_as(g, expr->first, type_of_role(roles[1]), ABSENT);
+        if (roles[2] != ROLE_NONE)
+            quad.operands[2] = value_as(g, expr->first->next, type_of_role(roles[2]), ABSENT);
     }
     return quad;
 }

@@ -99,13 +99,13 @@ Stmt *parse_wait(Parser *p, Stmt *stmt) {
  * | (release | clear) named */
 Stmt *parse_request(Parser *p, Stmt *stmt) {
     const Role *roles = opcode_info[stmt->opcode].roles;
-    const bool may_wait = stmt->opcode == OP_SEIZE || stmt->opcode == OP_ENTER;
+    const bool may_wait = opcode_has_trait((Opcode)stmt->opcode, TRAIT_TIMEOUT);
+    char what[64];
+    snprintf(what, sizeof what, "the name of a %s", entity_role_name(roles[0]));
     if (p->token.kind == TOKEN_OPEN)
         refuse_parentheses(p, stmt->span, ": write the name straight after it");
     p->follow = may_wait ? &BEFORE_WITHIN : NULL;
-    stmt->operands = parse_named(p, roles[0] == ROLE_FACILITY ? "the name of a facility"
-                                    : roles[0] == ROLE_STORE  ? "the name of a store"
-                                                              : "the name of a set");
+    stmt->operands = parse_named(p, what);
     if (roles[2] != ROLE_NONE)
         stmt->operands->next = accept_token(p, TOKEN_COMMA)
                                    ? parse_expression(p)

@@ -36,10 +36,14 @@ static bool continues_outer_statement(const Parser *p, uint32_t offset) {
     return end > 0 && (closes_block || p->awaits_else) && lexer_scan(lexer, end).kind == TOKEN_WORD;
 }
 
-/* Of the extensions, which a label may begin with, only `activate` takes a number. */
+/* Whether a colon in this statement may be that of a range. A label may begin with the keyword of
+ * an extension, so there the range must stand where the opcode takes a number. */
 static bool may_hold_range(const Keyword *keyword, const Stmt *stmt) {
-    return keyword->kind == KEYWORD_STATEMENT ||
-           (keyword->opcode == OP_ACTIVATE_AT && !is_builtin(stmt->operands, OP_RANGE));
+    const Opcode opcode = keyword->opcode;
+    if (keyword->kind == KEYWORD_STATEMENT)
+        return true;
+    return (opcode_has_role(opcode, ROLE_INT) || opcode_has_role(opcode, ROLE_REAL)) &&
+           !(opcode_info[opcode].roles[0] == ROLE_REF && is_builtin(stmt->operands, OP_RANGE));
 }
 
 bool starts_with_other_statement(Parser *p, const Opening *o) {

@@ -19,6 +19,11 @@ const char *spell_keyword(Dialect dialect, const char *keyword, Buffer *out) {
     return buffer_text(out);
 }
 
+const char *spell_opcode(Opcode opcode, Buffer *out) {
+    return spell_keyword(DIALECT_SOL, opcode == OP_OCCUPANCY ? "EMPTY" : opcode_info[opcode].name,
+                         out);
+}
+
 /* The name as it was typed, if the span starts with it. */
 static const char *typed_spelling(const Tree *tree, const Name *name, Span span, Buffer *typed) {
     const Lexer lexer = {tree->text, tree->dialect};

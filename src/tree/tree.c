@@ -18,3 +18,17 @@ Subject subject_of(const Symbol *symbol) {
         return (Subject)symbol->declaration->entity_kind;
     return symbol->kind == SYMBOL_LABEL ? SUBJECT_LABEL : SUBJECT_ACCUMULATED;
 }
+
+Opcode for_reals(Opcode opcode) {
+    switch (opcode) {
+    case OP_ADD_INT: return OP_ADD_REAL;
+    case OP_SUB_INT: return OP_SUB_REAL;
+    case OP_MUL_INT: return OP_MUL_REAL;
+    case OP_MOD_INT: return OP_MOD_REAL;
+    case OP_MAX_INT: return OP_MAX_REAL;
+    case OP_MIN_INT: return OP_MIN_REAL;
+    case OP_NEG_INT: return OP_NEG_REAL;
+    case OP_ABS_INT: return OP_ABS_REAL;
+    default: return opcode;
+    }
+}

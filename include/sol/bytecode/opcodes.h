@@ -5,7 +5,8 @@
 
 #include <stdbool.h>
 
-/* What an operand indexes and must be. A variable is a scalar unless it is called an array. */
+/* What an operand indexes and must be. A variable is a scalar unless it is called an array.
+ * The role_is_ functions below test ranges of this order: put a new role among its like. */
 typedef enum {
     ROLE_NONE,      /* unused */
     ROLE_INT,       /* an integer variable that is read */
@@ -72,6 +73,16 @@ typedef enum {
     CONTROL_EXITS     /* nowhere: it is cancelled */
 } Control;
 
+/* What the other columns do not imply. These are bits; name a union of them here to use it. */
+enum {
+    TRAIT_NONE = 0,
+    TRAIT_TICKS = 1,   /* its integer operand or result is a time, in the clock's ticks */
+    TRAIT_TIMEOUT = 2, /* it may follow a WITHIN */
+    TRAIT_SELF = 4,    /* it reads the moving transaction, which a declared figure lacks */
+    TRAIT_PURE = 8,    /* it is EFFECT_ACTS, but a declared figure may use it */
+    TRAIT_FIXED = 16   /* it is EFFECT_READS, but the set-up may use it on parameters */
+};
+
 typedef enum { BREAK_LINE, BREAK_DOUBLE, BREAK_PAGE } LineBreak;
 
 enum {
@@ -82,150 +93,150 @@ enum {
 };
 
 /* clang-format off */
-/* X(name, effect, control, role of a, role of b, role of c) */
+/* X(name, effect, control, traits, role of a, role of b, role of c) */
 #define SOL_ARITHMETIC_OPCODES(X) \
-    X(MOVE,        ARITHMETIC, ON,     TO_ANY,   SAME,     NONE)       /* a = b */ \
-    X(ADD_INT,     ARITHMETIC, ON,     TO_INT,   INT,      INT)        /* a = b + c */ \
-    X(SUB_INT,     ARITHMETIC, ON,     TO_INT,   INT,      INT)        /* a = b - c */ \
-    X(MUL_INT,     ARITHMETIC, ON,     TO_INT,   INT,      INT)        /* a = b * c */ \
-    X(DIV_INT,     ARITHMETIC, ON,     TO_INT,   INT,      INT)        /* a = b / c, toward zero */ \
-    X(MOD_INT,     ARITHMETIC, ON,     TO_INT,   INT,      INT)        /* a = b mod c, in [0, |c|) */ \
-    X(MAX_INT,     ARITHMETIC, ON,     TO_INT,   INT,      INT)        /* a = the larger */ \
-    X(MIN_INT,     ARITHMETIC, ON,     TO_INT,   INT,      INT)        /* a = the smaller */ \
-    X(NEG_INT,     ARITHMETIC, ON,     TO_INT,   INT,      NONE)       /* a = -b */ \
-    X(ABS_INT,     ARITHMETIC, ON,     TO_INT,   INT,      NONE)       /* a = |b| */ \
-    X(ADD_REAL,    ARITHMETIC, ON,     TO_REAL,  REAL,     REAL)       /* a = b + c */ \
-    X(SUB_REAL,    ARITHMETIC, ON,     TO_REAL,  REAL,     REAL)       /* a = b - c */ \
-    X(MUL_REAL,    ARITHMETIC, ON,     TO_REAL,  REAL,     REAL)       /* a = b * c */ \
-    X(DIV_REAL,    ARITHMETIC, ON,     TO_REAL,  REAL,     REAL)       /* a = b / c */ \
-    X(MOD_REAL,    ARITHMETIC, ON,     TO_REAL,  REAL,     REAL)       /* a = b mod c, in [0, |c|) */ \
-    X(MAX_REAL,    ARITHMETIC, ON,     TO_REAL,  REAL,     REAL)       /* a = the larger */ \
-    X(MIN_REAL,    ARITHMETIC, ON,     TO_REAL,  REAL,     REAL)       /* a = the smaller */ \
-    X(NEG_REAL,    ARITHMETIC, ON,     TO_REAL,  REAL,     NONE)       /* a = -b */ \
-    X(ABS_REAL,    ARITHMETIC, ON,     TO_REAL,  REAL,     NONE)       /* a = |b| */ \
-    X(POWER,       ARITHMETIC, ON,     TO_REAL,  REAL,     REAL)       /* a = b to the power c */ \
-    X(SQRT,        ARITHMETIC, ON,     TO_REAL,  REAL,     NONE)       /* a = sqrt(b) */ \
-    X(LN,          ARITHMETIC, ON,     TO_REAL,  REAL,     NONE)       /* a = ln(b) */ \
-    X(EXP,         ARITHMETIC, ON,     TO_REAL,  REAL,     NONE)       /* a = exp(b) */ \
-    X(SIN,         ARITHMETIC, ON,     TO_REAL,  REAL,     NONE)       /* a = sin(b) */ \
-    X(COS,         ARITHMETIC, ON,     TO_REAL,  REAL,     NONE)       /* a = cos(b) */ \
-    X(ARCTAN,      ARITHMETIC, ON,     TO_REAL,  REAL,     NONE)       /* a = arctan(b) */ \
-    X(FLOAT,       ARITHMETIC, ON,     TO_REAL,  INT,      NONE)       /* a = b as a real */ \
-    X(ROUND,       ARITHMETIC, ON,     TO_INT,   REAL,     NONE)       /* a = floor(b + 0.5) */ \
-    X(TRUNCATE,    ARITHMETIC, ON,     TO_INT,   REAL,     NONE)       /* a = b, toward zero */ \
-    X(ENTIER,      ARITHMETIC, ON,     TO_INT,   REAL,     NONE)       /* a = floor(b) */ \
-    X(SIGN,        ARITHMETIC, ON,     TO_INT,   REAL,     NONE)       /* a = -1, 0 or 1 */
+    X(MOVE,        ARITHMETIC, ON,    NONE,  TO_ANY,  SAME,    NONE)    /* a = b */ \
+    X(ADD_INT,     ARITHMETIC, ON,    NONE,  TO_INT,  INT,     INT)     /* a = b + c */ \
+    X(SUB_INT,     ARITHMETIC, ON,    NONE,  TO_INT,  INT,     INT)     /* a = b - c */ \
+    X(MUL_INT,     ARITHMETIC, ON,    NONE,  TO_INT,  INT,     INT)     /* a = b * c */ \
+    X(DIV_INT,     ARITHMETIC, ON,    NONE,  TO_INT,  INT,     INT)   /* a = b / c, toward zero */ \
+    X(MOD_INT,     ARITHMETIC, ON,    NONE,  TO_INT,  INT,     INT) /* a = b mod c, in [0, |c|) */ \
+    X(MAX_INT,     ARITHMETIC, ON,    NONE,  TO_INT,  INT,     INT)     /* a = the larger */ \
+    X(MIN_INT,     ARITHMETIC, ON,    NONE,  TO_INT,  INT,     INT)     /* a = the smaller */ \
+    X(NEG_INT,     ARITHMETIC, ON,    NONE,  TO_INT,  INT,     NONE)    /* a = -b */ \
+    X(ABS_INT,     ARITHMETIC, ON,    NONE,  TO_INT,  INT,     NONE)    /* a = |b| */ \
+    X(ADD_REAL,    ARITHMETIC, ON,    NONE,  TO_REAL, REAL,    REAL)    /* a = b + c */ \
+    X(SUB_REAL,    ARITHMETIC, ON,    NONE,  TO_REAL, REAL,    REAL)    /* a = b - c */ \
+    X(MUL_REAL,    ARITHMETIC, ON,    NONE,  TO_REAL, REAL,    REAL)    /* a = b * c */ \
+    X(DIV_REAL,    ARITHMETIC, ON,    NONE,  TO_REAL, REAL,    REAL)    /* a = b / c */ \
+    X(MOD_REAL,    ARITHMETIC, ON,    NONE,  TO_REAL, REAL,   REAL) /* a = b mod c, in [0, |c|) */ \
+    X(MAX_REAL,    ARITHMETIC, ON,    NONE,  TO_REAL, REAL,    REAL)    /* a = the larger */ \
+    X(MIN_REAL,    ARITHMETIC, ON,    NONE,  TO_REAL, REAL,    REAL)    /* a = the smaller */ \
+    X(NEG_REAL,    ARITHMETIC, ON,    NONE,  TO_REAL, REAL,    NONE)    /* a = -b */ \
+    X(ABS_REAL,    ARITHMETIC, ON,    NONE,  TO_REAL, REAL,    NONE)    /* a = |b| */ \
+    X(POWER,       ARITHMETIC, ON,    NONE,  TO_REAL, REAL,    REAL)    /* a = b to the power c */ \
+    X(SQRT,        ARITHMETIC, ON,    NONE,  TO_REAL, REAL,    NONE)    /* a = sqrt(b) */ \
+    X(LN,          ARITHMETIC, ON,    NONE,  TO_REAL, REAL,    NONE)    /* a = ln(b) */ \
+    X(EXP,         ARITHMETIC, ON,    NONE,  TO_REAL, REAL,    NONE)    /* a = exp(b) */ \
+    X(SIN,         ARITHMETIC, ON,    NONE,  TO_REAL, REAL,    NONE)    /* a = sin(b) */ \
+    X(COS,         ARITHMETIC, ON,    NONE,  TO_REAL, REAL,    NONE)    /* a = cos(b) */ \
+    X(ARCTAN,      ARITHMETIC, ON,    NONE,  TO_REAL, REAL,    NONE)    /* a = arctan(b) */ \
+    X(FLOAT,       ARITHMETIC, ON,    NONE,  TO_REAL, INT,     NONE)    /* a = b as a real */ \
+    X(ROUND,       ARITHMETIC, ON,    NONE,  TO_INT,  REAL,    NONE)    /* a = floor(b + 0.5) */ \
+    X(TRUNCATE,    ARITHMETIC, ON,    NONE,  TO_INT,  REAL,    NONE)    /* a = b, toward zero */ \
+    X(ENTIER,      ARITHMETIC, ON,    NONE,  TO_INT,  REAL,    NONE)    /* a = floor(b) */ \
+    X(SIGN,        ARITHMETIC, ON,    NONE,  TO_INT,  REAL,    NONE)    /* a = -1, 0 or 1 */
 
 #define SOL_OPCODES(X) \
     SOL_ARITHMETIC_OPCODES(X) \
-    X(JUMP,        READS,      JUMPS,  TARGET,   NONE,     NONE)       /* go to a */ \
-    X(IF_EQ_INT,   READS,      ON,     INT,      INT,      TARGET)     /* go to c if a = b */ \
-    X(IF_NE_INT,   READS,      ON,     INT,      INT,      TARGET)     /* go to c if a != b */ \
-    X(IF_LT_INT,   READS,      ON,     INT,      INT,      TARGET)     /* go to c if a < b */ \
-    X(IF_LE_INT,   READS,      ON,     INT,      INT,      TARGET)     /* go to c if a <= b */ \
-    X(IF_EQ_REAL,  READS,      ON,     REAL,     REAL,     TARGET)     /* go to c if a = b */ \
-    X(IF_NE_REAL,  READS,      ON,     REAL,     REAL,     TARGET)     /* go to c if a != b */ \
-    X(IF_LT_REAL,  READS,      ON,     REAL,     REAL,     TARGET)     /* go to c if a < b */ \
-    X(IF_LE_REAL,  READS,      ON,     REAL,     REAL,     TARGET)     /* go to c if a <= b */ \
-    X(IF_EQ_REF,   READS,      ON,     REF,      REF,      TARGET)     /* go to c if a is b */ \
-    X(IF_NE_REF,   READS,      ON,     REF,      REF,      TARGET)     /* go to c if a is not b */ \
-    X(SWITCH,      ACTS,       ON,     INT,      TARGETS,  NONE)       /* go to b[a]; 0 goes on */ \
-    X(LABEL,       ACTS,       ON,     TEXT,     NONE,     NONE)       /* count an arrival at label a */ \
-    X(CALL,        ACTS,       ON,     RESULT,   PROCEDURE, ARGUMENTS) /* a = b(c) */ \
-    X(RETURN,      ACTS,       JUMPS,  NONE,     NONE,     NONE)       /* back to the caller */ \
-    X(LOAD,        READS,      ON,     TO_ANY,   ARRAY,    INT)        /* a = b[c] */ \
-    X(STORE,       ACTS,       ON,     SAME,     ARRAY,    INT)        /* b[c] = a */ \
-    X(INDEX,       READS,      ON,     TO_INT,   MATRIX,   TWO_INTS)   /* a = b[c]'s place, by rows */ \
-    X(TIME,        READS,      ON,     TO_INT,   NONE,     NONE)       /* a = the clock */ \
-    X(PRIORITY,    READS,      ON,     TO_INT,   NONE,     NONE)       /* a = the priority */ \
-    X(BUSY,        READS,      ON,     TO_INT,   FACILITY, ELEMENT)    /* a = 1 if b[c] is busy */ \
-    X(FULL,        READS,      ON,     TO_INT,   STORE,    ELEMENT)    /* a = 1 if b[c] is full */ \
-    X(OCCUPANCY,   READS,      ON,     TO_INT,   STORE,    ELEMENT)    /* a = the units in b[c] */ \
-    X(RANDOM,      ACTS,       ON,     TO_REAL,  STREAM,   NONE)       /* a = between 0 and 1 */ \
-    X(RANGE,       ACTS,       ON,     TO_INT,   STREAM,   TWO_INTS)   /* a = low:high */ \
-    X(PICK,        ACTS,       ON,     TO_ANY,   STREAM,   CHOICES)    /* a = c[1:n] */ \
-    X(CHANCE,      ACTS,       ON,     TO_INT,   STREAM,   ONE_REAL)   /* a = 1 with probability c */ \
-    X(EXPONENTIAL, ACTS,       ON,     TO_REAL,  STREAM,   ONE_REAL)   /* c: mean */ \
-    X(NORMAL,      ACTS,       ON,     TO_REAL,  STREAM,   TWO_REALS)  /* c: mean, deviation */ \
-    X(POISSON,     ACTS,       ON,     TO_INT,   STREAM,   ONE_REAL)   /* c: mean */ \
-    X(GEOMETRIC,   ACTS,       ON,     TO_INT,   STREAM,   ONE_REAL)   /* c: mean */ \
-    X(UNIFORM,     ACTS,       ON,     TO_REAL,  STREAM,   TWO_REALS)  /* c: low, high */ \
-    X(TRIANGULAR,  ACTS,       ON,     TO_REAL,  STREAM,   THREE_REALS) /* c: low, mode, high */ \
-    X(ERLANG,      ACTS,       ON,     TO_REAL,  STREAM,   TWO_REALS)  /* c: stages, mean */ \
-    X(GAMMA,       ACTS,       ON,     TO_REAL,  STREAM,   TWO_REALS)  /* c: shape, scale */ \
-    X(LOGNORMAL,   ACTS,       ON,     TO_REAL,  STREAM,   TWO_REALS)  /* c: mean, deviation */ \
-    X(WEIBULL,     ACTS,       ON,     TO_REAL,  STREAM,   TWO_REALS)  /* c: shape, scale */ \
-    X(SPAWN,       ACTS,       ON,     START,    NONE,     NONE)       /* new transaction to a */ \
-    X(CANCEL,      ACTS,       EXITS,  NONE,     NONE,     NONE)       /* end the transaction */ \
-    X(STOP,        ACTS,       JUMPS,  NONE,     NONE,     NONE)       /* end the run */ \
-    X(WAIT,        ACTS,       YIELDS, INT,      NONE,     NONE)       /* wait a */ \
-    X(SET_PRIORITY, ACTS,      YIELDS, INT,      NONE,     NONE)       /* PRIORITY = a, and yield */ \
-    X(SET_TIME,    ACTS,       ON,     INT,      NONE,     NONE)       /* move the clock on to a */ \
-    X(UNTIL,       ACTS,       YIELDS, TARGET,   NONE,     NONE)       /* a relation; true goes to a */ \
-    X(ALARM_INT,   RELATION,   ON,     INT,      INT,      INT)        /* a - b gains c a time unit */ \
-    X(ALARM_REAL,  RELATION,   ON,     REAL,     REAL,     INT)        /* likewise */ \
-    X(BLOCK,       RELATION,   JUMPS,  NONE,     NONE,     NONE)       /* the relation is false */ \
-    X(WITHIN,      ACTS,       ON,     INT,      TARGET,   NONE)       /* next quad: after a, go to b */ \
-    X(SEIZE,       ACTS,       YIELDS, FACILITY, ELEMENT,  INT)        /* seize a[b], strength c */ \
-    X(RELEASE,     ACTS,       ON,     FACILITY, ELEMENT,  NONE)       /* release a[b] */ \
-    X(ENTER,       ACTS,       YIELDS, STORE,    ELEMENT,  INT)        /* enter a[b], c units */ \
-    X(LEAVE,       ACTS,       ON,     STORE,    ELEMENT,  INT)        /* leave a[b], c units */ \
-    X(TABULATE,    ACTS,       ON,     TABLE,    ELEMENT,  REAL)       /* tabulate c in a[b] */ \
-    X(PRINT_TEXT,  ACTS,       ON,     TEXT,     NONE,     NONE)       /* an output item */ \
-    X(PRINT_INT,   ACTS,       ON,     INT,      NONE,     NONE)       /* likewise */ \
-    X(PRINT_REAL,  ACTS,       ON,     REAL,     NONE,     NONE)       /* likewise */ \
-    X(PRINT_STATS, ACTS,       ON,     ENTITY,   ELEMENT,  NONE)       /* of a[b]; all a without b */ \
-    X(PRINT_BREAK, ACTS,       ON,     BREAK,    NONE,     NONE)       /* a line ends each output too */ \
-    X(READ,        ACTS,       MAY_EXIT, UNIT,   START,    NONE)       /* read a to b */ \
-    X(WRITE,       ACTS,       ON,     UNIT,     NONE,     NONE)       /* write a */ \
-    X(DUMP,        ACTS,       ON,     NONE,     NONE,     NONE)       /* print the state of the run */ \
-    X(CODE,        ACTS,       ON,     NONE,     NONE,     NONE)       /* print the quads */ \
-    X(RESET,       ACTS,       ON,     NONE,     NONE,     NONE)       /* clear the statistics */ \
-    X(REPORT,      ACTS,       ON,     NONE,     NONE,     NONE)       /* print them */ \
-    X(TRACE,       ACTS,       ON,     FLAG,     NONE,     NONE)       /* tracing off or on */ \
-    X(NEW,         ACTS,       ON,     TO_REF,   PROCESS,  ARGUMENTS)  /* a = new b(c), passive */ \
-    X(CURRENT,     READS,      ON,     TO_REF,   NONE,     NONE)       /* a = the one moving */ \
-    X(GET_FIELD,   READS,      ON,     TO_ANY,   FIELD,    HOLDER)     /* a = c.b */ \
-    X(SET_FIELD,   ACTS,       ON,     SAME,     FIELD,    HOLDER)     /* c.b = a */ \
-    X(PRIORITY_OF, READS,      ON,     TO_INT,   REF,      NONE)       /* a = b.PRIORITY */ \
-    X(IDLE,        READS,      ON,     TO_INT,   REF,      NONE)       /* a = 1 if b is idle */ \
-    X(TERMINATED,  READS,      ON,     TO_INT,   REF,      NONE)       /* a = 1 if b is cancelled */ \
-    X(EVTIME,      ACTS,       ON,     TO_INT,   REF,      NONE)       /* a = when b is due */ \
-    X(NEXTEV,      ACTS,       ON,     TO_REF,   REF,      NONE)       /* a = the one due after b */ \
-    X(PASSIVATE,   ACTS,       YIELDS, REF,      NONE,     NONE)       /* passivate a */ \
-    X(ACTIVATE_AT, ACTS,       YIELDS, REF,      INT,      MANNER)     /* activate a at or delay b */ \
-    X(ACTIVATE_BY, ACTS,       YIELDS, REF,      REF,      MANNER)     /* activate a next to b */ \
-    X(INTO,        ACTS,       ON,     SET,      ELEMENT,  REF)        /* put c into a[b] */ \
-    X(PRECEDE,     ACTS,       ON,     REF,      REF,      NONE)       /* put a before b */ \
-    X(FOLLOW,      ACTS,       ON,     REF,      REF,      NONE)       /* put a after b */ \
-    X(REMOVE,      ACTS,       ON,     REF,      NONE,     NONE)       /* take a out of its set */ \
-    X(CLEAR,       ACTS,       ON,     SET,      ELEMENT,  NONE)       /* empty a[b] */ \
-    X(CARDINAL,    READS,      ON,     TO_INT,   SET,      ELEMENT)    /* a = the members of b[c] */ \
-    X(FIRST,       READS,      ON,     TO_REF,   SET,      ELEMENT)    /* a = its first member */ \
-    X(LAST,        READS,      ON,     TO_REF,   SET,      ELEMENT)    /* a = its last member */ \
-    X(SUC,         READS,      ON,     TO_REF,   REF,      NONE)       /* a = the member after b */ \
-    X(PRED,        READS,      ON,     TO_REF,   REF,      NONE)       /* a = the member before b */ \
+    X(JUMP,        READS,      JUMPS, NONE,  TARGET,  NONE,    NONE)    /* go to a */ \
+    X(IF_EQ_INT,   READS,      ON,    NONE,  INT,     INT,     TARGET)  /* go to c if a = b */ \
+    X(IF_NE_INT,   READS,      ON,    NONE,  INT,     INT,     TARGET)  /* go to c if a != b */ \
+    X(IF_LT_INT,   READS,      ON,    NONE,  INT,     INT,     TARGET)  /* go to c if a < b */ \
+    X(IF_LE_INT,   READS,      ON,    NONE,  INT,     INT,     TARGET)  /* go to c if a <= b */ \
+    X(IF_EQ_REAL,  READS,      ON,    NONE,  REAL,    REAL,    TARGET)  /* go to c if a = b */ \
+    X(IF_NE_REAL,  READS,      ON,    NONE,  REAL,    REAL,    TARGET)  /* go to c if a != b */ \
+    X(IF_LT_REAL,  READS,      ON,    NONE,  REAL,    REAL,    TARGET)  /* go to c if a < b */ \
+    X(IF_LE_REAL,  READS,      ON,    NONE,  REAL,    REAL,    TARGET)  /* go to c if a <= b */ \
+    X(IF_EQ_REF,   READS,      ON,    NONE,  REF,     REF,     TARGET)  /* go to c if a is b */ \
+    X(IF_NE_REF,   READS,      ON,    NONE,  REF,     REF,     TARGET) /* go to c if a is not b */ \
+    X(SWITCH,      ACTS,       ON,    PURE,  INT,     TARGETS, NONE)   /* go to b[a]; 0 goes on */ \
+    X(LABEL,       ACTS,       ON,    PURE,  TEXT,   NONE, NONE) /* count an arrival at label a */ \
+    X(CALL,        ACTS,       ON,    PURE,  RESULT,  PROCEDURE, ARGUMENTS) /* a = b(c) */ \
+    X(RETURN,      ACTS,       JUMPS, PURE,  NONE,    NONE,    NONE)    /* back to the caller */ \
+    X(LOAD,        READS,      ON,    FIXED, TO_ANY,  ARRAY,   INT)     /* a = b[c] */ \
+    X(STORE,       ACTS,       ON,    PURE,  SAME,    ARRAY,   INT)     /* b[c] = a */ \
+    X(INDEX,       READS,     ON, FIXED, TO_INT, MATRIX, TWO_INTS) /* a = b[c]'s place, by rows */ \
+    X(TIME,        READS,      ON,    TICKS, TO_INT,  NONE,    NONE)    /* a = the clock */ \
+    X(PRIORITY,    READS,      ON,    SELF,  TO_INT,  NONE,    NONE)    /* a = the priority */ \
+    X(BUSY,        READS,      ON,    NONE, TO_INT, FACILITY, ELEMENT) /* a = 1 if b[c] is busy */ \
+    X(FULL,        READS,      ON,    NONE,  TO_INT,  STORE,  ELEMENT) /* a = 1 if b[c] is full */ \
+    X(OCCUPANCY,   READS,      ON,    NONE,  TO_INT,  STORE,  ELEMENT) /* a = the units in b[c] */ \
+    X(RANDOM,      ACTS,       ON,    NONE,  TO_REAL, STREAM,  NONE)    /* a = between 0 and 1 */ \
+    X(RANGE,       ACTS,       ON,    NONE,  TO_INT,  STREAM,  TWO_INTS) /* a = low:high */ \
+    X(PICK,        ACTS,       ON,    NONE,  TO_ANY,  STREAM,  CHOICES) /* a = c[1:n] */ \
+    X(CHANCE,      ACTS,       ON,  NONE, TO_INT, STREAM, ONE_REAL) /* a = 1 with probability c */ \
+    X(EXPONENTIAL, ACTS,       ON,    NONE,  TO_REAL, STREAM,  ONE_REAL) /* c: mean */ \
+    X(NORMAL,      ACTS,       ON,    NONE,  TO_REAL, STREAM,  TWO_REALS) /* c: mean, deviation */ \
+    X(POISSON,     ACTS,       ON,    NONE,  TO_INT,  STREAM,  ONE_REAL) /* c: mean */ \
+    X(GEOMETRIC,   ACTS,       ON,    NONE,  TO_INT,  STREAM,  ONE_REAL) /* c: mean */ \
+    X(UNIFORM,     ACTS,       ON,    NONE,  TO_REAL, STREAM,  TWO_REALS) /* c: low, high */ \
+    X(TRIANGULAR,  ACTS,       ON,    NONE, TO_REAL, STREAM, THREE_REALS) /* c: low, mode, high */ \
+    X(ERLANG,      ACTS,       ON,    NONE,  TO_REAL, STREAM,  TWO_REALS) /* c: stages, mean */ \
+    X(GAMMA,       ACTS,       ON,    NONE,  TO_REAL, STREAM,  TWO_REALS) /* c: shape, scale */ \
+    X(LOGNORMAL,   ACTS,       ON,    NONE,  TO_REAL, STREAM,  TWO_REALS) /* c: mean, deviation */ \
+    X(WEIBULL,     ACTS,       ON,    NONE,  TO_REAL, STREAM,  TWO_REALS) /* c: shape, scale */ \
+    X(SPAWN,       ACTS,       ON,    NONE,  START,   NONE,    NONE)    /* new transaction to a */ \
+    X(CANCEL,      ACTS,       EXITS, NONE,  NONE,    NONE,    NONE)    /* end the transaction */ \
+    X(STOP,        ACTS,       JUMPS, NONE,  NONE,    NONE,    NONE)    /* end the run */ \
+    X(WAIT,        ACTS,       YIELDS, TICKS, INT,    NONE,    NONE)    /* wait a */ \
+    X(SET_PRIORITY, ACTS,      YIELDS, NONE, INT,     NONE,    NONE) /* PRIORITY = a, and yield */ \
+    X(SET_TIME,    ACTS,       ON,    TICKS, INT,     NONE,    NONE)  /* move the clock on to a */ \
+    X(UNTIL,       ACTS,     YIELDS, TIMEOUT, TARGET, NONE, NONE) /* a relation; true goes to a */ \
+    X(ALARM_INT,   RELATION,   ON,    NONE,  INT,     INT,    INT) /* a - b gains c a time unit */ \
+    X(ALARM_REAL,  RELATION,   ON,    NONE,  REAL,    REAL,    INT)     /* likewise */ \
+    X(BLOCK,       RELATION,   JUMPS, NONE,  NONE,    NONE,    NONE)   /* the relation is false */ \
+    X(WITHIN,      ACTS,       ON,    TICKS, INT,  TARGET, NONE) /* next quad: after a, go to b */ \
+    X(SEIZE,       ACTS,     YIELDS, TIMEOUT, FACILITY, ELEMENT, INT) /* seize a[b], strength c */ \
+    X(RELEASE,     ACTS,       ON,    NONE,  FACILITY, ELEMENT, NONE)   /* release a[b] */ \
+    X(ENTER,       ACTS,       YIELDS, TIMEOUT, STORE, ELEMENT, INT)    /* enter a[b], c units */ \
+    X(LEAVE,       ACTS,       ON,    NONE,  STORE,   ELEMENT, INT)     /* leave a[b], c units */ \
+    X(TABULATE,    ACTS,       ON,    NONE,  TABLE,   ELEMENT, REAL)    /* tabulate c in a[b] */ \
+    X(PRINT_TEXT,  ACTS,       ON,    NONE,  TEXT,    NONE,    NONE)    /* an output item */ \
+    X(PRINT_INT,   ACTS,       ON,    NONE,  INT,     NONE,    NONE)    /* likewise */ \
+    X(PRINT_REAL,  ACTS,       ON,    NONE,  REAL,    NONE,    NONE)    /* likewise */ \
+    X(PRINT_STATS, ACTS,       ON,    NONE,  ENTITY, ELEMENT, NONE) /* of a[b]; all a without b */ \
+    X(PRINT_BREAK, ACTS,       ON,    NONE,  BREAK,  NONE, NONE) /* a line ends each output too */ \
+    X(READ,        ACTS,       MAY_EXIT, NONE, UNIT,  START,   NONE)    /* read a to b */ \
+    X(WRITE,       ACTS,       ON,    NONE,  UNIT,    NONE,    NONE)    /* write a */ \
+    X(DUMP,        ACTS,       ON,    NONE,  NONE,    NONE, NONE) /* print the state of the run */ \
+    X(CODE,        ACTS,       ON,    NONE,  NONE,    NONE,    NONE)    /* print the quads */ \
+    X(RESET,       ACTS,       ON,    NONE,  NONE,    NONE,    NONE)    /* clear the statistics */ \
+    X(REPORT,      ACTS,       ON,    NONE,  NONE,    NONE,    NONE)    /* print them */ \
+    X(TRACE,       ACTS,       ON,    NONE,  FLAG,    NONE,    NONE)    /* tracing off or on */ \
+    X(NEW,         ACTS,       ON,   NONE, TO_REF, PROCESS, ARGUMENTS) /* a = new b(c), passive */ \
+    X(CURRENT,     READS,      ON,    SELF,  TO_REF,  NONE,    NONE)    /* a = the one moving */ \
+    X(GET_FIELD,   READS,      ON,    NONE,  TO_ANY,  FIELD,   HOLDER)  /* a = c.b */ \
+    X(SET_FIELD,   ACTS,       ON,    NONE,  SAME,    FIELD,   HOLDER)  /* c.b = a */ \
+    X(PRIORITY_OF, READS,      ON,    NONE,  TO_INT,  REF,     NONE)    /* a = b.PRIORITY */ \
+    X(IDLE,        READS,      ON,    NONE,  TO_INT,  REF,     NONE)    /* a = 1 if b is idle */ \
+    X(TERMINATED,  READS,      ON,    NONE,  TO_INT,  REF,     NONE) /* a = 1 if b is cancelled */ \
+    X(EVTIME,      ACTS,       ON,    TICKS, TO_INT,  REF,     NONE)    /* a = when b is due */ \
+    X(NEXTEV,      ACTS,       ON,    NONE,  TO_REF,  REF,     NONE) /* a = the one due after b */ \
+    X(PASSIVATE,   ACTS,       YIELDS, NONE, REF,     NONE,    NONE)    /* passivate a */ \
+    X(ACTIVATE_AT, ACTS,       YIELDS, TICKS, REF,    INT,  MANNER) /* activate a at or delay b */ \
+    X(ACTIVATE_BY, ACTS,       YIELDS, NONE, REF,     REF,     MANNER)  /* activate a next to b */ \
+    X(INTO,        ACTS,       ON,    NONE,  SET,     ELEMENT, REF)     /* put c into a[b] */ \
+    X(PRECEDE,     ACTS,       ON,    NONE,  REF,     REF,     NONE)    /* put a before b */ \
+    X(FOLLOW,      ACTS,       ON,    NONE,  REF,     REF,     NONE)    /* put a after b */ \
+    X(REMOVE,      ACTS,       ON,    NONE,  REF,     NONE,    NONE)   /* take a out of its set */ \
+    X(CLEAR,       ACTS,       ON,    NONE,  SET,     ELEMENT, NONE)    /* empty a[b] */ \
+    X(CARDINAL,    READS,      ON,    NONE,  TO_INT,  SET,  ELEMENT) /* a = the members of b[c] */ \
+    X(FIRST,       READS,      ON,    NONE,  TO_REF,  SET,     ELEMENT) /* a = its first member */ \
+    X(LAST,        READS,      ON,    NONE,  TO_REF,  SET,     ELEMENT) /* a = its last member */ \
+    X(SUC,         READS,      ON,    NONE,  TO_REF,  REF,     NONE)  /* a = the member after b */ \
+    X(PRED,        READS,      ON,    NONE,  TO_REF,  REF,     NONE) /* a = the member before b */ \
     /* From format 2 on: */ \
-    X(FILL,        SETUP,      ON,     FILLED,   CHOICES,  NONE)       /* a = b, by rows */ \
-    X(TO_TICKS,    READS,      ON,     TO_INT,   REAL,     NONE)       /* a = the tick nearest b */ \
-    X(FROM_TICKS,  READS,      ON,     TO_REAL,  INT,      NONE)       /* a = b ticks, in the unit */ \
-    X(DISCRETE,    ACTS,       ON,     TO_INT,   STREAM,   REALS)      /* c: weights */ \
-    X(DISCRETE_OF, ACTS,       ON,     TO_INT,   STREAM,   NUMBERS)    /* c: an array of them */ \
-    X(BETA,        ACTS,       ON,     TO_REAL,  STREAM,   TWO_REALS)  /* c: two shapes */ \
-    X(PERT,        ACTS,       ON,     TO_REAL,  STREAM,   THREE_REALS) /* c: low, mode, high */ \
-    X(BINOMIAL,    ACTS,       ON,     TO_INT,   STREAM,   TWO_REALS)  /* c: trials, probability */ \
-    X(INTERARRIVAL, ACTS,      ON,     TO_REAL,  STREAM,   RATES)      /* c: counts, period */ \
-    X(STATISTIC,   READS,      ON,     TO_ANY,   STATISTIC, ELEMENT)   /* a = figure b of element c */ \
-    X(CAPACITY,    READS,      ON,     TO_INT,   STORE,    ELEMENT)    /* a = b[c].capacity */ \
-    X(SET_CAPACITY, ACTS,      ON,     STORE,    ELEMENT,  INT)        /* a[b].capacity = c */ \
-    X(WAITING,     READS,      ON,     TO_INT,   RESOURCE, ELEMENT)    /* a = b[c].waiting */ \
-    X(HOLDER,      READS,      ON,     TO_REF,   FACILITY, ELEMENT)    /* a = b[c].holder */ \
-    X(FIRST_WAITER, READS,     ON,     TO_REF,   RESOURCE, ELEMENT)    /* a = b[c].first */ \
-    X(SET_PRIORITY_OF, ACTS,   ON,     REF,      INT,      NONE)       /* a.PRIORITY = b */ \
-    X(DIVERT,      ACTS,       MAY_EXIT, REF,    LABELS,   NONE)       /* divert a to its own of b */
+    X(FILL,        SETUP,      ON,    NONE,  FILLED,  CHOICES, NONE)    /* a = b, by rows */ \
+    X(TO_TICKS,    READS,      ON,    NONE,  TO_INT,  REAL,    NONE)  /* a = the tick nearest b */ \
+    X(FROM_TICKS,  READS,      ON,    NONE,  TO_REAL, INT,    NONE) /* a = b ticks, in the unit */ \
+    X(DISCRETE,    ACTS,       ON,    NONE,  TO_INT,  STREAM,  REALS)   /* c: weights */ \
+    X(DISCRETE_OF, ACTS,       ON,    NONE,  TO_INT,  STREAM,  NUMBERS) /* c: an array of them */ \
+    X(BETA,        ACTS,       ON,    NONE,  TO_REAL, STREAM,  TWO_REALS) /* c: two shapes */ \
+    X(PERT,        ACTS,       ON,    NONE, TO_REAL, STREAM, THREE_REALS) /* c: low, mode, high */ \
+    X(BINOMIAL,    ACTS,       ON,   NONE, TO_INT, STREAM, TWO_REALS) /* c: trials, probability */ \
+    X(INTERARRIVAL, ACTS,      ON,    NONE,  TO_REAL, STREAM,  RATES)   /* c: counts, period */ \
+    X(STATISTIC,   READS,    ON, NONE, TO_ANY, STATISTIC, ELEMENT) /* a = figure b of element c */ \
+    X(CAPACITY,    READS,      ON,    NONE,  TO_INT,  STORE,   ELEMENT) /* a = b[c].capacity */ \
+    X(SET_CAPACITY, ACTS,      ON,    NONE,  STORE,   ELEMENT, INT)     /* a[b].capacity = c */ \
+    X(WAITING,     READS,      ON,    NONE,  TO_INT,  RESOURCE, ELEMENT) /* a = b[c].waiting */ \
+    X(HOLDER,      READS,      ON,    NONE,  TO_REF,  FACILITY, ELEMENT) /* a = b[c].holder */ \
+    X(FIRST_WAITER, READS,     ON,    NONE,  TO_REF,  RESOURCE, ELEMENT) /* a = b[c].first */ \
+    X(SET_PRIORITY_OF, ACTS,   ON,    NONE,  REF,     INT,     NONE)    /* a.PRIORITY = b */ \
+    X(DIVERT,      ACTS,       MAY_EXIT, NONE, REF,   LABELS,  NONE)  /* divert a to its own of b */
 
 typedef enum {
-#define X(name, effect, control, a, b, c) OP_##name,
+#define X(name, effect, control, traits, a, b, c) OP_##name,
     SOL_OPCODES(X)
 #undef X
     OPCODE_COUNT
@@ -238,10 +249,26 @@ typedef struct {
     const char *name;
     Effect effect;
     Control control;
+    unsigned traits;
     Role roles[QUAD_OPERANDS];
 } OpcodeInfo;
 
 extern const OpcodeInfo opcode_info[OPCODE_COUNT];
+
+static inline bool opcode_has_trait(Opcode opcode, unsigned trait) {
+    return (opcode_info[opcode].traits & trait) != 0;
+}
+
+static inline bool opcode_has_role(Opcode opcode, Role role) {
+    const Role *roles = opcode_info[opcode].roles;
+    return roles[0] == role || roles[1] == role || roles[2] == role;
+}
+
+/* Whether it can be part of a declared figure, which is worked out after the run has ended. */
+static inline bool opcode_only_computes(Opcode opcode) {
+    return opcode_info[opcode].effect == EFFECT_ACTS ? opcode_has_trait(opcode, TRAIT_PURE)
+                                                     : !opcode_has_trait(opcode, TRAIT_SELF);
+}
 
 static inline bool opcode_is_branch(Opcode opcode) {
     return opcode >= OP_JUMP && opcode <= OP_IF_NE_REF;
@@ -268,6 +295,11 @@ static inline bool role_is_written(Role role) {
 
 static inline bool role_is_entity(Role role) {
     return role >= ROLE_FACILITY && role <= ROLE_ENTITY;
+}
+
+/* Whether the operand is a number in the quad itself, and no index. */
+static inline bool role_is_immediate(Role role) {
+    return role >= ROLE_UNIT && role <= ROLE_MANNER;
 }
 
 static inline bool role_is_target(Role role) {

@@ -50,6 +50,14 @@ typedef struct {
 
 typedef enum { ENTITY_FACILITY, ENTITY_STORE, ENTITY_TABLE, ENTITY_SET } EntityKind;
 
+STATIC_ASSERT(ROLE_STORE - ROLE_FACILITY == ENTITY_STORE &&
+                  ROLE_TABLE - ROLE_FACILITY == ENTITY_TABLE &&
+                  ROLE_SET - ROLE_FACILITY == ENTITY_SET,
+              entity_roles_follow_entity_kinds);
+STATIC_ASSERT((int)SUBJECT_FACILITY == ENTITY_FACILITY && (int)SUBJECT_STORE == ENTITY_STORE &&
+                  (int)SUBJECT_TABLE == ENTITY_TABLE && (int)SUBJECT_SET == ENTITY_SET,
+              subjects_begin_with_entity_kinds);
+
 /* The indices are of constants or parameters, and ABSENT where they do not apply. */
 typedef struct {
     const char *name;
@@ -126,6 +134,10 @@ void program_add_routine_name(const Program *program, uint32_t routine, Buffer *
 /* The routine that holds this quad; ABSENT for the set-up. */
 uint32_t program_routine_of(const Program *program, uint32_t quad);
 const char *entity_kind_name(EntityKind kind);
+/* These two take a role for which role_is_entity holds. */
+bool role_accepts_entity(Role role, EntityKind kind);
+/* Such as "store" or "facility or store". */
+const char *entity_role_name(Role role);
 /* The name of the entity, variable or label. */
 const char *statistic_subject_name(const Program *program, const Statistic *statistic);
 

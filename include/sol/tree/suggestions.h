@@ -19,5 +19,7 @@ void report_missing_field(const Tree *tree, const Symbol *process, Name *name, S
 
 /* Appends a keyword as the dialect usually has it: SOL in lower case. Gives the text of `out`. */
 const char *spell_keyword(Dialect dialect, const char *keyword, Buffer *out);
+/* Likewise for the SOL word of a statement or built-in, which as a rule is its opcode's name. */
+const char *spell_opcode(Opcode opcode, Buffer *out);
 
 #endif

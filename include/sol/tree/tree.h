@@ -159,8 +159,13 @@ static inline bool is_number(const Expr *expr) {
     return expr->yields == YIELDS_INTEGER || expr->yields == YIELDS_REAL;
 }
 
+/* Whether its `operation` is an opcode. */
+static inline bool has_opcode(const Expr *expr) {
+    return expr->kind == EXPR_BUILTIN || expr->kind == EXPR_TEST;
+}
+
 static inline bool is_builtin(const Expr *expr, Opcode opcode) {
-    return (expr->kind == EXPR_BUILTIN || expr->kind == EXPR_TEST) && expr->operation == opcode;
+    return has_opcode(expr) && expr->operation == opcode;
 }
 
 static inline bool is_array(const Symbol *symbol) {
@@ -171,6 +176,10 @@ static inline bool is_array(const Symbol *symbol) {
 static inline bool is_whole_array(const Expr *expr) {
     return expr->kind == EXPR_SYMBOL && !expr->first && expr->as.symbol->kind == SYMBOL_VARIABLE &&
            is_array(expr->as.symbol);
+}
+
+static inline bool is_label(const Expr *expr) {
+    return expr->kind == EXPR_SYMBOL && expr->as.symbol->kind == SYMBOL_LABEL;
 }
 
 static inline bool is_parameter(const Symbol *symbol) {
@@ -199,22 +208,34 @@ static inline bool is_endless_loop(const Stmt *stmt) {
 }
 
 static inline bool is_random(const Expr *expr) {
-    return expr->kind == EXPR_CHOICE || ((expr->kind == EXPR_BUILTIN || expr->kind == EXPR_TEST) &&
-                                         opcode_info[expr->operation].roles[1] == ROLE_STREAM);
+    return expr->kind == EXPR_CHOICE ||
+           (has_opcode(expr) && opcode_has_role((Opcode)expr->operation, ROLE_STREAM));
 }
 
 static inline bool is_negation(const Expr *expr) {
     return is_builtin(expr, OP_NEG_INT) || is_builtin(expr, OP_NEG_REAL);
 }
 
+/* Whether the opcode's result is a moment or a duration, in ticks. */
 static inline bool gives_ticks(Opcode opcode) {
-    return opcode == OP_TIME || opcode == OP_EVTIME;
+    return opcode_has_trait(opcode, TRAIT_TICKS) && opcode_info[opcode].roles[0] == ROLE_TO_INT;
 }
 
-/* Whether the opcode's integer operand is a moment or a duration. */
+/* Likewise for its integer operand. */
 static inline bool takes_ticks(Opcode opcode) {
-    return opcode == OP_WAIT || opcode == OP_ACTIVATE_AT || opcode == OP_SET_TIME;
+    return opcode_has_trait(opcode, TRAIT_TICKS) && opcode_has_role(opcode, ROLE_INT);
 }
+
+/* Whether a simple statement's time counts from now, and not from 0. */
+static inline bool takes_duration(const Stmt *stmt) {
+    const Opcode opcode = (Opcode)stmt->opcode;
+    if (opcode_has_role(opcode, ROLE_MANNER))
+        return (stmt->immediate & MANNER_RELATIVE) != 0;
+    return takes_ticks(opcode) && opcode != OP_SET_TIME;
+}
+
+/* The counterpart for reals of an opcode for integers; any other opcode is returned as it is. */
+Opcode for_reals(Opcode opcode);
 
 /* Of an entity, an accumulated variable or a label. */
 Subject subject_of(const Symbol *symbol);

@@ -147,7 +147,7 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     vm->ip = ip;
     load_frame(vm);
     switch (quad->opcode) {
-#define X(name, effect, control, a, b, c) case OP_##name:
+#define X(name, effect, control, traits, a, b, c) case OP_##name:
         SOL_ARITHMETIC_OPCODES(X)
 #undef X
         return calculate(vm, quad);
