@@ -4,7 +4,8 @@
 # make install    under PREFIX, and DESTDIR if given; `make uninstall` takes it away
 # make dist       the source tarball, in build/
 # make CHECKED=1  with assertions
-# docs/testing.md describes interop, lint, sanitize, valgrind, fuzz, portability and bench.
+# make V=1        show each command
+# docs/testing.md describes property, interop, lint, sanitize, valgrind, fuzz, portability and bench.
 
 BUILD ?= build
 PREFIX ?= /usr/local
@@ -32,6 +33,16 @@ COMPILE := $(CC) -std=c99 -Iinclude -Isrc $(WARNINGS) -Werror=switch $(EXACT_FLA
 	$(if $(filter 1,$(PORTABLE)),-DSOL_PORTABLE) $(if $(filter 1,$(CHECKED)),,-DNDEBUG) $(CPPFLAGS) $(CFLAGS)
 LINK := $(CC) $(CFLAGS) $(SYSTEM_LDFLAGS) $(LDFLAGS)
 
+Q := $(if $(filter 1,$(V)),,@)
+
+# Compiling is left to a second make, which runs JOBS at a time unless the first was given -j. Only
+# a recipe can tell that in every GNU make since 3.81, so these two are expanded late.
+JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
+HAS_JOBS = $(filter -j% --jobserver%,$(MFLAGS))$(findstring j,$(filter-out --%,$(firstword $(MFLAGS))))
+IN_PARALLEL = --no-print-directory $(if $(HAS_JOBS),,-j$(JOBS))
+# If files are among the goals, the first make builds everything, so that the two cannot race.
+if_files_are_goals = $(if $(filter $(BUILD)/%,$(MAKECMDGOALS)),$(1))
+
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))
 folders = $(call objects,$(foreach folder,$(1),src/$(folder)/*.c src/$(folder)/*/*.c))
 COMMON := $(call folders,support bytecode)
@@ -39,32 +50,34 @@ COMPILER := $(call folders,lexer tree parser checker codegen)
 MACHINE := $(call folders,random tabular stats vm report experiment)
 SOLC := $(call objects,src/cli/solc*.c)
 OPTIONS := $(call objects,src/cli/arguments.c)
-SOLVM := $(filter-out $(SOLC) $(OPTIONS),$(call objects,src/cli/*.c))
+SOLVM := $(filter-out $(SOLC) $(OPTIONS),$(call folders,cli))
 LIBRARY := $(COMMON) $(COMPILER) $(MACHINE) $(OPTIONS) $(filter-out %/solvm.o,$(SOLVM))
 
-.PHONY: all run install uninstall dist clean FORCE
+.PHONY: all commands run install uninstall dist clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(BUILD)/solc$(EXE) $(BUILD)/solvm$(EXE)
+all: $(call if_files_are_goals,commands)
+	@$(MAKE) $(IN_PARALLEL) commands
+
+commands: $(BUILD)/solc$(EXE) $(BUILD)/solvm$(EXE)
+	@:
 
 $(BUILD)/solc$(EXE): $(SOLC) $(OPTIONS) $(COMPILER) $(COMMON)
-	@echo "LINK $@"
-	@$(LINK) -o $@ $^ -lm
+	$(Q)$(LINK) -o $@ $^ -lm
 
 $(BUILD)/solvm$(EXE): $(SOLVM) $(OPTIONS) $(MACHINE) $(COMMON)
-	@echo "LINK $@"
-	@$(LINK) -o $@ $^ -lm
+	$(Q)$(LINK) -o $@ $^ -lm
 
 $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	@echo "CC $<"
-	@$(COMPILE) $(TEST_INCLUDES) -MMD -MP -c -o $@ $<
+	$(Q)$(COMPILE) $(TEST_INCLUDES) -MMD -MP -c -o $@ $<
 
 # Changes only when the flags do, so that `make PORTABLE=1` after `make` rebuilds everything.
 $(BUILD)/flags: FORCE
 	@mkdir -p $(@D)
-	@echo '$(COMPILE) $(LDFLAGS)' | cmp -s - $@ || echo '$(COMPILE) $(LDFLAGS)' >$@
+	@echo '$(COMPILE) $(LDFLAGS)' | cmp -s - $@ || \
+		{ echo 'Compiling into $(BUILD) ...'; echo '$(COMPILE) $(LDFLAGS)' >$@; }
 
 run: all
 	@printf '\nHow many tellers does the bank in examples/bank.sol need?\n\n'

@@ -3,8 +3,6 @@
 # The counters cost little, and let the short pass of the fuzzers use the same objects.
 SANITIZED := -O1 -gline-tables-only -fno-omit-frame-pointer -fno-sanitize-recover=all \
 	-fsanitize=address,undefined,float-cast-overflow -fsanitize-coverage=inline-8bit-counters,pc-table
-# How far the static analyser follows the paths of one function; this is its own default.
-ANALYSER_NODES ?= 225000
 C_SOURCES := $(sort $(wildcard src/*/*.c src/*/*/*.c tests/*/*.c tests/bench/baselines/*.c))
 C_FILES := $(sort $(wildcard include/*/*/*.h src/*/*.[ch] src/*/*/*.[ch] \
 	tests/*/*.[ch] tests/*/*/*.[ch]))
@@ -22,7 +20,7 @@ valgrind:
 portability: all
 	@MAKE='$(MAKE)' BUILD='$(BUILD)' tests/portability $(ONLY)
 
-TYPE_CHECKS := $(foreach compiler,gcc clang,lint-$(compiler)-U lint-$(compiler)-D)
+TYPE_CHECKS := lint-gcc-default lint-gcc-portable lint-clang-default lint-clang-portable
 TIDY_CHECKS := $(C_SOURCES:%=lint-%)
 LINT_FLAGS := -std=c99 -Iinclude -Isrc -Itests
 
@@ -41,11 +39,14 @@ lint-python:
 	@mypy --strict --ignore-missing-imports --scripts-are-modules --cache-dir $(BUILD)/mypy \
 		tests/bench/run tests/*/*.py tests/*/*/*.py
 
-# Each compiler, with SOL_PORTABLE undefined and defined.
-$(TYPE_CHECKS): lint-%: | cmocka
-	@$(subst -, -,$*)SOL_PORTABLE $(LINT_FLAGS) $(WARNINGS) -Werror -fsyntax-only $(C_SOURCES)
+# Each compiler, and each setting of SOL_PORTABLE, is seen once with assertions and once without.
+lint-gcc-default: TYPE_CHECK := gcc -DNDEBUG
+lint-gcc-portable: TYPE_CHECK := gcc -DSOL_PORTABLE
+lint-clang-default: TYPE_CHECK := clang
+lint-clang-portable: TYPE_CHECK := clang -DSOL_PORTABLE -DNDEBUG
+$(TYPE_CHECKS): | cmocka
+	$(Q)$(TYPE_CHECK) $(LINT_FLAGS) $(WARNINGS) -Werror -fsyntax-only $(C_SOURCES)
 
 # One clang-tidy for each file: given several, version 14 takes va_start for missing.
 $(TIDY_CHECKS): lint-%: | cmocka
-	@findings=$$(clang-tidy --quiet $* -- $(LINT_FLAGS) \
-		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES) 2>&1) || { echo "$$findings"; exit 1; }
+	@findings=$$(clang-tidy --quiet $* -- $(LINT_FLAGS) 2>&1) || { echo "$$findings"; exit 1; }
