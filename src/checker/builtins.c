@@ -138,8 +138,7 @@ void check_builtin(Checker *c, Expr *builtin) {
         builtin->yields = YIELDS_REAL;
     if (!is_sound)
         mark_error(builtin);
-    else if (builtin->operation == OP_RANGE)
-        warn_of_reversed_range(c, builtin);
+
     else if (builtin->operation == OP_ENTIER && integer)
         replace_expr(builtin, integer);
     else if (builtin->kind == EXPR_BUILTIN)

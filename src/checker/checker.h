@@ -14,11 +14,15 @@ typedef struct {
     Span span;
 } SideEffect;
 
+/* Whether a number is wanted as a time, and as which kind. */
+typedef enum { TIME_NOT, TIME_DURATION, TIME_MOMENT } TimeUse;
+
 typedef struct {
     Tree *tree;
     Messages *messages;
     Symbol *routine;
-    Stmt *statement; /* NULL in a declaration */
+    Stmt *statement;  /* NULL in a declaration */
+    TimeUse time_use; /* of the expression being checked */
     ARRAY(SideEffect) effects;
 } Checker;
 
@@ -72,7 +76,13 @@ typedef enum { USE_VALUE, USE_SUBSCRIPT, USE_UNITS, USE_OPERAND } IntegerUse;
 void warn_of_rounding(Checker *c, const Expr *number, IntegerUse use);
 /* Of a duration, or else a moment. */
 void warn_of_time_rounding(Checker *c, const Expr *time, bool is_duration);
-void warn_of_reversed_range(Checker *c, const Expr *range);
+
+/* ranges.c */
+void warn_of_misread_range(Checker *c, const Expr *range);
+/* How the operands of an expression are used, if it is used in this way. */
+TimeUse time_use_within(const Expr *expr, TimeUse use);
+/* How a number that is compared with this expression is used. */
+TimeUse time_use_beside(const Expr *side);
 
 /* fold.c */
 /* Folds a typed EXPR_BUILTIN or EXPR_CHAIN as far as its operands are numbers. */

@@ -21,7 +21,11 @@ static bool is_fixed(const Expr *expr) {
 
 /* Returns whether it is a plain number, which --set cannot change, and then gives its value. */
 static bool check_fixed(Checker *c, Expr *expr, double *value) {
-    if (check_number(c, expr) && !is_fixed(expr)) {
+    /* No range is allowed here, so one such as 8:30 is most likely a clock time. */
+    c->time_use = TIME_MOMENT;
+    const bool is_numeric = check_number(c, expr);
+    c->time_use = TIME_NOT;
+    if (is_numeric && !is_fixed(expr)) {
         report_error(c->messages, expr->span, NULL, NOT_FIXED);
         mark_error(expr);
     }

@@ -34,7 +34,9 @@ bool check_reference(Checker *c, Expr *expr) {
 bool check_relation(Checker *c, Expr *expr) {
     check_expr(c, expr);
     return require(c, expr, expr->yields == YIELDS_TRUTH,
-                   "a relation (such as a comparison with 0)");
+                   expr->yields == YIELDS_REFERENCE
+                       ? "a relation (such as a comparison with 'none')"
+                       : "a relation (such as a comparison with 0)");
 }
 
 /* In Atlas, assigning a quotient to an integer is the usual way to divide. */
@@ -212,6 +214,9 @@ static void check_alternatives(Checker *c, Expr *expr) {
 }
 
 static void check_comparison(Checker *c, Expr *comparison) {
+    c->time_use = time_use_beside(comparison->first);
+    if (c->time_use == TIME_NOT)
+        c->time_use = time_use_beside(comparison->first->next);
     check_alternatives(c, comparison);
     if (comparison->yields == YIELDS_REFERENCE && comparison->operation > IS_UNEQUAL) {
         report_error(c->messages, comparison->span, NULL,
@@ -228,7 +233,7 @@ static void check_logic(Checker *c, Expr *expr) {
         check_relation(c, operand);
 }
 
-void check_expr(Checker *c, Expr *expr) {
+static void check_by_kind(Checker *c, Expr *expr) {
     switch ((ExprKind)expr->kind) {
     case EXPR_ERROR: mark_error(expr); break;
     case EXPR_TRUTH: expr->yields = YIELDS_TRUTH; break;
@@ -259,4 +264,14 @@ void check_expr(Checker *c, Expr *expr) {
     case EXPR_NOT: check_logic(c, expr); break;
     default: break;
     }
+}
+
+void check_expr(Checker *c, Expr *expr) {
+    const TimeUse time_use = c->time_use;
+    const bool is_range = is_builtin(expr, OP_RANGE);
+    c->time_use = time_use_within(expr, time_use);
+    check_by_kind(c, expr);
+    c->time_use = time_use;
+    if (is_range && expr->kind != EXPR_ERROR)
+        warn_of_misread_range(c, expr);
 }

@@ -4,6 +4,7 @@
 
 #include "checker.h"
 #include "sol/support/figure_key.h"
+#include "sol/tree/habits.h"
 
 /* What a facility or store is like now. These have opcodes, so that a relation can wait on them. */
 static const struct {
@@ -20,6 +21,58 @@ static void consider_key(NearestName *nearest, Buffer *keys, const char *key) {
     buffer_printf(keys, "%s%s", keys->length > 0 ? ", " : "", key);
 }
 
+/* Appends the key's words in SOL's spelling and order: `wait_time_avg` gives `mean_wait`. */
+static void respell_key(const char *key, Buffer *out) {
+    static const struct {
+        const char *foreign, *own;
+    } synonyms[] = {
+        {"avg", "mean"},   {"average", "mean"}, {"maximum", "max"},      {"minimum", "min"},
+        {"std", "stddev"}, {"stdev", "stddev"}, {"sd", "stddev"},        {"median", "p50"},
+        {"total", "sum"},  {"n", "count"},      {"util", "utilization"}, {"waiting", "wait"},
+        {"delay", "wait"}, {"time", ""},        {"length", ""},          {"len", ""},
+        {"size", ""}};
+    Buffer rest = {0};
+    for (size_t length; *key != '\0'; key += length + (key[length] == '_')) {
+        const char *word = key;
+        size_t size = length = strcspn(key, "_");
+        for (size_t i = 0; i < COUNT_OF(synonyms); i++)
+            if (strlen(synonyms[i].foreign) == length &&
+                memcmp(synonyms[i].foreign, key, length) == 0) {
+                word = synonyms[i].own;
+                size = strlen(word);
+            }
+        /* mean, min and max come first */
+        if (size > 0)
+            buffer_printf(word[0] == 'm' ? out : &rest, "%.*s_", (int)size, word);
+    }
+    buffer_add_text(out, buffer_text(&rest));
+    out->length -= out->length > 0;
+    buffer_free(&rest);
+}
+
+/* Gives the subject's key that means the same as `key`, or NULL. */
+static const char *synonym_of(Subject subject, const char *key, Buffer *out) {
+    FigureKey parsed;
+    respell_key(key, out);
+    if (figure_key_parse(subject, buffer_text(out), &parsed))
+        return buffer_text(out);
+    /* `p95` and `p95_wait` for `wait_p95` */
+    Buffer turned = {0};
+    const char *wait = strstr(buffer_text(out), "_wait");
+    buffer_printf(&turned, "wait_%.*s", (int)(wait ? (size_t)(wait - out->bytes) : out->length),
+                  out->bytes);
+    buffer_free(out);
+    *out = turned;
+    return figure_key_parse(subject, buffer_text(out), &parsed) ? buffer_text(out) : NULL;
+}
+
+/* Keys differ by few letters, so a near one is offered only for what looks like a slip of the hand:
+ * `min_queue` is not `max_queue` mistyped. */
+static bool is_slip(const NearestName *nearest) {
+    return nearest->best && !strpbrk(nearest->wanted, "0123456789") &&
+           (nearest->distance <= 1 || strncmp(nearest->wanted, nearest->best, 3) == 0);
+}
+
 static void refuse_key(Checker *c, Expr *field, Subject subject, const char *key) {
     const Symbol *symbol = field->first->as.symbol;
     NearestName nearest = {.wanted = key};
@@ -30,14 +83,21 @@ static void refuse_key(Checker *c, Expr *field, Subject subject, const char *key
     for (size_t i = 0; i < COUNT_OF(STATES); i++)
         if (STATES[i].subject == subject && !figure_key_parse(subject, STATES[i].key, &parsed))
             consider_key(&nearest, &keys, STATES[i].key);
-    if (nearest.best && !strpbrk(key, "0123456789"))
+    Buffer respelt = {0};
+    const char *cure = key_habit_cure(subject, key);
+    const char *synonym = synonym_of(subject, key, &respelt);
+    if (cure)
+        report_error(c->messages, field->span, NOT_DEFINED, "'%s' has no figure '%s': %s",
+                     symbol->spelling, key, cure);
+    else if (synonym || is_slip(&nearest))
         report_error(c->messages, field->span, NOT_DEFINED,
                      "'%s' has no figure '%s'; did you mean '%s'?", symbol->spelling, key,
-                     nearest.best);
+                     synonym ? synonym : nearest.best);
     else
         report_error(c->messages, field->span, NOT_DEFINED, "'%s' has no figure '%s'; it has %s",
                      symbol->spelling, key, buffer_text(&keys));
     buffer_free(&keys);
+    buffer_free(&respelt);
     mark_error(field);
 }
 

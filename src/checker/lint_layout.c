@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "lint.h"
+#include "sol/tree/habits.h"
 
 enum { TAB_STOP = 8 };
 
@@ -80,7 +81,13 @@ void warn_of_swallowing_label(const Tree *tree, const Symbol *label, Messages *m
         memchr(tree->text + label->span.start, '\n', label->span.end - label->span.start);
     const bool reads_as_loop = strncmp(label->name->letters, "WHILE", strlen("WHILE")) == 0 &&
                                has_inner_word(label->spelling, "DO");
-    if (is_wrapped || reads_as_loop || has_inner_word(label->spelling, "ELSE"))
+    const char *cure = is_wrapped || reads_as_loop ? NULL : label_habit_cure(label->spelling);
+    if (cure)
+        report_extra_warning(messages, label->span,
+                             "'%s:' is only a label, which nothing jumps to: %s; write it in "
+                             "capitals if a label is meant",
+                             label->spelling, cure);
+    else if (is_wrapped || reads_as_loop || has_inner_word(label->spelling, "ELSE"))
         report_extra_warning(messages, label->span,
                              "all of '%s' is one label, which nothing jumps to; %s, or join its "
                              "words with '_' if it is meant",

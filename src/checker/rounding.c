@@ -75,15 +75,3 @@ void warn_of_time_rounding(Checker *c, const Expr *time, bool is_duration) {
             "'seconds' for finer ones, or write %.10g if that is meant",
             given, time_from_ticks(unit, ticks.integer), time_from_ticks(unit, ticks.integer));
 }
-
-void warn_of_reversed_range(Checker *c, const Expr *range) {
-    double low;
-    double high;
-    if (default_value_of(c->tree, range->first, &low) &&
-        default_value_of(c->tree, range->first->next, &high) && low - high >= 1)
-        report_extra_warning(
-            c->messages, range->span,
-            "the range from %.10g down to %.10g is always 0; 'a:b' takes the least and the "
-            "greatest value, not a mean and a spread; write 0 if that is meant",
-            low, high);
-}

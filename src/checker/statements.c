@@ -7,13 +7,18 @@ static void note_stop(Checker *c, const Stmt *stmt) {
     note_effect(c, (SideEffect){.kind = SIDE_EFFECT_STOP, .span = stmt->span});
 }
 
+static void check_time(Checker *c, Expr *time, bool is_duration) {
+    c->time_use = is_duration ? TIME_DURATION : TIME_MOMENT;
+    if (check_number(c, time))
+        warn_of_time_rounding(c, time, is_duration);
+    c->time_use = TIME_NOT;
+}
+
 static void check_integer_operand(Checker *c, const Stmt *stmt, Expr *operand) {
     const Opcode opcode = (Opcode)stmt->opcode;
-    if (!check_number(c, operand))
-        return;
     if (takes_ticks(opcode))
-        warn_of_time_rounding(c, operand, takes_duration(stmt));
-    else
+        check_time(c, operand, takes_duration(stmt));
+    else if (check_number(c, operand))
         warn_of_rounding(c, operand,
                          opcode_info[opcode].roles[0] == ROLE_STORE ? USE_UNITS : USE_OPERAND);
 }
@@ -208,8 +213,8 @@ static void check_own_parts(Checker *c, Stmt *stmt) {
         break;
     default: break;
     }
-    if (stmt->time_out && check_number(c, stmt->time_out))
-        warn_of_time_rounding(c, stmt->time_out, true);
+    if (stmt->time_out)
+        check_time(c, stmt->time_out, true);
 }
 
 void check_statements(Checker *c, Stmt *list) {

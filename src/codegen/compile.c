@@ -7,6 +7,7 @@
 #include "sol/checker/check.h"
 #include "sol/lexer/lexer.h"
 #include "sol/parser/parse.h"
+#include "sol/tree/habits.h"
 
 typedef struct {
     Tree tree;
@@ -69,6 +70,7 @@ Status compile(const char *text, size_t length, const CompileOptions *options, P
                              "fractions off and goes on after errors; put ';' between its "
                              "statements, or give --dialect atlas if that is meant");
 
+    cure_foreign_phrases(&reading.tree, &reading.messages);
     const bool has_failed = messages_are_fatal(messages, options->fatal_warnings);
     const Status status = messages->reached_limit ? STATUS_LIMIT
                           : has_failed            ? STATUS_MODEL_ERROR

@@ -1,5 +1,7 @@
 /* Gathers the compiler's messages, to put them in source order whichever pass made them. */
+#include <assert.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "sol/lexer/source.h"
 #include "sol/support/bounds.h"
@@ -69,6 +71,42 @@ static int compare_messages(const void *first, const void *second) {
     return a->order < b->order ? -1 : a->order > b->order;
 }
 
+void messages_sort(Messages *messages) {
+    if (messages->kept.count > 1)
+        qsort(messages->kept.items, messages->kept.count, sizeof(Message), compare_messages);
+}
+
+static void remove_message(Messages *messages, size_t index) {
+    Message *message = &messages->kept.items[index];
+    memmove(message, message + 1, (--messages->kept.count - index) * sizeof *message);
+}
+
+/* A note with an empty span at offset 0 is about the whole file, and stays. */
+static void drop_notes(Messages *messages, size_t index) {
+    const Message *kept = messages->kept.items;
+    assert(index < messages->kept.count && kept[index].severity == SEVERITY_ERROR);
+    while (index + 1 < messages->kept.count && kept[index + 1].severity == SEVERITY_NOTE &&
+           kept[index + 1].span.end > 0)
+        remove_message(messages, index + 1);
+}
+
+void messages_replace(Messages *messages, size_t index, Span span, const char *atlas_name,
+                      const char *text) {
+    drop_notes(messages, index);
+    Message *message = &messages->kept.items[index];
+    message->span = span;
+    message->atlas_name = atlas_name;
+    message->text = arena_copy_text(&messages->texts, text, strlen(text));
+}
+
+void messages_withdraw(Messages *messages, size_t index) {
+    drop_notes(messages, index);
+    remove_message(messages, index);
+    /* A count above the limit also says that some errors were not kept. */
+    if (messages->errors <= MAX_MESSAGES)
+        messages->errors--;
+}
+
 static Diagnostic locate(const Message *message, Source *source) {
     const Place place = source_place(source, message->span.start);
     const Span line = source_line(source, place.line);
@@ -95,8 +133,7 @@ bool messages_are_fatal(const Messages *messages, FatalWarnings fatal) {
 
 void messages_render(Messages *messages, Source *source, FatalWarnings fatal, bool colour,
                      Buffer *out) {
-    if (messages->kept.count > 1)
-        qsort(messages->kept.items, messages->kept.count, sizeof(Message), compare_messages);
+    messages_sort(messages);
     for (size_t i = 0; i < messages->kept.count; i++) {
         Diagnostic diagnostic = locate(&messages->kept.items[i], source);
         if (diagnostic.severity == SEVERITY_WARNING &&

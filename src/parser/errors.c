@@ -66,26 +66,12 @@ static bool at_foreign_comment(const Parser *p, Span *marks) {
            (text[marks->start + 1] == '/' || text[marks->start + 1] == '*');
 }
 
-static bool is_time_unit(const char *word, size_t length) {
-    static const char *const short_forms[] = {"ms", "s", "sec", "min", "h", "d"};
-    char spelling[MOST_QUOTED_BYTES + 8];
-    snprintf(spelling, sizeof spelling, "%.*s", (int)length, word);
-    for (size_t i = 0; i < COUNT_OF(short_forms); i++)
-        if (text_same_name(spelling, short_forms[i]))
-            return true;
-    char plural[sizeof spelling + 1];
-    snprintf(plural, sizeof plural, "%ss", spelling);
-    return time_unit_is_physical(time_unit_named(spelling)) ||
-           time_unit_is_physical(time_unit_named(plural));
-}
-
 /* Returns whether what stands here is another language's way, and has been reported as that. */
 static bool report_habit(Parser *p, Span span, bool wants_expression) {
     const char *word = p->lexer.text + span.start;
     const size_t length = span.end - span.start;
     const char *cure = p->token.kind == TOKEN_WORD ? habit_cure(word, length) : NULL;
-    const bool follows_number =
-        p->previous_end > 0 && text_is_digit(p->lexer.text[p->previous_end - 1]);
+
     Span marks;
     if (cure)
         syntax_error(p, span, NO_SUCH_WORD, (int)length, word, cure);
@@ -97,10 +83,7 @@ static bool report_habit(Parser *p, Span span, bool wants_expression) {
             p, span,
             "text can only be an item of 'output', which takes no parentheses: 'output %s, X'",
             token_spelling(TOKEN_QUOTE, p->lexer.dialect));
-    else if (p->token.kind == TOKEN_WORD && follows_number && is_time_unit(word, length))
-        syntax_error(p, span,
-                     "a duration is a plain number: declare its unit once for the whole model, as "
-                     "in 'time in minutes'");
+
     return p->is_panicking;
 }
 

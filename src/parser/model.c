@@ -18,6 +18,7 @@ static void report_stray_text(Parser *p, Start start, bool is_statement, bool ha
         syntax_error(p, words, "this statement is outside any process%s",
                      has_processes ? "; is there an 'end' too many above, or a 'begin' too few?"
                                    : "");
+
     else if (start.kind == START_ASSIGNMENT)
         report_unrecognised(p, words, "declaration or process");
     else

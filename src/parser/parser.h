@@ -7,8 +7,6 @@
 #include "sol/tree/dictionary.h"
 #include "sol/tree/suggestions.h"
 
-#define NOT_RECOGNISED "INSTRUCTION NOT RECOGNISED"
-
 /* The keywords that may come after the expression being parsed. They decide where a name ends. */
 typedef struct {
     const char *words[4];

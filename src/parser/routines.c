@@ -37,9 +37,12 @@ static void parse_arguments(Parser *p) {
     next_token(p);
     for (bool is_first = true; p->token.kind != TOKEN_CLOSE; is_first = false) {
         if (!accept_type(p, &pattern) && is_first && p->token.kind == TOKEN_WORD)
-            report_error(p->messages, lexer_skim(&p->lexer, p->token.span.start).span,
-                         NOT_RECOGNISED,
-                         "a parameter needs its type: 'integer', 'real' or 'transaction'");
+            report_error(
+                p->messages, lexer_skim(&p->lexer, p->token.span.start).span, NOT_RECOGNISED,
+                "a parameter needs its type: 'integer', 'real' or 'transaction'%s",
+                at_word(p, "ENV") || at_word(p, "SELF") ? "; this one can go, since the clock is "
+                                                          "'time' and the transaction is 'current'"
+                                                        : "");
         const NameMatch found = take_new_name(p, "the name of a parameter");
         if (!found.name)
             break;

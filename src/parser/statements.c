@@ -124,6 +124,13 @@ void report_unrecognised(Parser *p, Span words, const char *what) {
     Buffer spelling = {0};
     if (cure)
         syntax_error(p, first, NO_SUCH_WORD, (int)strlen(word), word, cure);
+    else if (is_assignment_token(lexer_scan(&p->lexer, words.end).kind) &&
+             (!keyword || first.end == words.end))
+        syntax_error(p, words,
+                     "a name needs a declaration: write 'parameter %.*s %s ...' for a constant, or "
+                     "'integer' or 'real' for a variable",
+                     (int)(words.end - words.start), p->lexer.text + words.start,
+                     token_spelling(TOKEN_ARROW, p->lexer.dialect));
     else if (keyword)
         syntax_error(p, first, "'%s' starts no %s; did you mean '%s'?", word, what,
                      spell_keyword(p->lexer.dialect, keyword, &spelling));

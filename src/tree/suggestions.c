@@ -68,6 +68,11 @@ static bool explain_elsewhere(const Symbol *scope, const Name *name, Span span,
     else if (namespace_of(other->kind) == NAMESPACE_DATA)
         report_error(messages, span, NOT_DEFINED, "'%s' is used before it is declared",
                      other->spelling);
+    else if (other->kind == SYMBOL_PROCESS)
+        report_error(messages, span, NOT_DEFINED,
+                     "'%s' is a process, which cannot stand here: 'new %s' makes one of its "
+                     "transactions, and a variable declared 'transaction X' keeps hold of one",
+                     other->spelling, other->spelling);
     else
         report_error(messages, span, NOT_DEFINED, "'%s' is %s, which cannot stand here",
                      other->spelling, symbol_description(other));

@@ -32,4 +32,25 @@ while IFS= read -r line; do
     *) model+=$line$'\n' ;;
     esac
 done < <(cat "$ROOT"/tests/diagnostics/*.txt)
+check_cure() {
+    local declaration='' statement=$1
+    [[ $1 != 'global: '* ]] || declaration="${1#global: };" statement='wait 1'
+    cat >m.sol <<END
+begin time in minutes;
+facility DESK; store 3 TELLERS; set QUEUE; table WAITS; integer N, A[3]; real X;
+$declaration
+process CUSTOMER(integer KIND); begin real ARRIVED; wait 1; GONE: end;
+process SOURCE; begin transaction(CUSTOMER) C;
+$statement;
+wait 1 end end.
+END
+    expect_status 1 solc --check -Werror=all m.sol
+    expect_in err "$2"
+}
+
+while IFS= read -r line; do
+    [[ $line = '% '* ]] ||
+        run_test "${line% ⇒ *}" check_cure "${line% ⇒ *}" "${line#* ⇒ }" </dev/null
+done <"$ROOT/tests/diagnostics/simpy.cures"
+
 run_tests

@@ -64,6 +64,12 @@ void report_note(Messages *messages, Span span, const char *format, ...) PRINTF_
 typedef enum { FATAL_NONE, FATAL_BUT_EXTRA, FATAL_ALL } FatalWarnings;
 
 bool messages_are_fatal(const Messages *messages, FatalWarnings fatal);
+/* Puts them in source order, each note after its message. */
+void messages_sort(Messages *messages);
+/* These take the index of an error in `kept`, and drop the notes on its text. */
+void messages_replace(Messages *messages, size_t index, Span span, const char *atlas_name,
+                      const char *text);
+void messages_withdraw(Messages *messages, size_t index);
 /* In source order. */
 void messages_render(Messages *messages, Source *source, FatalWarnings fatal, bool colour,
                      Buffer *out);

@@ -5,6 +5,8 @@
 #include "sol/support/text.h"
 #include "sol/tree/dictionary.h"
 
+/* The Atlas manual's names for the two commonest kinds of error. */
+#define NOT_RECOGNISED "INSTRUCTION NOT RECOGNISED"
 #define NOT_DEFINED "IDENTIFIER NOT DEFINED"
 
 /* Reports each name once, with the declared one that was most likely meant. */
