@@ -50,7 +50,7 @@ COMPILER := $(call folders,lexer tree parser checker codegen)
 MACHINE := $(call folders,random tabular stats vm report experiment)
 SOLC := $(call objects,src/cli/solc*.c)
 OPTIONS := $(call objects,src/cli/arguments.c)
-SOLVM := $(filter-out $(SOLC) $(OPTIONS),$(call folders,cli))
+SOLVM := $(filter-out $(SOLC) $(OPTIONS),$(call objects,src/cli/*.c))
 LIBRARY := $(COMMON) $(COMPILER) $(MACHINE) $(OPTIONS) $(filter-out %/solvm.o,$(SOLVM))
 
 .PHONY: all commands run install uninstall dist clean FORCE

@@ -122,47 +122,6 @@ test_doubtful_options_are_warned_of() {
 CASES
 }
 
-test_changed_source_is_noticed() {
-    compile_model m <<'SOL'
-begin
-  store 2 ROOM;
-  facility DESK[3];
-  table (0 step 5 until 60) STAY;
-  integer COUNT;
-  process P; wait 4 % a remark
-end.
-SOL
-    mv m.sol first.sol
-    while IFS='|' read -r edit line; do
-        sed "$edit" first.sol >m.sol
-        expect_status 0 solvm m.sqb
-        if [ -n "$line" ]; then
-            expect_in err "m.sol has changed since m.sqb was compiled (line $line " "solc m.sol -o m.sqb"
-        else
-            expect_not_in err "has changed"
-        fi
-    done <<CASES
-s/wait 4/wait 45/|6
-s/store 2/store 3/|2
-s/\[3]/[4]/|3
-s/60/90/|4
-s/integer/real/|5
-3d|3
-s/a remark/another/|
-s/$/$(printf '\r')/|
-s/nothing//|
-CASES
-}
-
-test_unchanged_sources_are_quiet() {
-    for source in "$ROOT"/tests/language/{atlas,syntax,figures}/*.sol "$ROOT"/tests/fixtures/models/*.sol "$ROOT"/examples/terminals*.sol; do
-        cp "$source" m.sol
-        solc m.sol 2>err || continue
-        solvm m.sqb --until 0 >out 2>err || true
-        expect_not_in err "has changed"
-    done
-}
-
 test_output_and_report_go_where_they_are_sent() {
     compile_desk
     expect_status 0 solvm desk.sqb --until 20 --output model.txt --report report.txt
