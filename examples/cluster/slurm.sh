@@ -6,6 +6,7 @@
 #
 # If a shard is killed, there is no merged.json and DIRECTORY/merge.log says why; the same command
 # then submits only what is missing.
+# merge.log also has what the shards said on standard error, once each, by messages.awk beside this script.
 # sbatch takes its own options from variables such as SBATCH_PARTITION and SBATCH_TIMELIMIT.
 set -euo pipefail
 if [ $# -lt 4 ] || ! [[ $2:$3 =~ ^[1-9][0-9]*:[1-9][0-9]*$ ]]; then
@@ -29,6 +30,8 @@ elif ! printf '%s\n' "$experiment" | cmp -s - "$directory/experiment"; then
 fi
 shards=$1 size=$2
 shift 2
+messages=$(dirname "$0")/messages.awk
+if [ -f "$messages" ]; then cp "$messages" "$directory"; fi
 
 # Status 1 is an error in the model, which would only come again. Neighbours are joined into
 # ranges, as Slurm limits the length of the list.
@@ -61,11 +64,16 @@ fi
 sbatch --parsable ${array:+--dependency "afterany:${array%%;*}"} --output "$directory/merge.log" \
     /dev/stdin "$directory" "$shards" "$size" <<'JOB'
 #!/bin/sh
-missing='' shard=0
+if [ -f "$1/messages.awk" ]; then awk -f "$1/messages.awk" "$1"/[0-9]*.log; else cat "$1"/[0-9]*.log; fi >&2
+missing='' refused='' shard=0
 while [ $((shard += 1)) -le "$2" ]; do
+    if grep -qsx 2 "$1/$shard.status"; then refused="$refused $shard"; fi
     grep -qsx '[013]' "$1/$shard.status" && [ -s "$1/part-$shard.json" ] || missing="$missing $shard"
 done
-if [ -n "$missing" ]; then
+if [ -n "$refused" ]; then
+    echo "solvm refused these shards:$refused. Correct the mistake above." >&2
+    exit 2
+elif [ -n "$missing" ]; then
     echo "These shards did not finish:$missing. Run the same command again to finish the job." >&2
     exit 3
 fi

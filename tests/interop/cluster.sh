@@ -80,7 +80,48 @@ check_slurm() {
     expect_status 2 "$RECIPES/slurm.sh" job 4 5 "${OPTIONS[@]}" --seed 2
 }
 
+# run_recipe RECIPE STATUS ARGUMENT...: leaves in `said` what the user is told. The status is that of
+# parallel.sh, since slurm.sh only submits jobs.
+run_recipe() {
+    if [ "$1" = parallel ]; then
+        expect_status "$2" "$RECIPES/parallel.sh" "${@:3}"
+        mv err said
+    else
+        expect_status 0 "$RECIPES/slurm.sh" job "${@:3}"
+        mv job/merge.log said
+    fi
+}
+
+expect_once() {
+    [ "$(grep -c -- "$1" said)" -eq 1 ] || fail "'$1' is not said once: $(cat said)"
+}
+
+check_messages() {
+    prepare
+    compile_model m <<'SOL'
+begin facility F; integer I;
+process P; begin wait 1:99; seize F end;
+process Q; begin wait 100:999; I ← 1 ÷ (0:1) end end.
+SOL
+    run_recipe "$1" 1 4 "$2" m.sqb
+    expect_once "cancelled while it holds"
+    expect_once "division by zero"
+    expect_in said "(4 shards said that" "to repeat it: " "wait 1:99; seize F"
+}
+
+check_misspelt_option() {
+    prepare
+    run_recipe "$1" 2 4 5 bank.sqb --untill 3000
+    expect_once "--untill"
+    expect_in said "solvm refused"
+    expect_not_in said "same command again"
+    [ -z "$(find . -name 'sol-shards-*')" ] || fail "the shards were left"
+}
+
 for recipe in parallel slurm; do
+    run_test "$recipe says each message once" check_messages $recipe 10
+    run_test "$recipe does so for shards of one run" check_messages $recipe 1
+    run_test "$recipe with a misspelt option" check_misspelt_option $recipe
     run_test "$recipe with a killed shard" check_$recipe 'kill -KILL $$'
     run_test "$recipe with an interrupted shard" check_$recipe 'echo "{}"; exit 130'
 done
