@@ -130,7 +130,7 @@ int next_argument(Arguments *arguments, const char **value) {
     if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0 ||
         strcmp(argument, "--version") == 0)
         return answer(command, strcmp(argument, "--version") != 0);
-    /* A name may hold an `=`, as -Werror=all does. */
+    /* An option's own name may contain `=`, as -Werror=all does. */
     for (size_t i = 0; i < command->option_count; i++)
         if (command->options[i].name && strcmp(command->options[i].name, argument) == 0)
             return take_value(arguments, (int)i, NULL, value);
@@ -140,7 +140,7 @@ int next_argument(Arguments *arguments, const char **value) {
         if (name && strncmp(name, argument, length) == 0 && name[length] == '\0')
             return take_value(arguments, (int)i,
                               argument[length] == '=' ? argument + length + 1 : NULL, value);
-        /* As in -j4. */
+        /* A short option with its value attached, as in -j4. */
         if (name && strlen(name) == 2 && name[1] == argument[1] && text_is_digit(argument[2]))
             return take_value(arguments, (int)i, argument + 2, value);
     }

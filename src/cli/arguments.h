@@ -8,7 +8,7 @@
 #include "sol/support/buffer.h"
 #include "sol/support/status.h"
 
-/* One without a name is a heading of --help. */
+/* An entry without a name is a heading in --help. */
 typedef struct {
     const char *name;
     const char *value; /* what its value is called, or NULL if it takes none */

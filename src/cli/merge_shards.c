@@ -68,7 +68,7 @@ static Status choice_apply(Choice *choice, Experiment *shard) {
     Provenance chosen = shard->provenance;
     chosen.figures = choice->patterns.items;
     chosen.figure_count = choice->patterns.count;
-    /* What was dropped cannot be had back. */
+    /* `--figures '*'` cannot restore figures that the shard did not keep. */
     if (chosen.figure_count > 0 &&
         (!provenance_keeps_all(&chosen) || provenance_keeps_all(&shard->provenance))) {
         experiment_set_provenance(shard, &chosen);

@@ -1,5 +1,6 @@
 #include "repeat.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +10,7 @@
 #include "sol/support/platform.h"
 #include "sol/support/text.h"
 
-/* The JSON of more results than this is too big a file to leave unasked. */
+/* Larger results are not saved unless the user asks: their JSON would be too big. */
 enum { MOST_SAVED_BYTES = 1 << 26, MOST_SHARDS = 8 };
 
 #define PLAIN "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=./:,"
@@ -48,7 +49,7 @@ void add_shell_word(const char *text, Buffer *out) {
     }
 }
 
-/* One that would look like an option gets `./` before it. */
+/* A path that would look like an option gets `./` before it. */
 static void add_path(const char *path, Buffer *out) {
     Buffer word = {0};
     buffer_printf(&word, "%s%s", path[0] == '-' && path[1] != '\0' ? "./" : "", path);
@@ -66,6 +67,7 @@ void add_compile_command(const char *source_path, const char *model_path, Buffer
 static void add_options(const Request *request, uint64_t options, Buffer *out) {
     for (size_t i = 0; i < request->given.count; i++) {
         const GivenOption *given = &request->given.items[i];
+        assert(given->option < 64);
         if (!(options & ONLY(given->option)))
             continue;
         add_shell_word(SOLVM.options[given->option].name, out);
@@ -107,7 +109,7 @@ static void add_scenario(const Plan *plan, size_t scenario, Buffer *out) {
     run_setup_free(&setup);
 }
 
-/* Without --precision, the runs must be told in another way to collect what it names. */
+/* The repeated command has no --precision, so --figures must collect the figures of its goals. */
 static void add_goal_figures(const Request *request, const Plan *plan, Buffer *out) {
     if (request->precisions.count == 0)
         return;
@@ -161,6 +163,7 @@ static void find_gaps(Finishing *f) {
     const Plan *plan = runner->plan;
     for (uint64_t task = 0; task < runner->next_task; task++) {
         const Scenario *scenario = &runner->experiment.scenarios.items[scenario_of(plan, task)];
+        assert(task / plan->scenario_count < scenario->runs.count);
         const RunRecord *run = &scenario->runs.items[task / plan->scenario_count];
         if (run->is_lost)
             add_gap(f, (Range){run->replication, run->replication});
@@ -221,7 +224,7 @@ static bool save_finished_runs(Finishing *f) {
     return is_saved;
 }
 
-/* Enough for all the results, if they have met their limit. */
+/* If the results reached their limit, appends a --max-memory with room for all of them. */
 static void add_memory(const Runner *runner, Buffer *out) {
     if (runner->halt == HALT_RESULTS_LIMIT)
         buffer_printf(out, " --max-memory %.0fG",

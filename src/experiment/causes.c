@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-/* What may be chance must come up in one run of so many, and twice if there are several. */
+/* A warning that may be chance is given only if at least one run in this many earns it. */
 enum { RAREST_TELLING_SHARE = 4 };
 
 /* Runs give their messages in much the same order, so the search starts at the last one found. */

@@ -120,14 +120,14 @@ static bool sweep_alike(const Experiment *a, const Experiment *b) {
     return same;
 }
 
-/* Replications 1 to N with no sweep are an experiment of their own, which a glob has caught. */
+/* Replications 1 to N with no sweep are probably another experiment, matched by a wildcard. */
 static bool stands_alone(const Experiment *experiment) {
     const Scenario *only = experiment->scenarios.items;
     return !experiment_has_labels(experiment) && only->runs.count > 1 &&
            only->runs.items[0].replication == 1;
 }
 
-/* The one that tells more of what the whole is. */
+/* Whether `a` describes the whole experiment better: more scenarios, swept values or names. */
 static bool outranks(const Experiment *a, const Experiment *b) {
     if (a->scenarios.count != b->scenarios.count)
         return a->scenarios.count > b->scenarios.count;
@@ -264,7 +264,7 @@ bool merger_finish(Merger *merger, Buffer *problem) {
     Experiment *whole = &merger->whole.experiment;
     const size_t listed = whole->scenarios.count;
     bool fits = true;
-    /* First those that can bring scenarios, then those that may need them. */
+    /* Shards that can add scenarios go first, since the others may refer to those scenarios. */
     for (int round = 0; round < 2; round++)
         for (size_t i = 0; fits && i < merger->waiting.count; i++) {
             Shard *shard = &merger->waiting.items[i];

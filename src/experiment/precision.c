@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* With fewer, an interval is too often narrow by luck. */
+/* With fewer runs than this, an interval is too often narrow by luck. */
 enum { FEWEST_REPLICATIONS = 10 };
 /* If n runs agree, then with 95% confidence fewer than 3 in n of all runs differ (Hanley and
  * Lippman-Hand's "rule of three"). An absolute goal gives no scale, and settles for 1 in 20. */
@@ -96,7 +96,7 @@ static double shortfall_of(const Precision *precision, const Estimate *estimate)
     return excess * excess;
 }
 
-/* It looks no further once that has passed `enough`. */
+/* Stops early once the ratio exceeds `enough`. */
 static double worst_shortfall(const Precision *precision, double enough) {
     double worst =
         precision->goals.count > 0 && precision->started_count == precision->scenario_count ? 0

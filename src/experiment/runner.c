@@ -72,8 +72,8 @@ uint64_t runner_bytes(const Runner *runner) {
 }
 
 /* Memory that runs out ends the process, so the experiment stops while its report still fits. A
- * sixteenth of the limit is left for what workers have sent ahead: the same with none, so that it
- * stops at the same run. */
+ * sixteenth of the limit is left for what workers have sent ahead: also with no workers, so that
+ * it stops at the same run whatever --jobs is. */
 static Halt check_memory(Runner *runner, size_t bytes_of_run) {
     const uint64_t kept = runner_bytes(runner);
     const size_t passing = COPIES_OF_RESULTS * bytes_of_run;
@@ -86,7 +86,7 @@ static Halt check_memory(Runner *runner, size_t bytes_of_run) {
     return memory_is_available(runner->reserve) ? HALT_NONE : HALT_OUT_OF_MEMORY;
 }
 
-/* Returns false if a goal of precision is of no use. */
+/* Returns false if a pattern of --precision is ambiguous or matches no figure. */
 static bool record(Runner *runner, Outcome *outcome) {
     const size_t index = scenario_of(runner->plan, outcome->task);
     const int64_t replication = replication_of(runner->plan, outcome->task);

@@ -21,7 +21,8 @@ void plan_set_array(Plan *plan, Override array) {
         ARRAY_PUSH(plan->settings, array);
 }
 
-/* Of an array parameter. One that only the set-up can tell is left for the run to check. */
+/* The length of an array parameter in one dimension. If the set-up computes it, this gives the
+ * largest possible, and the run checks the subscript. */
 static int64_t extent_of(const Plan *plan, uint32_t variable, unsigned dimension) {
     const Override *given = plan_find_array(plan, variable);
     if (given)
@@ -105,7 +106,7 @@ static bool stop_at_once(void *unused, int64_t time, int64_t moves) {
     return false;
 }
 
-/* Results with all the scenario's figures, whatever their values. */
+/* Starts a run and stops it at once, to learn which figures the scenario has. */
 static Results sample_results(const Plan *plan, size_t scenario) {
     Results results = {0};
     RunSetup setup = plan_run(plan, scenario, 1);

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A run that was cut short from outside gives way to one that got further. */
+/* Ranks copies of one run: one that was lost, interrupted or limited yields to a fuller one. */
 static int completeness(const RunRecord *run) {
     if (run->is_lost)
         return 0;
@@ -15,7 +15,7 @@ static bool is_complete(const RunRecord *run) {
     return completeness(run) == 3;
 }
 
-/* Of those with one replication, the best comes first. */
+/* Among copies of one replication, the one to keep comes first. */
 static int compare_runs(const void *first, const void *second) {
     const RunRecord *a = first;
     const RunRecord *b = second;
@@ -117,7 +117,8 @@ static const Shape *shape_in_whole(Mover *m, const Shape *shape) {
     return m->shapes[shape->number];
 }
 
-/* One of the two takes the other's order: that of a shard whose keys were not sorted. */
+/* Gives both scenarios one order of figures. A tool may have sorted a shard's JSON keys, so the
+ * order of an unsorted shard is preferred. */
 static bool agree_on_shape(Mover *m, Scenario *into, Scenario *from, bool follows_shard) {
     if (!from->shape)
         return true;

@@ -4,7 +4,7 @@
 
 #include "sol/stats/experiment.h"
 
-/* These append to `problem` what follows the word "it". */
+/* On failure these append the rest of a sentence whose subject, the shard, is already there. */
 
 /* Puts the runs in order, and counts once each that was made twice. */
 bool settle_runs(Experiment *experiment, Scenario *scenario, Buffer *problem);

@@ -1,5 +1,6 @@
 #include "sol/experiment/task.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -52,6 +53,7 @@ bool outcome_next_message(const Outcome *outcome, size_t *position, RunMessage *
     next = unpack(next, &message->cause, sizeof message->cause);
     next = unpack(next, &message->kind, sizeof message->kind);
     message->text = unpack(next, &message->place, sizeof message->place);
+    assert(message->text < outcome->messages.bytes + outcome->messages.length);
     *position = (size_t)(message->text - outcome->messages.bytes) + strlen(message->text) + 1;
     return true;
 }

@@ -1,5 +1,6 @@
 #include "workers.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -66,6 +67,7 @@ static Outcome decode(const Plan *plan, Header header, const char *message) {
     next = take_piece(next, &outcome.messages);
     for (size_t i = 0; i < plan->units.count; i++)
         next = take_piece(next, &outcome.rows[i]);
+    assert(next == message + header.length);
     outcome.status = (Status)header.status;
     results_decode(results.bytes, &outcome.results);
     buffer_free(&results);
@@ -150,6 +152,7 @@ static bool take(WorkerPool *pool, size_t index, Header header, Outcome *outcome
                              (size_t)header.length - sizeof header);
     else
         *outcome = decode(pool->plan, header, message);
+    assert(header.length >= sizeof header && header.length <= unread_of(pool, index));
     *consumed += (size_t)header.length;
     if (*consumed >= unread_of(pool, index)) {
         memmove(received->bytes, received->bytes + *consumed, unread_of(pool, index));
@@ -170,7 +173,8 @@ static void pass_on_logs(WorkerPool *pool) {
             take(pool, i, header, &none);
 }
 
-/* Its buffer grows here or not at all, so that it never takes the reserve. */
+/* Whether to read more from a worker that is ahead. Its buffer grows only here, and only if that
+ * leaves `reserve` bytes free. */
 static bool may_get_ahead(WorkerPool *pool, size_t index, size_t reserve) {
     Buffer *received = &pool->workers[index].received;
     const size_t needed = received->length + HEADROOM_BYTES;

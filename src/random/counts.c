@@ -89,7 +89,8 @@ static double poisson_log_probability(double mean, double excess, double count) 
     return -mean * deviance - stirling - numeric_log(TWO_PI * count) / 2;
 }
 
-/* Of that count of successes, less a constant: given their total, two Poisson counts are binomial.
+/* The log probability of `count` successes, less a constant. It uses the fact that two Poisson
+ * counts are binomial given their total.
  */
 static double binomial_log_weight(const CountConstants *k, double excess, double count) {
     return poisson_log_probability(k->mean, excess, count) +
@@ -163,7 +164,7 @@ static ALWAYS_INLINE Value successes(const Sampler *sampler, int64_t rarer) {
                                                     : rarer);
 }
 
-/* Leaps from each such outcome to the next, by geometric draws. */
+/* Counts the rarer outcome by drawing the geometric gaps between its occurrences. */
 static ALWAYS_INLINE Value next_small_binomial(const Sampler *sampler, Stream *stream) {
     int64_t left = (int64_t)sampler->arguments[0].real;
     for (int64_t count = 0;; count++) {

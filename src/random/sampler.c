@@ -1,4 +1,5 @@
 /* The domain and the range of each distribution, and the way to its method. */
+#include <assert.h>
 #include <math.h>
 
 #include "methods.h"
@@ -70,6 +71,7 @@ bool sampler_prepare(Sampler *sampler, Opcode opcode, const Value arguments[MOST
     sampler->opcode = opcode;
     for (int i = 0; i < MOST_SAMPLE_ARGUMENTS; i++)
         sampler->arguments[i] = arguments[i];
+    assert(opcode < OPCODE_COUNT && preparers[opcode]);
     preparers[opcode](sampler);
     return true;
 }

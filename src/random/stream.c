@@ -30,7 +30,8 @@ double sample_exponential_edge(Stream *stream, uint64_t bits) {
     const double left =
         layer + 1 < ZIGGURAT_LAYERS ? exponential_layers[layer + 1].scale * 0x1p53 : 0;
     if (layer == 0)
-        return left + sample_exponential(stream); /* the tail is the whole curve again */
+        return left +
+               sample_exponential(stream); /* memoryless: the tail is a shifted copy of the curve */
 
     const double x = (double)(int64_t)(bits >> 11) * exponential_layers[layer].scale;
     const double bottom = exponential_heights[layer];

@@ -23,14 +23,15 @@ bool discrete_prepare(Numbers weights, double *sums, Buffer *problem) {
         buffer_add_text(problem, "discrete needs a weight above 0, but all are 0");
         return false;
     }
-    /* As shares of the largest, they neither overflow nor lose digits by being tiny. */
+    /* Scaled by the largest, the weights neither overflow nor lose digits by being tiny. */
     double sum = 0;
     for (size_t i = 0; i < weights.count; i++)
         sums[i] = sum += number_at(weights, i) / largest;
     return true;
 }
 
-/* Bisects for the first sum above the point, which is below the last. No weight of 0 has one. */
+/* Bisects for the first sum above the point, which is below the last. It never picks a weight of 0.
+ */
 int64_t sample_discrete(Stream *stream, const double *sums, size_t count) {
     const double point = sample_unit(stream) * sums[count - 1];
     size_t first = 0;
@@ -81,7 +82,7 @@ bool sample_interarrival(Stream *stream, Numbers counts, double period, double n
                             "would ever arrive, so test for that before the wait");
             return false;
         }
-        /* All the whole cycles at once, however many tiny counts ask for. */
+        /* Skips whole cycles in one step, since tiny counts may need very many. */
         const double rest = fmod(wanted, in_cycle);
         elapsed += floor((wanted - rest) / in_cycle + 0.5) * (double)counts.count;
         wanted = rest;

@@ -12,7 +12,7 @@ typedef struct {
     bool has_failed;
 } Output;
 
-/* Sends on what there is, if that is worth a write. */
+/* Writes the pending text once there is enough of it. */
 void output_pause(Output *output);
 
 /* As in JSON and CSV; indexed by Ending, TimelineKind and Type. */

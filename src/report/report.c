@@ -4,11 +4,19 @@ enum { PIECE_BYTES = 1 << 16 };
 /* A report holds a page of rows, its catalog, and the labels of the scenarios. */
 enum { FIXED_BYTES = 1 << 21, BYTES_PER_FIGURE = 256, BYTES_PER_LABEL = 64 };
 
-const char *const ending_keys[ENDING_INTERRUPTED + 1] = {"stop",  "until", "nothing to do",
-                                                         "error", "limit", "interrupted"};
+const char *const ending_keys[ENDING_INTERRUPTED + 1] = {
+    [ENDING_STOP] = "stop",   [ENDING_UNTIL] = "until", [ENDING_NOTHING_TO_DO] = "nothing to do",
+    [ENDING_ERROR] = "error", [ENDING_LIMIT] = "limit", [ENDING_INTERRUPTED] = "interrupted"};
 const char *const timeline_keys[TIMELINE_VARIABLE + 1] = {
-    "facility queue", "facility use", "store queue", "store occupancy", "set length", "variable"};
-const char *const type_words[TYPE_REAL + 1] = {"integer", "real"};
+    [TIMELINE_FACILITY_QUEUE] = "facility queue", [TIMELINE_FACILITY_USE] = "facility use",
+    [TIMELINE_STORE_QUEUE] = "store queue",       [TIMELINE_STORE_OCCUPANCY] = "store occupancy",
+    [TIMELINE_SET_LENGTH] = "set length",         [TIMELINE_VARIABLE] = "variable"};
+const char *const type_words[TYPE_REAL + 1] = {[TYPE_INTEGER] = "integer", [TYPE_REAL] = "real"};
+
+STATIC_ASSERT(ENDING_STOP < ENDING_ERROR && ENDING_UNTIL < ENDING_ERROR &&
+                  ENDING_NOTHING_TO_DO < ENDING_ERROR && ENDING_ERROR < ENDING_LIMIT &&
+                  ENDING_ERROR < ENDING_INTERRUPTED,
+              failures_are_the_last_endings);
 
 const char *failure_of(const RunRecord *run) {
     if (run->is_lost)

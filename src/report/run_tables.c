@@ -1,4 +1,5 @@
 /* The tables of one run, under the headings of the Atlas manual where it has any. */
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -84,9 +85,11 @@ Grid grid_of_parameters(const NamedValue *parameters, size_t count) {
 Grid grid_of_run(const Results *results, GridKind kind) {
     if (kind == GRID_PARAMETERS)
         return grid_of_parameters(results->parameters.items, results->parameters.count);
+    assert((size_t)kind < COUNT_OF(LAYOUTS) && LAYOUTS[kind].headings);
     const Section *section = &sections[LAYOUTS[kind].section];
     Grid grid = {0};
     grid_head(&grid, LAYOUTS[kind].headings);
+    assert(grid.columns - 1 <= MOST_COLUMNS);
     for (size_t i = 0; i < section_length(results, section); i++) {
         const void *item = section_item(results, section, i);
         add_element_name(grid_cell(&grid), item_name(item), results->dialect);
@@ -143,7 +146,7 @@ Grid grid_of_histogram(const TableResult *table, Dialect dialect) {
     grid_head(&grid, "UPPER LIMIT|NUMBER|PER CENT|CUMULATIVE|MULTIPLE OF MEAN");
     for (size_t row = 0; row < table->bin_count; row++) {
         const Bin *bin = &table->bins[row];
-        if (isnan(bin->upper) && dialect == DIALECT_ATLAS) /* nothing can be above there */
+        if (isnan(bin->upper) && dialect == DIALECT_ATLAS) /* no value can lie above that limit */
             break;
         if (isnan(bin->upper))
             buffer_add_text(grid_cell(&grid), "ABOVE");

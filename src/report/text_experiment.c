@@ -98,8 +98,8 @@ static void put_periods_down(Crosstab *table, Positions periods) {
 }
 
 static void add_series_name(const Catalog *catalog, size_t entry, Buffer *out) {
-    const char *name = catalog->entries.items[entry].name;
-    buffer_add(out, name, (size_t)(strrchr(name, '@') - name));
+    const Figure *figure = &catalog->entries.items[entry];
+    buffer_add(out, figure->name, figure_series_length(figure));
 }
 
 static void add_period_title(const Provenance *provenance, Buffer *title) {

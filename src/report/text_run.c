@@ -1,4 +1,5 @@
 /* The report of one run for a terminal, and what a model prints of it. */
+#include <assert.h>
 #include <inttypes.h>
 
 #include "text.h"
@@ -77,13 +78,14 @@ void report_excerpt(const Results *results, Excerpt excerpt, Buffer *out) {
 /* What was asked for by name comes last, where a terminal still shows it. */
 void text_write_run(const Provenance *provenance, const Results *results, const Catalog *catalog,
                     Output *output) {
-    static const char *const headings[] = {"END OF SIMULATION",
-                                           "END OF SIMULATION",
-                                           "NOTHING TO DO",
-                                           "SIMULATION ENDED BY AN ERROR",
-                                           "SIMULATION ENDED AT A LIMIT",
-                                           "SIMULATION INTERRUPTED"};
+    static const char *const headings[] = {[ENDING_STOP] = "END OF SIMULATION",
+                                           [ENDING_UNTIL] = "END OF SIMULATION",
+                                           [ENDING_NOTHING_TO_DO] = "NOTHING TO DO",
+                                           [ENDING_ERROR] = "SIMULATION ENDED BY AN ERROR",
+                                           [ENDING_LIMIT] = "SIMULATION ENDED AT A LIMIT",
+                                           [ENDING_INTERRUPTED] = "SIMULATION INTERRUPTED"};
     Buffer *out = &output->text;
+    assert((size_t)results->ending < COUNT_OF(headings));
     buffer_printf(out, "%s\n\n", headings[results->ending]);
     write_clock(results, "CLOCK TIME AT END OF SIMULATION WAS ", out);
     if (results->errors > 0 && results->ending != ENDING_ERROR)

@@ -1,5 +1,6 @@
 #include "sol/stats/figures.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -64,8 +65,18 @@ size_t section_length(const Results *results, const Section *section) {
 }
 
 void *section_item(const Results *results, const Section *section, size_t index) {
+    assert(index < section_length(results, section));
     return array_of(results, section).items + index * section->item_size;
 }
+
+#define NAME_IS_FIRST(type) STATIC_ASSERT(offsetof(type, name) == 0, type##_starts_with_its_name)
+NAME_IS_FIRST(NamedValue);
+NAME_IS_FIRST(NamedCount);
+NAME_IS_FIRST(FacilityResult);
+NAME_IS_FIRST(StoreResult);
+NAME_IS_FIRST(TableResult);
+NAME_IS_FIRST(SetResult);
+NAME_IS_FIRST(AccumulatedResult);
 
 const char *item_name(const void *item) {
     return *(const char *const *)item;
@@ -104,6 +115,14 @@ static size_t *index_further(const Results *results, const Section *section) {
     return starts;
 }
 
+size_t length_before_period(const char *key) {
+    return strcspn(key, "@");
+}
+
+static bool has_period(const char *key) {
+    return key[length_before_period(key)] != '\0';
+}
+
 static void visit_further(const Results *results, size_t start, Figure figure, FigureVisitor *visit,
                           void *context) {
     const FurtherFigure *first = &results->further.items[start];
@@ -112,7 +131,7 @@ static void visit_further(const Results *results, size_t start, Figure figure, F
          further->subject == first->subject && further->item == first->item;
          further++) {
         figure.key = further->key;
-        figure.kind = strchr(further->key, '@') ? FIGURE_PERIODIC : FIGURE_FURTHER;
+        figure.kind = has_period(further->key) ? FIGURE_PERIODIC : FIGURE_FURTHER;
         figure.type = further->type;
         visit(context, &figure, further->value);
     }
@@ -188,20 +207,21 @@ bool figure_parse_key(const Figure *figure, FigureKey *key) {
     char stem[MAX_NAME_BYTES + 1];
     if (!figure->section || figure->section->subject == SUBJECT_COUNT || !figure->key)
         return false;
-    snprintf(stem, sizeof stem, "%.*s", (int)strcspn(figure->key, "@"), figure->key);
+    snprintf(stem, sizeof stem, "%.*s", (int)length_before_period(figure->key), figure->key);
     return figure_key_parse(figure->section->subject, stem, key);
 }
 
 static size_t period_in(const char *key) {
-    const char *at = strchr(key, '@');
+    const char *at = key + length_before_period(key);
     char *end = NULL;
-    const unsigned long period = at && at[1] >= '1' && at[1] <= '9' ? strtoul(at + 1, &end, 10) : 0;
+    const unsigned long period =
+        *at != '\0' && at[1] >= '1' && at[1] <= '9' ? strtoul(at + 1, &end, 10) : 0;
     return end && *end == '\0' && period <= MAX_PERIODS ? period : 0;
 }
 
 bool figure_take_further_key(Figure *figure, const char *key) {
     FigureKey parsed;
-    const bool is_periodic = strchr(key, '@') != NULL;
+    const bool is_periodic = has_period(key);
     if (!figure_parse_key(&(Figure){.section = figure->section, .key = key}, &parsed) ||
         (is_periodic ? period_in(key) == 0 : !figure_key_is_further(parsed)))
         return false;
@@ -209,6 +229,16 @@ bool figure_take_further_key(Figure *figure, const char *key) {
     figure->kind = is_periodic ? FIGURE_PERIODIC : FIGURE_FURTHER;
     figure->type = is_periodic ? TYPE_REAL : parsed.type;
     return true;
+}
+
+/* Goes by the key, which ends the path: an item's name in a results file may hold an `@` too. */
+size_t figure_series_length(const Figure *figure) {
+    const size_t length = strlen(figure->name);
+    if (figure->kind != FIGURE_PERIODIC)
+        return length;
+    const size_t period = strlen(figure->key + length_before_period(figure->key));
+    assert(period > 0 && period < length);
+    return length - period;
 }
 
 size_t figure_period(const Figure *figure) {

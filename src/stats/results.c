@@ -1,4 +1,4 @@
-/* Whatever is done to all the arrays of a Results alike. */
+/* Operations that treat every array of a Results in the same way. */
 #include "sol/stats/results.h"
 
 #include <stdlib.h>

@@ -52,7 +52,8 @@ bool experiment_has_labels(const Experiment *experiment) {
     return experiment->swept.count > 0 || experiment->has_names;
 }
 
-/* How many of the swept parameters a name settles. The scenarios of one name stand together. */
+/* How many of the swept parameters are fixed by a scenario's name. The scenarios of one name stand
+ * together. */
 static size_t count_settled(const Experiment *experiment) {
     const Scenario *first = experiment->scenarios.items;
     size_t last = 0;

@@ -111,7 +111,7 @@ static void suggest_key(const Figure *item, const char *wanted, Buffer *out) {
         buffer_printf(out, ", %s", figure_key_at(subject, i));
 }
 
-/* Of an array that the pattern names without a subscript. */
+/* Explains a pattern that names an array without a subscript. */
 static bool suggest_elements(const Figure *figures, size_t count, const char *pattern,
                              size_t length, Buffer *out) {
     Buffer rest = {0};
@@ -126,17 +126,19 @@ static bool suggest_elements(const Figure *figures, size_t count, const char *pa
 }
 
 static bool explain_periods(const Figure *figures, size_t count, const char *pattern, Buffer *out) {
-    const char *at = strchr(pattern, '@');
+    const char *at = pattern + length_before_period(pattern);
+    if (*at == '\0')
+        return false;
     size_t last = 0;
-    for (size_t i = 0; at && i < count; i++)
+    for (size_t i = 0; i < count; i++)
         last = figure_period(&figures[i]) > last ? figure_period(&figures[i]) : last;
     const bool is_outside =
-        at && text_is_digit(at[1]) && (at[1] == '0' || strtoul(at + 1, NULL, 10) > last);
-    if (at && last == 0)
+        text_is_digit(at[1]) && (at[1] == '0' || strtoul(at + 1, NULL, 10) > last);
+    if (last == 0)
         buffer_add_text(out, "the figures of a period need --period");
     else if (is_outside)
         buffer_printf(out, "the periods are 1 to %zu", last);
-    return at && (last == 0 || is_outside);
+    return last == 0 || is_outside;
 }
 
 static void suggest_nearest(const Figure *figures, size_t count, const char *pattern, Buffer *out) {

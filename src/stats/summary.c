@@ -1,5 +1,6 @@
 #include "sol/stats/summary.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -109,7 +110,7 @@ Summary summarise_difference(const Catalog *catalog, size_t scenario, size_t ent
 static size_t series_of(const Catalog *catalog, size_t entry, HashIndex *index,
                         PeriodSeries *series) {
     const char *name = catalog->entries.items[entry].name;
-    const size_t length = (size_t)(strrchr(name, '@') - name) + 1;
+    const size_t length = figure_series_length(&catalog->entries.items[entry]) + 1; /* with the @ */
     const uint64_t hash = hash_bytes(HASH_START, name, length);
     for (size_t probe = 0, i; series->firsts.items && hash_index_next(index, hash, &probe, &i);)
         if (strncmp(catalog->entries.items[series->firsts.items[i]].name, name, length) == 0)
@@ -125,6 +126,7 @@ PeriodSeries period_series_of(const Catalog *catalog) {
     size_t *ranks = memory_allocate(MAX_PERIODS + 1, sizeof *ranks); /* from 1; 0 if it is absent */
     for (size_t entry = 0; entry < catalog->entries.count; entry++)
         if (figure_period(&catalog->entries.items[entry]) > 0) {
+            assert(figure_period(&catalog->entries.items[entry]) <= MAX_PERIODS);
             ranks[figure_period(&catalog->entries.items[entry])] = 1;
             series_of(catalog, entry, &index, &series);
         }

@@ -56,8 +56,10 @@ static void render_excerpt(Buffer *out, const Diagnostic *diagnostic, bool colou
 }
 
 void diagnostic_render(Buffer *out, const Diagnostic *diagnostic, bool colour) {
-    static const char *const words[] = {"note", "warning", "error"};
-    static const char *const styles[] = {"1;36", "1;35", "1;31"};
+    static const char *const words[] = {
+        [SEVERITY_NOTE] = "note", [SEVERITY_WARNING] = "warning", [SEVERITY_ERROR] = "error"};
+    static const char *const styles[] = {
+        [SEVERITY_NOTE] = "1;36", [SEVERITY_WARNING] = "1;35", [SEVERITY_ERROR] = "1;31"};
 
     set_style(out, "1", colour);
     text_add_repaired(out, diagnostic->file);

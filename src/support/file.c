@@ -14,7 +14,7 @@ enum { READ_BYTES = 1 << 16, HELD_BYTES = 1 << 20, MOST_WAITING_FILES = 256 };
 struct OutputFile {
     Buffer name;
     FILE *stream; /* if it is written in place */
-    Draft *draft;
+    TemporaryFile *temporary;
     /* Short contents wait here, so that even SIGKILL leaves no temporary file. */
     Buffer held;
     int error;
@@ -91,7 +91,7 @@ static bool conclude(OutputFile *file, Buffer *problem) {
     const int error = file->error;
     if (error != 0 && !has_lost_its_reader(file))
         buffer_printf(problem, "cannot write %s: %s", buffer_text(&file->name), describe(error));
-    draft_free(file->draft);
+    temporary_file_free(file->temporary);
     buffer_free(&file->name);
     buffer_free(&file->held);
     free(file);
@@ -117,9 +117,9 @@ static OutputFile *begin(const char *path) {
 
 OutputFile *output_file_open(const char *path, Buffer *problem) {
     OutputFile *file = begin(path);
-    /* So that a mistake shows before a long run and not after it. */
+    /* Checked early, so that a bad path shows before a long run and not after it. */
     if (file->error == 0 && !file->stream)
-        file->error = draft_check(path);
+        file->error = temporary_file_check(path);
     if (file->error == 0)
         return file;
     conclude(file, problem);
@@ -127,12 +127,12 @@ OutputFile *output_file_open(const char *path, Buffer *problem) {
 }
 
 static void write_through(OutputFile *file, const char *bytes, size_t length) {
-    if (file->error == 0 && !file->stream && !file->draft)
-        file->error = draft_open(file->name.bytes, &file->draft);
+    if (file->error == 0 && !file->stream && !file->temporary)
+        file->error = temporary_file_open(file->name.bytes, &file->temporary);
     if (file->error != 0 || length == 0)
         return;
     if (!file->stream)
-        file->error = draft_write(file->draft, bytes, length);
+        file->error = temporary_file_write(file->temporary, bytes, length);
     else if (!platform_write(file->stream, bytes, length))
         file->error = platform_last_error();
 }
@@ -144,7 +144,7 @@ static void release_held(OutputFile *file) {
 
 static bool write_to_file(void *target, const char *bytes, size_t length) {
     OutputFile *file = target;
-    if (!file->stream && !file->draft && file->held.length + length <= HELD_BYTES) {
+    if (!file->stream && !file->temporary && file->held.length + length <= HELD_BYTES) {
         buffer_add(&file->held, bytes, length);
     } else {
         release_held(file);
@@ -157,17 +157,17 @@ Sink output_file_sink(OutputFile *file) {
     return (Sink){write_to_file, file};
 }
 
-static void take_step(OutputFile *file, int (*step)(Draft *)) {
-    if (file->error == 0 && file->draft)
-        file->error = step(file->draft);
+static void take_step(OutputFile *file, int (*step)(TemporaryFile *)) {
+    if (file->error == 0 && file->temporary)
+        file->error = step(file->temporary);
 }
 
 bool output_file_close(OutputFile *file, bool keeps, Buffer *problem) {
     if (keeps) {
         release_held(file);
-        take_step(file, draft_finish);
-        take_step(file, draft_sync);
-        take_step(file, draft_install);
+        take_step(file, temporary_file_finish);
+        take_step(file, temporary_file_sync);
+        take_step(file, temporary_file_install);
     }
     return conclude(file, problem);
 }
@@ -181,7 +181,7 @@ bool file_write(const char *path, const Buffer *contents, Buffer *problem) {
 /* Only the first failure is explained. */
 static void install_in_batch(FileBatch *batch, OutputFile *file) {
     Buffer later = {0};
-    take_step(file, draft_install);
+    take_step(file, temporary_file_install);
     batch->has_failed |= !conclude(file, batch->has_failed ? &later : &batch->problem);
     buffer_free(&later);
 }
@@ -189,7 +189,7 @@ static void install_in_batch(FileBatch *batch, OutputFile *file) {
 /* All are synced before any is renamed, since a rename gives the next sync more to write. */
 static void install_waiting(FileBatch *batch) {
     for (size_t i = 0; i < batch->waiting.count; i++)
-        take_step(batch->waiting.items[i], draft_sync);
+        take_step(batch->waiting.items[i], temporary_file_sync);
     for (size_t i = 0; i < batch->waiting.count; i++)
         install_in_batch(batch, batch->waiting.items[i]);
     batch->waiting.count = 0;
@@ -203,10 +203,10 @@ bool file_batch_write(FileBatch *batch, const char *path, const Buffer *contents
 
 bool file_batch_add(FileBatch *batch, OutputFile *file) {
     release_held(file);
-    take_step(file, draft_finish);
+    take_step(file, temporary_file_finish);
     if (batch->waiting.count == 0)
         batch->started = platform_seconds();
-    if (file->error == 0 && file->draft && draft_replaces(file->draft))
+    if (file->error == 0 && file->temporary && temporary_file_replaces(file->temporary))
         ARRAY_PUSH(batch->waiting, file);
     else
         install_in_batch(batch, file);

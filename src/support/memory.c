@@ -47,7 +47,8 @@ void *memory_resize(void *block, size_t count, size_t size) {
 }
 
 bool memory_is_available(size_t bytes) {
-    void *volatile block = malloc(bytes); /* or the compiler would assume the answer */
+    /* Without volatile the compiler would drop the call and assume that it succeeds. */
+    void *volatile block = malloc(bytes);
     const bool is_available = block != NULL;
     free(block);
     return is_available;

@@ -23,11 +23,15 @@ static size_t read_piece(void *origin, char *piece, size_t most) {
     return length;
 }
 
+static bool read_json(Bytes bytes, Experiment *experiment, Buffer *problem) {
+    return json_read_stream((ByteSource){read_piece, &bytes}, UINT64_MAX, experiment, problem) ==
+           STATUS_DONE;
+}
+
 static bool merge(Merger *merger, Bytes bytes, Buffer *problem) {
     Experiment shard = {0};
-    const bool is_merged = json_read_stream((ByteSource){read_piece, &bytes}, UINT64_MAX, &shard,
-                                            problem) == STATUS_DONE &&
-                           merger_add(merger, &shard, "shard", problem);
+    const bool is_merged =
+        read_json(bytes, &shard, problem) && merger_add(merger, &shard, "shard", problem);
     experiment_free(&shard);
     return is_merged;
 }
@@ -37,7 +41,9 @@ static void report(const Experiment *whole, Format format) {
     Buffer problem = {0};
     Experiment again = {0};
     report_experiment(format, whole, sink_to_buffer(&text));
-    require(format != FORMAT_JSON || json_read_experiment(buffer_text(&text), &again, &problem),
+    const char *start = buffer_text(&text);
+    require(format != FORMAT_JSON ||
+                read_json((Bytes){start, start + text.length}, &again, &problem),
             &problem);
     experiment_free(&again);
     buffer_free(&text);

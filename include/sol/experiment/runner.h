@@ -5,7 +5,7 @@
 #include "sol/experiment/causes.h"
 #include "sol/experiment/precision.h"
 
-/* Whoever shows what the runs say. */
+/* Callbacks through which the caller shows output and progress. */
 typedef struct {
     /* Sees each outcome before it is recorded. Returning false ends the experiment, as a bad file
      * does. */
@@ -33,7 +33,7 @@ typedef struct {
     uint64_t task_count, done;
     uint64_t next_task;    /* all before it are done; after an interruption, some later ones too */
     size_t reserve;        /* of memory, for another run and the report */
-    uint64_t probed_bytes; /* what was kept when the system last proved to have room */
+    uint64_t probed_bytes; /* runner_bytes when free memory was last checked */
     Status status;
     Halt halt;
     Buffer problems; /* a line for each */
@@ -49,7 +49,7 @@ uint64_t runner_bytes(const Runner *runner);
 void runner_add_run_name(const Runner *runner, uint64_t task, Buffer *out);
 void runner_free(Runner *runner);
 
-/* The one that says most: an interruption, then a bad file, a limit, a wrong model. */
+/* The more serious of two: an interruption, then a bad file, a limit, a wrong model. */
 Status worse_status(Status a, Status b);
 
 #endif

@@ -53,7 +53,7 @@ typedef struct Sampler {
 bool sampler_prepare(Sampler *sampler, Opcode opcode, const Value arguments[MOST_SAMPLE_ARGUMENTS],
                      Buffer *problem);
 
-/* Whether it was prepared from these. A zeroed sampler is for none. */
+/* Whether it was prepared with these arguments. A zeroed sampler matches none. */
 static ALWAYS_INLINE bool sampler_is_for(const Sampler *sampler,
                                          const Value arguments[MOST_SAMPLE_ARGUMENTS]) {
     return sampler->draw && sampler->arguments[0].integer == arguments[0].integer &&
@@ -64,7 +64,7 @@ static ALWAYS_INLINE bool sampler_is_for(const Sampler *sampler,
 /* No draw is larger than this in magnitude. Where it is finite none overflows; where it is
  * HUGE_VAL, each draw must pass sampler_check before it is used. */
 double sampler_bound(const Sampler *sampler);
-/* Drawing never fails, but gives a value that this refuses if the true one does not fit. */
+/* A draw that overflows gives a marker value and not an error; this detects the marker. */
 bool sampler_check(const Sampler *sampler, Value drawn, Buffer *problem);
 
 /* The weights of `discrete`, or the counts of `interarrival`. */

@@ -26,7 +26,7 @@ typedef struct {
     uint64_t array_data; /* a hash of the arrays that were given whole; 0 if there are none */
 } Provenance;
 
-/* It chooses no figures, or starts with `*`. */
+/* True if no figures are chosen, or the first pattern is `*`. */
 bool provenance_keeps_all(const Provenance *provenance);
 
 typedef struct {
@@ -68,7 +68,7 @@ typedef struct {
 /* All of these copy what they are given. */
 const char *experiment_keep_text(Experiment *experiment, const char *text);
 void experiment_set_provenance(Experiment *experiment, const Provenance *provenance);
-/* The scenario moves when the next is added. */
+/* The pointer is valid only until the next scenario is added. */
 Scenario *experiment_add_scenario(Experiment *experiment, const char *name,
                                   const NamedValue *parameters, size_t count);
 void experiment_set_parameters(Experiment *experiment, Scenario *scenario,
@@ -109,13 +109,13 @@ bool run_is_sound(const RunRecord *run);
 Status run_status(const RunRecord *run);
 size_t scenario_sound_runs(const Scenario *scenario);
 
-/* Or NULL. The search starts at `guess`. */
+/* NULL if there is none. The search starts at `guess`. */
 NamedValue *scenario_parameter(const Scenario *scenario, const char *name, size_t guess);
 /* The value of the k-th swept parameter, or NULL. */
 const NamedValue *swept_value(const Experiment *experiment, const Scenario *scenario, size_t k);
-/* As numbers, whatever their types. NULL equals only NULL. */
+/* Compares them as numbers, whatever their types. NULL equals only NULL. */
 bool values_are_equal(const NamedValue *a, const NamedValue *b);
-/* Whether its scenarios have anything to be called by. */
+/* Whether its scenarios have names or swept values. */
 bool experiment_has_labels(const Experiment *experiment);
 /* Appends `SERVERS=2, GAP=1.5` for the swept parameters from the k-th on. With k = 0, a name stands
  * for those that it settles: `night shift, GAP=1.5`. */

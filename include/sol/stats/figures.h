@@ -78,6 +78,10 @@ bool figure_parse_key(const Figure *figure, FigureKey *key);
 /* Whether the section has a further or periodic figure with this key; if so, fills in its key,
  * kind and type. */
 bool figure_take_further_key(Figure *figure, const char *key);
+/* Where the `@3` of a period starts in a key or pattern; the length of one that has none. */
+size_t length_before_period(const char *key);
+/* The length of a named figure's path, less its period. */
+size_t figure_series_length(const Figure *figure);
 /* From 1; 0 if it is not periodic. */
 size_t figure_period(const Figure *figure);
 /* Whether it is known to be a moment or a duration. A table's entries may be anything. */

@@ -34,7 +34,7 @@ uint32_t figure_table_enter(FigureTable *table, const Figure *figure);
 size_t figure_table_find(const FigureTable *table, const char *name);
 /* Equal lists give the same shape. */
 const Shape *figure_table_shape(FigureTable *table, const uint32_t *figures, size_t count);
-/* Of all their figures, which it enters. */
+/* The shape of these results. Their figures are added to the table. */
 const Shape *figure_table_shape_of(FigureTable *table, const Results *results);
 size_t figure_table_bytes(const FigureTable *table);
 void figure_table_free(FigureTable *table);

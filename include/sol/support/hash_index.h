@@ -1,4 +1,4 @@
-/* Finds the items of an array by a hash of their contents. Whoever asks compares the candidates. */
+/* Finds the items of an array by a hash of their contents. The caller compares the candidates. */
 #ifndef SOL_HASH_INDEX_H
 #define SOL_HASH_INDEX_H
 

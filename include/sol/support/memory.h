@@ -37,7 +37,7 @@ static inline void *arena_allocate(Arena *arena, size_t count, size_t size) {
 /* A copy with a terminating NUL. */
 char *arena_copy_text(Arena *arena, const char *text, size_t length);
 size_t arena_bytes(const Arena *arena);
-/* What it will ask for next, if the blocks are small. */
+/* The size of the next chunk that the arena will allocate for small blocks. */
 size_t arena_growth_bytes(const Arena *arena);
 void arena_free(Arena *arena);
 

@@ -23,22 +23,22 @@ FILE *platform_open_special(const char *path);
 FILE *platform_stream_into(const char *path);
 
 /* The next contents of a regular file, in a temporary file until they are whole. The steps come
- * in this order, and draft_free may come after any. */
-typedef struct Draft Draft;
+ * in this order, and temporary_file_free may come after any. */
+typedef struct TemporaryFile TemporaryFile;
 
-/* Whether a draft of this file could be made and installed. */
-int draft_check(const char *path);
-int draft_open(const char *path, Draft **opened);
+/* Whether a temporary file for this path could be made and installed. */
+int temporary_file_check(const char *path);
+int temporary_file_open(const char *path, TemporaryFile **opened);
 /* Whether there is an earlier file to lose. */
-bool draft_replaces(const Draft *draft);
-int draft_write(Draft *draft, const char *bytes, size_t length);
+bool temporary_file_replaces(const TemporaryFile *file);
+int temporary_file_write(TemporaryFile *file, const char *bytes, size_t length);
 /* Ends the writing, and starts a replacement on its way to the disk. */
-int draft_finish(Draft *draft);
+int temporary_file_finish(TemporaryFile *file);
 /* Waits until the contents are on the disk. */
-int draft_sync(Draft *draft);
+int temporary_file_sync(TemporaryFile *file);
 /* Renames it over the file; where the folder forbids that, copies it into the file. */
-int draft_install(Draft *draft);
+int temporary_file_install(TemporaryFile *file);
 /* Removes the temporary file, if it is still there. Takes NULL too. */
-void draft_free(Draft *draft);
+void temporary_file_free(TemporaryFile *file);
 
 #endif

@@ -18,7 +18,7 @@ typedef enum {
     INTEREST_STAY,
     INTEREST_ACCUMULATED_MEAN,
     INTEREST_QUEUE,
-    INTEREST_VARIABLE, /* from here on, they lead only for want of any other */
+    INTEREST_VARIABLE, /* kinds from here on come first only if there is no other */
     INTEREST_LABEL,
     INTEREST_OTHER
 } Interest;

@@ -4,7 +4,7 @@
 
 #include "sol/support/text.h"
 
-/* A browser is no place for more; JSON and CSV have everything. */
+/* Larger tables would slow a browser; JSON and CSV have everything. */
 enum { MOST_TEXT_BYTES = 400, MOST_CELLS = 20000 };
 
 void add_escaped(Buffer *out, const char *text) {

@@ -12,7 +12,7 @@ void add_between(Buffer *out, const char *before, const char *text, const char *
 
 void begin_fold(Buffer *out, const char *title, bool is_open);
 void end_fold(Buffer *out);
-/* Of so many `things`, if there are any. */
+/* Tells the reader that `count` things are left out, unless that is 0. */
 void note_left_out(Buffer *out, size_t count, const char *things);
 
 /* Leaves the first row open. */

@@ -79,8 +79,12 @@ static void write_facts(const Page *page) {
 
 static void write_ending(const Page *page) {
     static const char *const endings[ENDING_INTERRUPTED + 1] = {
-        "reached its <code>stop</code>", "reached its time limit", "ended with nothing left to do",
-        "was ended by an error",         "was ended at a limit",   "was interrupted"};
+        [ENDING_STOP] = "reached its <code>stop</code>",
+        [ENDING_UNTIL] = "reached its time limit",
+        [ENDING_NOTHING_TO_DO] = "ended with nothing left to do",
+        [ENDING_ERROR] = "was ended by an error",
+        [ENDING_LIMIT] = "was ended at a limit",
+        [ENDING_INTERRUPTED] = "was interrupted"};
     buffer_printf(page->out, "<p%s>One run, which %s.",
                   page->usual_runs > 0 ? "" : " class=\"alert\"", endings[page->run->ending]);
     if (page->run->errors > 0)

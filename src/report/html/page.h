@@ -55,7 +55,7 @@ void end_card(const Page *page, Quantity quantity, Plot *plot);
 
 /* What the model declares or the options choose, but for periods. */
 Positions asked_figures(const Page *page);
-/* Failing that, what a modeller is likeliest to want. */
+/* If nothing is declared or chosen: the figures that a modeller is likeliest to want. */
 Positions likely_figures(const Page *page);
 /* Those that differ between scenarios, are not among `shown` and repeat no parameter. */
 Positions other_figures(const Page *page, Quantities shown);

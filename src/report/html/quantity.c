@@ -183,10 +183,8 @@ void write_bar_row(const Page *page, const char *label, const Axis *axis, Summar
 /* Its path without the section or a period. Not escaped. */
 static void add_title(const Page *page, size_t entry, Buffer *out) {
     const Figure *figure = &page->catalog->entries.items[entry];
-    const char *name = figure->name + (figure->section ? strlen(figure->section->key) + 1 : 0);
-    buffer_add(out, name,
-               figure->kind == FIGURE_PERIODIC ? (size_t)(strrchr(name, '@') - name)
-                                               : strlen(name));
+    const size_t start = figure->section ? strlen(figure->section->key) + 1 : 0;
+    buffer_add(out, figure->name + start, figure_series_length(figure) - start);
 }
 
 void write_title(const Page *page, size_t entry) {
@@ -197,7 +195,7 @@ void write_title(const Page *page, size_t entry) {
 }
 
 void begin_card(const Page *page, Quantity quantity) {
-    /* Where the title is a bare name, and does not say what is counted. */
+    /* Needed where the title is a bare name, which does not say what is counted. */
     static const char *const notes[SECTION_COUNT] = {[SECTION_VARIABLES] = "final value",
                                                      [SECTION_LABELS] = "arrivals at the label",
                                                      [SECTION_PROCESSES] =

@@ -1,4 +1,5 @@
 /* A closer look at one scenario: its utilisations, histograms and timelines. */
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -164,7 +165,9 @@ static void write_timeline(const Page *page, const Timeline *timeline, const Run
 
 static void write_timelines(Group group) {
     static const char *const units[TIMELINE_VARIABLE + 1] = {
-        "waiting", "share of the time", "waiting", "units in use", "members", "value"};
+        [TIMELINE_FACILITY_QUEUE] = "waiting", [TIMELINE_FACILITY_USE] = "share of the time",
+        [TIMELINE_STORE_QUEUE] = "waiting",    [TIMELINE_STORE_OCCUPANCY] = "units in use",
+        [TIMELINE_SET_LENGTH] = "members",     [TIMELINE_VARIABLE] = "value"};
     const Page *page = group.page;
     const Scenario *scenario = &page->experiment->scenarios.items[group.scenario];
     const RunRecord *run = scenario->runs.items;
@@ -178,6 +181,7 @@ static void write_timelines(Group group) {
             low = fmin(low, timeline->means[k]);
             high = fmax(high, timeline->means[k]);
         }
+        assert((size_t)timeline->kind < COUNT_OF(units));
         Axis values = axis_around(low, is_share ? 100 : high, units[timeline->kind]);
         values.is_per_cent = is_share;
         if (low < high &&

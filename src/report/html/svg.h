@@ -38,7 +38,7 @@ double plot_y(const Plot *plot, double value);
 Plot plot_begin(Axis x, Axis y);
 /* From time 0 to `end`, if that is later. */
 void plot_shade_warmup(Plot *plot, double end);
-/* Frees it. `name` is for those who cannot see it. */
+/* Frees it. `name` is its label for screen readers. */
 void plot_write(Plot *plot, const char *name, Buffer *out);
 /* A bar from 0, with a whisker if the summary has an interval. */
 void write_bar(Buffer *out, const Axis *axis, Summary summary);
@@ -56,7 +56,7 @@ typedef ARRAY(Point) Line;
 /* The line is by rising x. If it is too long to draw, each stretch of it becomes its lowest and
  * its highest point, with an interval that spans all of the stretch's. */
 void thin_line(Line *line);
-/* Tells the reader so, if lines of so many points are too long. */
+/* Adds a note if lines of this many points are drawn with fewer. */
 void note_thinning(Buffer *out, size_t points);
 /* An axis for their means and intervals. */
 Axis axis_of_lines(const Line *lines, size_t count, const char *title, bool is_per_cent);

@@ -66,7 +66,7 @@ static void read_timelines(ShardReader *s, const Json *object, Scenario *scenari
     Reader *r = &s->r;
     Timelines timelines = {
         .omitted = (size_t)json_integer(r, json_need(r, object, "omitted"), "", 0, INT32_MAX)};
-    /* They are of a run, which has told their unit. */
+    /* Timelines need the unit of time, which is known only once a run has been read. */
     const Json *series = json_first(r, json_need(r, object, "series"), JSON_ARRAY);
     for (; series && scenario->shape && !r->scanner.has_failed; series = series->next) {
         Timeline timeline = {.name = json_string(r, json_need(r, series, "name"))};
@@ -86,7 +86,7 @@ static void read_timelines(ShardReader *s, const Json *object, Scenario *scenari
     free(timelines.items);
 }
 
-/* The other failures are among the runs; of a lost one there is only this. */
+/* A lost run appears only in this list; other failed runs are also among "runs". */
 static void read_lost_runs(Reader *r, const Json *object, Scenario *scenario) {
     for (const Json *failure = json_first(r, json_need(r, object, "failed"), JSON_ARRAY); failure;
          failure = failure->next) {
@@ -98,7 +98,7 @@ static void read_lost_runs(Reader *r, const Json *object, Scenario *scenario) {
     }
 }
 
-/* Of `integer N` or `real X`. */
+/* Parses `integer N` or `real X`. */
 static NamedValue read_declaration(Reader *r, const Json *declaration) {
     const char *text = json_string(r, declaration);
     for (Type type = TYPE_INTEGER; type <= TYPE_REAL; type++) {

@@ -45,7 +45,7 @@ static void read_settings(Reader *r, const Json *settings, Arena *arena, Provena
 }
 
 Provenance json_read_provenance(Reader *r, const Json *object, Arena *arena) {
-    static const char *const dialects[] = {"sol", "atlas"};
+    static const char *const dialects[] = {[DIALECT_SOL] = "sol", [DIALECT_ATLAS] = "atlas"};
     json_use_exact(r, object);
     check_schema(r, json_need(r, object, "schema"));
     Provenance provenance = {.model = json_string(r, json_need(r, object, "model"))};

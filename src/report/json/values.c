@@ -119,7 +119,7 @@ void json_use_exact(Reader *r, const Json *object) {
     r->exact = r->last_exact = exact ? json_first(r, exact, JSON_OBJECT) : NULL;
 }
 
-/* They are asked for in much the order in which they stand. */
+/* Members are mostly asked for in the order of the file, so the search resumes at the last. */
 static const char *exact_digits(Reader *r, const char *path) {
     const Json *member = r->last_exact;
     while (member && strcmp(member->key, path) != 0) {

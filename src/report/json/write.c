@@ -1,4 +1,5 @@
 /* The JSON of an experiment. */
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -12,6 +13,7 @@ static void write_timelines(JsonWriter *w, TimeUnit unit, const Timelines *timel
         const Timeline *timeline = &timelines->items[i];
         json_open(w, NULL, '{', JSON_FLAT);
         json_put_string(w, "name", timeline->name);
+        assert((size_t)timeline->kind < COUNT_OF(timeline_keys));
         json_put_string(w, "kind", timeline_keys[timeline->kind]);
         json_put_time(w, "span", unit, timeline->span);
         json_put_exact(w);
@@ -58,6 +60,7 @@ static void write_failures(JsonWriter *w, const Scenario *scenario) {
 
 static void write_declaration(JsonWriter *w, Type type, const char *name, Buffer *scratch) {
     scratch->length = 0;
+    assert((size_t)type < COUNT_OF(type_words));
     buffer_printf(scratch, "%s %s", type_words[type], name);
     json_put_string(w, NULL, buffer_text(scratch));
 }

@@ -1,4 +1,5 @@
 /* The JSON of one run. */
+#include <assert.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -30,7 +31,7 @@ typedef struct {
     const Section *section; /* the open one, or NULL before the first */
     const char *item;       /* the open one, or NULL */
     bool has_open_bins;
-    bool lists_empty_bins; /* where figures are chosen, an empty list would claim too much */
+    bool lists_empty_bins; /* with --figures, an empty list would wrongly say that there are none */
 } Nester;
 
 static void close_item(Nester *n) {
@@ -47,7 +48,7 @@ static void close_item(Nester *n) {
     n->has_open_bins = false;
 }
 
-/* Those on the way stay empty; but only a model that declares figures has that section. */
+/* Writes the sections in between as empty, but leaves out "figures" if none is declared. */
 static void move_to_section(Nester *n, const Section *section) {
     while (n->section != section) {
         close_item(n);
@@ -139,6 +140,7 @@ static void write_run_header(JsonWriter *w, const Provenance *provenance, const 
     json_put_integer(w, "replication", run->replication);
     json_put_parameters(w, parameters, parameter_count);
     json_put_settings(w, provenance);
+    assert((size_t)run->ending < COUNT_OF(ending_keys));
     json_put_string(w, "end", ending_keys[run->ending]);
     json_put_integer(w, "errors", run->errors);
     json_put_time(w, "time", provenance->time_unit, run->time);

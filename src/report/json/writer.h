@@ -37,7 +37,7 @@ static inline bool json_is_wide(int64_t value) {
 /* Returns where the digits of such a number go, until json_put_exact writes them as a string. */
 Buffer *json_note_exact(JsonWriter *w, const char *prefix, const char *key);
 void json_put_exact(JsonWriter *w);
-/* In the unit. It notes the ticks if that number does not settle them. */
+/* In the unit. The ticks are noted too if they cannot be recovered from it. */
 void json_put_time(JsonWriter *w, const char *key, TimeUnit unit, int64_t ticks);
 
 /* write_run.c: the members that an experiment shares with a run, and a run among its "runs". */

@@ -48,9 +48,10 @@ FILE *platform_stream_named(const char *path) {
     return descriptor == 1 ? stdout : descriptor == 2 ? stderr : NULL;
 }
 
-Buffer temporary_path(const char *neighbour, long process, const Draft *draft, unsigned attempt) {
+Buffer temporary_path(const char *neighbour, long process, const TemporaryFile *file,
+                      unsigned attempt) {
     Buffer path = {0};
     buffer_printf(&path, "%.*s.sol-%ld-%x.part", (int)platform_directory_length(neighbour),
-                  neighbour, process, (unsigned)(uintptr_t)draft + attempt);
+                  neighbour, process, (unsigned)(uintptr_t)file + attempt);
     return path;
 }

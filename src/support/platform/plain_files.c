@@ -3,9 +3,9 @@
 
 #ifdef SOL_PLAIN
 
-struct Draft {
+struct TemporaryFile {
     Buffer destination;
-    Buffer temporary; /* empty if the file has no name */
+    Buffer name; /* empty if the file has no name */
     FILE *stream;
     bool replaces;
 };
@@ -63,46 +63,46 @@ static bool can_open(const char *path, const char *mode) {
     return stream != NULL;
 }
 
-int draft_check(const char *path) {
-    Draft *draft = NULL;
-    const int error = can_open(path, "r+b") ? 0 : draft_open(path, &draft);
-    draft_free(draft);
+int temporary_file_check(const char *path) {
+    TemporaryFile *file = NULL;
+    const int error = can_open(path, "r+b") ? 0 : temporary_file_open(path, &file);
+    temporary_file_free(file);
     return error;
 }
 
-int draft_open(const char *path, Draft **opened) {
+int temporary_file_open(const char *path, TemporaryFile **opened) {
     const bool replaces = can_open(path, "r+b");
     int error = platform_last_error();
     if (!replaces && can_open(path, "rb"))
         return error;
-    Draft *draft = *opened = memory_allocate(1, sizeof *draft);
-    draft->replaces = replaces;
-    buffer_printf(&draft->destination, "%s", path);
+    TemporaryFile *file = *opened = memory_allocate(1, sizeof *file);
+    file->replaces = replaces;
+    buffer_printf(&file->destination, "%s", path);
     bool is_taken = true;
     for (int attempt = 0; attempt < MOST_NAME_ATTEMPTS && is_taken; attempt++) {
-        draft->temporary.length = 0;
-        buffer_printf(&draft->temporary, "%s.%d.part", path, attempt);
-        is_taken = can_open(draft->temporary.bytes, "rb");
+        file->name.length = 0;
+        buffer_printf(&file->name, "%s.%d.part", path, attempt);
+        is_taken = can_open(file->name.bytes, "rb");
     }
-    draft->stream = is_taken ? NULL : fopen(draft->temporary.bytes, "wb");
+    file->stream = is_taken ? NULL : fopen(file->name.bytes, "wb");
     error = platform_last_error();
-    if (!draft->stream) {
-        draft->temporary.length = 0;
-        draft->stream = replaces ? tmpfile() : NULL;
+    if (!file->stream) {
+        file->name.length = 0;
+        file->stream = replaces ? tmpfile() : NULL;
     }
-    return draft->stream ? 0 : error;
+    return file->stream ? 0 : error;
 }
 
-bool draft_replaces(const Draft *draft) {
-    return draft->replaces;
+bool temporary_file_replaces(const TemporaryFile *file) {
+    return file->replaces;
 }
 
-int draft_write(Draft *draft, const char *bytes, size_t length) {
-    return platform_write(draft->stream, bytes, length) ? 0 : platform_last_error();
+int temporary_file_write(TemporaryFile *file, const char *bytes, size_t length) {
+    return platform_write(file->stream, bytes, length) ? 0 : platform_last_error();
 }
 
-static int overwrite(const Draft *draft, FILE *from) {
-    FILE *to = fopen(draft->destination.bytes, "wb");
+static int overwrite(const TemporaryFile *file, FILE *from) {
+    FILE *to = fopen(file->destination.bytes, "wb");
     bool is_whole = to != NULL;
     rewind(from);
     while (is_whole && !feof(from)) {
@@ -114,43 +114,42 @@ static int overwrite(const Draft *draft, FILE *from) {
 }
 
 /* A file without a name goes when it is closed, so it cannot wait to be installed. */
-int draft_finish(Draft *draft) {
-    const int error = draft->temporary.length == 0 ? overwrite(draft, draft->stream) : 0;
-    const bool is_closed = fclose(draft->stream) == 0;
-    draft->stream = NULL;
+int temporary_file_finish(TemporaryFile *file) {
+    const int error = file->name.length == 0 ? overwrite(file, file->stream) : 0;
+    const bool is_closed = fclose(file->stream) == 0;
+    file->stream = NULL;
     return is_closed ? error : platform_last_error();
 }
 
-int draft_sync(Draft *draft) {
-    (void)draft;
+int temporary_file_sync(TemporaryFile *file) {
+    (void)file;
     return 0;
 }
 
 /* C99 leaves it open whether a rename may replace a file. */
-int draft_install(Draft *draft) {
-    if (draft->temporary.length == 0 ||
-        rename(draft->temporary.bytes, draft->destination.bytes) == 0) {
-        draft->temporary.length = 0;
+int temporary_file_install(TemporaryFile *file) {
+    if (file->name.length == 0 || rename(file->name.bytes, file->destination.bytes) == 0) {
+        file->name.length = 0;
         return 0;
     }
-    FILE *from = fopen(draft->temporary.bytes, "rb");
+    FILE *from = fopen(file->name.bytes, "rb");
     if (!from)
         return platform_last_error();
-    const int error = overwrite(draft, from);
+    const int error = overwrite(file, from);
     fclose(from);
     return error;
 }
 
-void draft_free(Draft *draft) {
-    if (!draft)
+void temporary_file_free(TemporaryFile *file) {
+    if (!file)
         return;
-    if (draft->stream)
-        fclose(draft->stream);
-    if (draft->temporary.length > 0)
-        remove(draft->temporary.bytes);
-    buffer_free(&draft->destination);
-    buffer_free(&draft->temporary);
-    free(draft);
+    if (file->stream)
+        fclose(file->stream);
+    if (file->name.length > 0)
+        remove(file->name.bytes);
+    buffer_free(&file->destination);
+    buffer_free(&file->name);
+    free(file);
 }
 
 #endif

@@ -20,7 +20,8 @@ static void point_at_nothing(int descriptor, int mode) {
 }
 
 char **platform_start(int argc, char **argv) {
-    /* Or the next file opened would stand in for a closed stream. Using one still fails. */
+    /* Fills closed standard descriptors, or the next file opened would take one. Using them still
+     * fails. */
     for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
         if (fcntl(descriptor, F_GETFD) < 0)
             point_at_nothing(descriptor, descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
@@ -28,7 +29,7 @@ char **platform_start(int argc, char **argv) {
     return argv + (argc > 0);
 }
 
-/* Only the ticks that follow an interrupt make a write fail with EINTR. */
+/* A write fails with EINTR only from the timer signals that follow an interrupt. */
 int write_fully(int descriptor, const char *bytes, size_t length) {
     for (int idle_ticks = 0; length > 0;) {
         const ssize_t written = write(descriptor, bytes, length);
@@ -65,7 +66,7 @@ double platform_seconds(void) {
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
-/* The advice covers whole pages at both ends: splitting a mapping would make realloc copy it. */
+/* madvise is given whole pages at both ends: splitting a mapping would make realloc copy it. */
 void platform_prefer_large_pages(void *block, size_t size) {
     if (size < WORTH_LARGE_PAGES)
         return;

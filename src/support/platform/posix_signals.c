@@ -11,7 +11,7 @@ static const int FATAL_SIGNALS[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGTERM,   SIGALR
 
 /* A signal handler can reach nothing but globals. */
 static volatile sig_atomic_t interrupt; /* the signal, or 0 */
-static Temporary *volatile temporaries;
+static TemporaryName *volatile temporaries;
 static long parent_of_worker;
 
 static void handle(int number, void (*handler)(int), int flags) {
@@ -38,21 +38,21 @@ void release_signals(const sigset_t *earlier) {
     sigprocmask(SIG_SETMASK, earlier, NULL);
 }
 
-void remember_temporary(Temporary *temporary) {
+void remember_temporary(TemporaryName *temporary) {
     temporary->next = temporaries;
     temporaries = temporary;
 }
 
-void forget_temporary(const Temporary *temporary) {
+void forget_temporary(const TemporaryName *temporary) {
     if (temporaries == temporary)
         temporaries = temporary->next;
-    for (Temporary *other = temporaries; other; other = other->next)
+    for (TemporaryName *other = temporaries; other; other = other->next)
         if (other->next == temporary)
             other->next = temporary->next;
 }
 
 static void remove_temporaries(void) {
-    for (const Temporary *temporary = temporaries; temporary; temporary = temporary->next)
+    for (const TemporaryName *temporary = temporaries; temporary; temporary = temporary->next)
         unlink(temporary->path.bytes);
 }
 
@@ -65,7 +65,7 @@ static void die_of(int number) {
 void prepare_signals(void) {
     handle(SIGPIPE, SIG_IGN, 0);
     handle(SIGXFSZ, SIG_IGN, 0);
-    /* Ignoring it would hide how a worker died. */
+    /* If SIGCHLD were ignored, waitpid could not tell how a worker died. */
     handle(SIGCHLD, SIG_DFL, 0);
     for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++)
         if (is_handled_by(FATAL_SIGNALS[i], SIG_DFL))
@@ -78,7 +78,7 @@ static void tick(int number) {
     alarm(1);
 }
 
-/* The ticks break into any call that blocks, even one that begins after the interrupt. */
+/* The timer's signals break into any call that blocks, even one that begins after the interrupt. */
 static void note_interrupt(int number) {
     const int error = errno;
     if (interrupt == 0) {

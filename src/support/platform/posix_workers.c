@@ -93,7 +93,7 @@ void platform_listen(Worker *workers, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (is_listened_to(&workers[i]))
             channels[listed++] = (struct pollfd){workers[i].link->channel, POLLIN, 0};
-    /* Should it fail all the same, each channel is tried in turn after a rest. */
+    /* If poll fails anyway, each channel is tried in turn after a pause. */
     const bool has_failed = poll(channels, listed, LISTEN_MILLISECONDS) < 0;
     if (has_failed)
         nanosleep(&(struct timespec){.tv_nsec = REST_NANOSECONDS}, NULL);

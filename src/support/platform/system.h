@@ -27,21 +27,22 @@ enum { MOST_NAME_ATTEMPTS = 1000, LISTEN_MILLISECONDS = 100, BLOCK_BYTES = 1 << 
 
 /* The descriptor that a name such as /dev/stdout or /dev/fd/3 stands for, or -1. */
 int descriptor_named(const char *path);
-/* A name in the folder of `neighbour`; release with buffer_free. It holds the draft's address, so
- * that drafts which wait together seldom need a second attempt. */
-Buffer temporary_path(const char *neighbour, long process, const Draft *draft, unsigned attempt);
+/* A name in the folder of `neighbour`; release with buffer_free. It holds the address of `file`, so
+ * that files which wait together seldom need a second attempt. */
+Buffer temporary_path(const char *neighbour, long process, const TemporaryFile *file,
+                      unsigned attempt);
 
 #ifdef SOL_POSIX
 #include <signal.h>
 
 /* A file that is removed if the process dies. The list changes only while signals are held. */
-typedef struct Temporary {
+typedef struct TemporaryName {
     Buffer path;
-    struct Temporary *next;
-} Temporary;
+    struct TemporaryName *next;
+} TemporaryName;
 
-void remember_temporary(Temporary *temporary);
-void forget_temporary(const Temporary *temporary);
+void remember_temporary(TemporaryName *temporary);
+void forget_temporary(const TemporaryName *temporary);
 /* Returns the mask to give to release_signals. */
 sigset_t hold_signals(void);
 void release_signals(const sigset_t *earlier);

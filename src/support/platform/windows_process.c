@@ -77,7 +77,7 @@ int platform_finish(Status status) {
     return (int)(interrupts > 0 ? STATUS_INTERRUPTED : status);
 }
 
-/* A second one ends the process, which may be blocked in a write. */
+/* A second Ctrl-C ends the process, which may be blocked in a write. */
 static BOOL WINAPI note_interrupt(DWORD event) {
     if (event != CTRL_C_EVENT && event != CTRL_BREAK_EVENT)
         return FALSE;

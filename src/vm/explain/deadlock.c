@@ -1,5 +1,6 @@
 /* Finds circular waits when a run ends. Only a transaction that both waits and holds can be in one.
  * Each is given one transaction that it waits for, and that graph's circles are deadlocks. */
+#include <assert.h>
 #include <stdlib.h>
 
 #include "faults.h"
@@ -95,8 +96,10 @@ static void excuse_stores_left_by_others(const Machine *vm) {
                 is_excused[quad->operands[0]] = true;
     }
     for (uint32_t entity = 0; entity < program->entities.count; entity++)
-        for (uint32_t i = 0; is_excused[entity] && i < vm->entities[entity].length; i++)
+        for (uint32_t i = 0; is_excused[entity] && i < vm->entities[entity].length; i++) {
+            assert(program->entities.items[entity].kind == ENTITY_STORE);
             ((Store *)entity_element(vm, entity, i))->has_unknown_holders = true;
+        }
     free(last_enterer);
     free(is_excused);
 }
@@ -204,7 +207,7 @@ static void report_circle(Machine *vm, const Node *start) {
         &text);
 }
 
-/* While others still move, one of them may yet send it elsewhere. */
+/* A waiter that can be diverted is not deadlocked while other transactions still move. */
 static void drop_divertible(const Machine *vm, Transactions *suspects) {
     const Program *program = vm->program;
     bool *may_be_diverted = memory_allocate(program->routines.count, sizeof *may_be_diverted);

@@ -1,5 +1,6 @@
 /* Run-time errors, and the ways a run ends. Both leave by longjmp, so the code that finds a mistake
  * needs no way back; it only has to find it before it changes anything. */
+#include <assert.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -92,6 +93,7 @@ void add_circumstances(Machine *vm) {
 void fault_with_message(Machine *vm, const char *atlas_name) {
     if (vm->is_concluding)
         longjmp(vm->exit, EXIT_SKIPPED);
+    assert(vm->ip && vm->ip->quad < vm->program->quads.count);
     vm->errors++;
     if (!vm->fault_counts)
         vm->fault_counts =

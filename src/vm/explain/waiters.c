@@ -33,6 +33,11 @@ void add_waiting_state(const Machine *vm, Transaction *waiter, Buffer *out) {
     }
 }
 
+STATIC_ASSERT(DUE_PASSIVE < DUE_AT_STORE && DUE_AT_STORE < DUE_AT_FACILITY &&
+                  DUE_PASSIVE < DUE_AT_RELATION && DUE_AT_RELATION < DUE_AT_FACILITY &&
+                  DUE_PASSIVE < DUE_SUSPENDED && DUE_SUSPENDED < DUE_AT_FACILITY,
+              waiting_states_lie_between_passive_and_at_facility);
+
 static bool is_left_waiting(Transaction *transaction) {
     return transaction->due <= DUE_AT_FACILITY && transaction->due >= DUE_PASSIVE;
 }
@@ -117,7 +122,8 @@ void report_waiters(Machine *vm) {
     free(all.items);
 }
 
-/* The one that is moving is interrupted nowhere, so it controls all that it holds. */
+/* A running transaction is not interrupted, so it is the holder of each facility that it has
+ * seized. */
 static void add_held_facility(const Machine *vm, const Transaction *holder, Buffer *out) {
     for (uint32_t entity = 0; entity < vm->program->entities.count; entity++)
         for (uint32_t i = 0; vm->program->entities.items[entity].kind == ENTITY_FACILITY &&

@@ -7,10 +7,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-struct Draft {
+struct TemporaryFile {
     Buffer destination;
-    Temporary temporary;
-    int descriptor; /* or -1 once finished, so that many drafts can wait */
+    TemporaryName name;
+    int descriptor; /* or -1 once finished, so that many can wait to be installed */
     bool replaces;
 };
 
@@ -23,7 +23,7 @@ static bool is_refusal(int error) {
     return error == EACCES || error == EPERM || error == EROFS || error == EBUSY || error == EXDEV;
 }
 
-int draft_check(const char *path) {
+int temporary_file_check(const char *path) {
     int error = error_if(access(path, W_OK) != 0);
     if (error == ENOENT) {
         Buffer end = follow_links(path);
@@ -35,18 +35,18 @@ int draft_check(const char *path) {
     return error;
 }
 
-static int create_beside(Draft *draft, const char *neighbour, mode_t mode) {
-    Buffer *path = &draft->temporary.path;
+static int create_beside(TemporaryFile *file, const char *neighbour, mode_t mode) {
+    Buffer *path = &file->name.path;
     const sigset_t mask = hold_signals();
     int error = EEXIST;
     for (unsigned attempt = 0; attempt < MOST_NAME_ATTEMPTS && error == EEXIST; attempt++) {
         buffer_free(path);
-        *path = temporary_path(neighbour, getpid(), draft, attempt);
-        draft->descriptor = open(path->bytes, O_WRONLY | O_CREAT | O_EXCL, mode);
-        error = error_if(draft->descriptor < 0);
+        *path = temporary_path(neighbour, getpid(), file, attempt);
+        file->descriptor = open(path->bytes, O_WRONLY | O_CREAT | O_EXCL, mode);
+        error = error_if(file->descriptor < 0);
     }
     if (error == 0)
-        remember_temporary(&draft->temporary);
+        remember_temporary(&file->name);
     else
         buffer_free(path);
     release_signals(&mask);
@@ -63,43 +63,43 @@ static void inherit(int descriptor, const struct stat *earlier) {
     fchmod(descriptor, mode);
 }
 
-int draft_open(const char *path, Draft **opened) {
+int temporary_file_open(const char *path, TemporaryFile **opened) {
     struct stat earlier;
     const bool replaces = stat(path, &earlier) == 0;
     if (replaces ? access(path, W_OK) != 0 : errno != ENOENT)
         return errno;
-    Draft *draft = *opened = memory_allocate(1, sizeof *draft);
-    draft->replaces = replaces;
-    draft->destination = follow_links(path);
-    int error = create_beside(draft, draft->destination.bytes, replaces ? 0600 : 0666);
+    TemporaryFile *file = *opened = memory_allocate(1, sizeof *file);
+    file->replaces = replaces;
+    file->destination = follow_links(path);
+    int error = create_beside(file, file->destination.bytes, replaces ? 0600 : 0666);
     if (replaces && error == 0) {
-        inherit(draft->descriptor, &earlier);
+        inherit(file->descriptor, &earlier);
     } else if (replaces && is_refusal(error)) {
         const char *chosen = getenv("TMPDIR");
         Buffer scratch = {0};
         buffer_printf(&scratch, "%s/", chosen && *chosen != '\0' ? chosen : "/tmp");
-        error = create_beside(draft, scratch.bytes, 0600) == 0 ? 0 : error;
+        error = create_beside(file, scratch.bytes, 0600) == 0 ? 0 : error;
         buffer_free(&scratch);
     }
     return error;
 }
 
-bool draft_replaces(const Draft *draft) {
-    return draft->replaces;
+bool temporary_file_replaces(const TemporaryFile *file) {
+    return file->replaces;
 }
 
-int draft_write(Draft *draft, const char *bytes, size_t length) {
-    return write_fully(draft->descriptor, bytes, length);
+int temporary_file_write(TemporaryFile *file, const char *bytes, size_t length) {
+    return write_fully(file->descriptor, bytes, length);
 }
 
-int draft_finish(Draft *draft) {
+int temporary_file_finish(TemporaryFile *file) {
 #ifdef POSIX_FADV_DONTNEED
-    /* Linux takes this as the cue to start writing. */
-    if (draft->replaces)
-        posix_fadvise(draft->descriptor, 0, 0, POSIX_FADV_DONTNEED);
+    /* This makes Linux start writing the file to the disk. */
+    if (file->replaces)
+        posix_fadvise(file->descriptor, 0, 0, POSIX_FADV_DONTNEED);
 #endif
-    const int error = error_if(close(draft->descriptor) != 0);
-    draft->descriptor = -1;
+    const int error = error_if(close(file->descriptor) != 0);
+    file->descriptor = -1;
     return error;
 }
 
@@ -110,10 +110,10 @@ static int sync_and_close(int descriptor) {
     return error == EINVAL || error == ENOTSUP || error == EINTR ? 0 : error;
 }
 
-int draft_sync(Draft *draft) {
-    int descriptor = open(draft->temporary.path.bytes, O_WRONLY);
+int temporary_file_sync(TemporaryFile *file) {
+    int descriptor = open(file->name.path.bytes, O_WRONLY);
     if (descriptor < 0)
-        descriptor = open(draft->temporary.path.bytes, O_RDONLY);
+        descriptor = open(file->name.path.bytes, O_RDONLY);
     return descriptor < 0 ? errno : sync_and_close(descriptor);
 }
 
@@ -129,7 +129,7 @@ static int copy_range(int from, int to, off_t start, off_t end) {
     return error;
 }
 
-/* What makes the file longer goes first, so that a full disk leaves the earlier contents. */
+/* The part beyond the old end is written first, so that a full disk leaves the earlier contents. */
 static int copy_over(int from, int to) {
     const off_t size = lseek(from, 0, SEEK_END);
     const off_t earlier = lseek(to, 0, SEEK_END);
@@ -141,11 +141,11 @@ static int copy_over(int from, int to) {
     return copy_range(from, to, 0, size < earlier ? size : earlier);
 }
 
-static int overwrite(const Draft *draft) {
-    const int to = open(draft->destination.bytes, O_WRONLY);
+static int overwrite(const TemporaryFile *file) {
+    const int to = open(file->destination.bytes, O_WRONLY);
     if (to < 0)
         return errno;
-    const int from = open(draft->temporary.path.bytes, O_RDONLY);
+    const int from = open(file->name.path.bytes, O_RDONLY);
     const int error = from < 0 ? errno : copy_over(from, to);
     if (from >= 0)
         close(from);
@@ -153,33 +153,33 @@ static int overwrite(const Draft *draft) {
     return error != 0 ? error : late_error;
 }
 
-int draft_install(Draft *draft) {
+int temporary_file_install(TemporaryFile *file) {
     const sigset_t mask = hold_signals();
-    int error = error_if(rename(draft->temporary.path.bytes, draft->destination.bytes) != 0);
+    int error = error_if(rename(file->name.path.bytes, file->destination.bytes) != 0);
     if (error == 0) {
-        forget_temporary(&draft->temporary);
-        buffer_free(&draft->temporary.path);
-    } else if (is_refusal(error) && access(draft->destination.bytes, W_OK) == 0) {
-        error = overwrite(draft);
+        forget_temporary(&file->name);
+        buffer_free(&file->name.path);
+    } else if (is_refusal(error) && access(file->destination.bytes, W_OK) == 0) {
+        error = overwrite(file);
     }
     release_signals(&mask);
     return error;
 }
 
-void draft_free(Draft *draft) {
-    if (!draft)
+void temporary_file_free(TemporaryFile *file) {
+    if (!file)
         return;
-    if (draft->descriptor >= 0)
-        close(draft->descriptor);
-    if (draft->temporary.path.bytes) {
+    if (file->descriptor >= 0)
+        close(file->descriptor);
+    if (file->name.path.bytes) {
         const sigset_t mask = hold_signals();
-        unlink(draft->temporary.path.bytes);
-        forget_temporary(&draft->temporary);
+        unlink(file->name.path.bytes);
+        forget_temporary(&file->name);
         release_signals(&mask);
     }
-    buffer_free(&draft->temporary.path);
-    buffer_free(&draft->destination);
-    free(draft);
+    buffer_free(&file->name.path);
+    buffer_free(&file->destination);
+    free(file);
 }
 
 #endif
