@@ -1,3 +1,4 @@
+/* Integer arithmetic is checked for overflow, and a real result must be finite. */
 #include "sol/bytecode/arithmetic.h"
 
 #include <assert.h>

@@ -8,7 +8,7 @@
 #include "sol/bytecode/bytecode.h"
 #include "sol/support/hash.h"
 
-/* As in PNG: a transfer as text damages it, and it is no text in any encoding. */
+/* Like PNG's signature, it is not valid text, and a transfer that converts line ends damages it. */
 #define SIGNATURE "\x89SQB\r\n\x1A\n"
 
 enum { SIGNATURE_BYTES = 8, VERSION_AT = 8, LENGTH_AT = 12, CHECKSUM_AT = 16 };

@@ -1,3 +1,4 @@
+/* Queries on a Program that the verifier, the printer and the VM share. */
 #include "sol/bytecode/program.h"
 
 #include <assert.h>
@@ -62,6 +63,7 @@ const char *statistic_subject_name(const Program *program, const Statistic *stat
 }
 
 Operands quad_operands(const Program *program, const Quad *quad, int position) {
+    assert(position >= 0 && position < QUAD_OPERANDS);
     const uint32_t *operand = &quad->operands[position];
     if (role_is_list(opcode_info[quad->opcode].roles[position]))
         return (Operands){&program->lists.items[*operand + 1], program->lists.items[*operand]};
@@ -103,7 +105,8 @@ ArgumentIndex argument_index_build(const Program *program) {
             index.starts[program->variables.items[i].owner + 2]++;
     for (size_t i = 2; i < routines + 2; i++)
         index.starts[i] += index.starts[i - 1];
-    /* Each start is one place late until its routine's arguments have been entered. */
+    /* A counting sort: starts[r + 1] is the next free slot of routine r, and ends as the start of r
+     * + 1. */
     index.variables = memory_allocate(index.starts[routines + 1], sizeof *index.variables);
     for (uint32_t i = 0; i < program->variables.count; i++)
         if (program->variables.items[i].is_argument)

@@ -1,4 +1,5 @@
 /* A .sqb file to a program. write.c mirrors it function by function. */
+#include <assert.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -250,6 +251,7 @@ static void read_sections(Reader *file, uint32_t version) {
     static void (*const readers[])(Reader *) = {
         read_model,  read_variables, read_entities, read_routines, read_texts,     read_quads,
         read_places, read_source,    read_clock,    read_initials, read_statistics};
+    assert(sections_in(version) <= COUNT_OF(readers));
     for (size_t i = 0; i < sections_in(version) && !file->fault; i++) {
         if (read_number(file) != FIRST_SECTION + i)
             reject(file, "a section is missing");
@@ -265,7 +267,8 @@ static void read_sections(Reader *file, uint32_t version) {
 }
 
 bool bytecode_has_signature(const char *bytes, size_t length) {
-    /* The rest of the signature is there to be damaged; it is checked later, to say how. */
+    /* Only the first four bytes: check_header tests the rest, to report damage by a transfer as
+     * text. */
     return length >= 4 && memcmp(bytes, SIGNATURE, 4) == 0;
 }
 

@@ -30,7 +30,7 @@ static bool is_bound_of(const Program *program, const Variable *array, uint32_t 
              program->variables.items[bound].storage == STORAGE_PARAMETER));
 }
 
-static bool has_sound_initial(const Program *program, const Variable *variable) {
+static bool has_valid_initial(const Program *program, const Variable *variable) {
     if (variable->storage < STORAGE_GLOBAL || variable->type == TYPE_REFERENCE ||
         variable->is_argument ||
         (!are_fixed(program, variable->initial, TYPE_INTEGER) &&
@@ -55,7 +55,7 @@ static const char *check_variable(const Program *program, uint32_t index) {
     if (variable->type == TYPE_REFERENCE &&
         (storage == STORAGE_PARAMETER || variable->constant.integer != 0))
         return "is a made-up reference";
-    if (variable->has_initial && !has_sound_initial(program, variable))
+    if (variable->has_initial && !has_valid_initial(program, variable))
         return "has a bad starting value";
     if (variable->is_argument && (storage < STORAGE_LOCAL || variable_is_array(variable) ||
                                   program->routines.items[variable->owner].is_figure))

@@ -1,5 +1,5 @@
-/* A declared figure is worked out when no transaction is left to move, so it and all that it calls
- * may only compute. */
+/* A declared figure is worked out after the run, when no transaction is moving. This checks that
+ * it and all that it calls only compute. */
 #include <stdlib.h>
 
 #include "verify.h"

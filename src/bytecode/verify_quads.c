@@ -110,7 +110,7 @@ static bool is_element(const Verifier *v, int position) {
     return names_array(v, position - 1) && is_readable(v, subscript, TYPE_INTEGER);
 }
 
-/* Only a count changes at moments that a relation can be told of. */
+/* A relation may read only a count, because no other figure wakes its waiters when it changes. */
 static bool is_statistic(const Verifier *v, uint32_t index, Type type) {
     if (index >= v->program->statistics.count)
         return false;

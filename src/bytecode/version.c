@@ -1,4 +1,5 @@
-/* What format 1 cannot hold. */
+/* Finds the oldest format that can hold a program, so that older releases can read it if
+ * possible. */
 #include "sol/bytecode/bytecode.h"
 
 /* Released readers do not know an opcode appended after DIVERT: give it a new format below. */

@@ -1,4 +1,5 @@
 /* A program to a .sqb file. read.c mirrors it function by function. */
+#include <assert.h>
 #include <string.h>
 
 #include "format.h"
@@ -180,6 +181,7 @@ static void write_statistics(const Program *program, Buffer *out) {
 }
 
 void bytecode_seal(char *bytes, size_t length) {
+    assert(length >= BYTECODE_HEADER_BYTES && length <= UINT32_MAX);
     set_fixed(bytes + LENGTH_AT, length, 4);
     set_fixed(bytes + CHECKSUM_AT, checksum_of(bytes, length), 8);
 }
@@ -189,6 +191,7 @@ void bytecode_write(const Program *program, Buffer *file) {
         write_model,  write_variables, write_entities, write_routines, write_texts,     write_quads,
         write_places, write_source,    write_clock,    write_initials, write_statistics};
     const uint32_t version = bytecode_version_needed(program);
+    assert(sections_in(version) <= COUNT_OF(writers));
     char header[BYTECODE_HEADER_BYTES] = SIGNATURE;
     set_fixed(header + VERSION_AT, version, 4);
     buffer_add(file, header, sizeof header);

@@ -1,8 +1,8 @@
-/* Built-in functions. Their opcodes' roles say what they take, but for those that take a whole
- * array. */
+/* Type checking of built-in functions, by the roles of their opcodes. Only those that take a whole
+ * array have code of their own. */
 #include "checker.h"
 
-/* Reports an unknown name as such. */
+/* Reports a bad first argument: as undeclared if it is that, and else with the complaint. */
 static void refuse_operand(Checker *c, Expr *builtin, const char *complaint) {
     Expr *operand = builtin->first;
     if (operand->kind == EXPR_UNKNOWN)
@@ -19,7 +19,7 @@ static int check_dimension(Checker *c, const Symbol *array, Expr *dimension) {
     if (!check_number(c, dimension))
         return -1;
     const bool has_columns = array->declaration->bounds->next != NULL;
-    if (dimension->kind == EXPR_NUMBER && dimension->yields == YIELDS_INTEGER &&
+    if (dimension->kind == EXPR_NUMBER && dimension->type == EXPR_TYPE_INTEGER &&
         dimension->as.value.integer >= 1 && dimension->as.value.integer <= 1 + has_columns)
         return (int)dimension->as.value.integer - 1;
     report_error(c->messages, dimension->span, NULL,
@@ -43,7 +43,7 @@ void check_size(Checker *c, Expr *size) {
     }
     const int dimension = check_dimension(c, array, operand->next);
     replace_expr(size, &(Expr){.kind = EXPR_SIZE,
-                               .yields = YIELDS_INTEGER,
+                               .type = EXPR_TYPE_INTEGER,
                                .operation = dimension == 1,
                                .as.symbol = array});
     if (dimension < 0)
@@ -56,7 +56,7 @@ static bool is_row_of_numbers(const Expr *expr) {
 }
 
 static void check_discrete(Checker *c, Expr *draw) {
-    draw->yields = YIELDS_INTEGER;
+    draw->type = EXPR_TYPE_INTEGER;
     if (!draw->first) {
         has_argument_count(c, draw, 1);
     } else if (draw->first->next || !is_whole_array(draw->first)) {
@@ -70,7 +70,7 @@ static void check_discrete(Checker *c, Expr *draw) {
 }
 
 static void check_interarrival(Checker *c, Expr *draw) {
-    draw->yields = YIELDS_REAL;
+    draw->type = EXPR_TYPE_REAL;
     if (!has_argument_count(c, draw, 2))
         return;
     check_number(c, draw->first->next);
@@ -116,7 +116,7 @@ void check_builtin(Checker *c, Expr *builtin) {
     const Role *roles = opcode_info[builtin->operation].roles;
     if (check_array_draw(c, builtin) || !has_argument_count(c, builtin, argument_count_of(roles)))
         return;
-    bool is_sound = true;
+    bool is_valid = true;
     Expr *integer = NULL;
     for (Expr *operand = builtin->first; operand; operand = operand->next) {
         const Role role = roles[operand == builtin->first ? 1 : 2];
@@ -124,19 +124,19 @@ void check_builtin(Checker *c, Expr *builtin) {
             check_entity_operand(c, builtin);
         else if (role == ROLE_REF)
             check_reference(c, operand);
-        else if (check_number(c, operand) && operand->yields == YIELDS_REAL)
+        else if (check_number(c, operand) && operand->type == EXPR_TYPE_REAL)
             builtin->operation = (uint8_t)for_reals((Opcode)builtin->operation);
         if (roles[2] == ROLE_TWO_INTS)
             warn_of_rounding(c, operand, USE_OPERAND);
-        is_sound &= operand->kind != EXPR_ERROR;
-        integer = operand->yields == YIELDS_INTEGER ? operand : NULL;
+        is_valid &= operand->kind != EXPR_ERROR;
+        integer = operand->type == EXPR_TYPE_INTEGER ? operand : NULL;
     }
-    builtin->yields = builtin->kind == EXPR_TEST
-                          ? YIELDS_TRUTH
-                          : (uint8_t)type_of_role(opcode_info[builtin->operation].roles[0]);
+    builtin->type = builtin->kind == EXPR_TEST
+                        ? EXPR_TYPE_BOOLEAN
+                        : (uint8_t)type_of_role(opcode_info[builtin->operation].roles[0]);
     if (gives_ticks((Opcode)builtin->operation) && c->tree->time_unit != TIME_UNIT_NONE)
-        builtin->yields = YIELDS_REAL;
-    if (!is_sound)
+        builtin->type = EXPR_TYPE_REAL;
+    if (!is_valid)
         mark_error(builtin);
 
     else if (builtin->operation == OP_ENTIER && integer)

@@ -1,4 +1,6 @@
-/* The checker's state: it resolves the names left open, types expressions and folds constants. */
+/* The checker resolves the names that the parser left open, gives each expression its type and
+ * folds constants, all in place in the tree. It reads what a statement or built-in takes and
+ * does from the opcode table. This header holds its state and what its files share. */
 #ifndef SOL_CHECKER_CHECKER_H
 #define SOL_CHECKER_CHECKER_H
 
@@ -7,15 +9,20 @@
 
 /* Something a routine does that matters to whoever calls it. */
 typedef struct {
-    enum { SIDE_EFFECT_CALL, SIDE_EFFECT_STOP, SIDE_EFFECT_READ, SIDE_EFFECT_WRITE } kind;
+    enum {
+        SIDE_EFFECT_CALL,
+        SIDE_EFFECT_STOP,
+        SIDE_EFFECT_READ,
+        SIDE_EFFECT_WRITE
+    } kind; /* reads and writes come last */
     Symbol *routine;
     Symbol *callee;
-    uint32_t unit;
+    uint32_t unit_file;
     Span span;
 } SideEffect;
 
 /* Whether a number is wanted as a time, and as which kind. */
-typedef enum { TIME_NOT, TIME_DURATION, TIME_MOMENT } TimeUse;
+typedef enum { TIME_NONE, TIME_DURATION, TIME_MOMENT } TimeUse;
 
 typedef struct {
     Tree *tree;
@@ -51,7 +58,7 @@ bool check_number(Checker *c, Expr *expr);
 bool check_reference(Checker *c, Expr *expr);
 bool check_relation(Checker *c, Expr *expr);
 /* Checks a value that is given to a variable. */
-void check_given(Checker *c, Expr *value, const Symbol *variable);
+void check_assigned_value(Checker *c, Expr *value, const Symbol *variable);
 void check_call(Checker *c, Expr *call);
 bool has_argument_count(Checker *c, Expr *call, uint32_t wanted);
 

@@ -24,7 +24,7 @@ static bool check_fixed(Checker *c, Expr *expr, double *value) {
     /* No range is allowed here, so one such as 8:30 is most likely a clock time. */
     c->time_use = TIME_MOMENT;
     const bool is_numeric = check_number(c, expr);
-    c->time_use = TIME_NOT;
+    c->time_use = TIME_NONE;
     if (is_numeric && !is_fixed(expr)) {
         report_error(c->messages, expr->span, NULL, NOT_FIXED);
         mark_error(expr);
@@ -88,7 +88,7 @@ static void check_parameter(Checker *c, Declaration *declaration) {
     for (Expr *value = is_list ? declaration->values->first : declaration->values; value;
          value = value->next) {
         check_fixed(c, value, &unused);
-        if (value->yields == YIELDS_REAL)
+        if (value->type == EXPR_TYPE_REAL)
             declaration->type = TYPE_REAL;
     }
 }
@@ -98,7 +98,7 @@ static bool has_same_shape(const Symbol *target, const Symbol *source) {
     const Expr *wanted = target->declaration->bounds;
     const Expr *given = source->declaration->bounds;
     for (; wanted && given; wanted = wanted->next, given = given->next)
-        if (!source->name && wanted->kind == EXPR_NUMBER && wanted->yields == YIELDS_INTEGER &&
+        if (!source->name && wanted->kind == EXPR_NUMBER && wanted->type == EXPR_TYPE_INTEGER &&
             wanted->as.value.integer != given->as.value.integer)
             return false;
     return !wanted && !given;
@@ -142,7 +142,7 @@ static void check_initial(Checker *c, const Symbol *variable) {
     } else if (is_whole_array(initial)) {
         check_array_source(c, variable, initial);
     } else {
-        Expr by_default = {.kind = EXPR_NUMBER, .yields = YIELDS_REAL, .span = initial->span};
+        Expr by_default = {.kind = EXPR_NUMBER, .type = EXPR_TYPE_REAL, .span = initial->span};
         check_fixed(c, initial, &by_default.as.value.real);
         if (variable->declaration->type == TYPE_INTEGER &&
             default_value_of(c->tree, initial, &by_default.as.value.real))

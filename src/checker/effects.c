@@ -1,5 +1,10 @@
-/* The rules that reach through calls: a function never stops its transaction, and a unit is written
- * by one process and then not read. */
+/* Two rules that must hold through any chain of calls: a function never stops its transaction,
+ * and a unit file is either read, or written by one process only.
+ *
+ * While statements are checked, note_effect lists each call, stop, read and write. Here a
+ * worklist spreads over the call graph which procedures may stop, and which processes may run
+ * each one. */
+#include <assert.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -9,7 +14,7 @@ typedef struct {
     bool may_stop;
     Symbol *users[2];                  /* the first two processes known to run it */
     uint32_t first_call, first_caller; /* lists of effects, through Link */
-} Summary;
+} RoutineSummary;
 
 typedef struct {
     uint32_t next_call, next_caller;
@@ -17,8 +22,8 @@ typedef struct {
 
 typedef struct {
     Checker *checker;
-    Summary *summaries; /* by routine number */
-    Link *links;        /* by effect */
+    RoutineSummary *summaries; /* by routine number */
+    Link *links;               /* by effect */
     ARRAY(uint32_t) pending;
 } CallGraph;
 
@@ -28,11 +33,12 @@ void note_effect(Checker *c, SideEffect effect) {
         ARRAY_PUSH(c->effects, effect);
 }
 
-static Summary *summary_of(const CallGraph *g, const Symbol *routine) {
+static RoutineSummary *summary_of(const CallGraph *g, const Symbol *routine) {
+    assert(routine->definition->number < g->checker->tree->routines.count);
     return &g->summaries[routine->definition->number];
 }
 
-static void note_stopping(CallGraph *g, const Symbol *routine) {
+static void note_may_stop(CallGraph *g, const Symbol *routine) {
     /* A function that stops is reported itself, so its callers need not be. */
     if (!summary_of(g, routine)->may_stop && !routine->definition->result) {
         summary_of(g, routine)->may_stop = true;
@@ -40,7 +46,7 @@ static void note_stopping(CallGraph *g, const Symbol *routine) {
     }
 }
 
-static void note_user(CallGraph *g, const Symbol *routine, Symbol *process) {
+static void note_calling_process(CallGraph *g, const Symbol *routine, Symbol *process) {
     Symbol **users = summary_of(g, routine)->users;
     if (process && !users[1] && users[0] != process) {
         users[users[0] ? 1 : 0] = process;
@@ -53,7 +59,7 @@ static void spread(CallGraph *g) {
     const SideEffect *effects = g->checker->effects.items;
     for (uint32_t i = 0; i < g->checker->effects.count; i++) {
         if (effects[i].kind == SIDE_EFFECT_STOP)
-            note_stopping(g, effects[i].routine);
+            note_may_stop(g, effects[i].routine);
         if (effects[i].kind != SIDE_EFFECT_CALL)
             continue;
         g->links[i] = (Link){summary_of(g, effects[i].routine)->first_call,
@@ -62,15 +68,16 @@ static void spread(CallGraph *g) {
             summary_of(g, effects[i].callee)->first_caller = i;
     }
     for (size_t i = 0; i < tree->routines.count; i++)
-        note_user(g, tree->routines.items[i], enclosing_process(tree->routines.items[i]));
+        note_calling_process(g, tree->routines.items[i],
+                             enclosing_process(tree->routines.items[i]));
     while (g->pending.count > 0) {
-        const Summary summary = g->summaries[g->pending.items[--g->pending.count]];
+        const RoutineSummary summary = g->summaries[g->pending.items[--g->pending.count]];
         for (uint32_t i = summary.first_caller; summary.may_stop && i != ABSENT;
              i = g->links[i].next_caller)
-            note_stopping(g, effects[i].routine);
+            note_may_stop(g, effects[i].routine);
         for (uint32_t i = summary.first_call; i != ABSENT; i = g->links[i].next_call) {
-            note_user(g, effects[i].callee, summary.users[0]);
-            note_user(g, effects[i].callee, summary.users[1]);
+            note_calling_process(g, effects[i].callee, summary.users[0]);
+            note_calling_process(g, effects[i].callee, summary.users[1]);
         }
     }
 }
@@ -87,24 +94,24 @@ static void check_function_effect(const CallGraph *g, const SideEffect *effect) 
                      effect->routine->spelling, effect->callee->spelling);
 }
 
-/* Transfers last, by unit, and in source order. */
+/* Sorts reads and writes after the other effects, by unit file, and then in source order. */
 static int compare_effects(const void *first, const void *second) {
     const SideEffect *a = first;
     const SideEffect *b = second;
     if ((a->kind >= SIDE_EFFECT_READ) != (b->kind >= SIDE_EFFECT_READ))
         return a->kind >= SIDE_EFFECT_READ ? 1 : -1;
-    if (a->unit != b->unit)
-        return a->unit < b->unit ? -1 : 1;
+    if (a->unit_file != b->unit_file)
+        return a->unit_file < b->unit_file ? -1 : 1;
     return a->span.start < b->span.start ? -1 : a->span.start > b->span.start;
 }
 
-/* Returns whether this use of a unit goes with its first one. */
-static bool check_transfer(const CallGraph *g, const SideEffect *effect, const SideEffect *first,
-                           Symbol **writer) {
+/* Returns whether this use of a unit file is compatible with its first one. */
+static bool check_unit_file_use(const CallGraph *g, const SideEffect *effect,
+                                const SideEffect *first, Symbol **writer) {
     Messages *messages = g->checker->messages;
     if (effect->kind != first->kind) {
         report_error(messages, effect->span, NULL, "unit %" PRIu32 " is both read and written",
-                     effect->unit);
+                     effect->unit_file);
         report_note(messages, first->span, "it is first used here");
         return false;
     }
@@ -114,7 +121,7 @@ static bool check_transfer(const CallGraph *g, const SideEffect *effect, const S
             report_error(messages, effect->span, NULL,
                          "unit %" PRIu32
                          " is written by both %s and %s, whose rows have different columns",
-                         effect->unit, (*writer)->spelling, user->spelling);
+                         effect->unit_file, (*writer)->spelling, user->spelling);
             return false;
         }
         *writer = user ? user : *writer;
@@ -122,22 +129,22 @@ static bool check_transfer(const CallGraph *g, const SideEffect *effect, const S
     return true;
 }
 
-static void check_units(const CallGraph *g) {
+static void check_unit_files(const CallGraph *g) {
     SideEffect *effects = g->checker->effects.items;
     qsort(effects, g->checker->effects.count, sizeof *effects, compare_effects);
     const SideEffect *first = NULL;
     Symbol *writer = NULL;
-    bool is_sound = true;
+    bool is_valid = true;
     for (const SideEffect *effect = effects; effect < effects + g->checker->effects.count;
          effect++) {
         if (effect->kind < SIDE_EFFECT_READ)
             continue;
-        if (!first || first->unit != effect->unit) {
+        if (!first || first->unit_file != effect->unit_file) {
             first = effect;
             writer = NULL;
-            is_sound = true;
+            is_valid = true;
         }
-        is_sound = is_sound && check_transfer(g, effect, first, &writer);
+        is_valid = is_valid && check_unit_file_use(g, effect, first, &writer);
     }
 }
 
@@ -150,14 +157,14 @@ void check_effects(Checker *c) {
     for (size_t i = 0; i < c->tree->routines.count; i++)
         g.summaries[i].first_call = g.summaries[i].first_caller = ABSENT;
     spread(&g);
-    bool has_transfers = false;
+    bool uses_unit_files = false;
     for (size_t i = 0; i < c->effects.count; i++) {
-        has_transfers |= c->effects.items[i].kind >= SIDE_EFFECT_READ;
+        uses_unit_files |= c->effects.items[i].kind >= SIDE_EFFECT_READ;
         if (c->effects.items[i].routine->definition->result)
             check_function_effect(&g, &c->effects.items[i]);
     }
-    if (has_transfers)
-        check_units(&g);
+    if (uses_unit_files)
+        check_unit_files(&g);
     free(g.summaries);
     free(g.links);
     free(g.pending.items);

@@ -1,20 +1,22 @@
-/* The types of expressions. One that is wrong becomes EXPR_ERROR, of which nothing more is said. */
+/* Type checking of expressions. A wrong one becomes EXPR_ERROR, which causes no further message. */
+#include <assert.h>
 #include <inttypes.h>
 
 #include "checker.h"
 
 void mark_error(Expr *expr) {
     expr->kind = EXPR_ERROR;
-    expr->yields = YIELDS_ERROR;
+    expr->type = EXPR_TYPE_ERROR;
 }
 
 static bool require(Checker *c, Expr *expr, bool is_met, const char *wanted) {
     static const char *const kinds[] = {"a number", "a number", "a transaction", "a relation"};
-    if (expr->yields == YIELDS_ERROR)
+    if (expr->type == EXPR_TYPE_ERROR)
         return false;
+    assert(expr->type < COUNT_OF(kinds));
     if (!is_met) {
         report_error(c->messages, expr->span, NULL, "%s is needed here, but this is %s%s", wanted,
-                     kinds[expr->yields],
+                     kinds[expr->type],
                      expr->kind == EXPR_TRUTH ? "; a variable keeps a truth as 1 or 0" : "");
         mark_error(expr);
     }
@@ -28,13 +30,13 @@ bool check_number(Checker *c, Expr *expr) {
 
 bool check_reference(Checker *c, Expr *expr) {
     check_expr(c, expr);
-    return require(c, expr, expr->yields == YIELDS_REFERENCE, "a transaction");
+    return require(c, expr, expr->type == EXPR_TYPE_REFERENCE, "a transaction");
 }
 
 bool check_relation(Checker *c, Expr *expr) {
     check_expr(c, expr);
-    return require(c, expr, expr->yields == YIELDS_TRUTH,
-                   expr->yields == YIELDS_REFERENCE
+    return require(c, expr, expr->type == EXPR_TYPE_BOOLEAN,
+                   expr->type == EXPR_TYPE_REFERENCE
                        ? "a relation (such as a comparison with 'none')"
                        : "a relation (such as a comparison with 0)");
 }
@@ -49,7 +51,7 @@ static bool is_atlas_division(const Checker *c, const Expr *value) {
     return divides;
 }
 
-void check_given(Checker *c, Expr *value, const Symbol *variable) {
+void check_assigned_value(Checker *c, Expr *value, const Symbol *variable) {
     const Expr *qualification = variable->declaration->qualification;
     if (variable->declaration->type != TYPE_REFERENCE) {
         const bool may_round =
@@ -90,7 +92,7 @@ static void check_arguments(Checker *c, Expr *call) {
         mark_error(call);
     else if (has_argument_count(c, call, definition->argument_count))
         for (Expr *value = call->first; value; value = value->next, argument = argument->next)
-            check_given(c, value, argument);
+            check_assigned_value(c, value, argument);
 }
 
 void check_call(Checker *c, Expr *call) {
@@ -98,7 +100,7 @@ void check_call(Checker *c, Expr *call) {
         return;
     const Symbol *result = call->as.symbol->definition->result;
     if (result)
-        call->yields = (uint8_t)result->declaration->type;
+        call->type = (uint8_t)result->declaration->type;
     if (c->statement) {
         c->statement->calls_function |= result != NULL;
         note_effect(
@@ -137,7 +139,7 @@ static void check_symbol(Checker *c, Expr *expr) {
         mark_error(expr);
         return;
     }
-    expr->yields =
+    expr->type =
         (uint8_t)(symbol->kind == SYMBOL_VARIABLE ? symbol->declaration->type : TYPE_INTEGER);
     check_subscripts(c, expr, symbol, expr->first);
     if (expr->kind == EXPR_SYMBOL && symbol->kind == SYMBOL_ENTITY)
@@ -154,7 +156,7 @@ static void check_field(Checker *c, Expr *field) {
         return;
     }
     const Symbol *local = field->as.symbol;
-    field->yields = (uint8_t)(local->declaration ? local->declaration->type : TYPE_INTEGER);
+    field->type = (uint8_t)(local->declaration ? local->declaration->type : TYPE_INTEGER);
     check_subscripts(c, field, local, field->first->next);
     if (field->kind == EXPR_FIELD && local->kind == SYMBOL_PRIORITY)
         replace_expr(
@@ -163,20 +165,20 @@ static void check_field(Checker *c, Expr *field) {
 }
 
 static void check_chain(Checker *c, Expr *chain) {
-    bool is_sound = check_number(c, chain->first);
-    chain->yields = chain->first->yields;
+    bool is_valid = check_number(c, chain->first);
+    chain->type = chain->first->type;
     for (Expr *operand = chain->first->next; operand; operand = operand->next) {
-        is_sound &= check_number(c, operand);
-        if (chain->yields == YIELDS_REAL || operand->yields == YIELDS_REAL)
+        is_valid &= check_number(c, operand);
+        if (chain->type == EXPR_TYPE_REAL || operand->type == EXPR_TYPE_REAL)
             operand->infix =
                 (uint8_t)(operand->infix == OP_DIV_INT && c->tree->time_unit != TIME_UNIT_NONE
                               ? OP_TRUNCATE
                               : for_reals((Opcode)operand->infix));
         if (operand->infix == OP_DIV_INT)
             warn_of_rounding(c, operand, USE_OPERAND);
-        chain->yields = (uint8_t)type_of_role(opcode_info[operand->infix].roles[0]);
+        chain->type = (uint8_t)type_of_role(opcode_info[operand->infix].roles[0]);
     }
-    if (!is_sound)
+    if (!is_valid)
         mark_error(chain);
     else if (!chain->first->next)
         replace_expr(chain, chain->first);
@@ -187,48 +189,48 @@ static void check_chain(Checker *c, Expr *chain) {
 /* Checks one of several values that `whole` may give, or that it compares. */
 static bool check_alternative(Checker *c, Expr *whole, Expr *value, bool is_first) {
     check_expr(c, value);
-    const bool wants_reference = (is_first ? value : whole)->yields == YIELDS_REFERENCE;
-    if (!is_first && whole->yields == YIELDS_ERROR)
+    const bool wants_reference = (is_first ? value : whole)->type == EXPR_TYPE_REFERENCE;
+    if (!is_first && whole->type == EXPR_TYPE_ERROR)
         return false;
     const bool fits =
-        require(c, value, wants_reference ? value->yields == YIELDS_REFERENCE : is_number(value),
+        require(c, value, wants_reference ? value->type == EXPR_TYPE_REFERENCE : is_number(value),
                 wants_reference ? "a transaction" : "a number");
-    if (is_first || value->yields == YIELDS_REAL)
-        whole->yields = value->yields;
+    if (is_first || value->type == EXPR_TYPE_REAL)
+        whole->type = value->type;
     return fits;
 }
 
 static void check_alternatives(Checker *c, Expr *expr) {
-    bool is_sound = true;
+    bool is_valid = true;
     bool is_first = true;
     for (Expr *operand = expr->first; operand; operand = operand->next) {
         if (expr->kind == EXPR_CONDITIONAL && operand->next) {
-            is_sound &= check_relation(c, operand);
+            is_valid &= check_relation(c, operand);
             operand = operand->next;
         }
-        is_sound &= check_alternative(c, expr, operand, is_first);
+        is_valid &= check_alternative(c, expr, operand, is_first);
         is_first = false;
     }
-    if (!is_sound)
+    if (!is_valid)
         mark_error(expr);
 }
 
 static void check_comparison(Checker *c, Expr *comparison) {
     c->time_use = time_use_beside(comparison->first);
-    if (c->time_use == TIME_NOT)
+    if (c->time_use == TIME_NONE)
         c->time_use = time_use_beside(comparison->first->next);
     check_alternatives(c, comparison);
-    if (comparison->yields == YIELDS_REFERENCE && comparison->operation > IS_UNEQUAL) {
+    if (comparison->type == EXPR_TYPE_REFERENCE && comparison->operation > IS_UNEQUAL) {
         report_error(c->messages, comparison->span, NULL,
                      "transactions can only be equal or unequal");
         mark_error(comparison);
     }
     if (comparison->kind != EXPR_ERROR)
-        comparison->yields = YIELDS_TRUTH;
+        comparison->type = EXPR_TYPE_BOOLEAN;
 }
 
 static void check_logic(Checker *c, Expr *expr) {
-    expr->yields = YIELDS_TRUTH;
+    expr->type = EXPR_TYPE_BOOLEAN;
     for (Expr *operand = expr->first; operand; operand = operand->next)
         check_relation(c, operand);
 }
@@ -236,12 +238,12 @@ static void check_logic(Checker *c, Expr *expr) {
 static void check_by_kind(Checker *c, Expr *expr) {
     switch ((ExprKind)expr->kind) {
     case EXPR_ERROR: mark_error(expr); break;
-    case EXPR_TRUTH: expr->yields = YIELDS_TRUTH; break;
+    case EXPR_TRUTH: expr->type = EXPR_TYPE_BOOLEAN; break;
     case EXPR_SIZE: check_size(c, expr); break;
     case EXPR_SYMBOL: check_symbol(c, expr); break;
     case EXPR_UNKNOWN: check_function_call(c, expr); break;
     case EXPR_NEW:
-        expr->yields = YIELDS_REFERENCE;
+        expr->type = EXPR_TYPE_REFERENCE;
         if (resolve_process(c, expr))
             check_arguments(c, expr);
         break;

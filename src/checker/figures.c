@@ -6,7 +6,8 @@
 #include "sol/support/figure_key.h"
 #include "sol/tree/habits.h"
 
-/* What a facility or store is like now. These have opcodes, so that a relation can wait on them. */
+/* The current state of a facility or store. These keys have opcodes, so that `wait until` can watch
+ * them. */
 static const struct {
     const char *key;
     Subject subject;
@@ -115,7 +116,7 @@ static void resolve_key(Checker *c, Expr *field) {
         if (STATES[i].subject == subject && strcmp(STATES[i].key, key) == 0) {
             field->kind = EXPR_BUILTIN;
             field->operation = (uint8_t)STATES[i].opcode;
-            field->yields = (uint8_t)type_of_role(opcode_info[STATES[i].opcode].roles[0]);
+            field->type = (uint8_t)type_of_role(opcode_info[STATES[i].opcode].roles[0]);
             return;
         }
     FigureKey parsed;
@@ -125,11 +126,11 @@ static void resolve_key(Checker *c, Expr *field) {
     }
     field->kind = EXPR_STATISTIC;
     field->operation = (uint8_t)parsed.measure;
-    field->yields = (uint8_t)parsed.type;
+    field->type = (uint8_t)parsed.type;
     field->as.text = key;
 }
 
-/* A table has a count of its own, and a reference may have a local COUNT. */
+/* Whether this is `L.count` for a label L. A table or a reference of that name comes first. */
 static bool names_label(const Checker *c, const Expr *field) {
     const Expr *holder = field->first;
     if (holder->first || holder->next)

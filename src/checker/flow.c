@@ -1,11 +1,15 @@
+/* Builds the control-flow graph that lint_stores.c searches. It has nodes only for joins, for
+ * the start and end of transactions, and for `enter` and `leave`. A procedure is inlined at each
+ * call, so the build gives up when a budget of steps is spent. */
 #include "flow.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "sol/support/bounds.h"
 
-/* It may take one step for each byte of the source, and these besides. */
+/* The budget is one step for each byte of the source, plus FREE_STEPS. */
 enum { FREE_STEPS = 100000, MOST_DEPTH = 2 * MAX_NESTING };
 
 typedef struct {
@@ -57,6 +61,7 @@ static bool take_step(Builder *b) {
 }
 
 static uint32_t label_node(const Builder *b, const Expr *label) {
+    assert(is_label(label));
     return b->symbols[label->as.symbol->serial].node;
 }
 

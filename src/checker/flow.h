@@ -9,7 +9,7 @@ typedef enum {
     NODE_ENTRY, /* a transaction starts here, or is diverted here from anywhere */
     NODE_EXIT,  /* it is cancelled: by `stmt`, or at the end of its process if that is NULL */
     NODE_ENTER, /* `stmt` has been granted */
-    NODE_LEAVE
+    NODE_LEAVE  /* the uses of a store come last */
 } NodeKind;
 
 typedef enum { FORWARD, BACKWARD } Direction;

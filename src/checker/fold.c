@@ -1,4 +1,6 @@
 /* Working out constant expressions, by the VM's own arithmetic. */
+#include <assert.h>
+
 #include "checker.h"
 #include "sol/bytecode/arithmetic.h"
 
@@ -10,7 +12,8 @@ typedef struct {
 } Constant;
 
 static Constant constant_of(const Expr *number) {
-    return (Constant){(Type)number->yields, number->as.value};
+    assert(number->kind == EXPR_NUMBER && is_number(number));
+    return (Constant){(Type)number->type, number->as.value};
 }
 
 static bool apply(Opcode opcode, Value b, Value c, Value *result, Buffer *problem) {
@@ -47,20 +50,21 @@ static bool combine_infix(const Tree *tree, Opcode infix, Constant b, Constant c
 
 void replace_expr(Expr *expr, const Expr *inner) {
     expr->kind = inner->kind;
-    expr->yields = inner->yields;
+    expr->type = inner->type;
     expr->operation = inner->operation;
     expr->as = inner->as;
     expr->first = inner->first;
 }
 
-/* Puts the result in `left`. What fails here would fail in the run, if the run gets there. */
+/* Puts the result in `left`. A failure is only a warning in a statement, which may never be
+ * reached. */
 static bool fold_into(Checker *c, Expr *left, Opcode opcode, const Expr *right, Span span) {
     Buffer problem = {0};
     Constant result;
     const bool works =
         combine_infix(c->tree, opcode, constant_of(left), constant_of(right), &result, &problem);
     if (works) {
-        left->yields = (uint8_t)result.type;
+        left->type = (uint8_t)result.type;
         left->as.value = result.value;
     } else if (c->statement) {
         report_warning(c->messages, span, "this will always fail: %s", buffer_text(&problem));

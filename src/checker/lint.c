@@ -1,5 +1,9 @@
+/* The lints, which run on a tree without errors. One walk over each routine finds unreachable
+ * statements and gathers the Facts about each symbol. Checks that need the whole model, such as
+ * a facility that nobody releases, are deferred until after that walk. */
 #include "lint.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -24,6 +28,7 @@ typedef struct {
 } Linter;
 
 static Facts *facts_of(const Linter *l, const Stmt *stmt) {
+    assert(stmt->operands->kind == EXPR_SYMBOL || stmt->operands->kind == EXPR_FIELD);
     return &l->facts[stmt->operands->as.symbol->serial];
 }
 
@@ -34,12 +39,13 @@ static void note_assignment(Linter *l, const Stmt *stmt) {
     const bool is_known = stmt->kind == STMT_ASSIGN && value->kind == EXPR_NUMBER &&
                           default_value_of(l->tree, value, &number);
     facts->is_changed = true;
-    facts->is_changed_from_afar |= stmt->operands->kind == EXPR_FIELD;
+    facts->is_changed_by_reference |= stmt->operands->kind == EXPR_FIELD;
     facts->low = is_known ? fmin(facts->low, floor(number)) : -HUGE_VAL;
     facts->high = is_known ? fmax(facts->high, ceil(number)) : HUGE_VAL;
 }
 
-/* A parameter may be set to anything. */
+/* Starts the range of a variable at its initial value. One that depends on a parameter is unknown.
+ */
 static void note_start(Linter *l, const Symbol *symbol) {
     const Expr *initial = symbol->declaration->initial;
     Facts *facts = &l->facts[symbol->serial];
@@ -73,9 +79,10 @@ static void gather_facts(Linter *l, const Stmt *stmt) {
     if (role_is_entity(opcode_info[opcode].roles[0]))
         note_entity_use(l, stmt);
     if (opcode == OP_SET_PRIORITY_OF)
-        l->facts[PRIORITY_SERIAL].is_changed_from_afar = true;
+        l->facts[PRIORITY_SERIAL].is_changed_by_reference = true;
     if (opcode_has_role(opcode, ROLE_UNIT))
-        l->facts[(l->routine->owner ? l->routine->owner : l->routine)->serial].transfers = true;
+        l->facts[(l->routine->owner ? l->routine->owner : l->routine)->serial].uses_unit_file =
+            true;
     if (opcode_has_role(opcode, ROLE_LABELS)) {
         l->has_divert = true;
         for (const Expr *operand = stmt->operands; operand; operand = operand->next)
@@ -124,7 +131,7 @@ static bool mean_of(const Tree *tree, const Expr *expr, double *mean, bool *draw
         return true;
     if (expr->kind == EXPR_BUILTIN && opcode_info[expr->operation].roles[1] == ROLE_STREAM) {
         *draws = true;
-        return expr->yields == YIELDS_REAL && mean_of_draw(tree, expr, mean);
+        return expr->type == EXPR_TYPE_REAL && mean_of_draw(tree, expr, mean);
     }
     if (expr->kind != EXPR_CHAIN || !mean_of(tree, expr->first, mean, draws))
         return false;
@@ -147,7 +154,7 @@ static void warn_of_short_wait(Linter *l, const Expr *duration) {
     const bool truncates = l->tree->dialect == DIALECT_ATLAS;
     double mean = 0;
     bool draws = false;
-    if (l->tree->time_unit == TIME_UNIT_NONE && duration->yields == YIELDS_REAL &&
+    if (l->tree->time_unit == TIME_UNIT_NONE && duration->type == EXPR_TYPE_REAL &&
         mean_of(l->tree, duration, &mean, &draws) && draws && mean > 0 &&
         mean < (truncates ? SHORTEST_TRUNCATED_MEAN : SHORTEST_ROUNDED_MEAN))
         report_warning(
@@ -211,11 +218,11 @@ static Flow follow(Linter *l, const Stmt *list, Flow flow) {
     return flow;
 }
 
-/* A label is no such name: it may be there only to be counted. */
+/* An unused label gets no warning, because the report counts arrivals at it. */
 static void warn_if_unused(const Linter *l, const Symbol *symbol) {
     const Symbol *owner = symbol->owner;
     const bool is_column =
-        symbol->kind == SYMBOL_VARIABLE && owner && l->facts[owner->serial].transfers;
+        symbol->kind == SYMBOL_VARIABLE && owner && l->facts[owner->serial].uses_unit_file;
     if (symbol->is_used || is_column || symbol->kind == SYMBOL_LABEL ||
         symbol->kind == SYMBOL_PRIORITY ||
         (symbol->kind == SYMBOL_PROCESS && symbol->definition->starts))
@@ -238,7 +245,7 @@ static void warn_if_named_like_builtin(const Linter *l, const Symbol *variable) 
     const char *word = is_time ? "time" : "random";
     const bool is_given = l->facts[variable->serial].is_changed ||
                           variable->declaration->is_argument || is_parameter(variable) ||
-                          (variable->owner && l->facts[variable->owner->serial].transfers);
+                          (variable->owner && l->facts[variable->owner->serial].uses_unit_file);
     if (!is_given || (l->tree->dialect == DIALECT_SOL && strcmp(variable->spelling, word) == 0))
         report_extra_warning(l->messages, variable->span,
                              "'%s' is built in, and this declares a variable apart from it; take "
@@ -283,7 +290,7 @@ void tree_lint(const Tree *tree, Messages *messages) {
         if (later->stmt->kind != STMT_UNTIL)
             warn_of_kept_facility(&l, later->stmt, later->routine);
         else if (!may_be_diverted(&l, later->routine))
-            warn_of_hopeless_wait(tree, l.facts, later->stmt, messages);
+            warn_of_unsatisfiable_wait(tree, l.facts, later->stmt, messages);
     }
     for (size_t i = 0; i < tree->symbols.count; i++) {
         const Symbol *symbol = tree->symbols.items[i];

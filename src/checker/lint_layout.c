@@ -1,4 +1,4 @@
-/* Text whose lines and indentation say something else than its grammar. */
+/* Warns where the line breaks and indentation suggest another structure than the one parsed. */
 #include <string.h>
 
 #include "lint.h"
@@ -26,7 +26,7 @@ static size_t column_of(const char *text, uint32_t offset) {
 }
 
 /* The statement after the last `then`, `else`, `do` or `otherwise` of this one. */
-static const Stmt *last_dependent(const Stmt *stmt) {
+static const Stmt *last_substatement(const Stmt *stmt) {
     const Stmt *dependent = NULL;
     while (stmt && stmt->kind != STMT_BLOCK) {
         const bool has_body = stmt->kind == STMT_LABEL || stmt->kind == STMT_IF ||
@@ -40,8 +40,7 @@ static const Stmt *last_dependent(const Stmt *stmt) {
     return NULL;
 }
 
-static bool looks_dependent(const char *text, const Stmt *stmt, const Stmt *dependent,
-                            uint32_t next) {
+static bool looks_nested(const char *text, const Stmt *stmt, const Stmt *dependent, uint32_t next) {
     const uint32_t inner = dependent->span.start;
     while (stmt->kind == STMT_LABEL)
         stmt = stmt->body;
@@ -56,8 +55,8 @@ static bool looks_dependent(const char *text, const Stmt *stmt, const Stmt *depe
 
 void warn_of_misleading_layout(const Tree *tree, const Stmt *stmt, Messages *messages) {
     const Stmt *next = stmt->next;
-    const Stmt *dependent = next && next->kind != STMT_LABEL ? last_dependent(stmt) : NULL;
-    if (dependent && looks_dependent(tree->text, stmt, dependent, next->span.start))
+    const Stmt *dependent = next && next->kind != STMT_LABEL ? last_substatement(stmt) : NULL;
+    if (dependent && looks_nested(tree->text, stmt, dependent, next->span.start))
         report_extra_warning(messages, next->span,
                              "this looks like part of the statement above, but 'then', 'else', "
                              "'do' and 'otherwise' take one statement; put 'begin' and 'end' round "

@@ -1,8 +1,8 @@
-/* Finds units of a store that are never left.
+/* Finds paths on which a transaction enters a store and never leaves it.
  *
- * Paths tell that only where each `leave` gives back what its own transaction has just entered. If
- * one can be reached in another way, then transactions leave for each other, or flags that we
- * cannot follow pair the two, and nothing is said. */
+ * That is a mistake only if each `leave` gives back what its own transaction has entered. If a
+ * `leave` can be reached without an `enter` before it, then transactions leave for each other,
+ * or variables that the graph ignores pair the two, and the store gets no warning. */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -66,7 +66,7 @@ static int64_t common_units(const Search *s, NodeKind kind) {
         const Expr *units = units_of(node);
         if (node->kind != kind)
             continue;
-        if (units->kind != EXPR_NUMBER || units->yields != YIELDS_INTEGER ||
+        if (units->kind != EXPR_NUMBER || units->type != EXPR_TYPE_INTEGER ||
             (common >= 0 && common != units->as.value.integer))
             return -1;
         common = units->as.value.integer;
@@ -99,7 +99,7 @@ static void warn_of_path(Search *s, const Node *enter, const Node *end) {
                 "that path leads here");
 }
 
-/* Every `leave` gives back `left` units. A `leave` without its number has an empty span for it. */
+/* Called when every `leave` gives back `left` units. The default of 1 has an empty span. */
 static void warn_of_partial_leave(Search *s, int64_t left) {
     s->search++;
     for (uint32_t use = s->first_use[s->store->serial]; use != ABSENT; use = s->next_use[use]) {
@@ -107,7 +107,7 @@ static void warn_of_partial_leave(Search *s, int64_t left) {
         const Expr *units = units_of(enter);
         const bool is_constant = units->kind == EXPR_NUMBER;
         if (enter->kind != NODE_ENTER ||
-            (is_constant && (units->yields != YIELDS_INTEGER || units->as.value.integer <= left)))
+            (is_constant && (units->type != EXPR_TYPE_INTEGER || units->as.value.integer <= left)))
             continue;
         const Node *leave = find(s, use, FORWARD, 1U << NODE_LEAVE);
         if (!leave || (!is_constant && units_of(leave)->span.start < units_of(leave)->span.end))

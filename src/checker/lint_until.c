@@ -1,4 +1,5 @@
-/* Finds a `wait until` that nothing can make true. */
+/* Finds a `wait until` that nothing can make true, by interval analysis: each side of a
+ * comparison gets the range of the values that the model ever assigns to it. */
 #include <math.h>
 
 #include "lint.h"
@@ -78,7 +79,7 @@ static Outcomes outcomes_of(const Model *model, const Expr *relation) {
  * of a transaction. */
 static bool reads_shared_state(const Model *model, Opcode opcode) {
     if (opcode_has_trait(opcode, TRAIT_SELF))
-        return opcode == OP_PRIORITY && model->facts[PRIORITY_SERIAL].is_changed_from_afar;
+        return opcode == OP_PRIORITY && model->facts[PRIORITY_SERIAL].is_changed_by_reference;
     return opcode_info[opcode].effect == EFFECT_READS &&
            !role_is_entity(opcode_info[opcode].roles[1]);
 }
@@ -88,15 +89,15 @@ static bool can_change_meanwhile(const Model *model, const Expr *expr) {
                (has_opcode(expr) && reads_shared_state(model, (Opcode)expr->operation));
     if (expr->kind == EXPR_SYMBOL) {
         const Facts *facts = &model->facts[expr->as.symbol->serial];
-        can = expr->as.symbol->owner ? facts->is_changed_from_afar : facts->is_changed;
+        can = expr->as.symbol->owner ? facts->is_changed_by_reference : facts->is_changed;
     }
     for (const Expr *operand = expr->first; operand && !can; operand = operand->next)
         can = can_change_meanwhile(model, operand);
     return can;
 }
 
-void warn_of_hopeless_wait(const Tree *tree, const Facts *facts, const Stmt *until,
-                           Messages *messages) {
+void warn_of_unsatisfiable_wait(const Tree *tree, const Facts *facts, const Stmt *until,
+                                Messages *messages) {
     const Model model = {tree, facts};
     const Outcomes outcomes = outcomes_of(&model, until->operands);
     if (!outcomes.may_hold)

@@ -152,10 +152,10 @@ void check_diversion(Checker *c, Expr *label, const Symbol *process) {
 
 /* `bound` is NULL if it may be changed before the run. */
 static void warn_if_out_of_range(Checker *c, const Expr *subscript, const Expr *bound) {
-    if (subscript->kind != EXPR_NUMBER || subscript->yields != YIELDS_INTEGER)
+    if (subscript->kind != EXPR_NUMBER || subscript->type != EXPR_TYPE_INTEGER)
         return;
     const int64_t index = subscript->as.value.integer;
-    const bool is_known = bound && bound->kind == EXPR_NUMBER && bound->yields == YIELDS_INTEGER;
+    const bool is_known = bound && bound->kind == EXPR_NUMBER && bound->type == EXPR_TYPE_INTEGER;
     if (index < 1 || (is_known && index > bound->as.value.integer))
         report_warning(c->messages, subscript->span,
                        "subscript %" PRId64 " is out of range: arrays run from 1 to their bound",

@@ -79,10 +79,10 @@ void warn_of_misread_range(Checker *c, const Expr *range) {
 }
 
 TimeUse time_use_within(const Expr *expr, TimeUse use) {
-    if (use == TIME_NOT || expr->kind == EXPR_CHOICE || expr->kind == EXPR_CONDITIONAL)
+    if (use == TIME_NONE || expr->kind == EXPR_CHOICE || expr->kind == EXPR_CONDITIONAL)
         return use;
     if (expr->kind != EXPR_CHAIN)
-        return TIME_NOT; /* subscripts and arguments */
+        return TIME_NONE; /* subscripts and arguments */
     /* A duration is added to the clock, and the clock is taken from a moment. */
     const int64_t slope = time_slope(expr);
     return slope > 0 ? TIME_DURATION : slope < 0 ? TIME_MOMENT : use;
@@ -94,12 +94,12 @@ static bool reads_clock(const Expr *expr) {
 
 TimeUse time_use_beside(const Expr *side) {
     if (side->kind != EXPR_CHAIN && side->kind != EXPR_CHOICE)
-        return reads_clock(side) ? TIME_MOMENT : TIME_NOT;
-    TimeUse use = TIME_NOT;
+        return reads_clock(side) ? TIME_MOMENT : TIME_NONE;
+    TimeUse use = TIME_NONE;
     for (const Expr *operand = side->first; operand; operand = operand->next) {
         const bool is_difference = operand->infix == OP_SUB_INT || operand->infix == OP_SUB_REAL;
         /* `time - START` is a duration, but `time - 1440 × DAY` is a time of day. */
-        if (use == TIME_NOT)
+        if (use == TIME_NONE)
             use = time_use_beside(operand);
         else if (is_difference && operand->kind != EXPR_CHAIN && operand->kind != EXPR_NUMBER)
             return TIME_DURATION;

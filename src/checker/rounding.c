@@ -1,5 +1,5 @@
-/* Rounding that the source shows. The run watches what only it can see, and leaves constants alone.
- */
+/* Warnings about constants and times that lose their fraction when they are made integers. The
+ * VM warns of the rounding of other values, which only a run can see. */
 #include <inttypes.h>
 #include <math.h>
 
@@ -13,18 +13,18 @@ static bool is_distorted(double given, double taken) {
 }
 
 static bool distorts_constant(const Checker *c, const Expr *number, Value *whole) {
-    return number->kind == EXPR_NUMBER && number->yields == YIELDS_REAL &&
+    return number->kind == EXPR_NUMBER && number->type == EXPR_TYPE_REAL &&
            arithmetic_apply(conversion_to_integer(c->tree->dialect), number->as.value,
                             number->as.value, whole) &&
            is_distorted(number->as.value.real, (double)whole->integer);
 }
 
-static const char *how_it_is_made_whole(const Checker *c) {
+static const char *rounding_verb(const Checker *c) {
     return c->tree->dialect == DIALECT_ATLAS ? "cut" : "rounded";
 }
 
 static bool holds_real_time(const Expr *expr) {
-    if (expr->yields != YIELDS_REAL || expr->kind == EXPR_CALL || is_random(expr))
+    if (expr->type != EXPR_TYPE_REAL || expr->kind == EXPR_CALL || is_random(expr))
         return false;
     bool holds = expr->kind == EXPR_BUILTIN && gives_ticks((Opcode)expr->operation);
     for (const Expr *operand = expr->first; operand && !holds; operand = operand->next)
@@ -40,16 +40,15 @@ void warn_of_rounding(Checker *c, const Expr *number, IntegerUse use) {
         [USE_OPERAND] = "a whole number is needed here; check the arithmetic"};
     Value whole;
     if (distorts_constant(c, number, &whole))
-        report_extra_warning(c->messages, number->span,
-                             "%.10g is %s to %" PRId64 ": %s, or write %" PRId64
-                             " if that is meant",
-                             number->as.value.real, how_it_is_made_whole(c), whole.integer,
-                             reasons[use], whole.integer);
+        report_extra_warning(
+            c->messages, number->span,
+            "%.10g is %s to %" PRId64 ": %s, or write %" PRId64 " if that is meant",
+            number->as.value.real, rounding_verb(c), whole.integer, reasons[use], whole.integer);
     else if (holds_real_time(number))
         report_extra_warning(
             c->messages, number->span,
             "this time is real, and is %s to a whole number: %s, or use 'entier' if that is meant",
-            how_it_is_made_whole(c), reasons[use]);
+            rounding_verb(c), reasons[use]);
 }
 
 void warn_of_time_rounding(Checker *c, const Expr *time, bool is_duration) {
@@ -66,7 +65,7 @@ void warn_of_time_rounding(Checker *c, const Expr *time, bool is_duration) {
                              "%.10g is %s to %" PRId64
                              ": the clock counts whole units; declare one, as in 'time in "
                              "minutes', to keep fractions, or write %" PRId64 " if that is meant",
-                             given, how_it_is_made_whole(c), ticks.integer, ticks.integer);
+                             given, rounding_verb(c), ticks.integer, ticks.integer);
     else if (unit != TIME_UNIT_NONE && ticks_from_time(unit, given, &ticks.integer) &&
              is_distorted(given, time_from_ticks(unit, ticks.integer)))
         report_extra_warning(

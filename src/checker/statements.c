@@ -11,7 +11,7 @@ static void check_time(Checker *c, Expr *time, bool is_duration) {
     c->time_use = is_duration ? TIME_DURATION : TIME_MOMENT;
     if (check_number(c, time))
         warn_of_time_rounding(c, time, is_duration);
-    c->time_use = TIME_NOT;
+    c->time_use = TIME_NONE;
 }
 
 static void check_integer_operand(Checker *c, const Stmt *stmt, Expr *operand) {
@@ -50,7 +50,7 @@ static void check_simple(Checker *c, Stmt *stmt) {
     if (opcode_has_role(opcode, ROLE_UNIT))
         note_effect(c,
                     (SideEffect){.kind = opcode == OP_READ ? SIDE_EFFECT_READ : SIDE_EFFECT_WRITE,
-                                 .unit = stmt->immediate,
+                                 .unit_file = stmt->immediate,
                                  .span = stmt->span});
     const Expr *label = opcode_info[opcode].roles[0] == ROLE_START ? stmt->operands : NULL;
     /* A transaction that starts inside a function would return into the middle of an expression. */
@@ -119,7 +119,7 @@ static void check_assignment(Checker *c, Stmt *stmt) {
     }
     const Symbol *variable = check_target(c, target, true);
     if (variable) {
-        check_given(c, target->next, variable);
+        check_assigned_value(c, target->next, variable);
     } else if (target->kind == EXPR_BUILTIN) {
         stmt->kind = STMT_SIMPLE;
         stmt->opcode = target->operation == OP_CAPACITY ? OP_SET_CAPACITY : OP_SET_PRIORITY_OF;
@@ -141,7 +141,7 @@ static void check_for(Checker *c, Stmt *stmt) {
                      "a loop's variable must be an integer or a real");
     /* The limit, which comes last, is only compared. */
     for (Expr *operand = stmt->operands->next; operand; operand = operand->next)
-        if (check_number(c, operand) && operand->next && stmt->operands->yields == YIELDS_INTEGER)
+        if (check_number(c, operand) && operand->next && stmt->operands->type == EXPR_TYPE_INTEGER)
             warn_of_rounding(c, operand, USE_VALUE);
 }
 
@@ -159,7 +159,7 @@ static bool adds_or_subtracts(Opcode opcode) {
            opcode == OP_SUB_REAL;
 }
 
-static const char *objection_to_waiting_on(const Expr *expr, bool may_be_time) {
+static const char *why_not_waitable(const Expr *expr, bool may_be_time) {
     if (is_random(expr))
         return "a random value: draw it into a variable first";
     if (expr->kind == EXPR_STATISTIC && strcmp(expr->as.text, "count") != 0)
@@ -180,7 +180,7 @@ static const char *objection_to_waiting_on(const Expr *expr, bool may_be_time) {
 }
 
 static void check_waited_on(Checker *c, const Expr *expr, bool may_be_time) {
-    const char *objection = objection_to_waiting_on(expr, may_be_time);
+    const char *objection = why_not_waitable(expr, may_be_time);
     if (objection)
         report_error(c->messages, expr->span, NULL, "a 'wait until' cannot use %s", objection);
     if (objection || expr->kind == EXPR_ERROR)
@@ -193,7 +193,7 @@ static void check_waited_on(Checker *c, const Expr *expr, bool may_be_time) {
                             (may_be_time && (is_sum || is_negation(expr))));
 }
 
-static void check_own_parts(Checker *c, Stmt *stmt) {
+static void check_operands(Checker *c, Stmt *stmt) {
     c->statement = stmt;
     switch ((StmtKind)stmt->kind) {
     case STMT_SIMPLE: check_simple(c, stmt); break;
@@ -220,7 +220,7 @@ static void check_own_parts(Checker *c, Stmt *stmt) {
 void check_statements(Checker *c, Stmt *list) {
     for (; list; list = list->next)
         for (Stmt *stmt = list; stmt; stmt = stmt->otherwise) {
-            check_own_parts(c, stmt);
+            check_operands(c, stmt);
             check_statements(c, stmt->body);
         }
 }

@@ -20,6 +20,9 @@ enum {
     OPTION_QUADS
 };
 
+/* The words of --dialect, in the order that its row below gives them. */
+enum { CHOICE_AUTO, CHOICE_SOL, CHOICE_ATLAS };
+
 static const Option OPTIONS[] = {
     [OPTION_OUTPUT] = {"-o", "FILE", "write the bytecode here, not beside the source"},
     [OPTION_DIALECT] = {"--dialect", "auto|sol|atlas", "the source's dialect; detected by default"},
@@ -58,8 +61,8 @@ static int apply_option(Job *job, int option, const char *value) {
     case OPTION_OUTPUT: job->output = value; break;
     case OPTION_DIALECT: {
         const int word = choose_word(&SOLC, option, value);
-        job->options.has_dialect = word > 0;
-        job->options.dialect = word == 2 ? DIALECT_ATLAS : DIALECT_SOL;
+        job->options.has_dialect = word > CHOICE_AUTO;
+        job->options.dialect = word == CHOICE_ATLAS ? DIALECT_ATLAS : DIALECT_SOL;
         return word < 0 ? word : option;
     }
     case OPTION_STRICT: job->options.is_strict = true; break;

@@ -1,4 +1,5 @@
 /* Adding variables, constants, lists and quads to the program. */
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,6 +19,7 @@ Variable nameless_variable(Type type, Storage storage) {
 }
 
 Type type_of(const Generator *g, uint32_t operand) {
+    assert(operand < g->program->variables.count);
     return g->program->variables.items[operand].type;
 }
 
@@ -99,6 +101,7 @@ uint32_t new_mark(Generator *g) {
 }
 
 void set_mark(Generator *g, uint32_t mark) {
+    assert(mark < g->marks.count && g->marks.items[mark] == ABSENT);
     g->marks.items[mark] = (uint32_t)g->program->quads.count;
 }
 
@@ -129,8 +132,11 @@ void resolve_marks(Generator *g) {
                 continue;
             uint32_t *operand = &quad->operands[position];
             uint32_t *targets = role_is_list(role) ? &program->lists.items[*operand + 1] : operand;
-            for (uint32_t left = role_is_list(role) ? targets[-1] : 1; left > 0; left--, targets++)
+            for (uint32_t left = role_is_list(role) ? targets[-1] : 1; left > 0;
+                 left--, targets++) {
+                assert(*targets < g->marks.count && g->marks.items[*targets] != ABSENT);
                 *targets = g->marks.items[*targets];
+            }
         }
     }
 }

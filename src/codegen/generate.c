@@ -1,11 +1,12 @@
 /* The program's tables: its routines and the lines kept for messages. */
+#include <assert.h>
 #include <stdlib.h>
 
 #include "generator.h"
 #include "sol/support/file.h"
 #include "sol/support/text.h"
 
-/* The start of the word that ends at this offset, as a rule a routine's `end`. */
+/* Where the `end` that finishes at this offset starts; the offset itself if no `end` is there. */
 static uint32_t last_word(const Source *source, uint32_t end) {
     uint32_t start = end;
     while (start > 0 && end - start < 3 &&
@@ -28,6 +29,7 @@ static void generate_routine(Generator *g, const Symbol *symbol) {
                              .monitors_priority = definition->monitors_priority};
     ARRAY_PUSH(g->program->routines, routine);
     g->routine = symbol->index;
+    assert(g->routine + 1 == g->program->routines.count);
     for (int type = 0; type < TYPE_COUNT; type++)
         g->frame_pool.variables[type].count = 0;
     generate_statements(g, definition->body);

@@ -1,10 +1,12 @@
-/* A checked tree to typed quads. Operands are indices of the program's variables. */
+/* Translates a checked tree to typed quads, in one pass. Every operand is an index into the
+ * program's variables, constants and temporaries included. A jump names a mark, which
+ * resolve_marks replaces with the index of a quad at the end. */
 #ifndef SOL_CODEGEN_GENERATOR_H
 #define SOL_CODEGEN_GENERATOR_H
 
 #include "sol/tree/tree.h"
 
-enum { TYPE_COUNT = 3 };
+enum { TYPE_COUNT = TYPE_REFERENCE + 1 };
 
 /* Temporaries are handed out and taken back like a stack, one for each type. */
 typedef struct {
@@ -21,8 +23,9 @@ typedef struct {
     Source *source;
     Program *program;
 
-    /* A function may run in the middle of its caller's statement, so processes and procedures keep
-     * apart, and a procedure's statement that calls one works in its own frame. */
+    /* A function runs in the middle of its caller's statement, and must not overwrite the caller's
+     * temporaries. So processes and procedures have separate pools, and a procedure's statement
+     * that calls a function keeps its temporaries in the frame. */
     Pool process_pool, procedure_pool, frame_pool;
     Pool *pool; /* NULL in the set-up */
     PoolLevel level;
@@ -38,7 +41,7 @@ typedef struct {
     ARRAY(uint32_t) marks;
     uint32_t resume;
     Place place;
-    bool calls_function; /* the statement does, so a variable may change after it was named */
+    bool calls_function; /* the statement calls one, which may change a variable already read */
     bool is_waiting;     /* within the relation of a `wait until` */
 } Generator;
 
@@ -70,7 +73,7 @@ uint32_t element_of(Generator *g, const Symbol *symbol, const Expr *subscripts);
 /* The list operand that holds these values. */
 uint32_t values_as(Generator *g, const Expr *values, Type type);
 /* The list operand that reaches a local through a reference. */
-uint32_t holder_of(Generator *g, const Expr *field);
+uint32_t field_address_of(Generator *g, const Expr *field);
 
 /* branches.c: jumps to `mark` if the relation's truth is `when`, and else goes on. */
 void branch(Generator *g, const Expr *relation, bool when, uint32_t mark);

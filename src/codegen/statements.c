@@ -103,7 +103,8 @@ static void assign(Generator *g, const Expr *target, const Expr *value) {
         return;
     }
     const bool is_field = target->kind == EXPR_FIELD;
-    const uint32_t where = is_field ? holder_of(g, target) : element_of(g, variable, target->first);
+    const uint32_t where =
+        is_field ? field_address_of(g, target) : element_of(g, variable, target->first);
     emit(g, is_field ? OP_SET_FIELD : OP_STORE, value_as(g, value, type, ABSENT), variable->index,
          where);
 }
@@ -142,13 +143,13 @@ static void generate_while(Generator *g, const Stmt *stmt, uint32_t end) {
 }
 
 static Expr binary(Expr *left, Opcode for_integers, Expr *right) {
-    const bool is_real = left->yields == YIELDS_REAL || right->yields == YIELDS_REAL;
+    const bool is_real = left->type == EXPR_TYPE_REAL || right->type == EXPR_TYPE_REAL;
     left->next = right;
     right->next = NULL;
     right->infix = (uint8_t)(is_real ? for_reals(for_integers) : for_integers);
     right->infix_at = right->span.start;
     return (Expr){.kind = EXPR_CHAIN,
-                  .yields = is_real ? YIELDS_REAL : YIELDS_INTEGER,
+                  .type = is_real ? EXPR_TYPE_REAL : EXPR_TYPE_INTEGER,
                   .span = left->span,
                   .first = left};
 }
@@ -156,7 +157,7 @@ static Expr binary(Expr *left, Opcode for_integers, Expr *right) {
 /* ALGOL 60 leaves the loop when (variable - limit) × sign(step) > 0. */
 static void leave_loop_if_done(Generator *g, Expr variable, Expr step, Expr limit, uint32_t end) {
     const double size =
-        step.yields == YIELDS_REAL ? step.as.value.real : (double)step.as.value.integer;
+        step.type == EXPR_TYPE_REAL ? step.as.value.real : (double)step.as.value.integer;
     Expr test = {.kind = EXPR_COMPARISON, .operation = IS_GREATER, .first = &variable};
     Expr excess = binary(&variable, OP_SUB_INT, &limit);
     Expr sign = {.kind = EXPR_BUILTIN, .operation = OP_SIGN, .span = step.span, .first = &step};
@@ -198,7 +199,7 @@ static void generate_output(Generator *g, const Stmt *stmt) {
             emit(g, OP_PRINT_STATS, item->as.symbol->index,
                  element_of(g, item->as.symbol, item->first), ABSENT);
         else
-            emit(g, item->yields == YIELDS_REAL ? OP_PRINT_REAL : OP_PRINT_INT,
+            emit(g, item->type == EXPR_TYPE_REAL ? OP_PRINT_REAL : OP_PRINT_INT,
                  value_of(g, item, ABSENT), ABSENT, ABSENT);
     }
     emit(g, OP_PRINT_BREAK, BREAK_LINE, ABSENT, ABSENT);

@@ -1,5 +1,6 @@
 /* Expressions that give a value. A destination is written only by the last quad on each path, so a
  * statement that fails half-way leaves its variable alone. */
+#include <assert.h>
 #include <stdlib.h>
 
 #include "generator.h"
@@ -7,7 +8,8 @@
 
 typedef ARRAY(uint32_t) OperandList;
 
-/* The temporaries taken since `level` have been read, so the result may have one of them. */
+/* Frees the temporaries taken since `level`, which have been read, and picks the place of the
+ * result. */
 static uint32_t result_place(Generator *g, PoolLevel level, Type type, uint32_t destination) {
     g->level = level;
     return destination != ABSENT ? destination : temporary(g, type);
@@ -28,7 +30,9 @@ static uint32_t converted(Generator *g, uint32_t operand, Type type, uint32_t de
 }
 
 uint32_t value_as(Generator *g, const Expr *expr, Type type, uint32_t destination) {
-    if ((Type)expr->yields == type)
+    assert(is_number(expr) ? type != TYPE_REFERENCE
+                           : expr->type == EXPR_TYPE_REFERENCE && type == TYPE_REFERENCE);
+    if ((Type)expr->type == type)
         return value_of(g, expr, destination);
     const PoolLevel level = g->level;
     const uint32_t operand = value_of(g, expr, ABSENT);
@@ -68,7 +72,7 @@ uint32_t element_of(Generator *g, const Symbol *symbol, const Expr *subscripts) 
     return index;
 }
 
-uint32_t holder_of(Generator *g, const Expr *field) {
+uint32_t field_address_of(Generator *g, const Expr *field) {
     uint32_t parts[2] = {value_of(g, field->first, ABSENT)};
     parts[1] = element_of(g, field->as.symbol, field->first->next);
     return add_list(g, parts, parts[1] == ABSENT ? 1 : 2);
@@ -128,7 +132,7 @@ static Quad quad_of(Generator *g, const Expr *expr) {
                                    element_of(g, expr->as.symbol, expr->first)}};
     case EXPR_FIELD:
         return (Quad){.opcode = OP_GET_FIELD,
-                      .operands = {ABSENT, expr->as.symbol->index, holder_of(g, expr)}};
+                      .operands = {ABSENT, expr->as.symbol->index, field_address_of(g, expr)}};
     case EXPR_CALL:
     case EXPR_NEW:
         return (Quad){.opcode = expr->kind == EXPR_NEW ? OP_NEW : OP_CALL,
@@ -136,7 +140,7 @@ static Quad quad_of(Generator *g, const Expr *expr) {
     case EXPR_CHOICE:
         return (Quad){
             .opcode = OP_PICK,
-            .operands = {ABSENT, expr->as.stream, values_as(g, expr->first, (Type)expr->yields)}};
+            .operands = {ABSENT, expr->as.stream, values_as(g, expr->first, (Type)expr->type)}};
     case EXPR_STATISTIC: {
         const uint32_t element = element_of(g, expr->first->as.symbol, expr->first->first);
         return (Quad){.opcode = OP_STATISTIC,
@@ -144,6 +148,7 @@ static Quad quad_of(Generator *g, const Expr *expr) {
     }
     default: break;
     }
+    assert(has_opcode(expr));
     Quad quad = {.opcode = (Opcode)expr->operation, .operands = {ABSENT, ABSENT, ABSENT}};
     const Role *roles = opcode_info[quad.opcode].roles;
     if (roles[1] == ROLE_STREAM) {
@@ -164,7 +169,7 @@ static uint32_t value_of_quad(Generator *g, const Expr *expr, uint32_t destinati
     const PoolLevel level = g->level;
     const Quad quad = quad_of(g, expr);
     const bool gives_value = expr->kind != EXPR_CALL || expr->as.symbol->definition->result;
-    const Type type = expr->yields == YIELDS_TRUTH ? TYPE_INTEGER : (Type)expr->yields;
+    const Type type = expr->type == EXPR_TYPE_BOOLEAN ? TYPE_INTEGER : (Type)expr->type;
     const uint32_t result = gives_value ? result_place(g, level, type, destination) : ABSENT;
     if (expr->first)
         emit_at(g, expr->span.start, quad.opcode, result, quad.operands[1], quad.operands[2]);
@@ -177,7 +182,7 @@ static uint32_t value_of_quad(Generator *g, const Expr *expr, uint32_t destinati
 static uint32_t value_of_moment(Generator *g, const Expr *expr, uint32_t destination) {
     const PoolLevel level = g->level;
     Expr in_ticks = *expr;
-    in_ticks.yields = YIELDS_INTEGER;
+    in_ticks.type = EXPR_TYPE_INTEGER;
     const uint32_t ticks = value_of_quad(g, &in_ticks, ABSENT);
     const uint32_t result = result_place(g, level, TYPE_REAL, destination);
     emit(g, OP_FROM_TICKS, result, ticks, ABSENT);
@@ -205,32 +210,32 @@ static uint32_t value_of_chain(Generator *g, const Expr *chain, uint32_t destina
 }
 
 static uint32_t value_of_conditional(Generator *g, const Expr *expr, uint32_t destination) {
-    const uint32_t result = result_place(g, g->level, (Type)expr->yields, destination);
+    const uint32_t result = result_place(g, g->level, (Type)expr->type, destination);
     const uint32_t done = new_mark(g);
     const Expr *arm = expr->first;
     for (; arm->next; arm = arm->next->next) {
         const uint32_t next_arm = new_mark(g);
         branch(g, arm, false, next_arm);
-        store_value(g, arm->next, (Type)expr->yields, result);
+        store_value(g, arm->next, (Type)expr->type, result);
         emit(g, OP_JUMP, done, ABSENT, ABSENT);
         set_mark(g, next_arm);
     }
-    store_value(g, arm, (Type)expr->yields, result);
+    store_value(g, arm, (Type)expr->type, result);
     set_mark(g, done);
     return result;
 }
 
-static bool needs_no_work(const Expr *choice) {
+static bool has_only_plain_options(const Expr *choice) {
     for (const Expr *option = choice->first; option; option = option->next)
         if (option->kind != EXPR_NUMBER &&
-            (option->kind != EXPR_SYMBOL || option->first || option->yields != choice->yields))
+            (option->kind != EXPR_SYMBOL || option->first || option->type != choice->type))
             return false;
     return true;
 }
 
-/* Only the chosen expression is evaluated. It draws as PICK would. */
+/* Evaluates only the chosen expression. RANGE takes the same random numbers as PICK would. */
 static uint32_t value_of_choice(Generator *g, const Expr *choice, uint32_t destination) {
-    const uint32_t result = result_place(g, g->level, (Type)choice->yields, destination);
+    const uint32_t result = result_place(g, g->level, (Type)choice->type, destination);
     const PoolLevel level = g->level;
     const uint32_t done = new_mark(g);
     OperandList marks = {0};
@@ -242,10 +247,10 @@ static uint32_t value_of_choice(Generator *g, const Expr *choice, uint32_t desti
     emit(g, OP_RANGE, chosen, choice->as.stream, add_list(g, range, 2));
     emit(g, OP_SWITCH, chosen, finish_list(g, &marks), ABSENT);
     g->level = level;
-    uint32_t mark = done + 1;
+    uint32_t mark = done + 1; /* the options' marks were made in a row */
     for (const Expr *option = choice->first; option; option = option->next) {
         set_mark(g, mark++);
-        store_value(g, option, (Type)choice->yields, result);
+        store_value(g, option, (Type)choice->type, result);
         if (option->next)
             emit(g, OP_JUMP, done, ABSENT, ABSENT);
     }
@@ -262,17 +267,17 @@ static uint32_t value_of_size(const Generator *g, const Expr *size) {
 
 uint32_t value_of(Generator *g, const Expr *expr, uint32_t destination) {
     switch ((ExprKind)expr->kind) {
-    case EXPR_NUMBER: return constant(g, (Type)expr->yields, expr->as.value);
+    case EXPR_NUMBER: return constant(g, (Type)expr->type, expr->as.value);
     case EXPR_SIZE: return value_of_size(g, expr);
     case EXPR_BUILTIN:
-        return gives_ticks((Opcode)expr->operation) && expr->yields == YIELDS_REAL
+        return gives_ticks((Opcode)expr->operation) && expr->type == EXPR_TYPE_REAL
                    ? value_of_moment(g, expr, destination)
                    : value_of_quad(g, expr, destination);
     case EXPR_CHAIN: return value_of_chain(g, expr, destination);
     case EXPR_CONDITIONAL: return value_of_conditional(g, expr, destination);
     case EXPR_CHOICE:
-        return needs_no_work(expr) ? value_of_quad(g, expr, destination)
-                                   : value_of_choice(g, expr, destination);
+        return has_only_plain_options(expr) ? value_of_quad(g, expr, destination)
+                                            : value_of_choice(g, expr, destination);
     case EXPR_SYMBOL:
         if (!expr->first && (!g->calls_function || is_parameter(expr->as.symbol)))
             return expr->as.symbol->index;

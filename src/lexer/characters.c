@@ -1,3 +1,5 @@
+/* Which characters are letters, digits and blanks: by table for ASCII, and by Unicode block
+ * beyond. */
 #include "characters.h"
 
 #define FOR_DIGITS(X) X('0') X('1') X('2') X('3') X('4') X('5') X('6') X('7') X('8') X('9')

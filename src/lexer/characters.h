@@ -20,7 +20,7 @@ extern const char plain_letters[256];
 uint32_t wide_blank_length(const char *text);
 uint32_t wide_letter_length(const Lexer *lexer, const char *text);
 
-/* A line end is not one. */
+/* A line end does not count as a blank. */
 static inline uint32_t blank_length(const char *text) {
     const unsigned byte = (unsigned char)*text;
     if (byte > ' ')
@@ -41,7 +41,7 @@ static inline uint32_t skip_blanks(const char *text, uint32_t offset) {
     return offset;
 }
 
-/* Skips the blanks that mean nothing inside a symbol or a number: Atlas's. */
+/* Atlas SOL allows blanks inside a symbol or a number. In SOL this skips nothing. */
 static inline uint32_t skip_atlas_blanks(const Lexer *lexer, uint32_t offset) {
     return lexer->dialect == DIALECT_ATLAS ? skip_blanks(lexer->text, offset) : offset;
 }

@@ -72,8 +72,8 @@ static bool closes_string(uint32_t character, uint32_t opening) {
     return character == '"' || character == 0x201C || character == 0x201D;
 }
 
-/* A string may be wrapped, but one that was never closed runs into the next string's opening.
- * What follows the closing mark tells the two apart. */
+/* A string may span lines, but an unclosed one would then end at the opening of the next string. So
+ * one that spans lines must be followed by what can follow an output item. */
 static bool may_follow_string(const Lexer *lexer, uint32_t offset) {
     const Token next = lexer_scan(lexer, offset);
     return next.kind == TOKEN_COMMA || next.kind == TOKEN_SEPARATOR || next.kind == TOKEN_CLOSE ||

@@ -124,6 +124,8 @@ static Diagnostic locate(const Message *message, Source *source) {
                         span};
 }
 
+STATIC_ASSERT(FATAL_NONE < FATAL_BUT_EXTRA && FATAL_BUT_EXTRA < FATAL_ALL, fatal_warnings_rise);
+
 bool messages_are_fatal(const Messages *messages, FatalWarnings fatal) {
     const size_t tolerated = fatal == FATAL_NONE  ? messages->warnings
                              : fatal == FATAL_ALL ? 0

@@ -1,4 +1,6 @@
-/* Looking over a text without parsing it, and telling its dialect that way. */
+/* A coarse scan for passes that run before the parser, or skip text after an error: a run of
+ * words is one token, and so is a string. Dialect detection uses it to look for what only one
+ * dialect has, such as `←` or `.EQ.`, outside comments and strings. */
 #include <string.h>
 
 #include "characters.h"

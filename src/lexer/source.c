@@ -1,9 +1,12 @@
+/* Converts byte offsets in the source to lines and columns. */
 #include "sol/lexer/source.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 Source source_open(const char *path, const char *text, size_t length) {
+    assert(length < UINT32_MAX);
     Source source = {.path = path, .text = text, .length = (uint32_t)length, .last_place = {1, 1}};
     ARRAY_PUSH(source.line_starts, 0);
     for (const char *end = strchr(text, '\n'); end; end = strchr(end + 1, '\n'))
@@ -16,6 +19,7 @@ void source_close(Source *source) {
 }
 
 Span source_line(const Source *source, uint32_t line) {
+    assert(line >= 1 && line <= source->line_starts.count);
     const uint32_t *starts = source->line_starts.items;
     return (Span){starts[line - 1],
                   line < source->line_starts.count ? starts[line] - 1 : source->length};
@@ -48,8 +52,9 @@ static bool starts_character(char byte) {
     return (byte & 0xC0) != 0x80;
 }
 
-/* Counting from the last answer keeps a model written on one line from costing its square. */
+/* Counts from the last result, so that a model on one long line does not take quadratic time. */
 Place source_place(Source *source, uint32_t offset) {
+    assert(offset <= source->length);
     Place place = source->last_place;
     uint32_t at = source->last_offset;
     const Span line = source_line(source, place.line);

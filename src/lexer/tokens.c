@@ -3,14 +3,14 @@
 
 #include "characters.h"
 
-typedef enum { IN_BOTH, IN_SOL, IN_ATLAS, IN_NEITHER } Home;
+typedef enum { IN_BOTH, IN_SOL, IN_ATLAS, IN_NEITHER } Dialects;
 
 typedef struct {
     TokenKind kind;
-    Home home;
+    Dialects home;
 } Meaning;
 
-/* Of what plain_tokens does not hold, and of a minus, which may be the second half of `<-`. */
+/* The token of a character that plain_tokens lacks. A minus is here too, as the end of `<-`. */
 static Meaning meaning_of(uint32_t character, Dialect dialect) {
     switch (character) {
     case '\n': return (Meaning){TOKEN_LINE_END, IN_BOTH};
@@ -97,7 +97,7 @@ static Meaning join_dotted(const Lexer *lexer, Span *span) {
 Token lexer_scan_any(const Lexer *lexer, uint32_t offset) {
     const char *text = lexer->text;
     if (text[offset] == "←"[0] && text[offset + 1] == "←"[1] &&
-        text[offset + 2] == "←"[2]) /* the commonest here */
+        text[offset + 2] == "←"[2]) /* the commonest token that lexer_scan passes on */
         return (Token){{offset, offset + 3}, TOKEN_ARROW, lexer->dialect != DIALECT_SOL, false};
     Token token = {0};
     for (offset = skip_gap(lexer, offset); text[offset] == '%'; offset = skip_gap(lexer, offset)) {

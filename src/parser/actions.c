@@ -56,7 +56,7 @@ static Stmt *parse_time_out(Parser *p, Stmt *stmt) {
     note_extension(p, span_from(p, start), "'within'");
     stmt->time_out = parse_before(p, parse_expression, &before_otherwise);
     expect_word(p, "OTHERWISE", "and what to do when the time is up");
-    stmt->otherwise = parse_dependent(p);
+    stmt->otherwise = parse_substatement(p);
     return stmt;
 }
 
@@ -133,7 +133,7 @@ Stmt *parse_transfer(Parser *p, Stmt *stmt) {
     }
     const Expr *unit = parse_number(p, false);
     if (unit->kind == EXPR_NUMBER &&
-        (unit->yields != YIELDS_INTEGER || unit->as.value.integer > MAX_UNIT_NUMBER))
+        (unit->type != EXPR_TYPE_INTEGER || unit->as.value.integer > MAX_UNIT_NUMBER))
         report_error(p->messages, unit->span, NULL, "a unit is a whole number from 0 to %d",
                      MAX_UNIT_NUMBER);
     stmt->immediate = (uint32_t)unit->as.value.integer;
@@ -247,7 +247,8 @@ static Expr *parse_string(Parser *p) {
 
 /* carriage = line | double | page */
 static Expr *parse_carriage(Parser *p) {
-    static const char *const words[] = {"LINE", "DOUBLE", "PAGE"};
+    static const char *const words[] = {
+        [BREAK_LINE] = "LINE", [BREAK_DOUBLE] = "DOUBLE", [BREAK_PAGE] = "PAGE"};
     for (size_t i = 0; i < COUNT_OF(words); i++) {
         const uint32_t end = at_word(p, words[i]);
         if (end == 0)

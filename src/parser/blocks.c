@@ -70,7 +70,8 @@ static Stmt *parse_statements(Parser *p, bool is_parenthesised) {
     p->awaits_else = false;
     Stmt *first = NULL;
     Stmt **slot = &first;
-    /* A broken `if` is skipped up to its `then`, so its `else` is two statements on. */
+    /* Recovery resumes after the `then` of a broken `if`, so its `else` may be two statements on.
+     */
     for (unsigned since_error = 3;; since_error++) {
         while (at_separator(p))
             next_token(p);
@@ -116,8 +117,8 @@ void report_unclosed_begin(Parser *p, Span begin) {
                     : "this 'begin' is never closed");
 }
 
-/* A missing `end` shows only further out. The block whose `end` stands to the left of the line
- * that opened it is the likely culprit. */
+/* A missing `end` is noticed only at the end of an outer block. The likely culprit is the first
+ * block whose `end` is indented less than its `begin`. */
 static void close_block(Parser *p, Span begin) {
     const uint32_t at = p->token.span.start;
     if (!at_word(p, "END")) {
@@ -139,7 +140,7 @@ Stmt *parse_block(Parser *p, Stmt *stmt) {
     p->open_statements = 0;
     stmt->kind = STMT_BLOCK;
     stmt->body = parse_statements(p, false);
-    /* In a routine's own block, `end if` is likelier to close nothing. */
+    /* Directly in a routine's body, `end if` is more likely stray than the end of that body. */
     for (uint32_t end; stmt == p->routine->definition->body && (end = refuse_named_end(p)) > 0;) {
         skip_to(p, p->token.span.start, end);
         parse_statements(p, false);
@@ -191,7 +192,7 @@ Stmt *parse_routine_body(Parser *p) {
     }
 }
 
-Stmt *parse_dependent(Parser *p) {
+Stmt *parse_substatement(Parser *p) {
     if (p->is_speculating) {
         start_panic(p);
         return NULL;
@@ -210,14 +211,14 @@ Stmt *parse_if(Parser *p, Stmt *stmt) {
             arm->operands->kind = EXPR_ERROR;
             return stmt;
         }
-        warn_if_empty_dependent(p, "then");
+        warn_if_empty_substatement(p, "then");
         const bool awaits_else = p->awaits_else;
         p->awaits_else = true;
-        arm->body = parse_dependent(p);
+        arm->body = parse_substatement(p);
         p->awaits_else = awaits_else;
         if (!accept_word_on_any_line(p, "ELSE"))
             return stmt;
-        warn_if_empty_dependent(p, "else");
+        warn_if_empty_substatement(p, "else");
         skip_line_ends(p);
         if (!starts_with_word(classify_start(p), "IF")) {
             arm->otherwise = parse_statement(p);
@@ -236,8 +237,8 @@ Stmt *parse_while(Parser *p, Stmt *stmt) {
     stmt->kind = STMT_WHILE;
     stmt->operands = parse_before(p, parse_relation, &BEFORE_DO);
     expect_word(p, "DO", "after the relation");
-    warn_if_empty_dependent(p, "do");
-    stmt->body = parse_dependent(p);
+    warn_if_empty_substatement(p, "do");
+    stmt->body = parse_substatement(p);
     return stmt;
 }
 
@@ -255,7 +256,7 @@ Stmt *parse_for(Parser *p, Stmt *stmt) {
     expect_word(p, "UNTIL", "after the step");
     last->next = parse_before(p, parse_expression, &BEFORE_DO);
     expect_word(p, "DO", "after the last value");
-    warn_if_empty_dependent(p, "do");
-    stmt->body = parse_dependent(p);
+    warn_if_empty_substatement(p, "do");
+    stmt->body = parse_substatement(p);
     return stmt;
 }

@@ -1,4 +1,5 @@
 /* Moving over tokens. */
+#include <assert.h>
 #include <string.h>
 
 #include "parser.h"
@@ -110,10 +111,14 @@ bool enter_nesting(Parser *p) {
 
 void index_by_initial(const void *rows, size_t count, size_t row_size,
                       uint8_t first[UINT8_MAX + 1]) {
+    assert(count <= UINT8_MAX);
     memset(first, (int)count, UINT8_MAX + 1);
     for (size_t row = count; row-- > 0;) {
         const char *word;
         memcpy(&word, (const char *)rows + row * row_size, sizeof word);
+        /* The rows of one initial must stand together. */
+        assert(word[0] >= 'A' && word[0] <= 'Z');
+        assert(first[(unsigned char)word[0]] == count || first[(unsigned char)word[0]] == row + 1);
         first[(unsigned char)word[0]] = first[word[0] - 'A' + 'a'] = (uint8_t)row;
     }
 }

@@ -1,4 +1,6 @@
 /* Declarations of variables, parameters, facilities, stores, tables, sets and the unit of time. */
+#include <assert.h>
+
 #include "parser.h"
 
 #define DEFINED_TWICE "IDENTIFIER DEFINED TWICE"
@@ -131,7 +133,7 @@ static void parse_time_unit(Parser *p) {
         p->tree->time_unit = unit;
 }
 
-static void mark_watched(Parser *p, NameMatch found, bool accumulates) {
+static void mark_monitored_or_accumulated(Parser *p, NameMatch found, bool accumulates) {
     Declaration *declaration = found.symbol->declaration;
     const bool is_variable = found.symbol->kind == SYMBOL_VARIABLE;
     Symbol *process = enclosing_process(p->routine);
@@ -156,11 +158,11 @@ static void mark_watched(Parser *p, NameMatch found, bool accumulates) {
 }
 
 /* watches = (monitor | accumulate) name {, name} */
-static void parse_watches(Parser *p, bool accumulates) {
+static void parse_monitor_or_accumulate(Parser *p, bool accumulates) {
     do {
         const NameMatch found = take_name(p, SPELLS_DATUM, "a declared name");
         if (found.symbol)
-            mark_watched(p, found, accumulates);
+            mark_monitored_or_accumulated(p, found, accumulates);
         else if (found.name)
             report_undeclared(p->tree, p->routine, found.name, found.span, p->messages);
         if (p->token.kind == TOKEN_OPEN || p->token.kind == TOKEN_OPEN_BRACKET)
@@ -204,6 +206,8 @@ static void parse_global(Parser *p, const GlobalDeclaration *global, Span word) 
         report_error(p->messages, word, NOT_RECOGNISED,
                      "a %s is global: declare it before the first process", global->noun);
     if (!global->parse_item) {
+        assert(global - GLOBALS <= ENTITY_SET &&
+               text_same_name(global->word, entity_kind_name((EntityKind)(global - GLOBALS))));
         parse_entities(p, (EntityKind)(global - GLOBALS));
         return;
     }
@@ -220,10 +224,10 @@ void parse_declaration(Parser *p) {
     } else if (accept_word(p, "PROCEDURE")) {
         parse_routine(p, SYMBOL_PROCEDURE, NULL);
     } else if (accept_word(p, "MONITOR")) {
-        parse_watches(p, false);
+        parse_monitor_or_accumulate(p, false);
     } else if (accept_word(p, "ACCUMULATE")) {
         note_extension(p, span_from(p, start), "'accumulate'");
-        parse_watches(p, true);
+        parse_monitor_or_accumulate(p, true);
     } else {
         const GlobalDeclaration *global = GLOBALS;
         while (global + 1 < GLOBALS + COUNT_OF(GLOBALS) && !at_word(p, global->word))

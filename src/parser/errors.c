@@ -1,4 +1,6 @@
-/* Reporting syntax errors, and getting past them. */
+/* Reporting syntax errors, and recovering from them in panic mode. The first error freezes the
+ * token as TOKEN_INVALID, so every open rule returns without a further message. The enclosing
+ * statement list then calls `recover`, which skips to where a statement may start. */
 #include <string.h>
 
 #include "parser.h"

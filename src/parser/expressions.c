@@ -50,9 +50,9 @@ static bool accept_operator(Parser *p, Rank rank, Opcode *opcode) {
         return rank == RANK_TERM && (accept_word(p, "DIV") || accept_word(p, "MOD"));
     default: return false;
     }
-    const Rank own = *opcode == OP_POWER     ? RANK_FACTOR
-                     : *opcode <= OP_SUB_INT ? RANK_SUM
-                                             : RANK_TERM;
+    const Rank own = *opcode == OP_POWER                              ? RANK_FACTOR
+                     : *opcode == OP_ADD_INT || *opcode == OP_SUB_INT ? RANK_SUM
+                                                                      : RANK_TERM;
     if (own == rank)
         next_token(p);
     return own == rank;

@@ -22,7 +22,7 @@ static bool is_test_and_no_field(Parser *p) {
     return !found.name || (is_atlas(p) && found.span.end <= words.end);
 }
 
-/* Of any subject; the checker knows whether this one has it. */
+/* Whether any subject has this key. The checker tests the subject at hand. */
 static bool is_key(const char *letters) {
     FigureKey key;
     bool is = strcmp(letters, "HOLDER") == 0 || strcmp(letters, "FIRST") == 0;

@@ -46,7 +46,7 @@ static bool may_hold_range(const Keyword *keyword, const Stmt *stmt) {
            !(opcode_info[opcode].roles[0] == ROLE_REF && is_builtin(stmt->operands, OP_RANGE));
 }
 
-bool starts_with_other_statement(Parser *p, const Opening *o) {
+bool starts_with_other_statement(Parser *p, const Lookahead *o) {
     const NameMatch callee = find_known_name(p, SPELLS_PROCEDURE);
     if (callee.name && continues_outer_statement(p, callee.span.end))
         return true;
@@ -67,7 +67,7 @@ bool starts_with_other_statement(Parser *p, const Opening *o) {
 }
 
 /* Inside a parenthesised statement `)` closes it, unless the words before it are no statement. */
-static bool closes_parenthesis(Parser *p, const Opening *o) {
+static bool closes_parenthesis(Parser *p, const Lookahead *o) {
     if (p->open_statements == 0)
         return false;
     if (find_known_name(p, SPELLS_PROCEDURE).name)
@@ -87,8 +87,8 @@ static bool closes_parenthesis(Parser *p, const Opening *o) {
     return !statement.has_unknown_names || !reads_as_label;
 }
 
-/* In SOL it is a slip, which gets the best message as a label. */
-static bool is_label_before_parenthesis(Parser *p, const Opening *o) {
+/* Atlas SOL ends a label with `)`. In SOL that is an error, best reported as a misspelt label. */
+static bool is_label_before_parenthesis(Parser *p, const Lookahead *o) {
     if (!is_atlas(p))
         return !o->keyword && p->open_statements == 0;
     if (is_word(o->keyword, "BEGIN") || is_word(o->keyword, "COMMENT") ||
@@ -97,7 +97,7 @@ static bool is_label_before_parenthesis(Parser *p, const Opening *o) {
     return !closes_parenthesis(p, o);
 }
 
-static StartKind classify_colon(const Parser *p, const Opening *o) {
+static StartKind classify_colon(const Parser *p, const Lookahead *o) {
     const Keyword *keyword = o->keyword;
     if (!keyword || at_word(p, keyword->word) == o->run->end)
         return !keyword || !is_word(keyword, "COMMENT") || !is_atlas(p) ? START_LABEL : START_NONE;
@@ -126,7 +126,7 @@ static StartKind classify_colon(const Parser *p, const Opening *o) {
     return (is_timed && ends_in_value) || is_atlas(p) ? START_NONE : START_LABEL;
 }
 
-StartKind classify_label(Parser *p, const Opening *o) {
+StartKind classify_label(Parser *p, const Lookahead *o) {
     if (o->after.kind != TOKEN_COLON && o->after.kind != TOKEN_CLOSE)
         return START_NONE;
     const StartKind kind = o->after.kind == TOKEN_COLON        ? classify_colon(p, o)

@@ -1,4 +1,5 @@
 /* The model as a whole. */
+#include <assert.h>
 #include <string.h>
 
 #include "parser.h"
@@ -148,6 +149,7 @@ static void declare_priority(Parser *p) {
     priority->name = name_intern(p->tree, priority->spelling, (uint32_t)strlen(priority->spelling));
     name_note_spelling(p->tree, priority->name, SPELLS_DATUM | SPELLS_FIELD);
     symbol_enter(p->tree, priority, false);
+    assert(priority->serial == PRIORITY_SERIAL);
 }
 
 void tree_parse(Tree *tree, Source *source, Dialect dialect, bool is_strict, Messages *messages) {

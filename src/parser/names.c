@@ -1,4 +1,9 @@
-/* Where a name ends, and whether a word is a name or a keyword. */
+/* Where a name ends, and whether a word is a name or a keyword.
+ *
+ * The lexer offers a run of words, such as `LINE LENGTH mod N`. The name is the longest prefix
+ * of the run that is declared and that is followed by something the grammar allows there: an
+ * operator, or a keyword of the current FollowSet. If none is declared, the shortest prefix that
+ * parses is taken, so that the error names it. */
 #include <string.h>
 
 #include "parser.h"
@@ -39,7 +44,8 @@ bool may_follow_name(const Parser *p, uint32_t offset) {
     return end > 0 && (!is_atlas(p) || after.kind != TOKEN_WORD || keyword_at(p, after.span.start));
 }
 
-/* Atlas needs no separator before a keyword. In SOL it is a mistake, but not the name's. */
+/* Atlas SOL needs no separator before a keyword. SOL does, but ending the name there gives the
+ * right error: a missing `;`. */
 bool statement_may_follow(const Parser *p, uint32_t offset) {
     const Token next = lexer_scan(&p->lexer, offset);
     return next.kind == TOKEN_WORD &&
@@ -97,7 +103,8 @@ static NameMatch other_spelling(Parser *p, const WordRun *run, unsigned spells) 
     const Name *identity = name_find(p->tree, run->letters, identifying);
     const bool is_datum = identity && spells & SPELLS_DATUM &&
                           symbol_visible(p->tree, p->routine, NAMESPACE_DATA, identity);
-    if (is_datum || (identity && identity->spells_in_part & spells & ~(unsigned)SPELLS_DATUM))
+    if (is_datum ||
+        (identity && identity->spells_of_any_spelling & spells & ~(unsigned)SPELLS_DATUM))
         for (uint32_t length = identifying; length <= run->length; length++)
             if (run->ends[length] > 0 && may_follow_name(p, run->ends[length]))
                 return found_in_run(p, run, length, spells);
@@ -122,8 +129,9 @@ NameMatch find_known_name(Parser *p, unsigned spells) {
     return known_in_run(p, run_here(p), spells);
 }
 
-/* An unknown name is nearly always a mistake, so the typed blanks may guide its message. */
-static uint32_t shortest_that_parses(const Parser *p, const WordRun *run) {
+/* The length of an undeclared name. It is nearly always an error, so even in Atlas SOL it is cut at
+ * the typed blanks if possible, which gives a readable message. */
+static uint32_t undeclared_name_length(const Parser *p, const WordRun *run) {
     const uint32_t start = p->token.span.start;
     const bool has_blanks =
         run->end - start > run->length || (start > 0 && p->lexer.text[start - 1] == ' ');
@@ -137,7 +145,7 @@ static uint32_t shortest_that_parses(const Parser *p, const WordRun *run) {
     return 0;
 }
 
-/* Two known names in a row are likelier to lack something between them than to be one unknown. */
+/* Two declared names in a row more likely lack an operator than form one undeclared name. */
 static bool datum_follows(const Parser *p, uint32_t offset) {
     WordRun run;
     lexer_run(&p->lexer, lexer_scan(&p->lexer, offset).span.start, &run);
@@ -168,7 +176,7 @@ NameMatch take_name(Parser *p, unsigned spells, const char *what) {
     if (!found.name)
         found = longest_known(p, run, spells, datum_follows);
     if (!found.name) {
-        const uint32_t length = shortest_that_parses(p, run);
+        const uint32_t length = undeclared_name_length(p, run);
         if (length == 0) {
             refuse_long_name(p, run);
             return (NameMatch){0};

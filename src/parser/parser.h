@@ -1,4 +1,11 @@
-/* The parser's state, and what its files share. Each grammar rule stands above its function. */
+/* The parser is recursive descent, with each grammar rule above its function. This header holds
+ * its state and what its files share.
+ *
+ * SOL reserves no keyword and allows blanks in names, and Atlas SOL ignores blanks altogether,
+ * so the lexer cannot cut words apart. prescan.c first collects the names that may be used
+ * before they are declared; start.c and labels.c decide what kind of statement a run of words
+ * begins; and names.c decides where each name ends. Errors use panic mode: see `is_panicking`
+ * and errors.c. */
 #ifndef SOL_PARSER_PARSER_H
 #define SOL_PARSER_PARSER_H
 
@@ -27,7 +34,7 @@ typedef struct {
     const FollowSet *follow;
     unsigned nesting;
     unsigned open_statements;   /* parenthesised ones, within the innermost block */
-    bool is_within_parentheses; /* those outside that block count too */
+    bool is_within_parentheses; /* in a parenthesised statement at any level */
     bool awaits_else;           /* an `if` would take an `else` after this statement */
     Symbol *routine;
 
@@ -114,7 +121,7 @@ typedef struct {
     Span span;
 } NameMatch;
 
-/* The words from the current token on. Many questions are asked of one place, so it is kept. */
+/* The run of words at the current token. It is cached, since several rules look at the same run. */
 const WordRun *run_here(Parser *p);
 /* The longest name here that spells one of `spells`, and that what follows allows. */
 NameMatch find_known_name(Parser *p, unsigned spells);
@@ -215,13 +222,13 @@ typedef struct {
 Speculation speculate(const Parser *p, const Keyword *keyword);
 
 /* slips.c: what is legal, but reads as something else */
-void warn_if_empty_dependent(Parser *p, const char *keyword);
+void warn_if_empty_substatement(Parser *p, const char *keyword);
 void warn_if_percent_is_operator(Parser *p, const Expr *operand);
 void warn_if_comment_swallows(const Parser *p, Span comment);
 
 /* statements.c */
 const Keyword *keyword_at(const Parser *p, uint32_t offset);
-/* The soft keywords too. */
+/* Like keyword_at, but it also finds the soft keywords. */
 const Keyword *any_keyword_at(const Parser *p, uint32_t offset);
 void report_unrecognised(Parser *p, Span words, const char *what);
 bool is_assignment_token(TokenKind kind);
@@ -237,7 +244,7 @@ void report_unclosed_begin(Parser *p, Span begin);
 Stmt *parse_routine_body(Parser *p);
 Stmt *parse_parenthesised(Parser *p);
 /* The statement after `then`, `do` or `otherwise`. */
-Stmt *parse_dependent(Parser *p);
+Stmt *parse_substatement(Parser *p);
 Stmt *parse_block(Parser *p, Stmt *stmt);
 Stmt *parse_if(Parser *p, Stmt *stmt);
 Stmt *parse_while(Parser *p, Stmt *stmt);

@@ -80,7 +80,7 @@ static void note_declaration(Prescanner *o, TokenKind next) {
     }
 }
 
-/* Most words are none of those that this pass is after; their first letters tell. */
+/* A quick test of the first letters, which rules out most statements as declarations. */
 static bool may_declare(const Prescanner *o, uint32_t offset) {
     static const char *const words[] = {"BE", "IN", "PR", "REA", "TRAN"};
     const Lexer atlas = {o->parser->lexer.text, DIALECT_ATLAS};

@@ -16,7 +16,8 @@ void expect_closing(Parser *p, Token opening) {
         report_note(p->messages, opening.span, "it would close this");
 }
 
-/* In Atlas a list of values looks like a choice, which is as good a weight for `discrete`. */
+/* In Atlas SOL an array literal looks like a random choice. For `discrete` it is read as a choice.
+ */
 static bool takes_array(const Parser *p, const Expr *owner) {
     return owner &&
            (is_builtin(owner, OP_INTERARRIVAL) || (is_builtin(owner, OP_DISCRETE) && !is_atlas(p)));
@@ -60,7 +61,7 @@ Expr *parse_number(Parser *p, bool allows_exponent) {
     const Number number = lexer_number(&p->lexer, start, allows_exponent);
     move_to(p, number.end);
     Expr *expr = new_expr(p, number.is_too_large ? EXPR_ERROR : EXPR_NUMBER, start);
-    expr->yields = (uint8_t)number.type;
+    expr->type = (uint8_t)number.type;
     expr->as.value = number.value;
     if (number.is_too_large)
         report_error(p->messages, expr->span, NULL, "this number is too large for %s",
@@ -126,7 +127,7 @@ static Expr *parse_builtin(Parser *p, const Builtin *builtin, uint32_t end) {
         return finish_expr(p, expr->first ? chain_of(expr) : expr);
     expr->kind = (uint8_t)builtin->kind;
     if (builtin->kind == EXPR_NUMBER)
-        expr->yields = YIELDS_REFERENCE;
+        expr->type = EXPR_TYPE_REFERENCE;
     else if (builtin->kind == EXPR_TRUTH)
         expr->as.value.integer = builtin->word[0] == 'T';
     return finish_expr(p, expr);
@@ -166,7 +167,8 @@ static Expr *parse_new(Parser *p, uint32_t end) {
     return finish_expr(p, expr);
 }
 
-/* In SOL any words will do, for a better message, unless they end a label that is being counted. */
+/* Whether the words after `new` name a process. In SOL undeclared ones count too, so that the error
+ * is about the process, unless `new ...` is a label before `.count`. */
 static bool names_process(Parser *p, uint32_t offset, bool may_be_label) {
     const Token word = p->token;
     p->token = lexer_scan(&p->lexer, offset);
@@ -186,7 +188,7 @@ static const Builtin *builtin_here(const Parser *p, NameMatch found, uint32_t *e
         if (builtin->has_arguments ? !opens
                                    : !may_follow_name(p, *end) && !statement_may_follow(p, *end))
             continue;
-        /* A SOL variable takes no parenthesis, so there the word cannot be either. */
+        /* SOL subscripts use brackets, so before a `(` the word cannot be the variable. */
         if ((opens && !is_atlas(p) && found.symbol) ||
             keyword_wins(p, *end, found, builtin->is_extension))
             return builtin;

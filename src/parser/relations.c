@@ -1,12 +1,21 @@
 /* Relations. A parenthesis may hold a relation or a value, so both are parsed by these rules, and
  * the checker tells them apart. */
+#include <assert.h>
+
 #include "parser.h"
+
+STATIC_ASSERT(TOKEN_UNEQUAL - TOKEN_EQUAL == IS_UNEQUAL && TOKEN_LESS - TOKEN_EQUAL == IS_LESS &&
+                  TOKEN_AT_MOST - TOKEN_EQUAL == IS_AT_MOST &&
+                  TOKEN_GREATER - TOKEN_EQUAL == IS_GREATER &&
+                  TOKEN_AT_LEAST - TOKEN_EQUAL == IS_AT_LEAST,
+              comparisons_follow_their_tokens);
 
 static bool is_comparison(TokenKind kind) {
     return kind >= TOKEN_LESS_MINUS && kind <= TOKEN_AT_LEAST;
 }
 
 static Comparison take_comparison(Parser *p) {
+    assert(is_comparison(p->token.kind));
     const Token token = p->token;
     if (token.kind == TOKEN_LESS_MINUS) {
         const Span less = {token.span.start, token.span.start + 1};

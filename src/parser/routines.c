@@ -139,7 +139,10 @@ void parse_figure(Parser *p) {
     Symbol *outer = p->routine;
     Definition *definition = open_routine(p, found, SYMBOL_PROCEDURE);
     definition->is_figure = p->routine->is_used = true;
-    declare_result(p, &(Declaration){.type = TYPE_REAL}); /* which is used too */
+    declare_result(
+        p,
+        &(Declaration){
+            .type = TYPE_REAL}); /* the result is copied from the routine, and so counts as used */
     Stmt *stmt = definition->body = new_stmt(p, STMT_ASSIGN, found.span.start);
     stmt->operands = new_expr(p, EXPR_SYMBOL, found.span.start);
     stmt->operands->as.symbol = definition->result;

@@ -1,4 +1,4 @@
-/* What gives a declared thing its shape: lists of values, capacities and the limits of tables. */
+/* Array literals, the capacities of stores and the limits of tables, as declarations give them. */
 #include <inttypes.h>
 
 #include "parser.h"
@@ -30,10 +30,10 @@ bool at_array_literal(Parser *p) {
 typedef struct {
     Expr **slot;     /* for the next element */
     int64_t columns; /* 0 until a row has been read */
-} Literal;
+} ArrayLiteral;
 
 /* Gives the number of items, which are elements or rows. */
-static int64_t parse_bracketed(Parser *p, Literal *literal, bool is_row) {
+static int64_t parse_bracketed(Parser *p, ArrayLiteral *literal, bool is_row) {
     const Token opening = p->token;
     const FollowSet *outer = p->follow;
     int64_t count = 0;
@@ -72,7 +72,7 @@ static int64_t parse_bracketed(Parser *p, Literal *literal, bool is_row) {
 Declaration parse_array_literal(Parser *p) {
     Declaration array = {.storage = STORAGE_PARAMETER,
                          .values = new_expr(p, EXPR_LIST, p->token.span.start)};
-    Literal literal = {&array.values->first, 0};
+    ArrayLiteral literal = {&array.values->first, 0};
     note_extension(p, p->token.span, "a list of values");
     array.bounds = new_integer(p, parse_bracketed(p, &literal, false));
     if (literal.columns > 0)

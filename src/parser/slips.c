@@ -1,10 +1,10 @@
-/* Warnings of text that is legal but reads as something else, and that leaves no trace in the tree.
- */
+/* Warnings about legal text that was probably misread, such as `%` meant as an operator. The
+ * parser gives them because the tree keeps no trace of that text. */
 #include <string.h>
 
 #include "parser.h"
 
-void warn_if_empty_dependent(Parser *p, const char *keyword) {
+void warn_if_empty_substatement(Parser *p, const char *keyword) {
     if (p->token.kind == TOKEN_SEPARATOR)
         report_extra_warning(p->messages, p->token.span,
                              "this ends the statement, so nothing depends on the '%s' before it; "
@@ -52,14 +52,15 @@ void warn_if_percent_is_operator(Parser *p, const Expr *operand) {
     if (is_number && p->lexer.text[next] != '\0' && strchr(";),", p->lexer.text[next]))
         report_extra_warning(p->messages, span,
                              "'%%' starts a comment, and is no per cent sign: write 0.05 for 5%%");
-    /* After a number, other numbers tell where it comes from: `wait 480 % 8 × 60`. */
+    /* After a number, a comment of numbers usually explains it: `wait 480 % 8 × 60`. */
     else if (!is_number && reads_as_operand(p, next))
         report_extra_warning(p->messages, span,
                              "'%%' starts a comment: write 'mod' for the remainder, or '%%%%' if a "
                              "comment is meant");
 }
 
-/* Prose passes for a statement only if it is one in full, with all its names declared. */
+/* A line of a comment counts as a statement only if it parses in full and its names are declared.
+ */
 static bool statement_starts_at(const Parser *p, uint32_t offset) {
     Messages messages = {0};
     Parser copy = *p;
@@ -84,8 +85,8 @@ static bool statement_starts_at(const Parser *p, uint32_t offset) {
     return does;
 }
 
-/* Only its second line and its last are tried, which keeps the time linear. A comment whose first
- * line is empty is there to take statements out. */
+/* Warns of a `comment` that lacks its `;`. Only its second and last lines are tried, which keeps
+ * the time linear. A comment whose first line is empty is taken to disable code on purpose. */
 void warn_if_comment_swallows(const Parser *p, Span comment) {
     const char *text = p->lexer.text;
     const char *line_end = memchr(text + comment.start, '\n', comment.end - comment.start);

@@ -26,7 +26,7 @@ static bool leads_to_target(const Parser *p, uint32_t dot) {
            is_dotted_with(p, dot, "FIRST");
 }
 
-static bool assigns_declared_name(const Parser *p, const Opening *o) {
+static bool assigns_declared_name(const Parser *p, const Lookahead *o) {
     if (!o->name)
         return false;
     const Symbol *symbol = symbol_visible(p->tree, p->routine, NAMESPACE_DATA, o->name);
@@ -54,8 +54,8 @@ bool ends_in_declared_name(const Parser *p, const WordRun *run) {
     return false;
 }
 
-/* `WAITING = 1` with WAITING undeclared is better told as that than as a broken `wait`. */
-static bool assigns_undeclared_name(Parser *p, const Opening *o) {
+/* `WAITING = 1`, with WAITING undeclared, should be reported as that and not as a broken `wait`. */
+static bool assigns_undeclared_name(Parser *p, const Lookahead *o) {
     static const char *const may_lead[] = {"BEGIN",     "COMMENT", "ELSE",        "END",
                                            "FIGURE",    "FOR",     "IF",          "INTEGER",
                                            "PARAMETER", "REAL",    "TRANSACTION", "WHILE"};
@@ -70,7 +70,7 @@ static bool assigns_undeclared_name(Parser *p, const Opening *o) {
            !starts_with_other_statement(p, o);
 }
 
-static bool is_call(Parser *p, const Opening *o) {
+static bool is_call(Parser *p, const Lookahead *o) {
     const NameMatch found = find_known_name(p, SPELLS_PROCEDURE);
     if (!found.name || !o->keyword)
         return found.name != NULL;
@@ -98,7 +98,7 @@ static Name *name_of_whole_run(const Parser *p, const WordRun *run) {
 Start classify_start(Parser *p) {
     if (p->token.kind != TOKEN_WORD)
         return (Start){START_NONE, NULL, false};
-    Opening o;
+    Lookahead o;
     o.run = run_here(p);
     o.after = lexer_scan(&p->lexer, o.run->end);
     o.name = may_be_target(o.after.kind) ? name_of_whole_run(p, o.run) : NULL;

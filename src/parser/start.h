@@ -12,7 +12,7 @@ typedef struct {
     Token after;
     const Keyword *keyword;
     Name *name; /* spelled by the whole run, or in Atlas identified by it; NULL if unknown */
-} Opening;
+} Lookahead;
 
 static inline bool is_word(const Keyword *keyword, const char *word) {
     return keyword && strcmp(keyword->word, word) == 0;
@@ -22,8 +22,8 @@ static inline bool is_word(const Keyword *keyword, const char *word) {
 bool ends_in_declared_name(const Parser *p, const WordRun *run);
 /* Whether the symbol after the words belongs to a statement further in, as in `stop else L:`, or to
  * an expression, as in `wait A:B`. Then the words are not one name. */
-bool starts_with_other_statement(Parser *p, const Opening *o);
+bool starts_with_other_statement(Parser *p, const Lookahead *o);
 /* START_LABEL, START_BAD_LABEL or START_NONE. */
-StartKind classify_label(Parser *p, const Opening *o);
+StartKind classify_label(Parser *p, const Lookahead *o);
 
 #endif

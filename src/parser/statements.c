@@ -50,8 +50,9 @@ static const Keyword KEYWORDS[] = {
     {"WHILE", KEYWORD_EXTENSION, OP_MOVE, parse_while},
     {"WRITE", KEYWORD_STATEMENT, OP_WRITE, parse_transfer}};
 
-/* Those above help to decide where a name ends, so one more of them would change how some old model
- * reads. These count only where nothing else can be meant. New keywords go here. */
+/* KEYWORDS also decide where a name ends, so adding to them would change how existing models parse.
+ * A soft keyword counts only at the start of a statement that cannot be read otherwise. New
+ * keywords go here. */
 static const Keyword SOFT_KEYWORDS[] = {{"DIVERT", KEYWORD_EXTENSION, OP_DIVERT, parse_divert},
                                         {"FIGURE", KEYWORD_DECLARATION, OP_MOVE, NULL},
                                         {"TIME IN", KEYWORD_DECLARATION, OP_MOVE, NULL}};
@@ -142,7 +143,7 @@ void report_unrecognised(Parser *p, Span words, const char *what) {
 /* Whether a word that is no procedure's name was more likely meant as a keyword: `wiat 5`. */
 static bool is_misspelt_statement(const Parser *p, const Expr *target) {
     if (target->kind != EXPR_UNKNOWN ||
-        target->as.name->identity->spells_in_part & SPELLS_PROCEDURE)
+        target->as.name->identity->spells_of_any_spelling & SPELLS_PROCEDURE)
         return false;
     const Span span = target->span;
     return (!at_separator(p) && !at_closing_word(p) && p->token.kind != TOKEN_CLOSE) ||

@@ -1,3 +1,5 @@
+/* A built-in function is a row here and an opcode. The checker and the code generator take its
+ * arguments and its type from the opcode's roles. */
 #include "sol/tree/builtins.h"
 
 #include "sol/support/memory.h"

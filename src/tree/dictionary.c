@@ -1,3 +1,9 @@
+/* The symbol table. Each distinct spelling is interned once as a Name, in a hash table.
+ *
+ * Most names are declared only once, so a Name points straight at its first symbol in each
+ * namespace. Only further symbols of that name go into the hash table of their scope. In Atlas
+ * SOL eight characters identify a name, so several Names may share one `identity`, which holds
+ * the symbols. */
 #include "sol/tree/dictionary.h"
 
 #include <stdlib.h>
@@ -18,9 +24,10 @@ typedef struct Table {
 
 struct Dictionary {
     Table names; /* by the hash of their letters */
-    /* By namespace and identity. Each routine has such a table too, which stays in the cache. */
+    /* Global symbols, by namespace and identity. Each routine has a small table of its own. */
     Table globals;
-    /* What the names that start with each two bytes spell; it spares most searches for a name. */
+    /* The SPELLS_ bits of all names, by their first two bytes: a filter that spares most lookups.
+     */
     uint8_t spells_by_start[UINT8_MAX + 1][32];
 };
 
@@ -87,7 +94,7 @@ Name *name_intern(Tree *tree, const char *letters, uint32_t length) {
 
 void name_note_spelling(Tree *tree, Name *name, unsigned spells) {
     name->spells |= (uint8_t)spells;
-    name->identity->spells_in_part |= (uint8_t)spells;
+    name->identity->spells_of_any_spelling |= (uint8_t)spells;
     tree->dictionary->spells_by_start[(unsigned char)name->letters[0]][name->letters[1] & 31] |=
         (uint8_t)spells;
 }

@@ -1,3 +1,5 @@
+/* Tables of single words, labels, keys and units that people bring from other languages. Habits
+ * of several tokens are in phrases.c. */
 #include "sol/tree/habits.h"
 
 #include <assert.h>
@@ -159,6 +161,9 @@ static TimeUnit unit_of_word(const char *word, size_t length) {
             return (TimeUnit)unit;
     return TIME_UNIT_NONE;
 }
+
+STATIC_ASSERT(TIME_UNIT_NANOSECONDS < TIME_UNIT_MINUTES && TIME_UNIT_MINUTES < TIME_UNIT_YEARS,
+              time_units_rise);
 
 bool add_duration_in(TimeUnit unit, double amount, TimeUnit given, Buffer *out) {
     assert(time_unit_is_physical(unit) && time_unit_is_physical(given));

@@ -1,3 +1,6 @@
+/* The errors for names that are not declared. Each tries the likely causes in turn: the name
+ * belongs to another scope, it is another language's word, or it is a misspelling of a declared
+ * name. */
 #include "sol/tree/suggestions.h"
 
 #include <string.h>
@@ -46,8 +49,9 @@ static void report_with_nearest(const Tree *tree, Name *name, Span span, const c
     buffer_free(&typed);
 }
 
-/* Whether the name has been dealt with, or may have been declared in text that was skipped. */
-static bool is_excused(const Tree *tree, Name *name, unsigned spells) {
+/* Whether to give no error: one was given already, or error recovery may have skipped the
+ * declaration. */
+static bool is_suppressed(const Tree *tree, Name *name, unsigned spells) {
     const Namespace space = spells == SPELLS_LABEL ? NAMESPACE_LABELS : NAMESPACE_DATA;
     const bool is = name->was_reported ||
                     (tree->skipped > 0 && name->spells & spells && !name->identity->first[space]);
@@ -112,7 +116,7 @@ static bool explain_habit(const Tree *tree, const Name *name, Span span, Message
 
 void report_undeclared(const Tree *tree, const Symbol *scope, Name *name, Span span,
                        Messages *messages) {
-    if (is_excused(tree, name, SPELLS_FIELD | SPELLS_PROCEDURE) ||
+    if (is_suppressed(tree, name, SPELLS_FIELD | SPELLS_PROCEDURE) ||
         explain_elsewhere(scope, name, span, messages) ||
         explain_array_word(tree, scope, name, span, messages) ||
         explain_habit(tree, name, span, messages))
@@ -142,7 +146,7 @@ void report_undeclared(const Tree *tree, const Symbol *scope, Name *name, Span s
 
 void report_missing(const Tree *tree, const Symbol *scope, SymbolKind kind, Name *name, Span span,
                     Messages *messages) {
-    if (is_excused(tree, name, kind == SYMBOL_LABEL ? SPELLS_LABEL : SPELLS_PROCESS))
+    if (is_suppressed(tree, name, kind == SYMBOL_LABEL ? SPELLS_LABEL : SPELLS_PROCESS))
         return;
     NearestName nearest = {.wanted = name->letters};
     for (size_t i = 0; i < tree->symbols.count && messages->errors < MOST_SUGGESTIONS; i++)
@@ -156,7 +160,7 @@ void report_missing(const Tree *tree, const Symbol *scope, SymbolKind kind, Name
 
 void report_missing_field(const Tree *tree, const Symbol *process, Name *name, Span span,
                           Messages *messages) {
-    if (is_excused(tree, name, SPELLS_FIELD))
+    if (is_suppressed(tree, name, SPELLS_FIELD))
         return;
     NearestName nearest = {.wanted = name->letters};
     for (size_t i = 0; i < tree->symbols.count && messages->errors < MOST_SUGGESTIONS; i++) {

@@ -1,6 +1,8 @@
 /* Questions about a checked tree that more than one pass asks. */
 #include "sol/tree/tree.h"
 
+#include <assert.h>
+
 int64_t time_slope(const Expr *expr) {
     if (is_negation(expr))
         return -time_slope(expr->first);
@@ -16,6 +18,7 @@ int64_t time_slope(const Expr *expr) {
 Subject subject_of(const Symbol *symbol) {
     if (symbol->kind == SYMBOL_ENTITY)
         return (Subject)symbol->declaration->entity_kind;
+    assert(symbol->kind == SYMBOL_LABEL || symbol->declaration->is_accumulated);
     return symbol->kind == SYMBOL_LABEL ? SUBJECT_LABEL : SUBJECT_ACCUMULATED;
 }
 

@@ -20,6 +20,8 @@ typedef struct {
     uint32_t line, column;
 } Place;
 
+/* The numbers are the file's, and code compares them: up to STORAGE_PARAMETER a value is fixed
+ * before the run, and from STORAGE_LOCAL on a variable has an owner. */
 typedef enum {
     STORAGE_CONSTANT,
     STORAGE_PARAMETER, /* written by the set-up alone; nameless if it only holds a worked value */

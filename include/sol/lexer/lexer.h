@@ -15,6 +15,8 @@ typedef struct {
     Dialect dialect;
 } Lexer;
 
+/* The lexer and the parser test ranges of this order: the comparisons, the connectives and the
+ * arithmetic operators each stand together, after all punctuation. */
 typedef enum {
     TOKEN_END,
     TOKEN_INVALID,
@@ -119,7 +121,8 @@ Token lexer_skim(const Lexer *lexer, uint32_t offset);
 
 typedef struct {
     Dialect dialect;
-    Span doubt; /* a keyword in lower case, in a text that only its lack of `;` makes Atlas SOL */
+    Span lower_case_begin; /* A `begin` in lower case, if only the lack of `;` made the guess Atlas
+                              SOL; else empty. */
 } DialectGuess;
 
 DialectGuess detect_dialect(const char *text);

@@ -1,4 +1,4 @@
-/* A model's text, and what the compiler has to say about it. */
+/* A model's source text, and the compiler's messages about it. */
 #ifndef SOL_SOURCE_H
 #define SOL_SOURCE_H
 
@@ -20,7 +20,7 @@ typedef struct {
     const char *text;
     uint32_t length;
     ARRAY(uint32_t) line_starts;
-    uint32_t last_offset; /* the last answer of source_place, from which the next one is near */
+    uint32_t last_offset; /* source_place searches from its last result */
     Place last_place;
 } Source;
 
@@ -43,7 +43,7 @@ typedef struct {
 /* A zeroed Messages is empty. */
 typedef struct {
     ARRAY(Message) kept;
-    size_t errors, warnings; /* those beyond MAX_MESSAGES too */
+    size_t errors, warnings; /* including those beyond MAX_MESSAGES, which are not kept */
     size_t extra_warnings;   /* among the warnings */
     bool dropped_last;
     bool reached_limit;
@@ -57,7 +57,8 @@ void report_error(Messages *messages, Span span, const char *atlas_name, const c
 /* An error that is no mistake, only more than a stated limit. */
 void report_limit(Messages *messages, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 void report_warning(Messages *messages, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
-/* One that plain -Werror lets pass, because it has passed such models since release 1.0. */
+/* A warning added after release 1.0. Only -Werror=all makes it an error, so that a model that
+ * passed -Werror goes on passing. */
 void report_extra_warning(Messages *messages, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 void report_note(Messages *messages, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 

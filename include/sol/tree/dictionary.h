@@ -4,7 +4,7 @@
 
 #include "sol/tree/tree.h"
 
-/* What a spelling is known to serve as somewhere in the text. */
+/* Bits for the kinds of thing that a spelling names anywhere in the text. */
 enum {
     SPELLS_DATUM = 1, /* a variable or entity declared so far */
     SPELLS_LABEL = 2,
@@ -27,7 +27,7 @@ struct Name {
     Symbol *field;                  /* of an identity: the first local of a process */
     Symbol *last_label;             /* of an identity; the others are its namesakes */
     uint8_t spells;
-    uint8_t spells_in_part; /* of an identity: what any of its spellings serves as */
+    uint8_t spells_of_any_spelling; /* of an identity: the union over all its spellings */
     bool has_many_symbols, has_many_fields;
     bool was_reported; /* as undeclared, or as a second spelling */
 };
@@ -45,7 +45,7 @@ Namespace namespace_of(SymbolKind kind);
 Symbol *symbol_in_scope(const Tree *tree, const Symbol *scope, Namespace space, const Name *name);
 /* In that scope or one around it. */
 Symbol *symbol_visible(const Tree *tree, const Symbol *scope, Namespace space, const Name *name);
-/* Adds the symbol to the tree and its owner's members, and makes it found unless it is hidden. */
+/* Adds the symbol to the tree and to its owner's members. Lookups do not find a hidden one. */
 void symbol_enter(Tree *tree, Symbol *symbol, bool is_hidden);
 
 /* Marks the symbol used, and warns once of each spelling that is not its own. */

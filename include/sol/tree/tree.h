@@ -15,11 +15,17 @@ typedef struct Symbol Symbol;
 typedef struct Expr Expr;
 typedef struct Stmt Stmt;
 
-/* The first three are those of Type. */
-typedef enum { YIELDS_INTEGER, YIELDS_REAL, YIELDS_REFERENCE, YIELDS_TRUTH, YIELDS_ERROR } Yield;
+/* The type of an expression. The first three have the values of Type. */
+typedef enum {
+    EXPR_TYPE_INTEGER,
+    EXPR_TYPE_REAL,
+    EXPR_TYPE_REFERENCE,
+    EXPR_TYPE_BOOLEAN,
+    EXPR_TYPE_ERROR
+} ExprType;
 
 typedef enum {
-    EXPR_ERROR,     /* has been reported */
+    EXPR_ERROR,     /* an error that has been reported */
     EXPR_NUMBER,    /* as.value; also `none` */
     EXPR_TRUTH,     /* `true` or `false`: as.value is 1 or 0 */
     EXPR_LIST,      /* the elements of an array parameter, by rows */
@@ -46,9 +52,14 @@ typedef enum {
 
 typedef enum { IS_EQUAL, IS_UNEQUAL, IS_LESS, IS_AT_MOST, IS_GREATER, IS_AT_LEAST } Comparison;
 
+STATIC_ASSERT((int)EXPR_TYPE_INTEGER == TYPE_INTEGER && (int)EXPR_TYPE_REAL == TYPE_REAL &&
+                  (int)EXPR_TYPE_REFERENCE == TYPE_REFERENCE,
+              expression_types_begin_with_types);
+STATIC_ASSERT(OPCODE_COUNT <= UINT8_MAX + 1, an_opcode_fits_in_a_byte);
+
 struct Expr {
-    uint8_t kind;   /* an ExprKind; the small fields keep a million lines in little memory */
-    uint8_t yields; /* a Yield */
+    uint8_t kind; /* an ExprKind; the small fields keep a million lines in little memory */
+    uint8_t type; /* an ExprType */
     uint8_t operation;
     uint8_t infix; /* an Opcode; OP_TRUNCATE divides reals and cuts the quotient toward zero */
     uint32_t infix_at;
@@ -115,7 +126,7 @@ typedef struct {
     Stmt *body;
     Symbol *members; /* what it declares, in order, its arguments first */
     Symbol *last_member;
-    struct Table *table; /* the dictionary's */
+    struct Table *table; /* of its symbols; see dictionary.c */
     Symbol *result;      /* of a function */
     uint32_t argument_count, stream_count;
     uint32_t end;    /* offset after its last word */
@@ -126,7 +137,7 @@ typedef struct {
 
 struct Symbol {
     SymbolKind kind;
-    uint32_t index; /* codegen's: in the program's table of its kind, or a label's own mark */
+    uint32_t index; /* set by codegen: its index in the program, or the mark of a label */
     Name *name;
     const char *spelling; /* "" for the array parameter that holds a list written in place */
     Span span;
@@ -156,7 +167,7 @@ typedef struct {
 void tree_free(Tree *tree);
 
 static inline bool is_number(const Expr *expr) {
-    return expr->yields == YIELDS_INTEGER || expr->yields == YIELDS_REAL;
+    return expr->type == EXPR_TYPE_INTEGER || expr->type == EXPR_TYPE_REAL;
 }
 
 /* Whether its `operation` is an opcode. */
