@@ -91,10 +91,13 @@ static Lexeme scan_lexeme(const Statement *s, uint32_t offset, bool follows_dot)
         extend_word(s, &lexeme, follows_dot);
     } else if (token.kind == TOKEN_NUMBER) {
         lexeme.span.end = lexer_number(&s->lexer, token.span.start, true).end;
-    } else if (s->lexer.text[token.span.start] == '"') {
+    } else if (token.kind == TOKEN_QUOTE) {
+        /* A mark that its line does not close stands alone, unless it opens an item of `output`. */
         const uint32_t end = lexer_string(&s->lexer, token, NULL);
-        lexeme.span.end = end > 0 ? end : token.span.end;
-    } else {
+        const bool is_closed =
+            end > 0 && !memchr(text_of(s, &lexeme), '\n', end - token.span.start);
+        lexeme.span.end = is_closed ? end : lexer_skim(&s->lexer, offset).span.end;
+    } else if (token.kind == TOKEN_APOSTROPHE) {
         lexeme.span = lexer_skim(&s->lexer, offset).span;
     }
     return lexeme;
@@ -130,7 +133,9 @@ static void read_statement(Statement *s) {
         if (next.kind == TOKEN_END || next.kind == TOKEN_SEPARATOR)
             return;
         next.line = last.line + starts_line;
-        next.starts_statement = is_first || precedes_statement(s, &last, starts_line && !is_output);
+        const bool may_be_comment = text[next.span.start] == '#' && length_of(&next) == 1;
+        next.starts_statement = is_first || (may_be_comment && !is_output) ||
+                                precedes_statement(s, &last, starts_line && !is_output);
         is_output |= is_keyword(s, &next, "OUTPUT");
         if (next.starts_statement && !next.symbol && is_keyword(s, &next, "COMMENT"))
             next.span.end = lexer_comment_end(&(Lexer){text, s->tree->dialect}, next.span.end);
@@ -169,6 +174,8 @@ static bool is_of_class(const Statement *s, const Lexeme *lexeme, const char *na
         return lexeme->kind == TOKEN_NUMBER;
     if (is_text(name, length, "or"))
         return lexeme->kind == TOKEN_OR;
+    if (is_text(name, length, "text"))
+        return lexeme->kind == TOKEN_QUOTE;
     if (is_text(name, length, "word"))
         return lexeme->kind == TOKEN_WORD;
     if (is_text(name, length, "habit")) {

@@ -12,7 +12,8 @@
 const Phrase PHRASES[] = {
     /* Comments and text come first, since any words may stand in them. */
     {"^ #|\"\"", "a comment starts with '%' and runs to the end of its line"},
-    {"print ( f <any>", "write the text and the values as items: 'output #done#, N'"},
+    {"^ <text>", "to print a text, write 'output' before it; a comment starts with '%'"},
+    {"print ( f <text>", "write the text and the values as items: 'output #done#, N'"},
 
     /* The outline of a model */
     {"^ import", "leave it out; all that SOL has is built in"},

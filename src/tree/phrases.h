@@ -3,7 +3,7 @@
  * A pattern is items with blanks between them, and an item is alternatives with `|` between them:
  *
  *   text        a symbol, or a word in this very letter case that the model does not declare
- *   <any>       any token; <word>, <number> and <or> likewise
+ *   <any>       any token; <word>, <number>, <text> and <or> likewise
  *   <datum>     a declared variable or entity; <array>, <reference>, <process>, <facility>,
  *               <store>, <set> and <table> likewise
  *   <builtin>   the name of a built-in function
