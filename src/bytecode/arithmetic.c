@@ -8,6 +8,7 @@
 #include "sol/support/numeric.h"
 
 /* A new arithmetic opcode needs a case below, and a symbol if it can fail. Then raise the count. */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): each row adds one term of a sum */
 #define X(name, effect, control, traits, a, b, c) (EFFECT_##effect == EFFECT_ARITHMETIC) +
 STATIC_ASSERT(SOL_OPCODES(X) 0 == 31, every_arithmetic_opcode_has_a_case);
 #undef X
