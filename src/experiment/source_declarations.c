@@ -3,9 +3,12 @@
  * No keyword is reserved, so a statement such as `REALM ← 1` can look like a declaration. That does
  * no harm: a difference is ignored on the lines that the program holds, which are those with
  * statements, since they are compared as text. */
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "sol/support/hash.h"
+#include "sol/support/text.h"
 #include "source_code.h"
 
 enum { ATLAS_SIGNIFICANT_BYTES = 8 };
@@ -26,9 +29,15 @@ typedef struct {
 } Declared;
 
 typedef struct {
+    uint64_t hash;
+    Declared *declared; /* NULL for a routine */
+} NameEntry;
+
+typedef struct {
     const Code *code;
     const Program *program;
     ARRAY(Declared) declared; /* in the order of the source */
+    ARRAY(NameEntry) names;   /* sorted by hash; the last is a sentinel */
     const Quad **setters;     /* see value_difference */
     size_t next_declared, next_routine;
     const Routine *process;  /* whose heading came last */
@@ -50,30 +59,47 @@ static void note_change(Reader *r, const char *at) {
 }
 
 static Slice name_at(const char *text) {
-    return (Slice){text, after_name(text)};
+    const Slice name = {text, after_name(text)};
+    assert(name.start && name.end);
+    return name;
 }
 
-/* Whether a use of a name refers to the one declared. */
-static bool refers_to(const Reader *r, Slice use, const char *name) {
-    char prefix[ATLAS_SIGNIFICANT_BYTES + 1] = "";
-    if (r->program->dialect == DIALECT_SOL || use.end - use.start < ATLAS_SIGNIFICANT_BYTES)
-        return name[0] != '\0' && after_word(use.start, name) == use.end;
-    memcpy(prefix, use.start, ATLAS_SIGNIFICANT_BYTES);
-    return after_word(name, prefix) != NULL;
+/* Equal for all spellings of one name. */
+static uint64_t hash_name(const Reader *r, Slice name) {
+    size_t left = r->program->dialect == DIALECT_ATLAS ? ATLAS_SIGNIFICANT_BYTES : SIZE_MAX;
+    uint64_t hash = HASH_START;
+    for (; name.start < name.end && left > 0; name.start++)
+        if (*name.start != ' ') {
+            const char letter = text_upper(*name.start);
+            hash = hash_bytes(hash, &letter, 1);
+            left--;
+        }
+    return hash;
+}
+
+static uint64_t hash_declared_name(const Reader *r, const char *name) {
+    return hash_name(r, (Slice){name, name + strlen(name)});
+}
+
+/* The first entry with this hash, or the one that would follow it. */
+static const NameEntry *find_name(const Reader *r, uint64_t hash) {
+    size_t low = 0;
+    for (size_t high = r->names.count - 1; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (r->names.items[middle].hash < hash)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return &r->names.items[low];
 }
 
 /* Whether what starts like a declaration is an assignment, a call or a label. */
 static bool is_statement(const Reader *r, const char *start) {
     const Slice words = name_at(start);
-    if (*words.end == ')' || (*words.end == ':' && words.end[1] != '='))
-        return true;
-    for (size_t i = 0; i < r->declared.count; i++)
-        if (refers_to(r, words, r->declared.items[i].name))
-            return true;
-    for (size_t i = 0; i < r->program->routines.count; i++)
-        if (refers_to(r, words, r->program->routines.items[i].name))
-            return true;
-    return false;
+    const uint64_t hash = hash_name(r, words);
+    return *words.end == ')' || (*words.end == ':' && words.end[1] != '=') ||
+           find_name(r, hash)->hash == hash;
 }
 
 static void note_new_name(Reader *r, const char *declaration, Slice name) {
@@ -241,6 +267,8 @@ static const char *read_arguments(Reader *r, const char *next) {
 }
 
 static const Routine *match_routine(Reader *r, Slice name) {
+    if (find_name(r, hash_name(r, name))->hash != hash_name(r, name))
+        return NULL;
     for (size_t i = r->next_routine; i < r->program->routines.count; i++) {
         const Routine *routine = &r->program->routines.items[i];
         if (!routine->is_figure && after_word(name.start, routine->name) == name.end) {
@@ -271,19 +299,26 @@ static const char *read_heading(Reader *r, RoutineKind kind, Item *result, const
     return has_arguments ? read_arguments(r, name.end) : name.end;
 }
 
-/* Returns whether the name is declared. Scopes are not followed, so any earlier variable or entity
- * of that name may be the one that is meant. */
+/* The ends of routines are not followed, so a local procedure stays in scope until the next one. */
+static bool may_be_in_scope(const Reader *r, const Declared *declared) {
+    const uint32_t owner = declared->variable ? declared->variable->owner : ABSENT;
+    return declared->is_found && (owner == ABSENT || owner + 1 == r->next_routine ||
+                                  &r->program->routines.items[owner] == r->process);
+}
+
+/* Returns whether the name is declared. Any variable or entity of that name may be the one meant.
+ */
 static bool compare_watch(Reader *r, Watch watch, Slice name) {
+    const uint64_t hash = hash_name(r, name);
     bool is_declared = false;
     bool has_watch = false;
-    for (size_t i = 0; i < r->next_declared; i++) {
-        Declared *declared = &r->declared.items[i];
-        if (refers_to(r, name, declared->name)) {
-            is_declared = declared->is_watch_found[watch] = true;
-            has_watch |= declared->has_watch[watch];
+    for (const NameEntry *entry = find_name(r, hash);
+         entry < r->names.items + r->names.count && entry->hash == hash; entry++)
+        if (entry->declared && may_be_in_scope(r, entry->declared)) {
+            is_declared = entry->declared->is_watch_found[watch] = true;
+            has_watch |= entry->declared->has_watch[watch];
         }
-    }
-    if (r->process && refers_to(r, name, "PRIORITY")) {
+    if (r->process && hash == hash_declared_name(r, "PRIORITY")) {
         is_declared = r->is_priority_found[r->process - r->program->routines.items] = true;
         has_watch |= r->process->monitors_priority;
     }
@@ -396,6 +431,23 @@ static void list_declared(Reader *r) {
             r->setters[program->quads.items[i].operands[0]] = &program->quads.items[i];
 }
 
+static int compare_hashes(const void *first, const void *second) {
+    const uint64_t a = ((const NameEntry *)first)->hash;
+    const uint64_t b = ((const NameEntry *)second)->hash;
+    return (a > b) - (a < b);
+}
+
+static void index_names(Reader *r) {
+    for (size_t i = 0; i < r->declared.count; i++)
+        ARRAY_PUSH(r->names, ((NameEntry){hash_declared_name(r, r->declared.items[i].name),
+                                          &r->declared.items[i]}));
+    for (size_t i = 0; i < r->program->routines.count; i++)
+        ARRAY_PUSH(r->names,
+                   ((NameEntry){hash_declared_name(r, r->program->routines.items[i].name), NULL}));
+    ARRAY_PUSH(r->names, ((NameEntry){UINT64_MAX, NULL}));
+    qsort(r->names.items, r->names.count, sizeof(NameEntry), compare_hashes);
+}
+
 static void find_missing(Reader *r, Buffer *missing) {
     const Program *program = r->program;
     if (program->time_unit != TIME_UNIT_NONE && !r->is_time_unit_found)
@@ -421,9 +473,11 @@ uint32_t find_changed_declaration(const Code *code, Buffer *missing) {
                 .is_priority_found = memory_allocate(program->routines.count, sizeof(bool)),
                 .first_change = ABSENT};
     list_declared(&r);
+    index_names(&r);
     read_model(&r);
     find_missing(&r, missing);
     free(r.declared.items);
+    free(r.names.items);
     free(r.setters);
     free(r.is_priority_found);
     return r.first_change;

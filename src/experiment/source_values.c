@@ -90,7 +90,8 @@ static bool scalar_differs(const Code *code, Slice value, uint32_t index) {
     if (!isnan(number))
         return !is_constant(variable, number);
     if (variable->storage == STORAGE_CONSTANT)
-        return names_parameter(code->program, value);
+        return !text_is_digit(*value.start) && after_name(value.start) == value.end &&
+               names_parameter(code->program, value);
     if (variable->name[0] == '\0')
         return false;
     while (*value.start == '+' || (*value.start == '(' && after_brackets(value.start) == value.end))
