@@ -3,7 +3,6 @@
  * No keyword is reserved, so a statement such as `REALM ← 1` can look like a declaration. That does
  * no harm: a difference is ignored on the lines that the program holds, which are those with
  * statements, since they are compared as text. */
-#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -59,9 +58,7 @@ static void note_change(Reader *r, const char *at) {
 }
 
 static Slice name_at(const char *text) {
-    const Slice name = {text, after_name(text)};
-    assert(name.start && name.end);
-    return name;
+    return (Slice){text, after_name(text)};
 }
 
 /* Equal for all spellings of one name. */
@@ -239,7 +236,8 @@ static const char *read_type(const char *text, Item *item) {
     for (size_t type = 0; type < COUNT_OF(TYPE_WORDS); type++) {
         const char *end = after_word(text, TYPE_WORDS[type]);
         if (end) {
-            *item = (Item){.keyword = TYPE_WORDS[type], .keyword_at = text};
+            item->keyword = TYPE_WORDS[type];
+            item->keyword_at = text;
             return after_brackets(end);
         }
     }
@@ -356,7 +354,7 @@ static const char *read_declaration(Reader *r, const char *text) {
     static const char *const keywords[] = {"facility", "store", "table", "set", "parameter"};
     static const char *const headings[] = {
         [ROUTINE_PROCESS] = "process", [ROUTINE_PROCEDURE] = "procedure"};
-    Item item;
+    Item item = {0};
     const char *rest = read_type(text, &item);
     if (rest) {
         const char *function = after_word(rest, "procedure");
