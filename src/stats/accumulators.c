@@ -2,17 +2,26 @@
 
 #include <math.h>
 
+double gauge_open_area(const Gauge *gauge, int64_t now) {
+    return gauge->value * (double)(now - gauge->since);
+}
+
 double gauge_area(const Gauge *gauge, int64_t now) {
-    return gauge->area + gauge->value * (double)(now - gauge->since);
+    return gauge->area.total + gauge_open_area(gauge, now);
 }
 
 void gauge_set(Gauge *gauge, int64_t now, double value) {
-    *gauge = (Gauge){value, value < gauge->min ? value : gauge->min,
-                     value > gauge->max ? value : gauge->max, now, gauge_area(gauge, now)};
+    sum_add(&gauge->area, gauge_open_area(gauge, now));
+    gauge->since = now;
+    gauge->value = value;
+    gauge->min = value < gauge->min ? value : gauge->min;
+    gauge->max = value > gauge->max ? value : gauge->max;
 }
 
 void gauge_reset(Gauge *gauge, int64_t now) {
-    *gauge = (Gauge){gauge->value, gauge->value, gauge->value, now, 0};
+    gauge_set(gauge, now, gauge->value);
+    gauge->min = gauge->max = gauge->value;
+    gauge->area.total = 0;
 }
 
 double ratio_or_undefined(double numerator, double denominator) {
@@ -24,7 +33,7 @@ double tally_mean(const Tally *tally) {
     /* Equal observations must have exactly their own mean, which their sum can miss. */
     if (tally->count > 0 && tally->min == tally->max)
         return tally->min;
-    return ratio_or_undefined(tally->sum, (double)tally->count);
+    return ratio_or_undefined(tally->sum.total, (double)tally->count);
 }
 
 double tally_stddev(const Tally *tally) {

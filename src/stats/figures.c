@@ -223,7 +223,7 @@ bool figure_take_further_key(Figure *figure, const char *key) {
     FigureKey parsed;
     const bool is_periodic = has_period(key);
     if (!figure_parse_key(&(Figure){.section = figure->section, .key = key}, &parsed) ||
-        (is_periodic ? period_in(key) == 0 : !figure_key_is_further(parsed)))
+        (is_periodic ? period_in(key) == 0 : !parsed.is_further))
         return false;
     figure->key = key;
     figure->kind = is_periodic ? FIGURE_PERIODIC : FIGURE_FURTHER;
@@ -249,11 +249,7 @@ bool figure_is_time(const Figure *figure) {
     FigureKey key;
     if (!figure->section)
         return strcmp(figure->key, "time") == 0;
-    if (!figure_parse_key(figure, &key))
-        return false;
-    return key.measure == MEASURE_MEAN_WAIT || key.measure == MEASURE_MAX_WAIT ||
-           key.measure == MEASURE_MEAN_STAY ||
-           (key.measure == MEASURE_PERCENTILE && figure->section->subject != SUBJECT_TABLE);
+    return figure_parse_key(figure, &key) && key.is_time;
 }
 
 bool convert_value(Value *value, Type from, Type to) {

@@ -1,5 +1,6 @@
 #include "sol/support/figure_key.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,40 +17,57 @@ enum {
     SET = 1 << SUBJECT_SET,
     ACCUMULATED = 1 << SUBJECT_ACCUMULATED,
     LABEL = 1 << SUBJECT_LABEL,
-    RESOURCE = FACILITY | STORE
+    RESOURCE = FACILITY | STORE,
+    VALUED = TABLE | ACCUMULATED
 };
 
-/* Where a key ends in a number, any other number may stand. */
+typedef enum { IS_TOTAL, IS_TIME, IS_OTHER } Nature;
+typedef enum { REPORTED_ALWAYS, REPORTED_IF_NAMED } Reporting;
+typedef enum { FROM_TOTALS, FROM_VALUES } Source;
+
+/* A row that leaves out a property does not compile. Where a key ends in a number, any other number
+ * may stand. */
+#define KEY(text, subjects, measure, type, nature, reporting, source)                      \
+    {                                                                                      \
+        text, subjects, MEASURE_##measure, TYPE_##type, IS_##nature, REPORTED_##reporting, \
+            FROM_##source                                                                  \
+    }
+/* clang-format off */
 static const struct {
     const char *key;
     unsigned subjects;
     Measure measure;
     Type type;
-} KEYS[] = {{"utilization", RESOURCE, MEASURE_UTILIZATION, TYPE_REAL},
-            {"seizes", FACILITY, MEASURE_COUNT, TYPE_INTEGER},
-            {"enters", STORE, MEASURE_COUNT, TYPE_INTEGER},
-            {"count", TABLE | LABEL, MEASURE_COUNT, TYPE_INTEGER},
-            {"entries", SET, MEASURE_COUNT, TYPE_INTEGER},
-            {"interrupts", FACILITY, MEASURE_INTERRUPTS, TYPE_INTEGER},
-            {"capacity", STORE, MEASURE_CAPACITY, TYPE_INTEGER},
-            {"mean", STORE | TABLE | SET | ACCUMULATED, MEASURE_MEAN, TYPE_REAL},
-            {"min", TABLE | ACCUMULATED, MEASURE_MIN, TYPE_REAL},
-            {"max", TABLE | ACCUMULATED, MEASURE_MAX, TYPE_REAL},
-            {"max", STORE | SET, MEASURE_MAX, TYPE_INTEGER},
-            {"sum", TABLE, MEASURE_SUM, TYPE_REAL},
-            {"stddev", TABLE, MEASURE_STDDEV, TYPE_REAL},
-            {"mean_queue", RESOURCE, MEASURE_MEAN_QUEUE, TYPE_REAL},
-            {"max_queue", RESOURCE, MEASURE_MAX_QUEUE, TYPE_INTEGER},
-            {"mean_wait", RESOURCE, MEASURE_MEAN_WAIT, TYPE_REAL},
-            {"timeouts", RESOURCE, MEASURE_TIMEOUTS, TYPE_INTEGER},
-            {"mean_stay", SET, MEASURE_MEAN_STAY, TYPE_REAL},
-            {"p95", TABLE, MEASURE_PERCENTILE, TYPE_REAL},
-            {"within_20", TABLE, MEASURE_SHARE, TYPE_REAL},
-            {"wait_p95", RESOURCE, MEASURE_PERCENTILE, TYPE_REAL},
-            {"wait_within_20", RESOURCE, MEASURE_SHARE, TYPE_REAL},
-            {"max_wait", RESOURCE, MEASURE_MAX_WAIT, TYPE_REAL},
-            {"waiting", RESOURCE, MEASURE_WAITING, TYPE_INTEGER},
-            {"mean_capacity", STORE, MEASURE_MEAN_CAPACITY, TYPE_REAL}};
+    Nature nature;
+    Reporting reporting;
+    Source source;
+} KEYS[] = {
+    KEY("utilization",    RESOURCE,             UTILIZATION,   REAL,    OTHER, ALWAYS,   TOTALS),
+    KEY("seizes",         FACILITY,             COUNT,         INTEGER, TOTAL, ALWAYS,   TOTALS),
+    KEY("enters",         STORE,                COUNT,         INTEGER, TOTAL, ALWAYS,   TOTALS),
+    KEY("count",          TABLE | LABEL,        COUNT,         INTEGER, TOTAL, ALWAYS,   TOTALS),
+    KEY("entries",        SET,                  COUNT,         INTEGER, TOTAL, ALWAYS,   TOTALS),
+    KEY("interrupts",     FACILITY,             INTERRUPTS,    INTEGER, TOTAL, ALWAYS,   TOTALS),
+    KEY("capacity",       STORE,                CAPACITY,      INTEGER, OTHER, ALWAYS,   TOTALS),
+    KEY("mean",           STORE | SET | VALUED, MEAN,          REAL,    OTHER, ALWAYS,   TOTALS),
+    KEY("min",            VALUED,               MIN,           REAL,    OTHER, ALWAYS,   TOTALS),
+    KEY("max",            VALUED,               MAX,           REAL,    OTHER, ALWAYS,   TOTALS),
+    KEY("max",            STORE | SET,          MAX,           INTEGER, OTHER, ALWAYS,   TOTALS),
+    KEY("sum",            TABLE,                SUM,           REAL,    TOTAL, ALWAYS,   TOTALS),
+    KEY("stddev",         TABLE,                STDDEV,        REAL,    OTHER, ALWAYS,   TOTALS),
+    KEY("mean_queue",     RESOURCE,             MEAN_QUEUE,    REAL,    OTHER, ALWAYS,   TOTALS),
+    KEY("max_queue",      RESOURCE,             MAX_QUEUE,     INTEGER, OTHER, ALWAYS,   TOTALS),
+    KEY("mean_wait",      RESOURCE,             MEAN_WAIT,     REAL,    TIME,  ALWAYS,   TOTALS),
+    KEY("timeouts",       RESOURCE,             TIMEOUTS,      INTEGER, TOTAL, ALWAYS,   TOTALS),
+    KEY("mean_stay",      SET,                  MEAN_STAY,     REAL,    TIME,  ALWAYS,   TOTALS),
+    KEY("p95",            TABLE,                PERCENTILE,    REAL,    OTHER, IF_NAMED, VALUES),
+    KEY("within_20",      TABLE,                SHARE,         REAL,    OTHER, IF_NAMED, VALUES),
+    KEY("wait_p95",       RESOURCE,             PERCENTILE,    REAL,    TIME,  IF_NAMED, VALUES),
+    KEY("wait_within_20", RESOURCE,             SHARE,         REAL,    OTHER, IF_NAMED, VALUES),
+    KEY("max_wait",       RESOURCE,             MAX_WAIT,      REAL,    TIME,  IF_NAMED, VALUES),
+    KEY("waiting",        RESOURCE,             WAITING,       INTEGER, OTHER, IF_NAMED, TOTALS),
+    KEY("mean_capacity",  STORE,                MEAN_CAPACITY, REAL,    OTHER, IF_NAMED, TOTALS)};
+/* clang-format on */
 
 static const char DIGITS[] = "0123456789";
 
@@ -93,7 +111,12 @@ bool figure_key_parse(Subject subject, const char *text, FigureKey *key) {
         if (!(KEYS[i].subjects >> subject & 1) || length < stem ||
             memcmp(letters, KEYS[i].key, stem) != 0)
             continue;
-        *key = (FigureKey){.measure = KEYS[i].measure, .type = KEYS[i].type};
+        *key = (FigureKey){.measure = KEYS[i].measure,
+                           .type = KEYS[i].type,
+                           .is_total = KEYS[i].nature == IS_TOTAL,
+                           .is_time = KEYS[i].nature == IS_TIME,
+                           .is_further = KEYS[i].reporting == REPORTED_IF_NAMED,
+                           .needs_values = KEYS[i].source == FROM_VALUES};
         if (KEYS[i].key[stem] == '\0' ? length == stem : parse_argument(letters + stem, key))
             return true;
     }
@@ -110,6 +133,7 @@ const char *figure_key_at(Subject subject, size_t index) {
 const char *subject_section(Subject subject) {
     static const char *const sections[SUBJECT_COUNT] = {"facilities", "stores",      "tables",
                                                         "sets",       "accumulated", "labels"};
+    assert(subject < SUBJECT_COUNT);
     return sections[subject];
 }
 

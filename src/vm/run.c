@@ -45,8 +45,7 @@ static void start(Machine *vm) {
     start_conditions(vm);
     start_timers(vm);
     vm->interruptions = (FreeList){NULL, sizeof(Interruption), offsetof(Interruption, below)};
-    lay_out(vm);
-    link_instructions(vm);
+    load_program(vm);
     start_further_figures(vm);
     start_timelines(vm);
     start_log(vm);
@@ -64,8 +63,7 @@ static void start(Machine *vm) {
 /* Gives the instruction at which to go on after a run-time error, or NULL for the next move. */
 static Instruction *skip_statement(Machine *vm) {
     Instruction *resume = &vm->instructions[quad_of(vm, vm->ip)->resume];
-    vm->line.length = 0;
-    vm->line_has_items = false;
+    abandon_output(vm);
     vm->is_last_look = false;
     if (!vm->examined)
         return resume;
@@ -73,13 +71,17 @@ static Instruction *skip_statement(Machine *vm) {
     return NULL;
 }
 
+static void run_from(Machine *vm, Instruction *ip) {
+    (vm->options->uses_general_code_only ? execute_quads : interpret)(vm, ip);
+}
+
 static void run_to_end(Machine *vm) {
     switch (setjmp(vm->exit)) {
     case 0:
         start(vm);
-        interpret(vm, NULL);
+        run_from(vm, NULL);
         break;
-    case EXIT_SKIPPED: interpret(vm, skip_statement(vm)); break;
+    case EXIT_SKIPPED: run_from(vm, skip_statement(vm)); break;
     default: break;
     }
 }
@@ -102,12 +104,13 @@ static void warn_of_missed_warmup(Machine *vm) {
     advise(vm, TOPIC_MISSED_WARMUP, 0, (Place){0, 0});
 }
 
-/* Of a run that ended well; after any other, the reason is the news. */
+/* Only for a run that ended well, so that these do not bury the error that ended any other. */
 static void qualify_figures(Machine *vm) {
     if (vm->awaits_warmup)
         warn_of_missed_warmup(vm);
     if (vm->ending != ENDING_NOTHING_TO_DO)
-        warn_of_growing_queues(vm);
+        warn_of_unfinished_waits(vm);
+    take_back_unused_draws(vm);
     warn_of_distortions(vm);
     warn_of_counters(vm);
 }
@@ -128,6 +131,7 @@ static void free_machine(Machine *vm) {
     budget_free(&vm->budget);
     argument_index_free(&vm->arguments);
     buffer_free(&vm->line);
+    free(vm->line_marks.items);
     buffer_free(&vm->pending);
     buffer_free(&vm->message);
     buffer_free(&vm->old_state);

@@ -17,6 +17,23 @@ check_model() {
     expect_in err "${lines[@]:1}"
 }
 
+test_an_error_in_a_function_keeps_the_items_of_its_caller() {
+    compile_model m <<'MODEL'
+begin
+integer procedure F(integer N); F ← 1 ÷ N;
+integer procedure G(integer N); begin output #lost#, 1 ÷ N; G ← 7 end;
+process P; begin integer Z;
+output #a#, 5, F(0), #b#;
+output #c#, G(0), #d#;
+output #lost#, G(0), 1 ÷ Z;
+output #e#
+end end.
+MODEL
+    expect_status 1 solvm m.sqb --on-error continue --no-report
+    printf '%s\n' 'a 5 0 b' 'c 7 d' e >expected
+    expect_same expected out
+}
+
 for model in "$ROOT"/tests/language/*/*.sol; do
     run_test "${model#"$ROOT"/tests/language/}" check_model "${model%.sol}"
 done

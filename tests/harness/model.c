@@ -8,13 +8,15 @@
 #include "sol/support/bounds.h"
 #include "sol/support/file.h"
 
-void model_compile(Model *model, const char *source) {
+bool model_try(Model *model, const char *source) {
     *model = (Model){0};
     const CompileOptions options = {.path = "model.sol"};
     Program compiled = {0};
     Buffer file = {0};
-    if (compile(source, strlen(source), &options, &compiled, &model->diagnostics) != STATUS_DONE)
-        fail_msg("%s", buffer_text(&model->diagnostics));
+    if (compile(source, strlen(source), &options, &compiled, &model->diagnostics) != STATUS_DONE) {
+        program_free(&compiled);
+        return false;
+    }
     bytecode_write(&compiled, &file);
     if (!bytecode_read(file.bytes, file.length, &model->program, &model->diagnostics))
         fail_msg("%s", buffer_text(&model->diagnostics));
@@ -25,15 +27,27 @@ void model_compile(Model *model, const char *source) {
     model->options.output = sink_to_buffer(&model->output);
     model->options.diagnostics = sink_to_buffer(&model->diagnostics);
     model->options.collects_variables = true;
+    return true;
 }
 
-void model_compile_file(Model *model, const char *path) {
+bool model_try_file(Model *model, const char *path) {
     Buffer source = {0};
     Buffer problem = {0};
     if (file_read(path, MAX_SOURCE_BYTES, &source, &problem) != STATUS_DONE)
         fail_msg("%s", buffer_text(&problem));
-    model_compile(model, buffer_text(&source));
+    const bool is_compiled = model_try(model, buffer_text(&source));
     buffer_free(&source);
+    return is_compiled;
+}
+
+void model_compile(Model *model, const char *source) {
+    if (!model_try(model, source))
+        fail_msg("%s", buffer_text(&model->diagnostics));
+}
+
+void model_compile_file(Model *model, const char *path) {
+    if (!model_try_file(model, path))
+        fail_msg("%s", buffer_text(&model->diagnostics));
 }
 
 Status model_run(Model *model) {

@@ -14,6 +14,9 @@ typedef struct {
 /* Both go through the file format, as the commands do, and fail the test on a compile error. */
 void model_compile(Model *model, const char *source);
 void model_compile_file(Model *model, const char *path);
+/* The same, but they return false on a compile error. Free the model either way. */
+bool model_try(Model *model, const char *source);
+bool model_try_file(Model *model, const char *path);
 /* Replaces the results, output and diagnostics of any earlier run. */
 Status model_run(Model *model);
 void model_free(Model *model);

@@ -20,6 +20,7 @@ typedef struct {
     int strengths[FACILITIES]; /* with which it has seized each, or -1 */
     int chain;                 /* 0 for none */
     double position;           /* in its chain */
+    bool is_anchor;            /* of its chain */
 } Actor;
 
 typedef struct {
@@ -128,13 +129,17 @@ static Rank place_of(const World *w, const Actor *a) {
 static void unchain(World *w, Actor *a) {
     if (a->chain && head_of(w, a) == a)
         w->chain_ranks[a->chain].stamp |= 1;
+    const int chain = a->chain;
     a->chain = 0;
+    if (chain && a->is_anchor && chained_after(w, chain, -1e300))
+        chained_after(w, chain, -1e300)->is_anchor = true;
 }
 
 static void chain_next_to(World *w, Actor *a, Actor *other, bool is_before) {
     if (!other->chain) {
         other->chain = ++w->chains;
         other->position = 0;
+        other->is_anchor = true;
         w->chain_ranks[other->chain] = other->rank;
     }
     if (is_before && head_of(w, other) == other)
@@ -146,6 +151,7 @@ static void chain_next_to(World *w, Actor *a, Actor *other, bool is_before) {
             neighbour = b->position;
     }
     a->chain = other->chain;
+    a->is_anchor = false;
     a->position = (other->position + neighbour) / 2;
 }
 
@@ -358,11 +364,9 @@ static Actor *steered(World *w, const Step *step) {
 static bool promote(World *w, Actor *subject, int priority) {
     if (!subject)
         return fail_and_go_on(w);
-    subject->rank.priority = priority;
-    /* A row moves with its head only if its place was the head's own. */
-    if (subject->chain && head_of(w, subject) == subject &&
-        w->chain_ranks[subject->chain].stamp % 2 == 0)
+    if (subject->chain && subject->is_anchor && priority != subject->rank.priority)
         w->chain_ranks[subject->chain].priority = priority;
+    subject->rank.priority = priority;
     admit_waiters(w);
     return true;
 }

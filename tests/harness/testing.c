@@ -1,6 +1,7 @@
 #include "harness/testing.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 void check_contains(const char *text, const char *piece, const char *file, int line) {
@@ -15,4 +16,9 @@ void check_near(double value, double expected, double tolerance, const char *fil
         return;
     print_error("%.17g is not within %g of %.17g\n", value, tolerance, expected);
     _fail(file, line);
+}
+
+uint64_t property_runs(void) {
+    const char *asked = getenv("SOL_PROPERTY_RUNS");
+    return asked ? strtoull(asked, NULL, 10) : 3000;
 }

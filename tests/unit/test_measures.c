@@ -144,6 +144,62 @@ static void test_a_time_that_is_exactly_the_limit_is_within_it(void **state) {
     model_free(&model);
 }
 
+static double share_of(const char *unit, const char *statements, const char *key) {
+    Buffer source = {0};
+    Model model;
+    buffer_printf(&source, "begin time in %s; table T; process P; begin real X; %s end end.", unit,
+                  statements);
+    run_with(&model, buffer_text(&source), &key, 1);
+    const double share = further(&model, SUBJECT_TABLE, key);
+    model_free(&model);
+    buffer_free(&source);
+    return share;
+}
+
+static void test_only_times_get_half_a_tick_at_a_limit(void **state) {
+    (void)state;
+    Model model;
+    assert_near(share_of("units", "tabulate 1.0000004 in T", "within_1"), 0, 0);
+    assert_near(share_of("units", "X ← 8.3; tabulate X - 8 in T", "within_0_3"), 1, 0);
+    assert_near(
+        share_of("units", "wait 0.1; X ← time + 0.7; wait 0.7; tabulate time - X in T", "within_0"),
+        1, 0);
+    assert_near(share_of("hours", "wait 1000.1; X ← time; wait 0.3; tabulate 60 × (time - X) in T",
+                         "within_18"),
+                1, 0);
+    run_with(
+        &model,
+        "begin time in units; table (1 step 1 until 2) T; process P; tabulate 1.0000004 in T end.",
+        NULL, 0);
+    assert_int_equal(model.results.tables.items->bins[1].count, 1);
+    model_free(&model);
+}
+
+static void test_a_huge_period_does_not_swamp_the_next(void **state) {
+    (void)state;
+    static const char *const patterns[] = {"mean_capacity"};
+    for (int64_t warmup = 0; warmup <= 15; warmup += 5) {
+        Model model;
+        model_compile(
+            &model,
+            "begin table T; real X; accumulate X; store 1000000000000000000 S; process P; begin "
+            "tabulate 1e18 in T; X ← 1e18; enter S, S.capacity; wait 10; "
+            "tabulate 3 in T; X ← 3; leave S, S.capacity - 3; S.capacity ← 4 end end.");
+        model.options.figures = patterns;
+        model.options.figure_count = 1;
+        model.options.until = 20;
+        model.options.period = 10;
+        model.options.warmup = warmup;
+        assert_int_equal(model_run(&model), STATUS_DONE);
+        assert_near(further(&model, SUBJECT_TABLE, "mean@1"), 1e18, 0);
+        assert_near(further(&model, SUBJECT_TABLE, "mean@2"), 3, 0);
+        assert_near(further(&model, SUBJECT_ACCUMULATED, "mean@2"), 3, 0);
+        assert_near(further(&model, SUBJECT_STORE, "utilization@2"), 0.75, 0);
+        assert_near(further(&model, SUBJECT_STORE, "mean_capacity@2"), 4, 0);
+        model_free(&model);
+    }
+}
+
 /* Callers queue with time-outs for a store whose rota changes, and are diverted now and then; a
  * breakdown interrupts the facility. */
 static const char OFFICE[] =
@@ -352,6 +408,8 @@ int main(void) {
         cmocka_unit_test(test_a_value_at_a_decimal_limit_is_in_that_row),
         cmocka_unit_test(test_a_value_past_a_limit_is_in_the_next_row),
         cmocka_unit_test(test_a_time_that_is_exactly_the_limit_is_within_it),
+        cmocka_unit_test(test_only_times_get_half_a_tick_at_a_limit),
+        cmocka_unit_test(test_a_huge_period_does_not_swamp_the_next),
         cmocka_unit_test(test_the_log_gives_the_figures_of_the_report_and_of_each_period),
         cmocka_unit_test(test_periods_of_tables_sets_and_variables_survive_a_reset),
         cmocka_unit_test(test_declared_figures_are_worked_out_however_the_run_ends),

@@ -3,15 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "harness/model.h"
+#include "harness/both_ways.h"
 #include "harness/naive.h"
 #include "harness/testing.h"
 #include "sol/stats/figures.h"
-
-static uint64_t count_of_runs(void) {
-    const char *asked = getenv("SOL_PROPERTY_RUNS");
-    return asked ? strtoull(asked, NULL, 10) : 3000;
-}
 
 static void start(Model *model, const Script *script, bool asks, Buffer *source) {
     source->length = 0;
@@ -76,11 +71,12 @@ static void test_agrees_with_the_naive_scheduler(void **state) {
     (void)state;
     Buffer source = {0};
     Usage seen = {0};
-    for (uint64_t seed = 1; seed <= count_of_runs(); seed++) {
+    for (uint64_t seed = 1; seed <= property_runs(); seed++) {
         Script script;
         Model model;
         script_generate(&script, seed);
         start(&model, &script, false, &source);
+        check_both_ways(&model, buffer_text(&source));
         model_run(&model);
         NaiveRun naive = naive_run(&script);
         if (strcmp(buffer_text(&model.output), buffer_text(&naive.output)) != 0) {
@@ -97,8 +93,8 @@ static void test_agrees_with_the_naive_scheduler(void **state) {
         model_free(&model);
     }
     buffer_free(&source);
-    assert_true((uint64_t)seen.interrupts > count_of_runs() / 4 &&
-                (uint64_t)seen.timeouts > count_of_runs() / 4);
+    assert_true((uint64_t)seen.interrupts > property_runs() / 4 &&
+                (uint64_t)seen.timeouts > property_runs() / 4);
 }
 
 static void drop_excerpt(const Results *results, Excerpt excerpt, Buffer *out) {
@@ -106,11 +102,10 @@ static void drop_excerpt(const Results *results, Excerpt excerpt, Buffer *out) {
                 excerpt <= EXCERPT_REPORT && out);
 }
 
-/* Tracing also takes every quad off the fast path, so this compares the two. */
 static void test_looking_changes_nothing(void **state) {
     (void)state;
     Buffer source = {0};
-    for (uint64_t seed = 1; seed <= count_of_runs() / 4; seed++) {
+    for (uint64_t seed = 1; seed <= property_runs() / 4; seed++) {
         Script script;
         Model plain;
         Model watched;

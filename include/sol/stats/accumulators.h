@@ -6,19 +6,35 @@
 
 #include "sol/support/compiler_features.h"
 
+/* A running sum, and beside it the part added in the present period. A difference of two totals
+ * would lose a small period that follows a huge one. */
+typedef struct {
+    double total, of_period;
+} Sum;
+
+static ALWAYS_INLINE void sum_add(Sum *sum, double value) {
+    sum->total += value;
+    sum->of_period += value;
+}
+
 /* A count that changes over time, such as the length of a queue. */
 typedef struct {
     int64_t value, max;
     int64_t since; /* when `area` was last brought up to date */
-    double area;
+    Sum area;
 } Level;
 
+/* The area since then. */
+static ALWAYS_INLINE double level_open_area(const Level *level, int64_t now) {
+    return (double)level->value * (double)(now - level->since);
+}
+
 static ALWAYS_INLINE double level_area(const Level *level, int64_t now) {
-    return level->area + (double)level->value * (double)(now - level->since);
+    return level->area.total + level_open_area(level, now);
 }
 
 static ALWAYS_INLINE void level_lower(Level *level, int64_t now, int64_t amount) {
-    level->area = level_area(level, now);
+    sum_add(&level->area, level_open_area(level, now));
     level->since = now;
     level->value -= amount;
 }
@@ -28,17 +44,21 @@ static ALWAYS_INLINE void level_raise(Level *level, int64_t now, int64_t amount)
     level->max = level->value > level->max ? level->value : level->max;
 }
 
+/* Clearing the statistics leaves the present period as it is. */
 static inline void level_reset(Level *level, int64_t now) {
-    *level = (Level){level->value, level->value, now, 0};
+    level_lower(level, now, 0);
+    level->max = level->value;
+    level->area.total = 0;
 }
 
 /* The same for a real value. */
 typedef struct {
     double value, min, max;
     int64_t since;
-    double area;
+    Sum area;
 } Gauge;
 
+double gauge_open_area(const Gauge *gauge, int64_t now);
 double gauge_area(const Gauge *gauge, int64_t now);
 void gauge_set(Gauge *gauge, int64_t now, double value);
 void gauge_reset(Gauge *gauge, int64_t now);
@@ -49,7 +69,7 @@ void gauge_reset(Gauge *gauge, int64_t now);
 typedef struct {
     int64_t count;
     double first, min, max;
-    double sum;
+    Sum sum;
     double offsets, squares;
 } Tally;
 
@@ -57,7 +77,7 @@ static ALWAYS_INLINE void tally_add(Tally *tally, double value) {
     if (UNLIKELY(tally->count++ == 0))
         tally->first = tally->min = tally->max = value;
     const double offset = value - tally->first;
-    tally->sum += value;
+    sum_add(&tally->sum, value);
     tally->offsets += offset;
     tally->squares += offset * offset;
     tally->min = tally->min < value ? tally->min : value;

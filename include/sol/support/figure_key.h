@@ -34,7 +34,6 @@ typedef enum {
     MEASURE_MEAN_WAIT,
     MEASURE_TIMEOUTS,
     MEASURE_MEAN_STAY,
-    /* The further figures, which are reported only where they are named: */
     MEASURE_PERCENTILE, /* of a table's entries, or of the waits at a facility or store */
     MEASURE_SHARE,      /* of those that are at most some limit */
     MEASURE_MAX_WAIT,
@@ -45,6 +44,10 @@ typedef enum {
 typedef struct {
     Measure measure;
     Type type;
+    bool is_total; /* it grows with the time since the statistics were cleared */
+    bool is_time;
+    bool is_further;     /* it is reported only where it is named */
+    bool needs_values;   /* totals do not give it: each wait or entry must be looked at */
     uint32_t millionths; /* of a percentile: the share of entries at or below it */
     double limit;        /* of a share */
 } FigureKey;
@@ -54,10 +57,6 @@ bool figure_key_parse(Subject subject, const char *text, FigureKey *key);
 /* The subject's keys one by one, with `p95` and the like for their families; NULL after the last.
  */
 const char *figure_key_at(Subject subject, size_t index);
-
-static inline bool figure_key_is_further(FigureKey key) {
-    return key.measure >= MEASURE_PERCENTILE;
-}
 
 /* "facilities", "stores" and so on: how the paths of its figures begin. */
 const char *subject_section(Subject subject);

@@ -46,6 +46,7 @@ typedef struct {
     bool continues_after_errors;
     bool wakes_all;
     bool traces;
+    bool uses_general_code_only; /* slower, with the same results; the tests compare the two ways */
     uint64_t max_memory;
     uint64_t max_stall;
 

@@ -44,7 +44,7 @@ static Interest interest_in(const Figure *figure) {
                : figure->section->subject == SUBJECT_ACCUMULATED ? INTEREST_ACCUMULATED_MEAN
                : figure->section->subject == SUBJECT_SET         ? INTEREST_QUEUE
                                                                  : INTEREST_OTHER;
-    default: return figure_key_is_further(key) ? INTEREST_NAMED : INTEREST_OTHER;
+    default: return key.is_further ? INTEREST_NAMED : INTEREST_OTHER;
     }
 }
 

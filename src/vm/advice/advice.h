@@ -5,7 +5,7 @@
 #include "vm/state/machine.h"
 
 void warn_of_distortions(Machine *vm);
-void warn_of_growing_queues(Machine *vm);
+void warn_of_unfinished_waits(Machine *vm);
 /* As the statistics are cleared. */
 void note_counters(Machine *vm);
 void warn_of_counters(Machine *vm);

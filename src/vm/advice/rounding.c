@@ -6,8 +6,11 @@
 #include "advice.h"
 #include "vm/explain/advice.h"
 #include "vm/explain/faults.h"
+#include "vm/explain/names.h"
 
 #define NOTABLE_SHARE 0.01
+/* Above what the sum of many fractions can be off by. */
+#define LEAST_OVERFILL 1e-6
 
 enum { MANY_NEGATIVE_WAITS = 10, FURTHEST_USE = 16 };
 
@@ -81,68 +84,92 @@ static const char *cure_for(const Machine *vm, Use use) {
                : "name a smaller unit after 'time in', which makes the ticks finer";
 }
 
-static void check_rounding(Machine *vm, const Quad *quad, const Audit *audit, bool is_certain) {
-    const double moved = (double)(int64_t)audit->rounded - audit->exact;
-    /* More than one for each can only be the sums' own overflow. */
-    if (!(fabs(moved) > NOTABLE_SHARE * fabs(audit->exact)) || fabs(moved) > (double)audit->count ||
-        audit->exact <= 0 || !is_beyond_chance(vm, quad, moved, audit->count, is_certain))
+static void check_rounding(Machine *vm, const Quad *quad, const Rounding *rounding,
+                           bool is_certain) {
+    const double moved = (double)(int64_t)rounding->rounded_sum - rounding->exact_sum;
+    /* Rounding moves no value by more than 1, so a larger difference means that a sum overflowed.
+     */
+    if (!(fabs(moved) > NOTABLE_SHARE * fabs(rounding->exact_sum)) ||
+        fabs(moved) > (double)rounding->count || rounding->exact_sum <= 0 ||
+        !is_beyond_chance(vm, quad, moved, rounding->count, is_certain))
         return;
     const Use use = use_of(vm, quad);
     /* Atlas SOL has no other way to take the whole part. */
     if (use == USE_OTHER || (use == USE_VARIABLE && quad->opcode == OP_TRUNCATE))
         return;
-    const double unit = audit->scale;
+    const double scale = rounding->scale;
     buffer_printf(new_message(vm),
                   "rounding %s here %s their total by %.0f%%: a mean of %.4g became %.4g; %s",
                   use == USE_DURATION ? "the times"
                   : use == USE_UNITS  ? "the units"
                                       : "the values",
-                  moved > 0 ? "raised" : "lowered", 100 * fabs(moved) / audit->exact,
-                  audit->exact / unit / (double)audit->count,
-                  (double)(int64_t)audit->rounded / unit / (double)audit->count, cure_for(vm, use));
+                  moved > 0 ? "raised" : "lowered", 100 * fabs(moved) / rounding->exact_sum,
+                  rounding->exact_sum / scale / (double)rounding->count,
+                  (double)(int64_t)rounding->rounded_sum / scale / (double)rounding->count,
+                  cure_for(vm, use));
     advise(vm, TOPIC_ROUNDING, 0, quad->place);
 }
 
-static void check_waits(Machine *vm, const Instruction *wait, bool is_certain) {
-    const Audit *audit = wait->audit;
-    const Audit *conversion =
-        wait->quad > 0 && wait[-1].audit && wait[-1].audit->count > 0 ? wait[-1].audit : NULL;
-    const double positive =
-        (double)(int64_t)(conversion ? conversion->rounded : audit->waited) + audit->negative;
-    if (audit->oddities < (is_certain ? 1 : MANY_NEGATIVE_WAITS) ||
-        audit->negative <= NOTABLE_SHARE * positive)
+static void check_waits(Machine *vm, const Quad *quad, const Durations *durations,
+                        bool is_certain) {
+    const uint64_t sum =
+        durations->conversion ? durations->conversion->rounded_sum : durations->sum;
+    const double positive_sum = (double)(int64_t)sum + durations->negative_sum;
+    const uint64_t count = durations->negative_count;
+    if (count < (is_certain ? 1 : MANY_NEGATIVE_WAITS) ||
+        durations->negative_sum <= NOTABLE_SHARE * positive_sum)
         return;
     buffer_printf(new_message(vm),
                   "%" PRIu64 " negative wait%s here %s taken as 0; use a distribution that is "
                   "never negative, or write max(0, ...) if it is meant",
-                  audit->oddities, audit->oddities == 1 ? "" : "s",
-                  audit->oddities == 1 ? "was" : "were");
-    advise(vm, TOPIC_NEGATIVE_WAITS, 0, quad_of(vm, wait)->place);
+                  count, count == 1 ? "" : "s", count == 1 ? "was" : "were");
+    advise(vm, TOPIC_NEGATIVE_WAITS, 0, quad->place);
 }
 
-static void check_range(Machine *vm, const Quad *quad, const Audit *audit) {
+static void check_range(Machine *vm, const Quad *quad, uint64_t reversed_count) {
     const uint32_t *limits = quad_operands(vm->program, quad, 2).items;
-    /* Of constants, solc has spoken. */
-    if (audit->oddities == 0 || (variable_at(vm, limits[0])->storage == STORAGE_CONSTANT &&
-                                 variable_at(vm, limits[1])->storage == STORAGE_CONSTANT))
+    /* solc already warned if both limits are constants. */
+    if (reversed_count == 0 || (variable_at(vm, limits[0])->storage == STORAGE_CONSTANT &&
+                                variable_at(vm, limits[1])->storage == STORAGE_CONSTANT))
         return;
     buffer_printf(new_message(vm),
                   "this range gave 0 because its first limit was above its second, %" PRIu64
                   " time%s; put the lower limit first, or test for that case if it is meant",
-                  audit->oddities, audit->oddities == 1 ? "" : "s");
+                  reversed_count, reversed_count == 1 ? "" : "s");
     advise(vm, TOPIC_REVERSED_RANGE, 0, quad->place);
+}
+
+/* Of an array, the worst is named. */
+static void check_overfill(Machine *vm, uint32_t entity) {
+    const Store *worst = as_store(entity_element(vm, entity, 0));
+    for (uint32_t i = 1; i < vm->entities[entity].length; i++) {
+        const Store *store = as_store(entity_element(vm, entity, i));
+        worst = store->unrounded.most_overfill > worst->unrounded.most_overfill ? store : worst;
+    }
+    if (worst->unrounded.most_overfill < LEAST_OVERFILL)
+        return;
+    buffer_add_text(new_message(vm), "the amounts in store ");
+    add_entity_name(vm, &worst->identity, &vm->message);
+    buffer_printf(&vm->message,
+                  " fitted only because they were rounded: as given, they came to %.4g "
+                  "more than its capacity; %s",
+                  worst->unrounded.most_overfill, cure_for(vm, USE_UNITS));
+    advise(vm, TOPIC_OVERFILL, entity, vm->program->entities.items[entity].place);
 }
 
 void warn_of_distortions(Machine *vm) {
     const bool is_certain = draws_nothing(vm->program);
-    for (const Instruction *ip = vm->instructions; ip < vm->instructions + vm->program->quads.count;
-         ip++) {
-        const Quad *quad = quad_of(vm, ip);
-        if (ip->audit && quad->opcode == OP_WAIT)
-            check_waits(vm, ip, is_certain);
-        else if (ip->audit && quad->opcode == OP_RANGE)
-            check_range(vm, quad, ip->audit);
-        else if (ip->audit)
-            check_rounding(vm, quad, ip->audit, is_certain);
+    for (size_t i = vm->program->setup_count; i < vm->program->quads.count; i++) {
+        const Quad *quad = &vm->program->quads.items[i];
+        const QuadState state = vm->instructions[i].state;
+        if (quad->opcode == OP_WAIT)
+            check_waits(vm, quad, state.durations, is_certain);
+        else if (quad->opcode == OP_RANGE)
+            check_range(vm, quad, state.variate->reversed_count);
+        else if (opcode_rounds(quad->opcode))
+            check_rounding(vm, quad, state.rounding, is_certain);
     }
+    for (uint32_t entity = 0; entity < vm->program->entities.count; entity++)
+        if (vm->entities[entity].has_rounded_units)
+            check_overfill(vm, entity);
 }

@@ -36,8 +36,9 @@ Instruction *call_procedure(Machine *vm, const Instruction *call) {
                   "calls are nested deeper than the limit of %d: does this recursion end?",
                   MAX_CALL_DEPTH);
     count_step(vm);
-    push_frame(vm, calls_with_room(vm, call->on.object), call->on.object, call);
-    return call->target;
+    push_frame(vm, calls_with_room(vm, call->state.call->callee), call->state.call, call->quad);
+    return &vm->instructions[vm->program->routines.items[quad_of(vm, call)->operands[1]]
+                                 .first_quad];
 }
 
 Instruction *return_from_procedure(Machine *vm) {

@@ -35,7 +35,7 @@ void clear_statistics(Machine *vm, int64_t time) {
             notify(vm, &entity_element(vm, entity, i)->watchers);
 }
 
-/* Does what was to happen up to now besides moves. */
+/* Ends the timeline points, the periods and the warm-up that the clock has reached. */
 static void catch_up(Machine *vm) {
     for (uint64_t time; (time = next_checkpoint(vm)) <= (uint64_t)vm->now;) {
         if (time == next_point_time(vm)) {
@@ -49,8 +49,9 @@ static void catch_up(Machine *vm) {
     }
 }
 
-/* Also puts an event that is never live at the next such time, which makes the fast path come here
- * without its having to look. */
+/* Also sets the fence: an event at the next such time that is never live. The interpreter leaves
+ * any such event to `dispatch`, and so needs no test of its own for the warm-up, periods or
+ * --until. */
 static void pass_checkpoints(Machine *vm) {
     catch_up(vm);
     vm->fence = next_checkpoint(vm) <= last_time(vm) ? next_checkpoint(vm) : last_time(vm) + 1;
@@ -98,6 +99,7 @@ static ALWAYS_INLINE Transaction *advance_clock(Machine *vm) {
             end_at_until(vm, ENDING_UNTIL);
         vm->fast_until = 0;
     }
+    assert(event.time >= (uint64_t)vm->now);
     vm->last_move = vm->steps > vm->steps_at_advance ? vm->now : vm->last_move;
     vm->now = (int64_t)event.time;
     vm->steps_at_advance = vm->steps;
@@ -170,16 +172,19 @@ Instruction *dispatch(Machine *vm, Transaction *proxy) {
         return first->pc;
     }
     *due_of(first) = DUE_NEVER;
-    if (((Proxy *)first)->kind == PROXY_CONDITION)
+    if (as_proxy(first)->kind == PROXY_CONDITION)
         return begin_examination(vm, (Condition *)first);
     begin_move(vm, ((Timer *)first)->owner);
     return time_out(vm, (Timer *)first);
 }
 
-Instruction *pass_relation(Machine *vm, Instruction *end) {
+Instruction *pass_relation(Machine *vm, const Instruction *until) {
+    Instruction *end = target_of(vm, until, 0);
     vm->is_last_look = false;
-    if (!vm->examined)
+    if (!vm->examined) {
+        until->state.backlog->passes++;
         return end;
+    }
     Transaction *mover = end_examination(vm, true);
     if (!mover) {
         vm->idle_examinations++;

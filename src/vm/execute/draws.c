@@ -5,39 +5,27 @@
 
 enum { LARGEST_BATCH = 128, SAMPLER_BITS = 4 };
 
-static void audit_batch(const Variate *variate, double exact, int64_t rounded) {
-    audit_rounding(variate->conversion, exact, rounded);
-    variate->conversion->count += variate->batch_size - 1;
-}
-
-static void convert_batch(const Variate *variate) {
-    const double scale = variate->conversion->scale;
-    const double rounding = variate->conversion->rounding;
-    double exact = 0;
-    int64_t rounded = 0;
-    for (Value *value = variate->batch, *end = value + variate->batch_size; value < end; value++) {
-        const double real = value->real * scale;
+static void convert_batch(const Variate *variate, uint32_t count) {
+    Rounding rounding = *variate->conversion; /* a copy, which can stay in registers */
+    for (Value *value = variate->batch, *end = value + count; value < end; value++) {
+        const double real = value->real * rounding.scale;
         if (LIKELY(real >= 0))
-            value->integer = (int64_t)(real + rounding);
+            value->integer = (int64_t)(real + rounding.offset);
         else
-            arithmetic_apply(rounding == 0 ? OP_TRUNCATE : OP_ROUND, (Value){.real = real}, *value,
-                             value);
-        exact += real;
-        rounded += value->integer;
+            arithmetic_apply(rounding.offset == 0 ? OP_TRUNCATE : OP_ROUND, (Value){.real = real},
+                             *value, value);
+        rounding_add(&rounding, real, value->integer);
     }
-    audit_batch(variate, exact, rounded);
+    *variate->conversion = rounding;
 }
 
 /* The commonest case by far is worth one pass instead of two. */
-static void fill_with_exponential_integers(const Variate *variate) {
+static void fill_with_exponential_integers(const Variate *variate, uint32_t count) {
     const double mean = variate->ahead->arguments[0].real;
-    const double scale = variate->conversion->scale;
-    const double rounding = variate->conversion->rounding;
+    Rounding rounding = *variate->conversion;
     Stream *const home = variate->stream;
     Stream stream = *home; /* in registers, as long as nothing takes its address */
-    double exact = 0;
-    int64_t rounded = 0;
-    for (Value *value = variate->batch, *end = value + variate->batch_size; value < end; value++) {
+    for (Value *value = variate->batch, *end = value + count; value < end; value++) {
         const uint64_t bits = stream_bits(&stream);
         double draw;
         if (UNLIKELY(!try_exponential(bits, &draw))) {
@@ -45,33 +33,57 @@ static void fill_with_exponential_integers(const Variate *variate) {
             draw = sample_exponential_edge(home, bits);
             stream = *home;
         }
-        const double real = mean * draw * scale;
-        value->integer = (int64_t)(real + rounding);
-        exact += real;
-        rounded += value->integer;
+        const double real = mean * draw * rounding.scale;
+        value->integer = (int64_t)(real + rounding.offset);
+        rounding.exact_sum += real;
+        rounding.rounded_sum += (uint64_t)value->integer;
     }
+    rounding.count += count;
     *home = stream;
-    audit_batch(variate, exact, rounded);
+    *variate->conversion = rounding;
+}
+
+static void fill_batch(const Variate *variate, uint32_t count) {
+    assert(count <= variate->batch_size);
+    if (variate->conversion && variate->ahead->opcode == OP_EXPONENTIAL) {
+        fill_with_exponential_integers(variate, count);
+        return;
+    }
+    variate->ahead->fill(variate->ahead, variate->stream, variate->batch, count);
+    if (variate->conversion)
+        convert_batch(variate, count);
 }
 
 /* The stream is this expression's alone, so drawing ahead changes nothing but the speed. The batch
  * starts small, for the many statements of a large model that seldom run. */
 void draw_ahead(Machine *vm, Instruction *ip) {
-    Variate *variate = ip->with.variate;
+    Variate *variate = ip->state.variate;
     if (variate->batch_size < LARGEST_BATCH) {
         const uint32_t size = variate->batch_size == 0 ? 2 : 4 * variate->batch_size;
         variate->batch = budget_allocate(&vm->budget, size, sizeof(Value));
         variate->batch_size = size;
     }
-    if (variate->conversion && variate->ahead->opcode == OP_EXPONENTIAL) {
-        fill_with_exponential_integers(variate);
-    } else {
-        variate->ahead->fill(variate->ahead, variate->stream, variate->batch, variate->batch_size);
-        if (variate->conversion)
-            convert_batch(variate);
+    if (variate->conversion) {
+        variate->before_batch.stream = *variate->stream;
+        variate->before_batch.conversion = *variate->conversion;
     }
-    ip->as.values = variate->batch;
-    ip->c.end = variate->batch + variate->batch_size;
+    fill_batch(variate, variate->batch_size);
+    ip->fast.drawn.next = variate->batch;
+    ip->fast.drawn.end = variate->batch + variate->batch_size;
+}
+
+/* Goes back to before the last batch, and draws again only as many as were used of it. */
+void take_back_unused_draws(Machine *vm) {
+    for (Instruction *ip = vm->instructions; ip < vm->instructions + vm->program->quads.count;
+         ip++) {
+        const bool draws = opcode_info[quad_of(vm, ip)->opcode].roles[1] == ROLE_STREAM;
+        const Variate *variate = draws ? ip->state.variate : NULL;
+        if (!variate || !variate->conversion || !ip->fast.drawn.next)
+            continue;
+        *variate->stream = variate->before_batch.stream;
+        *variate->conversion = variate->before_batch.conversion;
+        fill_batch(variate, (uint32_t)(ip->fast.drawn.next - variate->batch));
+    }
 }
 
 static ALWAYS_INLINE Sampler *sampler_slot(const Variate *variate, const Value *arguments) {
@@ -85,7 +97,7 @@ static ALWAYS_INLINE Sampler *sampler_slot(const Variate *variate, const Value *
 /* Arguments mostly come from a few kinds of customer, so once they vary, a few samplers are kept.
  */
 static Sampler *prepare(Machine *vm, const Instruction *ip, const Value *arguments) {
-    Variate *variate = ip->with.variate;
+    Variate *variate = ip->state.variate;
     if (variate->mask == 0 && variate->samplers->draw) {
         variate->samplers = budget_allocate(&vm->budget, 1 << SAMPLER_BITS, sizeof(Sampler));
         variate->mask = (1 << SAMPLER_BITS) - 1;
@@ -96,15 +108,16 @@ static Sampler *prepare(Machine *vm, const Instruction *ip, const Value *argumen
     return sampler;
 }
 
-/* Of those that draw ahead, only EXPONENTIAL ever needs the general code. */
+/* EXPONENTIAL is the one code that draws ahead and may fall back, and its values must not be lost.
+ */
 static Value scale_next(Machine *vm, Instruction *ip, double mean) {
-    if (ip->as.values == ip->c.end)
+    if (ip->fast.drawn.next == ip->fast.drawn.end)
         draw_ahead(vm, ip);
-    return (Value){.real = mean * ip->as.values++->real};
+    return (Value){.real = mean * ip->fast.drawn.next++->real};
 }
 
 Value draw_value(Machine *vm, Instruction *ip) {
-    const Variate *variate = ip->with.variate;
+    Variate *variate = ip->state.variate;
     const Value arguments[MOST_SAMPLE_ARGUMENTS] = {*at_slot(vm, variate->arguments[0]),
                                                     *at_slot(vm, variate->arguments[1]),
                                                     *at_slot(vm, variate->arguments[2])};
@@ -112,7 +125,8 @@ Value draw_value(Machine *vm, Instruction *ip) {
     if (UNLIKELY(!sampler_is_for(sampler, arguments)))
         sampler = prepare(vm, ip, arguments);
     if (sampler->opcode == OP_RANGE)
-        ip->audit->oddities += arguments[0].integer > arguments[1].integer;
+        variate->reversed_count += arguments[0].integer > arguments[1].integer;
+    assert(!variate->ahead || sampler->opcode == OP_EXPONENTIAL);
     const Value drawn = variate->ahead ? scale_next(vm, ip, arguments[0].real)
                                        : sampler->draw(sampler, variate->stream);
     if (UNLIKELY(!sampler_check(sampler, drawn, new_message(vm))))
@@ -122,7 +136,7 @@ Value draw_value(Machine *vm, Instruction *ip) {
 
 Value draw_choice(Machine *vm, const Quad *quad) {
     const Operands choices = quad_operands(vm->program, quad, 2);
-    return value_of(vm, choices.items[sample_below(vm->ip->on.object, choices.count)]);
+    return value_of(vm, choices.items[sample_below(vm->ip->state.variate->stream, choices.count)]);
 }
 
 static Numbers numbers_in(const Machine *vm, uint32_t array) {
@@ -140,7 +154,7 @@ int64_t draw_discrete(Machine *vm, const Quad *quad) {
         vm->listed[i] = value_of(vm, given.items[i]);
         are_fixed &= vm->program->variables.items[given.items[i]].storage <= STORAGE_PARAMETER;
     }
-    Variate *variate = vm->ip->with.variate;
+    Variate *variate = vm->ip->state.variate;
     if (!variate->sums)
         variate->sums = budget_allocate(&vm->budget, weights.count, sizeof *variate->sums);
     if (variate->fixed_sums == 0 && !discrete_prepare(weights, variate->sums, new_message(vm)))
@@ -153,7 +167,7 @@ double draw_interarrival(Machine *vm, const Quad *quad) {
     const uint32_t *given = quad_operands(vm->program, quad, 2).items;
     double gap;
     if (!sample_interarrival(
-            vm->ip->on.object, numbers_in(vm, given[0]), value_of(vm, given[1]).real,
+            vm->ip->state.variate->stream, numbers_in(vm, given[0]), value_of(vm, given[1]).real,
             time_from_ticks(vm->program->time_unit, vm->now), &gap, new_message(vm)))
         fault_with_message(vm, NULL);
     return gap;

@@ -12,7 +12,7 @@ void interpret(Machine *vm, Instruction *ip);
  * has been taken from the ready queue already, or is NULL. */
 Instruction *dispatch(Machine *vm, Transaction *proxy);
 /* What follows when a relation turns out true, and when it turns out false. */
-Instruction *pass_relation(Machine *vm, Instruction *end);
+Instruction *pass_relation(Machine *vm, const Instruction *until);
 Instruction *fail_relation(Machine *vm, Instruction *until);
 void set_clock(Machine *vm, int64_t time);
 /* Also tells the relations that read a count. */
@@ -20,24 +20,27 @@ void clear_statistics(Machine *vm, int64_t time);
 
 /* quads.c */
 Instruction *execute_quad(Machine *vm, Instruction *ip);
+/* Like `interpret`, with the general code alone. */
+void execute_quads(Machine *vm, Instruction *ip);
 /* Counts the arrival at any label there, and gives the instruction to go on at. */
 Instruction *arrive_at(Machine *vm, const Transaction *transaction, uint32_t quad);
-Instruction *wait_audited(Machine *vm, int64_t duration);
+/* For a WAIT that has added the duration to its sum. */
+Instruction *wait_and_count(Machine *vm, int64_t duration);
 Instruction *jump_to(Machine *vm, uint32_t quad);
 /* The subscript's place from 0; a fault if it is out of range. */
 uint32_t checked_subscript(Machine *vm, const char *name, int64_t subscript, uint32_t length);
 /* The element that the entity and subscript at this position of the quad name. */
-void *entity_at(Machine *vm, const Quad *quad, int position);
+Identity *entity_at(Machine *vm, const Quad *quad, int position);
 
 /* variables.c */
-void observe_change(Machine *vm, uint32_t variable, uint32_t element, Value old, Value value);
+void notify_change(Machine *vm, uint32_t variable, uint32_t element, Value old, Value value);
 
 static inline void assign_element(Machine *vm, uint32_t variable, Value *elements, uint32_t element,
                                   Value value) {
     const Value old = elements[element];
     elements[element] = value;
-    if (vm->variables[variable].is_observed)
-        observe_change(vm, variable, element, old, value);
+    if (vm->variables[variable].notifies)
+        notify_change(vm, variable, element, old, value);
 }
 
 static inline void assign(Machine *vm, uint32_t variable, Value value) {
@@ -57,6 +60,8 @@ int64_t draw_discrete(Machine *vm, const Quad *quad);
 double draw_interarrival(Machine *vm, const Quad *quad);
 /* Makes the next few values of a sampler whose arguments are fixed. */
 void draw_ahead(Machine *vm, Instruction *ip);
+/* Once the run is over: takes the values that it never used out of the totals of rounding. */
+void take_back_unused_draws(Machine *vm);
 
 /* lifecycle.c */
 /* Makes a new one of the current one's process ready at that quad. */
@@ -72,15 +77,23 @@ void promote(Machine *vm, Transaction *subject, int64_t wanted);
 Instruction *divert(Machine *vm, const Quad *quad);
 
 /* figures.c */
-/* The entity, Gauge or LabelState whose figure a STATISTIC reads. */
-void *statistic_item(Machine *vm, const Quad *quad);
+/* The list of those who wait for the count that a STATISTIC reads to change. */
+Watch **statistic_watchers(Machine *vm, const Quad *quad);
 Value read_statistic(Machine *vm, const Quad *quad);
 /* Once the run is over and all else has been collected. */
 void collect_declared_figures(Machine *vm, Results *results);
 
 /* relation.c */
-void note_further_reads(Machine *vm, const Quad *quad, const Reads *reads);
-void set_alarm(Machine *vm, const Quad *quad);
+/* Notes all that this quad of a relation reads, but for an array's element. */
+void note_reads(Machine *vm, const Instruction *ip);
+/* The part of that which depends on a subscript or a reference. */
+void note_further_reads(Machine *vm, const Instruction *ip);
+void set_alarm(Machine *vm, const Instruction *ip);
+
+static ALWAYS_INLINE void begin_relation(Machine *vm) {
+    vm->next_cell = vm->read_cells;
+    vm->alarm = NO_HORIZON;
+}
 
 /* references.c */
 /* NULL for one that is cancelled, and a fault for `none`, which names the `use`. */
@@ -95,6 +108,8 @@ void put_beside(Machine *vm, const Quad *quad);
 Transaction *neighbour_in_set(Machine *vm, const Quad *quad);
 
 /* output.c */
+/* After an error: drops the items of the output statement that it has cut short, if any. */
+void abandon_output(Machine *vm);
 void print_text(Machine *vm, const char *text);
 void print_number(Machine *vm, Type type, Value value);
 void print_break(Machine *vm, LineBreak kind);

@@ -11,11 +11,15 @@
 /* A run that met its limit still gets this much for the calls of its figures. */
 #define ROOM_FOR_FIGURES (UINT64_C(1) << 26)
 
-void *statistic_item(Machine *vm, const Quad *quad) {
-    const Statistic *statistic = &vm->program->statistics.items[quad->operands[1]];
+static const Statistic *statistic_of(const Machine *vm, const Quad *quad) {
+    assert(quad->opcode == OP_STATISTIC);
+    return &vm->program->statistics.items[quad->operands[1]];
+}
+
+/* For any subject but a label. */
+static Item statistic_item(Machine *vm, const Quad *quad) {
+    const Statistic *statistic = statistic_of(vm, quad);
     const uint32_t index = statistic->index;
-    if (statistic->subject == SUBJECT_LABEL)
-        return label_at(vm, index);
     const bool is_variable = statistic->subject == SUBJECT_ACCUMULATED;
     const uint32_t element =
         quad->operands[2] == ABSENT
@@ -24,17 +28,23 @@ void *statistic_item(Machine *vm, const Quad *quad) {
                                 value_of(vm, quad->operands[2]).integer,
                                 is_variable ? vm->variables[index].length
                                             : vm->entities[index].length);
-    return is_variable ? (void *)&vm->variables[index].gauges[element]
-                       : entity_element(vm, index, element);
+    return is_variable ? gauge_item(&vm->variables[index].gauges[element])
+                       : entity_item(entity_element(vm, index, element));
+}
+
+Watch **statistic_watchers(Machine *vm, const Quad *quad) {
+    const Statistic *statistic = statistic_of(vm, quad);
+    return statistic->subject == SUBJECT_LABEL
+               ? &label_at(vm, statistic->index)->watchers
+               : &as_table(statistic_item(vm, quad).entity)->identity.watchers;
 }
 
 Value read_statistic(Machine *vm, const Quad *quad) {
-    const Statistic *statistic = &vm->program->statistics.items[quad->operands[1]];
+    const Statistic *statistic = statistic_of(vm, quad);
     const FigureKey key = vm->keys[quad->operands[1]];
-    const void *item = statistic_item(vm, quad);
     if (statistic->subject == SUBJECT_LABEL)
-        return (Value){.integer = ((const LabelState *)item)->count};
-    const Value value = figure_of(vm, statistic->subject, item, key);
+        return (Value){.integer = label_at(vm, statistic->index)->count};
+    const Value value = figure_of(vm, statistic_item(vm, quad), key);
     if (key.type == TYPE_REAL && isnan(value.real)) {
         vm->is_undefined = true;
         fault(vm, NULL,
@@ -48,8 +58,8 @@ Value read_statistic(Machine *vm, const Quad *quad) {
 static double evaluate(Machine *vm, uint32_t figure) {
     const Routine *routine = &vm->program->routines.items[figure];
     drop_calls(current(vm));
-    push_frame(vm, calls_with_room(vm, &vm->routines[figure]), &vm->routines[figure],
-               &(Instruction){0});
+    push_frame(vm, calls_with_room(vm, &vm->routines[figure]),
+               &(Call){.callee = &vm->routines[figure]}, 0);
     vm->steps_at_advance = vm->steps;
     Instruction *ip = &vm->instructions[routine->first_quad];
     while (quad_of(vm, ip)->opcode != OP_RETURN || claims_of(current(vm))->calls->depth > 1)

@@ -58,7 +58,7 @@ dispatch_with_care:
         MOVE_TO(pop_urgent(vm));
     }
 dispatch_slowly:
-    /* Mostly it is only that a time-out was called off. */
+    /* Usually the earliest event is just a time-out that was called off. */
     if (steps < vm->fast_until && is_called_off(vm, vm->future.earliest)) {
         vm->future.earliest--;
         NEXT_MOVE();
@@ -69,11 +69,11 @@ dispatch_slowly:
 
 PROXY:
     vm->steps = --steps;
-    if (((Proxy *)tx)->kind == PROXY_TIMER) {
+    if (as_proxy(tx)->kind == PROXY_TIMER) {
         ip = dispatch(vm, tx);
         goto resume;
     }
-    ((Proxy *)tx)->due = DUE_NEVER;
+    as_proxy(tx)->due = DUE_NEVER;
     ip = begin_examination(vm, (Condition *)tx);
     tx = current(vm);
     DISPATCH();
@@ -85,7 +85,7 @@ jump_slowly:
 
 wait_slowly:
     SAVE();
-    ip = wait_audited(vm, duration);
+    ip = wait_and_count(vm, duration);
     goto resume;
 
 GENERAL:
@@ -98,11 +98,11 @@ IN_FRAME:
     GO_TO_CODE(ip->code);
 
 WATCH:
-    for (int i = 0; i < ip->with.reads->cell_count; i++)
-        *vm->next_cell++ = ip->with.reads->cells[i];
-    if (ip->with.reads->has_more) {
+    for (int i = 0; i < ip->reads->cell_count; i++)
+        note_cell(vm, ip->reads->cells[i]);
+    if (ip->reads->has_more) {
         SAVE();
-        note_further_reads(vm, quad_of(vm, ip), ip->with.reads);
+        note_further_reads(vm, ip);
     }
     GO_TO_CODE(ip->code);
 
@@ -114,9 +114,9 @@ DETOUR:
 COMMIT:
     value = A;
     A = vm->bases[BASE_STATIC][STATIC_ASIDE];
-    if (is_heeded(ip->on.object, 0)) {
+    if (must_notify(ip->fast.array.variable, 0)) {
         SAVE();
-        observe_change(vm, ((VariableState *)ip->on.object)->index, 0, value, A);
+        notify_change(vm, ip->fast.array.variable->index, 0, value, A);
     }
     GO_TO(ip->target);
 
@@ -125,30 +125,29 @@ MOVE:
     NEXT(1);
 
 LOAD:
-    SUBSCRIPT(C);
+    SUBSCRIPT(C, array);
     A = (&B)[index];
     NEXT(1);
 
 LOAD_WATCHED:
-    SUBSCRIPT(C);
-    *vm->next_cell++ = (Watch **)ip->on.object + index;
+    SUBSCRIPT(C, array);
+    note_cell(vm, ip->fast.array.watchers + index);
     A = (&B)[index];
     NEXT(1);
 
 STORE:
-    SUBSCRIPT(C);
+    SUBSCRIPT(C, array);
     (&B)[index] = A;
     NEXT(1);
 
-STORE_OBSERVED:
-    SUBSCRIPT(C);
+STORE_NOTIFYING:
+    SUBSCRIPT(C, array);
     element = &B + index;
     value = *element;
     *element = A;
-    if (is_heeded(ip->on.object, index)) {
+    if (must_notify(ip->fast.array.variable, index)) {
         SAVE();
-        observe_change(vm, ((VariableState *)ip->on.object)->index, (uint32_t)index, value,
-                       *element);
+        notify_change(vm, ip->fast.array.variable->index, (uint32_t)index, value, *element);
     }
     NEXT(1);
 
@@ -172,7 +171,7 @@ SUB_INT:
 MUL_INT:
     INTEGER_RESULT(checked_multiply, B.integer, C.integer);
 ADD_FIXED:
-    INTEGER_RESULT(checked_add, B.integer, ip->as.number);
+    INTEGER_RESULT(checked_add, B.integer, ip->fast.step);
 
 DIV_INT:
     REQUIRE(C.integer > 0);
@@ -219,7 +218,7 @@ FLOAT:
     NEXT(1);
 
 FROM_TICKS:
-    A.real = in_unit(vm, B.integer);
+    A.real = real_time(vm, B.integer);
     NEXT(1);
 
 TO_INTEGER:
@@ -231,33 +230,33 @@ TIME:
     A.integer = now;
     NEXT(1);
 
-TIME_IN_UNIT:
+REAL_TIME:
     ip++;
-    A.real = in_unit(vm, now);
+    A.real = real_time(vm, now);
     NEXT(1);
 
-ELAPSED:
+TIME_SINCE:
     REQUIRE(C.integer >= 0);
     at_slot(vm, ip[2].a)->real = (double)(now - C.integer);
     NEXT(3);
 
-ELAPSED_IN_UNIT:
-    at_slot(vm, ip[2].a)->real = in_unit(vm, now) - C.real;
+REAL_TIME_SINCE:
+    at_slot(vm, ip[2].a)->real = real_time(vm, now) - C.real;
     NEXT(3);
 
     /* Jumps and calls */
 
 LABEL:
-    ((LabelState *)ip->on.object)->count++;
+    ip->state.label->count++;
     NEXT(1);
 
 JUMP:
     JUMP_IF(true, 1);
 
 SWITCH:
-    SUBSCRIPT(A);
-    REQUIRE(ip->as.targets[index] > ip->quad);
-    GO_TO(&vm->instructions[ip->as.targets[index]]);
+    index = (uint64_t)A.integer - 1;
+    REQUIRE(index < ip->fast.cases.count && ip->fast.cases.quads[index] > ip->quad);
+    GO_TO(&vm->instructions[ip->fast.cases.quads[index]]);
 
 IF_EQ_INT:
     JUMP_IF(A.integer == B.integer, 1);
@@ -268,27 +267,27 @@ IF_LT_INT:
 IF_LE_INT:
     JUMP_IF(A.integer <= B.integer, 1);
 IF_EQ_REAL:
-    JUMP_IF(A.real == B.real, 1);
+    JUMP_IF(fabs(A.real - B.real) <= ip->state.margin, 1);
 IF_NE_REAL:
-    JUMP_IF(A.real != B.real, 1);
+    JUMP_IF(fabs(A.real - B.real) > ip->state.margin, 1);
 IF_LT_REAL:
-    JUMP_IF(A.real < B.real, 1);
+    JUMP_IF(B.real - A.real > ip->state.margin, 1);
 IF_LE_REAL:
-    JUMP_IF(A.real <= B.real, 1);
+    JUMP_IF(A.real - B.real <= ip->state.margin, 1);
 IF_WITHIN:
-    JUMP_IF((uint64_t)A.integer - ip->on.low <= ip->c.spread, 1);
+    JUMP_IF((uint64_t)A.integer - ip->fast.jump.low <= ip->fast.jump.spread, 1);
 
 STEP_IF_WITHIN:
-    REQUIRE(checked_add(A.integer, ip->as.number, &integer));
+    REQUIRE(checked_add(A.integer, ip->fast.step, &integer));
     STORE_AND_TEST((Value){.integer = integer});
 
 LOAD_IF_WITHIN:
-    SUBSCRIPT(C);
+    SUBSCRIPT(C, array);
     STORE_AND_TEST((&B)[index]);
 
 LOAD_WATCHED_IF_WITHIN:
-    SUBSCRIPT(C);
-    *vm->next_cell++ = (Watch **)ip->on.object + index;
+    SUBSCRIPT(C, array);
+    note_cell(vm, ip->fast.array.watchers + index);
     STORE_AND_TEST((&B)[index]);
 
 INDEX_LOAD_IF_WITHIN:
@@ -298,10 +297,10 @@ INDEX_LOAD_IF_WITHIN:
 
 DRAWN_IF_WITHIN:
     ENSURE_DRAWN();
-    STORE_AND_TEST(*ip->as.values++);
+    STORE_AND_TEST(TAKE_DRAWN());
 
 LOOP:
-    REQUIRE(steps < vm->next_check && checked_add(A.integer, ip->as.number, &integer));
+    REQUIRE(steps < vm->next_check && checked_add(A.integer, ip->fast.step, &integer));
     A.integer = integer;
     steps++;
     vm->other_steps++;
@@ -310,25 +309,27 @@ LOOP:
     GO_TO(ip->target);
 
 IF_BUSY:
-    SUBSCRIPT(C);
-    JUMP_IF(is_busy(vm, (Facility *)ip->on.object + index) == ip->jumps_when, 2);
+    SUBSCRIPT(C, entity);
+    facility = ENTITY(Facility) + index;
+    ip++;
+    JUMP_IF(is_busy(vm, facility) == ip[-1].fast.entity.jumps_if_busy, 1);
 
 CALL:
     calls = claims_of(tx)->calls;
-    REQUIRE(calls && calls->capacity - calls->size >= ((RoutineState *)ip->on.object)->size &&
+    REQUIRE(calls && calls->capacity - calls->size >= ip->fast.call.callee->size &&
             calls->depth < MAX_CALL_DEPTH && steps < vm->next_check);
     steps++;
     vm->other_steps++;
-    push_frame(vm, calls, ip->on.object, ip);
+    push_frame(vm, calls, &ip->fast.call, ip->quad);
     GO_TO(ip->target);
 
 RETURN:
     calls = claims_of(tx)->calls;
-    if (ip->length == 0)
+    if (ip->fast.result_index == 0)
         GO_TO(pop_frame(vm, calls) + 1);
     element = calls->values + calls->frame;
-    REQUIRE(!vm->instructions[element[FRAME_CALL_QUAD].integer].is_observed);
-    element += ip->length;
+    REQUIRE(!vm->instructions[element[FRAME_CALL_QUAD].integer].notifies_change);
+    element += ip->fast.result_index;
     ip = pop_frame(vm, calls);
     A = *element;
     NEXT(1);
@@ -344,41 +345,42 @@ DRAW:
 RANGE:
     index = (uint64_t)C.integer - (uint64_t)B.integer;
     REQUIRE(B.integer <= C.integer && index < UINT32_MAX);
-    integer = B.integer + sample_below(ip->on.object, (uint32_t)index + 1);
+    integer = B.integer + sample_below(ip->fast.draw.stream, (uint32_t)index + 1);
     A.integer = integer;
     NEXT(1);
 
 CHANCE:
     REQUIRE(C.real >= 0 && C.real <= 1);
-    integer = sample_unit(ip->on.object) < C.real;
+    integer = sample_unit(ip->fast.draw.stream) < C.real;
     A.integer = integer;
     NEXT(1);
 
 PICK:
-    value = ip->as.values[sample_below(ip->on.object, ip->length)];
+    value = ip->fast.draw.choices[sample_below(ip->fast.draw.stream, ip->fast.draw.choice_count)];
     A = value;
     NEXT(1);
 
 DISCRETE:
-    REQUIRE(ip->with.variate->fixed_sums > 0);
-    integer = sample_discrete(ip->on.object, ip->with.variate->sums, ip->with.variate->fixed_sums);
+    REQUIRE(ip->state.variate->fixed_sums > 0);
+    integer = sample_discrete(ip->state.variate->stream, ip->state.variate->sums,
+                              ip->state.variate->fixed_sums);
     A.integer = integer;
     NEXT(1);
 
 EXPONENTIAL:
     REQUIRE(B.real >= 0 && B.real < 1e300);
     ENSURE_DRAWN();
-    A.real = B.real * ip->as.values++->real;
+    A.real = B.real * TAKE_DRAWN().real;
     NEXT(1);
 
 DRAWN:
     ENSURE_DRAWN();
-    A = *ip->as.values++;
+    A = TAKE_DRAWN();
     NEXT(1);
 
 DRAWN_INTEGER:
     ENSURE_DRAWN();
-    *at_slot(vm, ip[1].a) = *ip->as.values++;
+    *at_slot(vm, ip[1].a) = TAKE_DRAWN();
     NEXT(2);
 
     /* Transactions and time */
@@ -402,8 +404,8 @@ CANCEL_CLAIMANT:
     claims_of(tx)->share.units = 0;
 CANCEL:
     tx->due = DUE_NEVER;
-    tx->next = ((RoutineState *)ip->on.object)->pool;
-    ((RoutineState *)ip->on.object)->pool = tx;
+    tx->next = ip->fast.lifecycle.process->pool;
+    ip->fast.lifecycle.process->pool = tx;
     NEXT_MOVE();
 
 SET_PRIORITY:
@@ -421,23 +423,23 @@ WITHIN:
 
 WAIT_DRAWN:
     ENSURE_DRAWN();
-    duration = ip->as.values++->integer;
+    duration = TAKE_DRAWN().integer;
     ip += 2;
     WAIT_FOR_DURATION();
 
 WAIT_COUNTED:
     ENSURE_DRAWN();
-    duration = ip->as.values++->integer;
+    duration = TAKE_DRAWN().integer;
     ip++;
     WAIT_FOR_DURATION();
 
 WAIT_EXPONENTIAL:
     ENSURE_DRAWN();
-    real = B.real * ip->as.values->real * ip[1].audit->scale;
+    real = B.real * ip->fast.drawn.next->real * ip[1].state.rounding->scale;
     REQUIRE(B.real >= 0 && real < PLAINLY_ROUNDED_TICKS);
-    ip->as.values++;
+    ip->fast.drawn.next++;
     ip++;
-    duration = round_audited(ip->audit, real);
+    duration = round_and_count(ip->state.rounding, real);
     ip++;
     WAIT_FOR_DURATION();
 
@@ -447,58 +449,59 @@ WAIT_REAL:
     ip++;
     WAIT_FOR_DURATION();
 
-WAIT_FIXED_IN_UNIT:
+WAIT_FIXED_REAL:
     ip++;
 WAIT_FIXED:
-    duration = ip->as.number;
+    duration = ip->fast.duration;
     WAIT_FOR_DURATION();
 
 WAIT:
     duration = A.integer;
-    ip->audit->waited += (uint64_t)duration;
+    ip->state.durations->sum += (uint64_t)duration;
     WAIT_FOR_DURATION();
 
 UNTIL:
-    vm->next_cell = vm->read_cells;
-    vm->alarm = NO_HORIZON;
+    begin_relation(vm);
     NEXT(1);
 
 PASS:
-    if (!vm->examined && !vm->is_last_look)
+    if (!vm->examined && !vm->is_last_look) {
+        ip->state.backlog->passes++;
         GO_TO(ip->target);
+    }
     SAVE();
-    ip = pass_relation(vm, ip->target);
+    ip = pass_relation(vm, &vm->instructions[ip->quad]);
     goto resume;
 
 BLOCK:
     SAVE();
-    ip = fail_relation(vm, ip->target);
+    ip = fail_relation(vm, ip->reads->until);
     goto resume;
 
     /* Facilities, stores and tables */
 
 SEIZE_ELEMENT:
-    SUBSCRIPT(B);
-    facility = (Facility *)ip->on.object + index;
+    SUBSCRIPT(B, entity);
+    facility = ENTITY(Facility) + index;
     goto seize;
 SEIZE:
-    facility = ip->on.object;
+    facility = ENTITY(Facility);
 seize:
     REQUIRE(!facility->identity.watchers);
     if (!facility->holder) {
         facility->busy_time -= now;
-        facility_occupy(facility, tx, ip->as.number);
+        facility_occupy(facility, tx, ip->fast.entity.amount);
         NEXT(1);
     }
-    REQUIRE(ip->as.number <= facility->strength && facility->holder != tx);
-    QUEUE_AT(facility, ip->as.number, BY_STRENGTH, DUE_AT_FACILITY);
+    REQUIRE(ip->fast.entity.amount <= facility->strength && facility->holder != tx);
+    QUEUE_AT(facility, ip->fast.entity.amount, BY_STRENGTH, DUE_AT_FACILITY);
 
 RELEASE_ELEMENT:
-    SUBSCRIPT(B);
-    facility = (Facility *)ip->on.object + index;
+    SUBSCRIPT(B, entity);
+    facility = ENTITY(Facility) + index;
     goto release;
 RELEASE:
-    facility = ip->on.object;
+    facility = ENTITY(Facility);
 release:
     REQUIRE(facility->holder == tx && !facility->interrupted && !facility->identity.watchers);
     claims_of(tx)->holds--;
@@ -514,13 +517,13 @@ release:
     NEXT(1);
 
 ENTER_ELEMENT:
-    SUBSCRIPT(B);
-    store = (Store *)ip->on.object + index;
+    SUBSCRIPT(B, entity);
+    store = ENTITY(Store) + index;
     integer = C.integer;
     goto enter;
 ENTER:
-    store = ip->on.object;
-    integer = ip->as.number;
+    store = ENTITY(Store);
+    integer = ip->fast.entity.amount;
 enter:
     REQUIRE((uint64_t)integer <= (uint64_t)store->capacity && !store->identity.watchers);
     if (store->line.queue.head || integer > store->capacity - store->occupancy.value)
@@ -530,13 +533,13 @@ enter:
     NEXT(1);
 
 LEAVE_ELEMENT:
-    SUBSCRIPT(B);
-    store = (Store *)ip->on.object + index;
+    SUBSCRIPT(B, entity);
+    store = ENTITY(Store) + index;
     integer = C.integer;
     goto leave;
 LEAVE:
-    store = ip->on.object;
-    integer = ip->as.number;
+    store = ENTITY(Store);
+    integer = ip->fast.entity.amount;
 leave:
     REQUIRE((uint64_t)integer <= (uint64_t)store->occupancy.value &&
             store->occupancy.value <= store->capacity && !store->identity.watchers);
@@ -550,32 +553,32 @@ leave:
     NEXT(1);
 
 TABULATE:
-    TABULATE_IN(ip->on.object, C.real, 1);
+    TABULATE_IN(ENTITY(Table), C.real, 1);
 
 TABULATE_ELEMENT:
-    SUBSCRIPT(B);
-    TABULATE_IN((Table *)ip->on.object + index, C.real, 1);
+    SUBSCRIPT(B, entity);
+    TABULATE_IN(ENTITY(Table) + index, C.real, 1);
 
-TABULATE_ELAPSED:
+TABULATE_TIME_SINCE:
     REQUIRE(C.integer >= 0);
-    TABULATE_IN(ip[3].on.object, (double)(now - C.integer), 4);
+    TABULATE_IN(ip[3].fast.entity.first, (double)(now - C.integer), 4);
 
-TABULATE_ELAPSED_IN_UNIT:
-    TABULATE_IN(ip[3].on.object, in_unit(vm, now) - C.real, 4);
+TABULATE_REAL_TIME_SINCE:
+    TABULATE_IN(ip[3].fast.entity.first, real_time(vm, now) - C.real, 4);
 
 READ_COUNT:
-    SUBSCRIPT(C);
+    SUBSCRIPT(C, entity);
     A.integer = *(const int64_t *)entity_field(ip, index);
     NEXT(1);
 
 FULL:
-    SUBSCRIPT(C);
-    store = (Store *)ip->on.object + index;
+    SUBSCRIPT(C, entity);
+    store = ENTITY(Store) + index;
     A.integer = store->occupancy.value >= store->capacity;
     NEXT(1);
 
 READ_MEMBER:
-    SUBSCRIPT(C);
+    SUBSCRIPT(C, entity);
     A = reference_to(*(Transaction *const *)entity_field(ip, index));
     NEXT(1);
 
@@ -593,23 +596,23 @@ CURRENT:
 
 GET_FIELD:
     other = referent(vm, C);
-    REQUIRE(other && other->process == ip->length);
+    REQUIRE(other && other->process == ip->fast.field_owner);
     A = ((Value *)other)[ip->b.index];
     NEXT(1);
 
 SET_FIELD:
     other = referent(vm, C);
-    REQUIRE(other && other->process == ip->length && other->due != DUE_AT_RELATION &&
+    REQUIRE(other && other->process == ip->fast.field_owner && other->due != DUE_AT_RELATION &&
             !links_of(other)->watchers);
     ((Value *)other)[ip->b.index] = A;
     NEXT(1);
 
 INTO:
-    SUBSCRIPT(B);
+    SUBSCRIPT(B, entity);
     other = referent(vm, C);
     REQUIRE(other && !links_of(other)->set);
     SAVE();
-    set_insert(vm, (Set *)ip->on.object + index, other, NULL);
+    set_insert(vm, ENTITY(Set) + index, other, NULL);
     NEXT(1);
 
 REMOVE:

@@ -19,7 +19,8 @@
 
 #define A (*at_slot(vm, ip->a))
 #define B (*at_slot(vm, ip->b))
-#define C (*at_slot(vm, ip->c.slot))
+#define C (*at_slot(vm, ip->c))
+#define ENTITY(Type) ((Type *)ip->fast.entity.first)
 
 /* The general code sees the run through `vm` alone. */
 #define SAVE() (vm->steps = steps, vm->ip = ip)
@@ -32,7 +33,8 @@
 
 #define NEXT(quads) GO_TO(ip + (quads))
 
-/* Before anything has been changed. */
+/* Falls back on the general code, which does the whole quad. So a handler may change nothing before
+ * its last REQUIRE; drawing ahead and noting what a relation reads do not count. */
 #define REQUIRE(condition)          \
     do {                            \
         if (UNLIKELY(!(condition))) \
@@ -48,8 +50,8 @@
 
 #define ADVANCE_TO(time) (vm->now = now = (int64_t)(time), vm->steps_at_advance = steps++)
 
-/* Each place that stops a transaction has its own copy, which lets the processor learn what tends
- * to follow it. */
+/* Starts the next move. It is a macro so that each handler has its own indirect jump, for which the
+ * processor can learn what tends to follow. */
 #define NEXT_MOVE()                                       \
     do {                                                  \
         if (UNLIKELY(steps >= vm->fast_until))            \
@@ -91,7 +93,7 @@
             NEXT(quads);                      \
         if (!ip->is_counted)                  \
             GO_TO(ip->target);                \
-        ++*ip->as.arrivals;                   \
+        ++*ip->fast.jump.arrivals;            \
         vm->other_steps += ip->is_backward;   \
         steps += ip->is_backward;             \
         if (UNLIKELY(steps > vm->next_check)) \
@@ -100,20 +102,20 @@
     } while (0)
 
 /* Stores the value, and goes on as the IF_WITHIN that follows would on finding it there. */
-#define STORE_AND_TEST(result)                                            \
-    do {                                                                  \
-        value = (result);                                                 \
-        A = value;                                                        \
-        ip++;                                                             \
-        JUMP_IF((uint64_t)value.integer - ip->on.low <= ip->c.spread, 1); \
+#define STORE_AND_TEST(result)                                                           \
+    do {                                                                                 \
+        value = (result);                                                                \
+        A = value;                                                                       \
+        ip++;                                                                            \
+        JUMP_IF((uint64_t)value.integer - ip->fast.jump.low <= ip->fast.jump.spread, 1); \
     } while (0)
 
 /* Sets `integer` to the place from 0 that the two subscripts of an INDEX name. */
-#define TWO_SUBSCRIPTS()                                            \
-    do {                                                            \
-        SUBSCRIPT(B);                                               \
-        REQUIRE((uint64_t)C.integer - 1 < (uint64_t)ip->as.number); \
-        integer = (int64_t)index * ip->as.number + C.integer - 1;   \
+#define TWO_SUBSCRIPTS()                                                     \
+    do {                                                                     \
+        SUBSCRIPT(B, array);                                                 \
+        REQUIRE((uint64_t)C.integer - 1 < (uint64_t)ip->fast.array.columns); \
+        integer = (int64_t)index * ip->fast.array.columns + C.integer - 1;   \
     } while (0)
 
 #define INTEGER_RESULT(checked, b, c)     \
@@ -132,18 +134,18 @@
     } while (0)
 
 /* Sets `index` to the place from 0 that a subscript names. */
-#define SUBSCRIPT(subscript)                       \
+#define SUBSCRIPT(subscript, member)               \
     do {                                           \
         index = (uint64_t)(subscript).integer - 1; \
-        REQUIRE(index < ip->length);               \
+        REQUIRE(index < ip->fast.member.length);   \
     } while (0)
 
 /* Sets `integer` to the nearest tick, or as the dialect has it. */
-#define CONVERT(given)                                      \
-    do {                                                    \
-        real = (given).real * ip->audit->scale;             \
-        REQUIRE(real >= 0 && real < PLAINLY_ROUNDED_TICKS); \
-        integer = round_audited(ip->audit, real);           \
+#define CONVERT(given)                                       \
+    do {                                                     \
+        real = (given).real * ip->state.rounding->scale;     \
+        REQUIRE(real >= 0 && real < PLAINLY_ROUNDED_TICKS);  \
+        integer = round_and_count(ip->state.rounding, real); \
     } while (0)
 
 #define MAKE_READY(transaction)                                              \
@@ -157,30 +159,31 @@
 
 /* Joins the end of its line. One that belongs further up, or may even pass, is left to the general
  * code. */
-#define QUEUE_AT(resource, wanted, ordering, state)                   \
-    do {                                                              \
-        claims_of(tx)->amount = (wanted);                             \
-        tx->stamp = take_stamp(vm);                                   \
-        REQUIRE(queue_append(&(resource)->line.queue, tx, ordering)); \
-        line_note_arrival(&(resource)->line, tx, now);                \
-        claims_of(tx)->awaited = (resource);                          \
-        tx->pc = ip + 1;                                              \
-        tx->due = (state);                                            \
-        if (ip->is_timed) {                                           \
-            SAVE();                                                   \
-            start_timer(vm, tx);                                      \
-        }                                                             \
-        NEXT_MOVE();                                                  \
+#define QUEUE_AT(resource, wanted, ordering, state)                                              \
+    do {                                                                                         \
+        REQUIRE(queue_ends_with_equal(&(resource)->line.queue, tx->priority, wanted, ordering)); \
+        claims_of(tx)->amount = (wanted);                                                        \
+        tx->stamp = take_stamp(vm);                                                              \
+        queue_push(&(resource)->line.queue, tx);                                                 \
+        line_note_arrival(&(resource)->line, tx, now);                                           \
+        claims_of(tx)->awaited = (resource);                                                     \
+        tx->pc = ip + 1;                                                                         \
+        tx->due = (state);                                                                       \
+        if (ip->is_timed) {                                                                      \
+            SAVE();                                                                              \
+            start_timer(vm, tx);                                                                 \
+        }                                                                                        \
+        NEXT_MOVE();                                                                             \
     } while (0)
 
 /* Leaves it in `other`. */
-#define SPAWN_CHILD()                                   \
-    do {                                                \
-        REQUIRE(((RoutineState *)ip->on.object)->pool); \
-        other = copy_from_pool(vm, ip->on.object, tx);  \
-        other->pc = ip->target;                         \
-        ++*ip->as.arrivals;                             \
-        MAKE_READY(other);                              \
+#define SPAWN_CHILD()                                               \
+    do {                                                            \
+        REQUIRE(ip->fast.lifecycle.process->pool);                  \
+        other = copy_from_pool(vm, ip->fast.lifecycle.process, tx); \
+        other->pc = ip->target;                                     \
+        ++*ip->fast.lifecycle.arrivals;                             \
+        MAKE_READY(other);                                          \
     } while (0)
 
 #define TABULATE_IN(which, entry, quads)                           \
@@ -202,22 +205,24 @@
     do {                                                                    \
         other = referent(vm, A);                                            \
         if (!other || other == tx || other->due != DUE_PASSIVE) {           \
-            REQUIRE(ip->as.number != MANNER_REACTIVATE);                    \
+            REQUIRE(!ip->fast.reactivates);                                 \
             NEXT(1);                                                        \
         }                                                                   \
         REQUIRE(claims_of(other)->interrupts == 0 && !vm->moves_need_care); \
     } while (0)
 
-#define ENSURE_DRAWN()                              \
-    do {                                            \
-        if (UNLIKELY(ip->as.values == ip->c.end)) { \
-            SAVE();                                 \
-            draw_ahead(vm, ip);                     \
-        }                                           \
+#define TAKE_DRAWN() (*ip->fast.drawn.next++)
+
+#define ENSURE_DRAWN()                                             \
+    do {                                                           \
+        if (UNLIKELY(ip->fast.drawn.next == ip->fast.drawn.end)) { \
+            SAVE();                                                \
+            draw_ahead(vm, ip);                                    \
+        }                                                          \
     } while (0)
 
 /* Up to 2^53, a count of ticks is exact as a double. */
-static ALWAYS_INLINE double in_unit(const Machine *vm, int64_t ticks) {
+static ALWAYS_INLINE double real_time(const Machine *vm, int64_t ticks) {
     return LIKELY((uint64_t)ticks <= UINT64_C(1) << 53)
                ? (double)ticks / vm->ticks_per_unit
                : time_from_ticks(vm->program->time_unit, ticks);
@@ -229,9 +234,9 @@ static ALWAYS_INLINE bool stands_alone(const Event *earliest) {
            earliest->time < earliest[-1].time;
 }
 
-static ALWAYS_INLINE int64_t round_audited(Audit *audit, double positive) {
-    const int64_t rounded = (int64_t)(positive + audit->rounding);
-    audit_rounding(audit, positive, rounded);
+static ALWAYS_INLINE int64_t round_and_count(Rounding *rounding, double positive) {
+    const int64_t rounded = (int64_t)(positive + rounding->offset);
+    rounding_add(rounding, positive, rounded);
     return rounded;
 }
 
@@ -243,6 +248,7 @@ static ALWAYS_INLINE bool is_called_off(const Machine *vm, const Event *event) {
 static ALWAYS_INLINE Transaction *copy_from_pool(Machine *vm, RoutineState *process,
                                                  const Transaction *parent) {
     Transaction *child = process->pool;
+    assert(child->process == parent->process);
     process->pool = child->next;
     process->transactions++;
     const size_t first = process->first_local;
@@ -255,12 +261,12 @@ static ALWAYS_INLINE Transaction *copy_from_pool(Machine *vm, RoutineState *proc
 }
 
 /* Whether a new value of this element is of interest to anyone just now. */
-static ALWAYS_INLINE bool is_heeded(const VariableState *variable, uint64_t element) {
-    return variable->is_recorded || variable->watchers[element];
+static ALWAYS_INLINE bool must_notify(const VariableState *variable, uint64_t element) {
+    return variable->always_notifies || variable->watchers[element];
 }
 
 static ALWAYS_INLINE void *entity_field(const Instruction *ip, uint64_t index) {
-    return (char *)ip->on.object + index * ip->stride + ip->as.number;
+    return ENTITY(char) + index * ip->fast.entity.stride + ip->fast.entity.offset;
 }
 
 /* Without chains, the urgent transactions are just a stack. */

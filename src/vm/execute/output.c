@@ -11,22 +11,40 @@
 
 enum { ATLAS_INTEGER_WIDTH = 8 };
 
+static uint32_t call_depth(const Machine *vm) {
+    const Calls *calls = vm->parts == PARTS_HEADER ? NULL : claims_of(current(vm))->calls;
+    return calls ? calls->depth : 0;
+}
+
+/* Whether the last items of the line are those of the statement being run. */
+static bool line_ends_with_own_items(const Machine *vm) {
+    return vm->line_marks.count > 0 &&
+           vm->line_marks.items[vm->line_marks.count - 1].call_depth == call_depth(vm);
+}
+
 static Buffer *begin_item(Machine *vm) {
-    if (vm->line_has_items && vm->program->dialect == DIALECT_SOL)
+    const bool is_first = vm->line_marks.count == 0;
+    if (!line_ends_with_own_items(vm))
+        ARRAY_PUSH(vm->line_marks, ((OutputMark){call_depth(vm), vm->line.length}));
+    if (!is_first && vm->program->dialect == DIALECT_SOL)
         buffer_add_char(&vm->line, ' ');
-    vm->line_has_items = true;
     return &vm->line;
+}
+
+void abandon_output(Machine *vm) {
+    if (line_ends_with_own_items(vm))
+        vm->line.length = vm->line_marks.items[--vm->line_marks.count].length;
 }
 
 static void end_line(Machine *vm, LineBreak kind) {
     Buffer *out = begin_text(vm, &vm->options->output);
     buffer_add(out, vm->line.bytes, vm->line.length);
-    if (vm->line_has_items)
+    if (vm->line_marks.count > 0)
         buffer_add_char(out, '\n');
     if (kind != BREAK_LINE)
         buffer_add_char(out, kind == BREAK_DOUBLE ? '\n' : '\f');
     vm->line.length = 0;
-    vm->line_has_items = false;
+    vm->line_marks.count = 0;
     end_text(vm);
 }
 
@@ -59,8 +77,7 @@ static void end_block(Machine *vm) {
 
 void print_statistics(Machine *vm, const Quad *quad) {
     const bool is_report = quad->opcode == OP_REPORT;
-    const Identity *element =
-        is_report || quad->operands[1] == ABSENT ? NULL : entity_at(vm, quad, 0);
+    Identity *element = is_report || quad->operands[1] == ABSENT ? NULL : entity_at(vm, quad, 0);
     if (!vm->options->format_excerpt || !vm->options->output.write)
         return;
     end_line(vm, BREAK_LINE);

@@ -18,7 +18,8 @@ uint32_t checked_subscript(Machine *vm, const char *name, int64_t subscript, uin
     return (uint32_t)subscript - 1;
 }
 
-void *entity_at(Machine *vm, const Quad *quad, int position) {
+Identity *entity_at(Machine *vm, const Quad *quad, int position) {
+    assert(role_is_entity(opcode_info[quad->opcode].roles[position]));
     const uint32_t entity = quad->operands[position];
     const uint32_t subscript = quad->operands[position + 1];
     return entity_element(vm, entity,
@@ -57,20 +58,34 @@ static Instruction *calculate(Machine *vm, const Quad *quad) {
         arithmetic_explain(quad->opcode, b, c, new_message(vm));
         fault_with_message(vm, NULL);
     }
-    if (vm->ip->audit)
-        audit_rounding(vm->ip->audit, b.real, result.integer);
+    if (opcode_rounds(quad->opcode)) {
+        rounding_add(vm->ip->state.rounding, b.real, result.integer);
+        vm->ip->state.rounding->latest_excess = b.real - (double)result.integer;
+    }
     return store_result(vm, quad, result);
 }
 
-static bool is_branch_taken(const Machine *vm, const Quad *quad) {
+typedef enum { LESS = 1, EQUAL = 2, GREATER = 4 } Order;
+
+static Order compare_operands(const Machine *vm, const Quad *quad) {
     const Value a = value_of(vm, quad->operands[0]);
     const Value b = value_of(vm, quad->operands[1]);
-    const bool is_real = opcode_info[quad->opcode].roles[0] == ROLE_REAL;
-    const bool is_less = is_real ? a.real < b.real : a.integer < b.integer;
-    const bool is_equal = is_real ? a.real == b.real : a.integer == b.integer;
-    /* Each type's comparisons come in this order. */
-    const bool answers[] = {is_equal, !is_equal, is_less, is_less || is_equal};
-    return answers[(quad->opcode - OP_IF_EQ_INT) % COUNT_OF(answers)];
+    if (opcode_info[quad->opcode].roles[0] != ROLE_REAL)
+        return a.integer < b.integer ? LESS : a.integer > b.integer ? GREATER : EQUAL;
+    const double margin = vm->ip->state.margin;
+    return b.real - a.real > margin ? LESS : a.real - b.real > margin ? GREATER : EQUAL;
+}
+
+/* A relation is true when it jumps to its end. */
+static Instruction *take_branch(Machine *vm, uint32_t target) {
+    const Reads *reads = vm->ip->reads;
+    return reads && target == quad_of(vm, reads->until)->operands[0]
+               ? pass_relation(vm, reads->until)
+               : jump_to(vm, target);
+}
+
+static Instruction *branch_if(Machine *vm, const Quad *quad, unsigned orders) {
+    return compare_operands(vm, quad) & orders ? take_branch(vm, quad->operands[2]) : vm->ip + 1;
 }
 
 static Instruction *select_label(Machine *vm, const Quad *quad) {
@@ -88,6 +103,8 @@ static Instruction *access_element(Machine *vm, const Quad *quad) {
         checked_subscript(vm, vm->program->variables.items[array].name, integer_at(vm, quad, 2),
                           vm->variables[array].length);
     Value *elements = at_slot(vm, vm->variables[array].slot);
+    if (vm->ip->reads && vm->variables[array].watchers)
+        note_cell(vm, &vm->variables[array].watchers[element]);
     if (quad->opcode == OP_LOAD)
         return store_result(vm, quad, elements[element]);
     assign_element(vm, array, elements, element, value_of(vm, quad->operands[0]));
@@ -118,14 +135,14 @@ static int64_t to_ticks(Machine *vm, double time) {
         fault(vm, NULL, "%.10g %s is more than the clock can hold, which is about %.3g", time,
               time_unit_name(vm->program->time_unit),
               time_from_ticks(vm->program->time_unit, INT64_MAX));
-    audit_rounding(vm->ip->audit, time * vm->ticks_per_unit, ticks);
+    rounding_add(vm->ip->state.rounding, time * vm->ticks_per_unit, ticks);
     return ticks;
 }
 
-Instruction *wait_audited(Machine *vm, int64_t duration) {
+Instruction *wait_and_count(Machine *vm, int64_t duration) {
     if (duration < 0) {
-        vm->ip->audit->oddities++;
-        vm->ip->audit->negative -= (double)duration;
+        vm->ip->state.durations->negative_count++;
+        vm->ip->state.durations->negative_sum -= (double)duration;
     }
     return wait_for(vm, duration);
 }
@@ -146,22 +163,24 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     const uint32_t a = quad->operands[0];
     vm->ip = ip;
     load_frame(vm);
+    if (ip->reads)
+        note_reads(vm, ip);
     switch (quad->opcode) {
 #define X(name, effect, control, traits, a, b, c) case OP_##name:
         SOL_ARITHMETIC_OPCODES(X)
 #undef X
         return calculate(vm, quad);
-    case OP_JUMP: return jump_to(vm, a);
+    case OP_JUMP: return take_branch(vm, a);
     case OP_IF_EQ_INT:
-    case OP_IF_NE_INT:
-    case OP_IF_LT_INT:
-    case OP_IF_LE_INT:
     case OP_IF_EQ_REAL:
+    case OP_IF_EQ_REF: return branch_if(vm, quad, EQUAL);
+    case OP_IF_NE_INT:
     case OP_IF_NE_REAL:
-    case OP_IF_LT_REAL:
-    case OP_IF_LE_REAL:
-    case OP_IF_EQ_REF:
-    case OP_IF_NE_REF: return is_branch_taken(vm, quad) ? jump_to(vm, quad->operands[2]) : ip + 1;
+    case OP_IF_NE_REF: return branch_if(vm, quad, LESS | GREATER);
+    case OP_IF_LT_INT:
+    case OP_IF_LT_REAL: return branch_if(vm, quad, LESS);
+    case OP_IF_LE_INT:
+    case OP_IF_LE_REAL: return branch_if(vm, quad, LESS | EQUAL);
     case OP_SWITCH: return select_label(vm, quad);
     case OP_LABEL: return arrive_at(vm, current(vm), ip->quad);
     case OP_CALL: return call_procedure(vm, ip);
@@ -172,10 +191,10 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_INDEX: return store_integer(vm, quad, flat_subscript(vm, quad));
     case OP_TIME: return store_integer(vm, quad, vm->now);
     case OP_PRIORITY: return store_integer(vm, quad, current(vm)->priority);
-    case OP_BUSY: return store_integer(vm, quad, is_busy(vm, entity_at(vm, quad, 1)));
-    case OP_FULL: return store_integer(vm, quad, is_full(entity_at(vm, quad, 1)));
+    case OP_BUSY: return store_integer(vm, quad, is_busy(vm, as_facility(entity_at(vm, quad, 1))));
+    case OP_FULL: return store_integer(vm, quad, is_full(as_store(entity_at(vm, quad, 1))));
     case OP_OCCUPANCY:
-        return store_integer(vm, quad, ((Store *)entity_at(vm, quad, 1))->occupancy.value);
+        return store_integer(vm, quad, as_store(entity_at(vm, quad, 1))->occupancy.value);
 
     case OP_RANDOM:
     case OP_RANGE:
@@ -202,19 +221,23 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_SPAWN: spawn(vm, a); break;
     case OP_CANCEL: cancel_current(vm); return NULL;
     case OP_STOP: end_run(vm, ENDING_STOP, STATUS_DONE);
-    case OP_WAIT: return wait_audited(vm, integer_at(vm, quad, 0));
+    case OP_WAIT:
+        ip->state.durations->sum += (uint64_t)integer_at(vm, quad, 0);
+        return wait_and_count(vm, integer_at(vm, quad, 0));
     case OP_SET_PRIORITY: return set_priority(vm, integer_at(vm, quad, 0));
     case OP_SET_TIME: set_clock(vm, integer_at(vm, quad, 0)); break;
+    case OP_UNTIL: begin_relation(vm); break;
+    case OP_BLOCK: return fail_relation(vm, ip->reads->until);
     case OP_ALARM_INT:
-    case OP_ALARM_REAL: set_alarm(vm, quad); break;
+    case OP_ALARM_REAL: set_alarm(vm, ip); break;
     case OP_WITHIN: vm->within_time = time_after(vm, integer_at(vm, quad, 0)); break;
 
-    case OP_SEIZE: return seize(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2));
-    case OP_RELEASE: release(vm, entity_at(vm, quad, 0)); break;
-    case OP_ENTER: return enter(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2));
-    case OP_LEAVE: leave(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2)); break;
+    case OP_SEIZE: return seize(vm, as_facility(entity_at(vm, quad, 0)), integer_at(vm, quad, 2));
+    case OP_RELEASE: release(vm, as_facility(entity_at(vm, quad, 0))); break;
+    case OP_ENTER: return enter(vm, as_store(entity_at(vm, quad, 0)), integer_at(vm, quad, 2));
+    case OP_LEAVE: leave(vm, as_store(entity_at(vm, quad, 0)), integer_at(vm, quad, 2)); break;
     case OP_TABULATE:
-        tabulate(vm, entity_at(vm, quad, 0), value_of(vm, quad->operands[2]).real);
+        tabulate(vm, as_table(entity_at(vm, quad, 0)), value_of(vm, quad->operands[2]).real);
         break;
 
     case OP_PRINT_TEXT: print_text(vm, vm->program->texts.items[a]); break;
@@ -254,10 +277,10 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_PRECEDE:
     case OP_FOLLOW: put_beside(vm, quad); break;
     case OP_REMOVE: set_remove(vm, transaction_operand(vm, quad, 0, "'remove'")); break;
-    case OP_CLEAR: set_clear(vm, entity_at(vm, quad, 0)); break;
-    case OP_CARDINAL: return store_integer(vm, quad, ((Set *)entity_at(vm, quad, 1))->length.value);
-    case OP_FIRST: return store_reference(vm, quad, ((Set *)entity_at(vm, quad, 1))->first);
-    case OP_LAST: return store_reference(vm, quad, ((Set *)entity_at(vm, quad, 1))->last);
+    case OP_CLEAR: set_clear(vm, as_set(entity_at(vm, quad, 0))); break;
+    case OP_CARDINAL: return store_integer(vm, quad, as_set(entity_at(vm, quad, 1))->length.value);
+    case OP_FIRST: return store_reference(vm, quad, as_set(entity_at(vm, quad, 1))->first);
+    case OP_LAST: return store_reference(vm, quad, as_set(entity_at(vm, quad, 1))->last);
     case OP_SUC:
     case OP_PRED: return store_reference(vm, quad, neighbour_in_set(vm, quad));
 
@@ -268,20 +291,25 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
             vm, quad,
             (Value){.real = time_from_ticks(vm->program->time_unit, integer_at(vm, quad, 1))});
     case OP_STATISTIC: return store_result(vm, quad, read_statistic(vm, quad));
-    case OP_CAPACITY: return store_integer(vm, quad, ((Store *)entity_at(vm, quad, 1))->capacity);
-    case OP_SET_CAPACITY: set_capacity(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2)); break;
-    case OP_WAITING: return store_integer(vm, quad, line_at(vm, entity_at(vm, quad, 1))->length);
-    case OP_HOLDER: return store_reference(vm, quad, ((Facility *)entity_at(vm, quad, 1))->holder);
+    case OP_CAPACITY: return store_integer(vm, quad, as_store(entity_at(vm, quad, 1))->capacity);
+    case OP_SET_CAPACITY:
+        set_capacity(vm, as_store(entity_at(vm, quad, 0)), integer_at(vm, quad, 2));
+        break;
+    case OP_WAITING: return store_integer(vm, quad, line_of(entity_at(vm, quad, 1))->length);
+    case OP_HOLDER: return store_reference(vm, quad, as_facility(entity_at(vm, quad, 1))->holder);
     case OP_FIRST_WAITER:
-        return store_reference(vm, quad, line_at(vm, entity_at(vm, quad, 1))->queue.head);
+        return store_reference(vm, quad, line_of(entity_at(vm, quad, 1))->queue.head);
     case OP_SET_PRIORITY_OF:
         promote(vm, living_operand(vm, quad, 0, "reaching for PRIORITY"), integer_at(vm, quad, 1));
         break;
     case OP_DIVERT: return divert(vm, quad);
-    case OP_FILL:  /* the set-up's alone */
-    case OP_UNTIL: /* and these two are the interpreter's */
-    case OP_BLOCK:
-    case OPCODE_COUNT: break;
+    case OP_FILL:
+    case OPCODE_COUNT: assert(!"the verifier keeps FILL in the set-up");
     }
     return ip + 1;
+}
+
+void execute_quads(Machine *vm, Instruction *ip) {
+    for (;;)
+        ip = ip ? execute_quad(vm, ip) : dispatch(vm, NULL);
 }

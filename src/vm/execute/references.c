@@ -44,22 +44,23 @@ Instruction *access_field(Machine *vm, const Quad *quad) {
         return vm->ip + 1;
     }
     /* Its own relation may read the local, and it may now differ from those it waits with. */
-    const bool was_watching = is_watching(vm, owner);
-    if (was_watching)
+    const bool was_in_condition = is_in_condition(vm, owner);
+    if (was_in_condition)
         leave_condition(vm, owner);
     assign_element(vm, field, elements, element, value_of(vm, quad->operands[0]));
-    if (was_watching)
+    if (was_in_condition)
         rejoin_condition(vm, owner);
     notify(vm, &links_of(owner)->watchers);
     return vm->ip + 1;
 }
 
 Transaction *create_passive(Machine *vm, const Instruction *ip) {
-    Transaction *created = new_transaction(vm, quad_of(vm, ip)->operands[1]);
-    for (const Transfer *argument = ip->as.transfers; argument < ip->as.transfers + ip->length;
-         argument++)
-        ((Value *)created)[argument->to] = *at_slot(vm, argument->from);
-    created->pc = ip->target;
+    const uint32_t process = quad_of(vm, ip)->operands[1];
+    const Call *call = ip->state.call;
+    Transaction *created = new_transaction(vm, process);
+    for (uint32_t i = 0; i < call->argument_count; i++)
+        ((Value *)created)[call->arguments[i].to] = *at_slot(vm, call->arguments[i].from);
+    created->pc = &vm->instructions[vm->program->routines.items[process].first_quad];
     created->due = DUE_PASSIVE;
     created->stamp = take_stamp(vm);
     return created;
@@ -86,7 +87,7 @@ void put_beside(Machine *vm, const Quad *quad) {
 }
 
 void put_into(Machine *vm, const Quad *quad) {
-    Set *set = entity_at(vm, quad, 0);
+    Set *set = as_set(entity_at(vm, quad, 0));
     Transaction *member = living_operand(vm, quad, 2, "'put'");
     set_remove(vm, member);
     set_insert(vm, set, member, NULL);

@@ -6,10 +6,6 @@
 #include "execute.h"
 #include "vm/state/census.h"
 
-static void note_cell(Machine *vm, Watch **cell) {
-    *vm->next_cell++ = cell;
-}
-
 static void note_referent(Machine *vm, const Quad *quad, uint32_t reference) {
     Transaction *subject = referent(vm, value_of(vm, reference));
     if (!subject)
@@ -19,18 +15,21 @@ static void note_referent(Machine *vm, const Quad *quad, uint32_t reference) {
         note_cell(vm, &links_of(subject)->set->identity.watchers);
 }
 
-void note_further_reads(Machine *vm, const Quad *quad, const Reads *reads) {
-    if (quad->opcode == OP_STATISTIC) {
-        void *counted = statistic_item(vm, quad);
-        const bool is_label =
-            vm->program->statistics.items[quad->operands[1]].subject == SUBJECT_LABEL;
-        note_cell(vm,
-                  is_label ? &((LabelState *)counted)->watchers : &((Identity *)counted)->watchers);
-    } else if (reads->reference != ABSENT) {
-        note_referent(vm, quad, reads->reference);
-    } else {
-        note_cell(vm, &((Identity *)entity_at(vm, quad, 1))->watchers);
-    }
+void note_further_reads(Machine *vm, const Instruction *ip) {
+    const Quad *quad = quad_of(vm, ip);
+    if (quad->opcode == OP_STATISTIC)
+        note_cell(vm, statistic_watchers(vm, quad));
+    else if (ip->reads->reference != ABSENT)
+        note_referent(vm, quad, ip->reads->reference);
+    else
+        note_cell(vm, &entity_at(vm, quad, 1)->watchers);
+}
+
+void note_reads(Machine *vm, const Instruction *ip) {
+    for (int i = 0; i < ip->reads->cell_count; i++)
+        note_cell(vm, ip->reads->cells[i]);
+    if (ip->reads->has_more)
+        note_further_reads(vm, ip);
 }
 
 static uint64_t magnitude(int64_t value) {
@@ -47,27 +46,31 @@ static uint64_t integer_delay(int64_t a, int64_t b, int64_t slope) {
     return (gap - 1) / magnitude(slope) + 1;
 }
 
-/* Early rather than late, by more than rounding can shift it: a look too soon only finds the
- * relation false and sets a nearer alarm. */
-static uint64_t real_delay(const Machine *vm, double a, double b, int64_t slope) {
-    if (a != b && (a < b) != (slope > 0))
+/* The same for reals that are equal within `margin`. It errs early, by more than rounding can shift
+ * it: a look too soon only finds the relation false and sets a nearer alarm. */
+static uint64_t real_delay(const Machine *vm, double a, double b, int64_t slope, double margin) {
+    const double gap = slope > 0 ? b - a : a - b;
+    if (gap < -margin)
         return NO_HORIZON;
     const double slack = ((fabs(a) + fabs(b)) * vm->ticks_per_unit + (double)vm->now) * 0x1p-48;
-    const double delay = fabs(a - b) * vm->ticks_per_unit / (double)magnitude(slope) - slack;
+    const double delay =
+        ceil((gap - margin) * vm->ticks_per_unit / (double)magnitude(slope) - slack);
     /* Against values this large, the whole range of the clock is lost in rounding. */
     if (!(delay < 0x1p63) || slack > 0x1p69)
         return NO_HORIZON;
     return delay < 1 ? 1 : (uint64_t)delay;
 }
 
-void set_alarm(Machine *vm, const Quad *quad) {
+void set_alarm(Machine *vm, const Instruction *ip) {
+    const Quad *quad = quad_of(vm, ip);
     const Value a = value_of(vm, quad->operands[0]);
     const Value b = value_of(vm, quad->operands[1]);
     const int64_t slope = value_of(vm, quad->operands[2]).integer;
     if (slope == 0)
         return;
-    const uint64_t delay = quad->opcode == OP_ALARM_INT ? integer_delay(a.integer, b.integer, slope)
-                                                        : real_delay(vm, a.real, b.real, slope);
+    const uint64_t delay = quad->opcode == OP_ALARM_INT
+                               ? integer_delay(a.integer, b.integer, slope)
+                               : real_delay(vm, a.real, b.real, slope, ip->state.margin);
     if (delay <= (uint64_t)(INT64_MAX - vm->now) && (uint64_t)vm->now + delay < vm->alarm)
         vm->alarm = (uint64_t)vm->now + delay;
 }

@@ -37,9 +37,15 @@ static void reprioritise(Machine *vm, Transaction *entry, uint32_t priority) {
         make_ready(vm, entry);
 }
 
-static bool is_in_line(const Machine *vm, const Transaction *transaction) {
-    return transaction != current(vm) &&
-           (transaction->due == DUE_AT_FACILITY || transaction->due == DUE_AT_STORE);
+/* A chain follows the priority of its anchor. That of the other members counts once they move. */
+static void promote_in_chain(Machine *vm, Transaction *member, uint32_t priority) {
+    Transaction *head = head_of_chain(member);
+    if (holds_borrowed_place(member))
+        links_of(member)->own_priority = priority;
+    else
+        member->priority = priority;
+    if (!links_of(member)->is_placed && head->due != DUE_CHAINED)
+        reprioritise(vm, head, priority);
 }
 
 void promote(Machine *vm, Transaction *subject, int64_t wanted) {
@@ -50,11 +56,11 @@ void promote(Machine *vm, Transaction *subject, int64_t wanted) {
     notify(vm, &links_of(subject)->watchers);
     if (claims_of(subject)->timer)
         reprioritise(vm, &claims_of(subject)->timer->proxy.header, priority);
-    if (holds_borrowed_place(subject)) {
-        links_of(subject)->own_priority = priority;
+    if (holds_borrowed_place(subject) || (subject != current(vm) && subject->due == DUE_CHAINED)) {
+        promote_in_chain(vm, subject, priority);
     } else if (is_in_line(vm, subject)) {
         move_in_line(vm, subject, priority);
-    } else if (is_watching(vm, subject)) {
+    } else if (is_in_condition(vm, subject)) {
         leave_condition(vm, subject);
         subject->priority = priority;
         rejoin_condition(vm, subject);
@@ -78,7 +84,7 @@ static void end_waiting(Machine *vm, Transaction *subject) {
     stop_timer(vm, subject);
     if (is_in_line(vm, subject))
         leave_line(vm, subject, subject->due);
-    else if (is_watching(vm, subject))
+    else if (is_in_condition(vm, subject))
         leave_condition(vm, subject);
     else if (is_due(vm, subject))
         withdraw(vm, subject);

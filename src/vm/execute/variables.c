@@ -3,7 +3,7 @@
 #include "vm/explain/events.h"
 #include "vm/schedule/conditions.h"
 
-void observe_change(Machine *vm, uint32_t variable, uint32_t element, Value old, Value value) {
+void notify_change(Machine *vm, uint32_t variable, uint32_t element, Value old, Value value) {
     const Variable *declared = &vm->program->variables.items[variable];
     const VariableState *state = &vm->variables[variable];
     if (declared->type == TYPE_REAL ? old.real == value.real : old.integer == value.integer)

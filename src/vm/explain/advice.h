@@ -12,7 +12,10 @@ typedef enum {
     TOPIC_GROWING_QUEUE,
     TOPIC_UNCLEARED_COUNTER,
     TOPIC_MISSED_WARMUP,
-    TOPIC_FIGURE
+    TOPIC_FIGURE,
+    TOPIC_STARVATION,
+    TOPIC_OVERFILL,
+    TOPIC_COUNT_OVER_TIME
 } Topic;
 
 /* Sends `message`. `detail` tells apart the warnings of one topic at one place. */

@@ -43,7 +43,7 @@ void show_priority(Machine *vm, const Transaction *subject, uint32_t old, uint32
 
 static inline void tell_event(Machine *vm, EventKind kind, const Transaction *subject,
                               const Identity *entity, int64_t amount) {
-    if (UNLIKELY(vm->is_shown)) {
+    if (UNLIKELY(vm->tells_events)) {
         trace_event(vm, kind, subject, entity, amount);
         log_event(vm, kind, subject, entity, amount);
     }
@@ -51,12 +51,12 @@ static inline void tell_event(Machine *vm, EventKind kind, const Transaction *su
 
 /* These stand around each change of an entity. */
 static inline void tell_old_state(Machine *vm, const Identity *entity) {
-    if (UNLIKELY(vm->is_shown))
+    if (UNLIKELY(vm->tells_events))
         keep_old_state(vm, entity);
 }
 
 static inline void tell_new_state(Machine *vm, const Identity *entity) {
-    if (UNLIKELY(vm->is_shown))
+    if (UNLIKELY(vm->tells_events))
         show_new_state(vm, entity);
 }
 

@@ -26,6 +26,7 @@ void log_event(Machine *vm, EventKind kind, const Transaction *subject, const Id
     static const char *const names[] = {"create",  "label",    "queue",     "grant",
                                         "release", "timeout",  "interrupt", "resume",
                                         "divert",  "capacity", "cancel"};
+    assert(COUNT_OF(names) == EVENT_CANCEL + 1);
     if (!vm->options->log.write || kind > EVENT_CANCEL || vm->is_concluding)
         return;
     Buffer *out = &vm->log;

@@ -58,17 +58,15 @@ static void add_facility_state(const Machine *vm, const Facility *facility, Buff
 }
 
 void add_entity_state(const Machine *vm, const Identity *entity, Buffer *out) {
-    switch (vm->program->entities.items[entity->entity].kind) {
-    case ENTITY_FACILITY: add_facility_state(vm, (const Facility *)entity, out); break;
+    switch (entity->kind) {
+    case ENTITY_FACILITY: add_facility_state(vm, as_facility(entity), out); break;
     case ENTITY_STORE:
-        buffer_printf(out, "%" PRId64 " of %" PRId64 " used",
-                      ((const Store *)entity)->occupancy.value, ((const Store *)entity)->capacity);
+        buffer_printf(out, "%" PRId64 " of %" PRId64 " used", as_store(entity)->occupancy.value,
+                      as_store(entity)->capacity);
         break;
     case ENTITY_TABLE:
-        buffer_printf(out, "%" PRId64 " tabulated", ((const Table *)entity)->tally.count);
+        buffer_printf(out, "%" PRId64 " tabulated", as_table(entity)->tally.count);
         break;
-    case ENTITY_SET:
-        buffer_printf(out, "length %" PRId64, ((const Set *)entity)->length.value);
-        break;
+    case ENTITY_SET: buffer_printf(out, "length %" PRId64, as_set(entity)->length.value); break;
     }
 }

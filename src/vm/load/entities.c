@@ -28,8 +28,9 @@ static double limit_at(double start, double step, double scale, uint32_t row) {
                      : start + row * step;
 }
 
-static Rows rows_between(Machine *vm, const Entity *table, bool is_format_1, double start,
-                         double step, double until) {
+static Rows rows_between(Machine *vm, uint32_t entity, double start, double step, double until) {
+    const Entity *table = &vm->program->entities.items[entity];
+    const bool is_format_1 = vm->program->version == 1;
     if (step <= 0 || until < start)
         abort_run(vm, STATUS_MODEL_ERROR, table->place,
                   "table %s cannot go from %.10g in steps of %.10g until %.10g", table->name, start,
@@ -41,8 +42,7 @@ static Rows rows_between(Machine *vm, const Entity *table, bool is_format_1, dou
     const double scale = decimal_scale(start, step, until);
     double *limits = budget_allocate(&vm->budget, (uint64_t)steps + 3, sizeof *limits);
     uint32_t count = 0;
-    /* Scripts know the columns of format 1 by the binary sums, so those stay the names of its rows.
-     */
+    /* Format 1 named its rows by the binary sums, and users' scripts know them by those names. */
     for (; count <= steps + 1 && until - (start + count * step) > step * 1e-9; count++)
         limits[count] = limit_at(start, step, is_format_1 ? 0 : scale, count);
     limits[count++] = until;
@@ -51,16 +51,18 @@ static Rows rows_between(Machine *vm, const Entity *table, bool is_format_1, dou
     edges[0] = -HUGE_VAL;
     for (uint32_t i = 0; i < count; i++)
         edges[i + 1] = fmax(limits[i], i + 1 < count ? limit_at(start, step, scale, i) : until) +
-                       slack_above(vm, is_whole ? 0 : fabs(start) + fabs(limits[i]), step);
+                       slack_above(vm, vm->entities[entity].entries, limits[i],
+                                   is_whole ? 0 : fabs(start) + fabs(limits[i]), step);
     edges[count + 1] = HUGE_VAL;
     return (Rows){edges, limits, 1 / step, 1 - 1e-9 - start / step, 0, count, count + 1};
 }
 
-static Rows rows_of(Machine *vm, const Entity *table, const Fixed *fixed) {
+static Rows rows_of(Machine *vm, uint32_t entity, const Fixed *fixed) {
+    const Entity *table = &vm->program->entities.items[entity];
     static const double no_edges[] = {-HUGE_VAL, HUGE_VAL};
     if (table->start == ABSENT)
         return (Rows){.edges = no_edges, .row_count = 1};
-    return rows_between(vm, table, vm->program->version == 1, fixed[table->start].values->real,
+    return rows_between(vm, entity, fixed[table->start].values->real,
                         fixed[table->step].values->real, fixed[table->until].values->real);
 }
 
@@ -94,28 +96,30 @@ static void start_store(Machine *vm, Store *store, const Fixed *fixed) {
 }
 
 static void lay_out_entity(Machine *vm, uint32_t index, const Fixed *fixed) {
-    static const uint32_t sizes[] = {sizeof(Facility), sizeof(Store), sizeof(Table), sizeof(Set)};
+    static const uint32_t sizes[] = {[ENTITY_FACILITY] = sizeof(Facility),
+                                     [ENTITY_STORE] = sizeof(Store),
+                                     [ENTITY_TABLE] = sizeof(Table),
+                                     [ENTITY_SET] = sizeof(Set)};
     const Entity *entity = &vm->program->entities.items[index];
     EntityState *state = &vm->entities[index];
     vm->declared_at = entity->place;
     state->length = bound_of(vm, entity->name, fixed, entity->bound);
     state->element_size = sizes[entity->kind];
-    const Rows rows = entity->kind == ENTITY_TABLE ? rows_of(vm, entity, fixed) : (Rows){0};
+    const Rows rows = entity->kind == ENTITY_TABLE ? rows_of(vm, index, fixed) : (Rows){0};
     budget_charge(&vm->budget, (uint64_t)state->length * (rows.row_count + 4), BYTES_PER_RESULT);
     state->elements = budget_allocate(&vm->budget, state->length, state->element_size);
     for (uint32_t element = 0; element < state->length; element++) {
         Identity *identity = entity_element(vm, index, element);
-        *identity = (Identity){index, element, NULL};
+        *identity = (Identity){index, element, NULL, entity->kind};
         if (entity->kind == ENTITY_STORE)
-            start_store(vm, (Store *)identity, fixed);
+            start_store(vm, as_store(identity), fixed);
         else if (entity->kind == ENTITY_TABLE)
-            start_table(vm, (Table *)identity, rows);
+            start_table(vm, as_table(identity), rows);
     }
 }
 
 void lay_out_entities(Machine *vm, const Fixed *fixed) {
     const Program *program = vm->program;
-    vm->entities = budget_allocate(&vm->budget, program->entities.count, sizeof *vm->entities);
     for (size_t i = 0; i < program->quads.count; i++)
         if (program->quads.items[i].opcode == OP_SET_CAPACITY)
             vm->entities[program->quads.items[i].operands[0]].has_rota = true;

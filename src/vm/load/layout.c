@@ -5,6 +5,9 @@
 #include "setup.h"
 #include "vm/explain/faults.h"
 
+STATIC_ASSERT(STORAGE_CONSTANT < STORAGE_PARAMETER && STORAGE_PARAMETER + 1 == STORAGE_TEMPORARY,
+              fixed_storage_comes_first);
+
 static Parts parts_used_by(Opcode opcode) {
     Parts parts = opcode == OP_CALL || opcode == OP_UNTIL ? PARTS_CLAIMS : PARTS_HEADER;
     for (int position = 0; position < QUAD_OPERANDS; position++) {
@@ -61,7 +64,7 @@ static void place_variable(Machine *vm, uint32_t index, const Fixed *fixed, uint
     state->length = rows * columns;
     state->columns = variable->bounds[1] == ABSENT ? 0 : columns;
     state->index = index;
-    state->is_observed = state->is_recorded = variable->is_monitored || variable->is_accumulated;
+    state->notifies = state->always_notifies = variable->is_monitored || variable->is_accumulated;
 
     uint32_t *size = variable->owner == ABSENT ? static_size : &vm->routines[variable->owner].size;
     const Base base = variable->storage == STORAGE_LOCAL   ? BASE_LOCAL
@@ -147,11 +150,8 @@ static void lay_out_variables(Machine *vm, const Fixed *fixed) {
         (program->variables.items[i].owner == ABSENT ? start_static : start_owned)(vm, fixed, i);
 }
 
-void lay_out(Machine *vm) {
-    const Fixed *fixed = run_setup(vm);
+void lay_out_routines_and_variables(Machine *vm, const Fixed *fixed) {
     vm->parts = parts_needed(vm->program);
     start_routines(vm);
     lay_out_variables(vm, fixed);
-    lay_out_entities(vm, fixed);
-    vm->declared_at = (Place){0, 0};
 }

@@ -1,25 +1,36 @@
-/* Makes an instruction of each quad: resolves its operands and finds out who watches what. */
+/* Gives each instruction what the general code needs: the state of its quad, and for a relation the
+ * lists of watchers. */
 #include "load.h"
+#include "sol/bytecode/arithmetic.h"
 
-/* Marks what the relations read, and makes the room that running any quad can need. */
+static void mark_targets(Machine *vm, const Quad *quad) {
+    for (int position = 0; position < QUAD_OPERANDS; position++) {
+        if (!role_is_target(opcode_info[quad->opcode].roles[position]))
+            continue;
+        const Operands targets = quad_operands(vm->program, quad, position);
+        for (uint32_t i = 0; i < targets.count; i++)
+            vm->instructions[targets.items[i]].is_jump_target = true;
+    }
+}
+
+/* Marks what the relations read and the jumps reach, and makes the room that any quad can need. */
 static void survey(Machine *vm) {
     const Program *program = vm->program;
-    uint32_t most_cells = 0;
     uint32_t longest_list = 0;
-    vm->is_followed = vm->is_tracing || vm->options->log.write;
+    vm->may_trace_or_log = vm->is_tracing || vm->options->log.write;
     for (uint32_t i = program->setup_count; i < program->quads.count; i++) {
         const Quad *quad = &program->quads.items[i];
-        const uint32_t cells =
-            quad->opcode == OP_UNTIL ? link_relation(vm, &vm->instructions[i]) : 0;
-        most_cells = cells > most_cells ? cells : most_cells;
+        const size_t cells = quad->opcode == OP_UNTIL ? link_relation(vm, &vm->instructions[i]) : 0;
+        vm->cell_capacity = cells > vm->cell_capacity ? cells : vm->cell_capacity;
         if (quad_operands(program, quad, 2).count > longest_list)
             longest_list = quad_operands(program, quad, 2).count;
-        vm->is_followed |= quad->opcode == OP_TRACE;
+        vm->may_trace_or_log |= quad->opcode == OP_TRACE;
+        mark_targets(vm, quad);
     }
-    vm->is_shown = vm->is_followed;
+    vm->tells_events = vm->may_trace_or_log;
     for (size_t i = 0; i < program->entities.count; i++)
-        vm->is_shown |= program->entities.items[i].is_monitored;
-    vm->read_cells = budget_allocate(&vm->budget, most_cells, sizeof(Watch **));
+        vm->tells_events |= program->entities.items[i].is_monitored;
+    vm->read_cells = budget_allocate(&vm->budget, vm->cell_capacity, sizeof(Watch **));
     vm->listed = budget_allocate(&vm->budget, longest_list, sizeof *vm->listed);
 }
 
@@ -33,8 +44,8 @@ static void link_labels(Machine *vm) {
         for (uint32_t i = code->first_quad; i < code->first_quad + code->quad_count; i++)
             if (vm->program->quads.items[i].opcode == OP_LABEL) {
                 *label = (LabelState){
-                    .quad = i, .routine = routine, .is_observed = vm->options->log.write != NULL};
-                vm->instructions[i].on.object = label++;
+                    .quad = i, .routine = routine, .notifies = vm->options->log.write != NULL};
+                vm->instructions[i].state.label = label++;
             }
     }
 }
@@ -47,99 +58,98 @@ static void link_statistics(Machine *vm) {
                          &vm->keys[i]);
 }
 
-static void link_target(Machine *vm, Instruction *ip, uint32_t quad) {
-    const bool is_label =
-        vm->program->quads.items[quad].opcode == OP_LABEL && !label_at(vm, quad)->is_observed;
-    ip->target = &vm->instructions[quad + is_label];
-    ip->as.arrivals = is_label ? &label_at(vm, quad)->count : &vm->unread_count;
-    ip->is_backward = quad <= ip->quad;
-    ip->is_counted = is_label || ip->is_backward;
-}
-
-static void link_variate(Machine *vm, Instruction *ip, Stream *stream) {
-    const Operands given = quad_operands(vm->program, quad_of(vm, ip), 2);
-    Variate *variate = ip->with.variate = budget_allocate(&vm->budget, 1, sizeof *variate);
-    ip->on.object = variate->stream = stream;
+static Variate *new_variate(Machine *vm, const Quad *quad, uint32_t routine) {
+    const Operands given = quad_operands(vm->program, quad, 2);
+    Variate *variate = budget_allocate(&vm->budget, 1, sizeof *variate);
+    variate->stream = &vm->routines[routine].streams[quad->operands[1]];
     variate->samplers = budget_allocate(&vm->budget, 1, sizeof(Sampler));
     for (uint32_t i = 0; i < MOST_SAMPLE_ARGUMENTS; i++)
         variate->arguments[i] =
             i < given.count ? vm->variables[given.items[i]].slot : (Slot){BASE_STATIC, STATIC_ZERO};
+    return variate;
 }
 
-static void link_callee(Machine *vm, Instruction *ip, uint32_t callee) {
-    const Operands given = quad_operands(vm->program, quad_of(vm, ip), 2);
-    const Operands wanted = argument_index_find(&vm->arguments, callee);
-    Transfer *transfers = budget_allocate(&vm->budget, given.count, sizeof *transfers);
+static const Call *new_call(Machine *vm, const Quad *quad) {
+    const Operands given = quad_operands(vm->program, quad, 2);
+    const Operands wanted = argument_index_find(&vm->arguments, quad->operands[1]);
+    assert(given.count == wanted.count);
+    Transfer *arguments = budget_allocate(&vm->budget, given.count, sizeof *arguments);
     for (uint32_t i = 0; i < given.count; i++)
-        transfers[i] = (Transfer){vm->variables[given.items[i]].slot,
+        arguments[i] = (Transfer){vm->variables[given.items[i]].slot,
                                   vm->variables[wanted.items[i]].slot.index};
-    ip->as.transfers = transfers;
-    ip->length = given.count;
-    ip->on.object = &vm->routines[callee];
-    ip->target = &vm->instructions[vm->program->routines.items[callee].first_quad];
+    Call *call = budget_allocate(&vm->budget, 1, sizeof *call);
+    *call = (Call){&vm->routines[quad->operands[1]], arguments, given.count};
+    return call;
 }
 
-static bool is_audited(Opcode opcode) {
-    return opcode == OP_ROUND || opcode == OP_TRUNCATE || opcode == OP_TO_TICKS ||
-           opcode == OP_WAIT || opcode == OP_RANGE;
+static Rounding *new_rounding(Machine *vm, Opcode opcode) {
+    Rounding *rounding = budget_allocate(&vm->budget, 1, sizeof *rounding);
+    rounding->scale = opcode == OP_TO_TICKS ? vm->ticks_per_unit : 1;
+    rounding->offset = opcode == OP_TRUNCATE ? 0 : NEARLY_HALF;
+    return rounding;
 }
 
-static Audit *new_audit(Machine *vm, Opcode opcode) {
-    Audit *audit = budget_allocate(&vm->budget, 1, sizeof *audit);
-    audit->scale = opcode == OP_TO_TICKS ? vm->ticks_per_unit : 1;
-    audit->rounding = opcode == OP_TRUNCATE ? 0 : NEARLY_HALF;
-    return audit;
-}
-
-static void link_operands(Machine *vm, Instruction *ip, uint32_t routine) {
+bool feeds(const Machine *vm, const Instruction *ip, Opcode opcode, int position) {
     const Quad *quad = quad_of(vm, ip);
-    ip->is_timed = ip->quad > 0 && quad[-1].opcode == OP_WITHIN;
-    ip->is_observed =
-        variable_written_by(quad) != ABSENT && vm->variables[variable_written_by(quad)].is_observed;
-    if (is_audited(quad->opcode))
-        ip->audit = new_audit(vm, quad->opcode);
-    Slot *slots[QUAD_OPERANDS] = {&ip->a, &ip->b, &ip->c.slot};
-    for (int position = 0; position < QUAD_OPERANDS; position++) {
-        const Role role = opcode_info[quad->opcode].roles[position];
-        const Operands operands = quad_operands(vm->program, quad, position);
-        if (operands.count == 0)
+    return vm->program->variables.items[quad->operands[0]].storage == STORAGE_TEMPORARY &&
+           quad[1].opcode == opcode && quad[1].operands[position] == quad->operands[0] &&
+           !ip[1].is_jump_target && ip[1].entry != CODE_WATCH;
+}
+
+static Durations *new_durations(Machine *vm, const Instruction *wait, const Instruction *first) {
+    Durations *durations = budget_allocate(&vm->budget, 1, sizeof *durations);
+    if (wait > first && opcode_rounds(quad_of(vm, wait - 1)->opcode) &&
+        feeds(vm, wait - 1, OP_WAIT, 0))
+        durations->conversion = wait[-1].state.rounding;
+    return durations;
+}
+
+/* The conversion by which an ENTER or a LEAVE gets its units from a real, or NULL. A time-out may
+ * be worked out between the two. */
+static Rounding *rounding_of_units(Machine *vm, const Instruction *ip, const Instruction *first) {
+    const Quad *quad = quad_of(vm, ip);
+    const uint32_t units = quad->operands[2];
+    if (vm->program->variables.items[units].name[0] != '\0')
+        return NULL;
+    while (ip-- > first && quad_of(vm, ip)->resume == quad->resume) {
+        if (variable_written_by(quad_of(vm, ip)) != units)
             continue;
-        const uint32_t index = operands.items[0];
-        if (role_is_variable(role))
-            *slots[position] = vm->variables[index].slot;
-        if (role == ROLE_TWO_INTS) {
-            ip->b = vm->variables[index].slot;
-            ip->c.slot = vm->variables[operands.items[1]].slot;
-        } else if (role == ROLE_ARRAY) {
-            ip->length = vm->variables[index].length;
-        } else if (role_is_entity(role)) {
-            ip->on.object = vm->entities[index].elements;
-            ip->length = vm->entities[index].length;
-            ip->stride = (uint16_t)vm->entities[index].element_size;
-        } else if (role == ROLE_PROCEDURE || role == ROLE_PROCESS) {
-            link_callee(vm, ip, index);
-        } else if (role == ROLE_STREAM) {
-            link_variate(vm, ip, &vm->routines[routine].streams[index]);
-        } else if (role == ROLE_TARGET || role == ROLE_START) {
-            link_target(vm, ip, index);
-        }
+        if (quad_of(vm, ip)->opcode != conversion_to_integer(vm->program->dialect))
+            break;
+        ip->state.rounding->is_of_units = vm->entities[quad->operands[0]].has_rounded_units = true;
+        return ip->state.rounding;
     }
+    return NULL;
+}
+
+static void link_state(Machine *vm, Instruction *ip, uint32_t routine) {
+    const Quad *quad = quad_of(vm, ip);
+    const Role *roles = opcode_info[quad->opcode].roles;
+    const Instruction *first = &vm->instructions[vm->program->routines.items[routine].first_quad];
+    ip->is_timed = ip > first && quad[-1].opcode == OP_WITHIN;
+    if (roles[1] == ROLE_STREAM)
+        ip->state.variate = new_variate(vm, quad, routine);
+    else if (roles[2] == ROLE_ARGUMENTS)
+        ip->state.call = new_call(vm, quad);
+    else if (opcode_rounds(quad->opcode))
+        ip->state.rounding = new_rounding(vm, quad->opcode);
+    else if (quad->opcode == OP_WAIT)
+        ip->state.durations = new_durations(vm, ip, first);
+    else if (quad->opcode == OP_ENTER || quad->opcode == OP_LEAVE)
+        ip->state.rounding = rounding_of_units(vm, ip, first);
+    else if (quad->opcode == OP_UNTIL)
+        ip->state.backlog = budget_allocate(&vm->budget, 1, sizeof(Backlog));
 }
 
 void link_instructions(Machine *vm) {
     const Program *program = vm->program;
-    vm->instructions = budget_allocate(&vm->budget, program->quads.count, sizeof *vm->instructions);
-    for (uint32_t i = 0; i < program->quads.count; i++)
-        vm->instructions[i].quad = i;
     link_labels(vm);
     link_statistics(vm);
     survey(vm);
-    vm->proxy_instruction.entry = vm->proxy_instruction.code = CODE_PROXY;
     for (uint32_t routine = 0; routine < program->routines.count; routine++) {
         Instruction *first = &vm->instructions[program->routines.items[routine].first_quad];
         Instruction *end = first + program->routines.items[routine].quad_count;
         for (Instruction *ip = first; ip < end; ip++)
-            link_operands(vm, ip, routine);
+            link_state(vm, ip, routine);
     }
-    select_instructions(vm);
 }

@@ -5,16 +5,21 @@ static Watch **watchers_of(Machine *vm, uint32_t variable) {
     VariableState *state = &vm->variables[variable];
     if (vm->program->variables.items[variable].storage == STORAGE_GLOBAL && !state->watchers) {
         state->watchers = budget_allocate(&vm->budget, state->length, sizeof(Watch *));
-        state->is_observed = true;
+        state->notifies = true;
     }
     return state->watchers;
+}
+
+static void add_cell(Reads *reads, Watch **cell) {
+    assert(reads->cell_count < QUAD_OPERANDS);
+    reads->cells[reads->cell_count++] = cell;
 }
 
 static void find_variables(Machine *vm, Role role, Operands operands, Reads *reads) {
     for (uint32_t i = 0; role_is_variable(role) && role != ROLE_MATRIX && i < operands.count; i++) {
         Watch **watchers = watchers_of(vm, operands.items[i]);
         if (watchers && role != ROLE_ARRAY)
-            reads->cells[reads->cell_count++] = watchers;
+            add_cell(reads, watchers);
     }
 }
 
@@ -25,13 +30,12 @@ static Reads find_reads(Machine *vm, const Quad *quad) {
         const Operands operands = quad_operands(vm->program, quad, position);
         find_variables(vm, role, operands, &reads);
         if (role_is_entity(role) && quad->operands[position + 1] == ABSENT)
-            reads.cells[reads.cell_count++] = &entity_element(vm, operands.items[0], 0)->watchers;
+            add_cell(&reads, &entity_element(vm, operands.items[0], 0)->watchers);
         else if (role_is_entity(role) || role == ROLE_STATISTIC)
             reads.has_more = true;
         if (role == ROLE_STATISTIC &&
             vm->program->statistics.items[operands.items[0]].subject == SUBJECT_LABEL)
-            label_at(vm, vm->program->statistics.items[operands.items[0]].index)->is_observed =
-                true;
+            label_at(vm, vm->program->statistics.items[operands.items[0]].index)->notifies = true;
         if (!opcode_is_branch(quad->opcode) && (role == ROLE_REF || role == ROLE_HOLDER)) {
             reads.reference = operands.items[0];
             reads.has_more = vm->has_chains = true;
@@ -40,12 +44,14 @@ static Reads find_reads(Machine *vm, const Quad *quad) {
     return reads;
 }
 
-uint32_t link_relation(Machine *vm, Instruction *until) {
+size_t link_relation(Machine *vm, Instruction *until) {
     const uint32_t length = quad_of(vm, until)->operands[0] - until->quad - 1;
     Reads *reads = budget_allocate(&vm->budget, length, sizeof *reads);
     for (uint32_t i = 0; i < length; i++) {
         reads[i] = find_reads(vm, quad_of(vm, until) + 1 + i);
-        until[1 + i].with.reads = &reads[i];
+        reads[i].until = until;
+        until[1 + i].reads = &reads[i];
     }
-    return length * (QUAD_OPERANDS + 2);
+    /* Twice over, since the general code notes again what a code noted before it fell back. */
+    return (size_t)length * 2 * (QUAD_OPERANDS + 2);
 }

@@ -1,22 +1,53 @@
-/* Chooses the code of each instruction. What is monitored, traced or logged gets the general code,
- * so those cost nothing elsewhere. */
+/* Chooses the code of each instruction, and resolves its operands for that code. None of this
+ * changes what a quad means: a run that skips it gives the same results. */
 #include "select.h"
-#include "load.h"
 
 static bool notes_reads(const Instruction *ip) {
-    return ip->with.reads->cell_count > 0 || ip->with.reads->has_more;
+    return ip->reads && (ip->reads->cell_count > 0 || ip->reads->has_more);
 }
 
-bool feeds(const Machine *vm, const Instruction *ip, Opcode opcode, int position) {
+static void resolve_target(Machine *vm, Instruction *ip, uint32_t quad) {
+    const bool is_label =
+        vm->program->quads.items[quad].opcode == OP_LABEL && !label_at(vm, quad)->notifies;
+    ip->target = &vm->instructions[quad + is_label];
+    ip->fast.jump.arrivals = is_label ? &label_at(vm, quad)->count : &vm->unread_count;
+    ip->is_backward = quad <= ip->quad;
+    ip->is_counted = is_label || ip->is_backward;
+}
+
+/* Fills in the slots, and what of `fast` follows from the role of an operand. */
+static void resolve_operands(Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
-    return vm->program->variables.items[quad->operands[0]].storage == STORAGE_TEMPORARY &&
-           quad[1].opcode == opcode && quad[1].operands[position] == quad->operands[0] &&
-           ip[1].entry != CODE_WATCH;
-}
-
-bool is_shown(const Machine *vm, const Quad *quad) {
-    const Entity *entity = &vm->program->entities.items[quad->operands[0]];
-    return entity->is_monitored || (vm->is_followed && entity->kind != ENTITY_TABLE);
+    ip->notifies_change =
+        variable_written_by(quad) != ABSENT && vm->variables[variable_written_by(quad)].notifies;
+    Slot *slots[QUAD_OPERANDS] = {&ip->a, &ip->b, &ip->c};
+    for (int position = 0; position < QUAD_OPERANDS; position++) {
+        const Role role = opcode_info[quad->opcode].roles[position];
+        const Operands operands = quad_operands(vm->program, quad, position);
+        if (operands.count == 0)
+            continue;
+        const uint32_t index = operands.items[0];
+        if (role_is_variable(role))
+            *slots[position] = vm->variables[index].slot;
+        if (role == ROLE_TWO_INTS) {
+            ip->b = vm->variables[index].slot;
+            ip->c = vm->variables[operands.items[1]].slot;
+        } else if (role == ROLE_ARRAY) {
+            ip->fast.array.length = vm->variables[index].length;
+            ip->fast.array.watchers = vm->variables[index].watchers;
+            ip->fast.array.variable = &vm->variables[index];
+        } else if (role_is_entity(role)) {
+            assert(vm->entities[index].element_size <= UINT16_MAX);
+            ip->fast.entity.first = vm->entities[index].elements;
+            ip->fast.entity.length = vm->entities[index].length;
+            ip->fast.entity.stride = (uint16_t)vm->entities[index].element_size;
+        } else if (role == ROLE_PROCEDURE) {
+            ip->fast.call = *ip->state.call;
+            ip->target = &vm->instructions[vm->program->routines.items[index].first_quad];
+        } else if (role == ROLE_TARGET || role == ROLE_START) {
+            resolve_target(vm, ip, index);
+        }
+    }
 }
 
 /* The quads whose usual case has a code of the same name. */
@@ -32,18 +63,18 @@ static const uint8_t PLAIN_CODES[OPCODE_COUNT] = {
 
 static Code select_return(const Machine *vm, Instruction *ip, uint32_t routine) {
     const uint32_t result = vm->program->routines.items[routine].result;
-    ip->length = result == ABSENT ? 0 : vm->variables[result].slot.index;
+    ip->fast.result_index = result == ABSENT ? 0 : vm->variables[result].slot.index;
     return CODE_RETURN;
 }
 
 static Code select_switch(const Machine *vm, Instruction *ip) {
     const Operands targets = quad_operands(vm->program, quad_of(vm, ip), 1);
-    ip->as.targets = targets.items;
-    ip->length = targets.count;
+    ip->fast.cases.quads = targets.items;
+    ip->fast.cases.count = targets.count;
     return CODE_SWITCH;
 }
 
-/* A quad that is not named here runs the general code, which is right for all. */
+/* A quad without a code of its own gets the general code. */
 static Code select_code(Machine *vm, Instruction *ip, uint32_t routine) {
     const Quad *quad = quad_of(vm, ip);
     const Code plain = (Code)PLAIN_CODES[quad->opcode];
@@ -59,33 +90,18 @@ static Code select_code(Machine *vm, Instruction *ip, uint32_t routine) {
     case OP_IF_LE_INT: return select_comparison(vm, ip, plain);
     case OP_IF_EQ_REF: return CODE_IF_EQ_INT;
     case OP_IF_NE_REF: return CODE_IF_NE_INT;
-    case OP_LABEL: return label_at(vm, ip->quad)->is_observed ? CODE_GENERAL : CODE_LABEL;
+    case OP_LABEL: return label_at(vm, ip->quad)->notifies ? CODE_GENERAL : CODE_LABEL;
     case OP_SWITCH: return select_switch(vm, ip);
     case OP_DISCRETE:
     case OP_DISCRETE_OF: return CODE_DISCRETE;
     case OP_RETURN: return select_return(vm, ip, routine);
-    case OP_LOAD: return select_load(vm, ip);
-    case OP_STORE: return select_store(vm, ip);
+    case OP_LOAD: return select_load(ip);
+    case OP_STORE: return ip->notifies_change ? CODE_STORE_NOTIFYING : CODE_STORE;
     case OP_INDEX: return select_index(vm, ip);
     case OP_TIME: return select_time(vm, ip);
     case OP_BUSY: return select_busy(vm, ip);
     case OP_PICK: return select_pick(vm, ip);
-    case OP_RANDOM:
-    case OP_RANGE:
-    case OP_CHANCE:
-    case OP_EXPONENTIAL:
-    case OP_NORMAL:
-    case OP_POISSON:
-    case OP_GEOMETRIC:
-    case OP_UNIFORM:
-    case OP_TRIANGULAR:
-    case OP_ERLANG:
-    case OP_GAMMA:
-    case OP_LOGNORMAL:
-    case OP_WEIBULL:
-    case OP_BETA:
-    case OP_PERT:
-    case OP_BINOMIAL: return select_draw(vm, ip);
+    case OP_INTERARRIVAL: return CODE_GENERAL;
     case OP_WAIT: return select_wait(vm, ip);
     case OP_SPAWN:
     case OP_CANCEL:
@@ -93,7 +109,7 @@ static Code select_code(Machine *vm, Instruction *ip, uint32_t routine) {
     case OP_SEIZE:
     case OP_RELEASE: return select_facility(vm, ip);
     case OP_ENTER:
-    case OP_LEAVE: return select_units(vm, ip);
+    case OP_LEAVE: return select_store_units(vm, ip);
     case OP_TABULATE: return select_table(vm, ip);
     case OP_OCCUPANCY:
     case OP_CAPACITY:
@@ -108,6 +124,8 @@ static Code select_code(Machine *vm, Instruction *ip, uint32_t routine) {
     case OP_ACTIVATE_AT:
     case OP_ACTIVATE_BY: return select_activation(vm, ip);
     default:
+        if (opcode_info[quad->opcode].roles[1] == ROLE_STREAM)
+            return select_draw(vm, ip);
         return plain == CODE_GENERAL && opcode_info[quad->opcode].effect == EFFECT_ARITHMETIC
                    ? CODE_CALCULATE
                    : plain;
@@ -120,14 +138,14 @@ static Instruction *new_extra(Machine *vm, Instruction extra) {
     return &vm->extras[vm->extra_count++];
 }
 
-/* The assignment of an observed variable is done by a copy that leaves the value aside, and a
- * COMMIT. So every code serves for such variables too, and others pay nothing. */
+/* A variable that notifies its changes is assigned in two steps: a copy of the instruction leaves
+ * the value aside, and a COMMIT stores it. So no code has to ask whether anyone must be told. */
 static void make_detour(Machine *vm, Instruction *ip) {
     const Slot aside = {BASE_STATIC, STATIC_ASIDE};
     Instruction *copy = new_extra(vm, *ip);
     copy->a = aside;
     new_extra(vm, (Instruction){.a = ip->a,
-                                .on.object = &vm->variables[quad_of(vm, ip)->operands[0]],
+                                .fast.array.variable = &vm->variables[quad_of(vm, ip)->operands[0]],
                                 .target = ip + 1,
                                 .quad = ip->quad,
                                 .code = CODE_COMMIT});
@@ -138,14 +156,15 @@ static void make_detour(Machine *vm, Instruction *ip) {
 static bool needs_detour(const Machine *vm, const Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
     return role_is_written(opcode_info[quad->opcode].roles[0]) && quad->opcode != OP_CALL &&
-           ip->is_observed;
+           ip->notifies_change;
 }
 
 /* Its jumps to the end go by way of a PASS. */
 static void close_relation(Machine *vm, Instruction *until) {
-    Instruction *end = until->target = &vm->instructions[quad_of(vm, until)->operands[0]];
-    Instruction *pass =
-        new_extra(vm, (Instruction){.target = end, .quad = until->quad, .code = CODE_PASS});
+    Instruction *end = target_of(vm, until, 0);
+    Instruction *pass = new_extra(
+        vm, (Instruction){
+                .target = end, .state = until->state, .quad = until->quad, .code = CODE_PASS});
     for (Instruction *ip = until + 1; ip < end; ip++) {
         const Quad *quad = quad_of(vm, ip);
         if (opcode_is_branch(quad->opcode) &&
@@ -154,7 +173,6 @@ static void close_relation(Machine *vm, Instruction *until) {
             ip->is_counted = false;
         }
     }
-    end[-1].target = until;
 }
 
 static void enter_by_frame(Machine *vm, uint32_t quad) {
@@ -163,27 +181,23 @@ static void enter_by_frame(Machine *vm, uint32_t quad) {
         vm->instructions[quad + 1].entry = CODE_IN_FRAME;
 }
 
-/* Marks each place where a move may begin. */
+/* Only the places in procedures where a move may begin look for their frame, so others pay nothing.
+ */
 static void find_frame_entries(Machine *vm, const Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
-    switch (quad->opcode) {
-    case OP_WAIT:
-    case OP_SET_PRIORITY:
-    case OP_SEIZE:
-    case OP_ENTER:
-    case OP_PASSIVATE:
-    case OP_ACTIVATE_AT:
-    case OP_ACTIVATE_BY: enter_by_frame(vm, ip->quad + 1); break;
-    case OP_UNTIL:
+    const OpcodeInfo *info = &opcode_info[quad->opcode];
+    if (quad->opcode == OP_UNTIL) {
         enter_by_frame(vm, ip->quad);
+        enter_by_frame(vm, quad->operands[0]);
         for (const Quad *part = quad + 1; part[-1].opcode != OP_BLOCK; part++)
             enter_by_frame(vm, part->resume);
-        /* fall through */
-    case OP_SPAWN: enter_by_frame(vm, quad->operands[0]); break;
-    case OP_READ:
-    case OP_WITHIN: enter_by_frame(vm, quad->operands[1]); break;
-    default: break;
+    } else if (info->control == CONTROL_YIELDS) {
+        enter_by_frame(vm, ip->quad + 1);
     }
+    for (int position = 0; position < QUAD_OPERANDS; position++)
+        if (info->roles[position] == ROLE_START ||
+            (info->roles[position] == ROLE_TARGET && quad->opcode == OP_WITHIN))
+            enter_by_frame(vm, quad->operands[position]);
 }
 
 static void select_routine(Machine *vm, uint32_t routine) {
@@ -194,12 +208,10 @@ static void select_routine(Machine *vm, uint32_t routine) {
         if (quad_of(vm, ip)->opcode == OP_UNTIL)
             close_relation(vm, ip);
     for (Instruction *ip = end; ip-- > first;) {
-        const bool is_in_relation =
-            ip->with.reads && opcode_info[quad_of(vm, ip)->opcode].effect != EFFECT_ACTS;
         ip->code = (uint8_t)select_code(vm, ip, routine);
         if (ip->code != CODE_GENERAL && needs_detour(vm, ip))
             make_detour(vm, ip);
-        ip->entry = is_in_relation && notes_reads(ip) ? CODE_WATCH : ip->code;
+        ip->entry = ip->code != CODE_GENERAL && notes_reads(ip) ? CODE_WATCH : ip->code;
     }
     for (Instruction *ip = first; declared->kind == ROUTINE_PROCEDURE &&
                                   vm->routines[routine].size > FRAME_HEADER_VALUES && ip < end;
@@ -210,10 +222,14 @@ static void select_routine(Machine *vm, uint32_t routine) {
 void select_instructions(Machine *vm) {
     const Program *program = vm->program;
     uint64_t extras = 0;
-    for (size_t i = program->setup_count; i < program->quads.count; i++)
+    for (size_t i = program->setup_count; i < program->quads.count; i++) {
+        resolve_operands(vm, &vm->instructions[i]);
         extras +=
             needs_detour(vm, &vm->instructions[i]) ? 2 : program->quads.items[i].opcode == OP_UNTIL;
+    }
+    vm->proxy_instruction.entry = vm->proxy_instruction.code = CODE_PROXY;
     vm->extras = budget_allocate(&vm->budget, extras, sizeof *vm->extras);
     for (uint32_t routine = 0; routine < program->routines.count; routine++)
         select_routine(vm, routine);
+    assert(vm->extra_count <= extras);
 }

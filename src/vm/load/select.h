@@ -3,17 +3,11 @@
 #ifndef SOL_LOAD_SELECT_H
 #define SOL_LOAD_SELECT_H
 
-#include "vm/state/machine.h"
+#include "load.h"
 
 static inline bool is_fixed(const Machine *vm, uint32_t variable) {
     return vm->program->variables.items[variable].storage <= STORAGE_PARAMETER;
 }
-
-/* Whether its result is a temporary that the next quad, of this opcode, takes as the operand at
- * this position. Nothing else reads that value, so a fused instruction need not store it. */
-bool feeds(const Machine *vm, const Instruction *ip, Opcode opcode, int position);
-/* Whether each change of the entity in the quad's first operand has to be told. */
-bool is_shown(const Machine *vm, const Quad *quad);
 
 /* select_values.c */
 Code select_sum(const Machine *vm, Instruction *ip);
@@ -22,8 +16,7 @@ Code select_comparison(const Machine *vm, Instruction *ip, Code plain);
 bool is_tested(const Instruction *ip);
 Code select_busy(const Machine *vm, Instruction *ip);
 Code select_index(const Machine *vm, Instruction *ip);
-Code select_load(const Machine *vm, Instruction *ip);
-Code select_store(const Machine *vm, Instruction *ip);
+Code select_load(const Instruction *ip);
 Code select_conversion(const Machine *vm, Instruction *ip);
 Code select_time(const Machine *vm, Instruction *ip);
 
@@ -32,7 +25,7 @@ Code select_pick(Machine *vm, Instruction *ip);
 Code select_draw(Machine *vm, Instruction *ip);
 Code select_wait(const Machine *vm, Instruction *ip);
 Code select_facility(const Machine *vm, Instruction *ip);
-Code select_units(const Machine *vm, Instruction *ip);
+Code select_store_units(const Machine *vm, Instruction *ip);
 Code select_table(const Machine *vm, Instruction *ip);
 Code select_reading(const Machine *vm, Instruction *ip);
 Code select_field(const Machine *vm, Instruction *ip);

@@ -13,8 +13,9 @@ Code select_pick(Machine *vm, Instruction *ip) {
     Value *values = budget_allocate(&vm->budget, choices.count, sizeof *values);
     for (uint32_t i = 0; i < choices.count; i++)
         values[i] = value_of(vm, choices.items[i]);
-    ip->as.values = values;
-    ip->length = choices.count;
+    ip->fast.draw.stream = ip->state.variate->stream;
+    ip->fast.draw.choices = values;
+    ip->fast.draw.choice_count = choices.count;
     return CODE_PICK;
 }
 
@@ -28,7 +29,7 @@ static double prepare_fixed(Machine *vm, const Instruction *ip) {
             return HUGE_VAL;
         arguments[i] = value_of(vm, given.items[i]);
     }
-    Sampler *sampler = ip->with.variate->samplers;
+    Sampler *sampler = ip->state.variate->samplers;
     const bool is_reversed =
         quad->opcode == OP_RANGE && arguments[0].integer > arguments[1].integer;
     if (is_reversed || !sampler_prepare(sampler, quad->opcode, arguments, new_message(vm)))
@@ -37,15 +38,15 @@ static double prepare_fixed(Machine *vm, const Instruction *ip) {
 }
 
 static void start_drawing_ahead(Instruction *ip, const Sampler *sampler) {
-    ip->with.variate->ahead = sampler;
-    ip->c.end = ip->as.values = NULL;
+    ip->state.variate->ahead = sampler;
+    ip->fast.drawn.next = ip->fast.drawn.end = NULL;
 }
 
 static Code select_exponential(Machine *vm, Instruction *ip) {
     const Value mean_of_one[MOST_SAMPLE_ARGUMENTS] = {{.real = 1}};
-    if (ip->is_observed)
+    if (ip->notifies_change)
         return CODE_DRAW;
-    ip->b = ip->c.slot;
+    ip->b = ip->c;
     Sampler *sampler = budget_allocate(&vm->budget, 1, sizeof *sampler);
     sampler_prepare(sampler, OP_EXPONENTIAL, mean_of_one, new_message(vm));
     start_drawing_ahead(ip, sampler);
@@ -59,9 +60,11 @@ Code select_draw(Machine *vm, Instruction *ip) {
     const double bound = prepare_fixed(vm, ip);
     if (bound == HUGE_VAL && opcode == OP_EXPONENTIAL)
         return select_exponential(vm, ip);
-    if (bound == HUGE_VAL)
+    if (bound == HUGE_VAL) {
+        ip->fast.draw.stream = ip->state.variate->stream;
         return opcode == OP_RANGE ? CODE_RANGE : opcode == OP_CHANCE ? CODE_CHANCE : CODE_DRAW;
-    const Sampler *sampler = ip->with.variate->samplers;
+    }
+    const Sampler *sampler = ip->state.variate->samplers;
     start_drawing_ahead(ip, sampler);
     if (is_tested(ip))
         return CODE_DRAWN_IF_WITHIN;
@@ -69,10 +72,10 @@ Code select_draw(Machine *vm, Instruction *ip) {
         return CODE_WAIT_COUNTED;
     const bool is_converted = (ip[1].code == CODE_TO_INTEGER || ip[1].code == CODE_WAIT_REAL) &&
                               feeds(vm, ip, quad_of(vm, ip)[1].opcode, 1) &&
-                              bound * ip[1].audit->scale < PLAINLY_ROUNDED_TICKS;
+                              bound * ip[1].state.rounding->scale < PLAINLY_ROUNDED_TICKS;
     if (!is_converted)
         return CODE_DRAWN;
-    ip->with.variate->conversion = ip[1].audit;
+    ip->state.variate->conversion = ip[1].state.rounding;
     return ip[1].code == CODE_WAIT_REAL ? CODE_WAIT_DRAWN : CODE_DRAWN_INTEGER;
 }
 
@@ -80,49 +83,59 @@ Code select_wait(const Machine *vm, Instruction *ip) {
     const uint32_t duration = quad_of(vm, ip)->operands[0];
     if (!is_fixed(vm, duration) || value_of(vm, duration).integer <= 0)
         return CODE_WAIT;
-    ip->as.number = value_of(vm, duration).integer;
+    ip->fast.duration = value_of(vm, duration).integer;
     return CODE_WAIT_FIXED;
 }
 
-/* Folds a scalar's missing subscript, or a fixed one that is in range, into `object`. */
+/* Only the general code tells monitors, the trace and the log of a change of the entity in the
+ * quad's first operand, and keeps count of what rounding does to a store. So others pay nothing for
+ * that. */
+static bool needs_general_code(const Machine *vm, const Quad *quad) {
+    const Entity *entity = &vm->program->entities.items[quad->operands[0]];
+    return entity->is_monitored || (vm->may_trace_or_log && entity->kind != ENTITY_TABLE) ||
+           vm->entities[quad->operands[0]].has_rounded_units;
+}
+
+/* Points `first` at the very element, if it has no subscript or a fixed one that is in range. */
 static bool fix_element(const Machine *vm, Instruction *ip, int position) {
     const Quad *quad = quad_of(vm, ip);
     const uint32_t subscript = quad->operands[position + 1];
     if (subscript == ABSENT)
         return true;
-    if (!is_fixed(vm, subscript) || (uint64_t)value_of(vm, subscript).integer - 1 >= ip->length)
+    if (!is_fixed(vm, subscript) ||
+        (uint64_t)value_of(vm, subscript).integer - 1 >= ip->fast.entity.length)
         return false;
-    ip->on.object =
+    ip->fast.entity.first =
         entity_element(vm, quad->operands[position], (uint32_t)value_of(vm, subscript).integer - 1);
     return true;
 }
 
 Code select_facility(const Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
-    if (is_shown(vm, quad))
+    if (needs_general_code(vm, quad))
         return CODE_GENERAL;
     if (quad->opcode == OP_RELEASE)
         return fix_element(vm, ip, 0) ? CODE_RELEASE : CODE_RELEASE_ELEMENT;
     const uint32_t strength = quad->operands[2];
     if (!is_fixed(vm, strength) || (uint64_t)value_of(vm, strength).integer > MAX_PRIORITY)
         return CODE_GENERAL;
-    ip->as.number = value_of(vm, strength).integer;
+    ip->fast.entity.amount = value_of(vm, strength).integer;
     return fix_element(vm, ip, 0) ? CODE_SEIZE : CODE_SEIZE_ELEMENT;
 }
 
-Code select_units(const Machine *vm, Instruction *ip) {
+Code select_store_units(const Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
     const bool enters = quad->opcode == OP_ENTER;
-    if (is_shown(vm, quad))
+    if (needs_general_code(vm, quad))
         return CODE_GENERAL;
     if (!is_fixed(vm, quad->operands[2]) || !fix_element(vm, ip, 0))
         return enters ? CODE_ENTER_ELEMENT : CODE_LEAVE_ELEMENT;
-    ip->as.number = value_of(vm, quad->operands[2]).integer;
+    ip->fast.entity.amount = value_of(vm, quad->operands[2]).integer;
     return enters ? CODE_ENTER : CODE_LEAVE;
 }
 
 Code select_table(const Machine *vm, Instruction *ip) {
-    if (is_shown(vm, quad_of(vm, ip)))
+    if (needs_general_code(vm, quad_of(vm, ip)))
         return CODE_GENERAL;
     return fix_element(vm, ip, 0) ? CODE_TABULATE : CODE_TABULATE_ELEMENT;
 }
@@ -141,23 +154,26 @@ Code select_reading(const Machine *vm, Instruction *ip) {
                                               line + offsetof(WaitingLine, queue.head),
                                           [OP_FIRST] = offsetof(Set, first),
                                           [OP_LAST] = offsetof(Set, last)};
-    ip->as.number = (int64_t)offsets[quad->opcode];
+    assert(offsets[quad->opcode] > 0 && offsets[quad->opcode] <= UINT8_MAX);
+    ip->fast.entity.offset = (uint8_t)offsets[quad->opcode];
     return opcode_info[quad->opcode].roles[0] == ROLE_TO_REF ? CODE_READ_MEMBER : CODE_READ_COUNT;
 }
 
 Code select_field(const Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
     const Variable *local = &vm->program->variables.items[quad->operands[1]];
-    ip->length = local->owner;
-    if (variable_is_array(local) || (quad->opcode == OP_SET_FIELD && ip->is_observed))
+    ip->fast.field_owner = local->owner;
+    if (variable_is_array(local) || (quad->opcode == OP_SET_FIELD && ip->notifies_change))
         return CODE_GENERAL;
     return quad->opcode == OP_GET_FIELD ? CODE_GET_FIELD : CODE_SET_FIELD;
 }
 
 Code select_lifecycle(const Machine *vm, Instruction *ip, uint32_t routine) {
     const Quad *quad = quad_of(vm, ip);
-    ip->on.object = &vm->routines[routine];
-    if (vm->program->routines.items[routine].kind != ROUTINE_PROCESS || vm->is_followed)
+    int64_t *arrivals = ip->fast.jump.arrivals;
+    ip->fast.lifecycle.process = &vm->routines[routine];
+    ip->fast.lifecycle.arrivals = arrivals;
+    if (vm->program->routines.items[routine].kind != ROUTINE_PROCESS || vm->may_trace_or_log)
         return CODE_GENERAL;
     if (quad->opcode == OP_SET_PRIORITY)
         return vm->program->routines.items[routine].monitors_priority ? CODE_GENERAL
@@ -166,7 +182,7 @@ Code select_lifecycle(const Machine *vm, Instruction *ip, uint32_t routine) {
         return vm->parts == PARTS_LINKS    ? CODE_CANCEL_LINKED
                : vm->parts == PARTS_CLAIMS ? CODE_CANCEL_CLAIMANT
                                            : CODE_CANCEL;
-    if (ip->target->quad == quad->operands[0]) /* its label is observed */
+    if (ip->target->quad == quad->operands[0]) /* its label notifies arrivals */
         return CODE_GENERAL;
     return vm->parts == PARTS_LINKS ? CODE_SPAWN_LINKED : CODE_SPAWN;
 }
@@ -174,7 +190,7 @@ Code select_lifecycle(const Machine *vm, Instruction *ip, uint32_t routine) {
 Code select_activation(const Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
     const unsigned manner = quad->operands[2] & ~(unsigned)MANNER_REACTIVATE;
-    ip->as.number = quad->operands[2] & MANNER_REACTIVATE;
+    ip->fast.reactivates = quad->operands[2] & MANNER_REACTIVATE;
     if (quad->opcode == OP_ACTIVATE_BY)
         return manner & MANNER_PRIOR ? CODE_GENERAL : CODE_ACTIVATE_AFTER;
     if (manner == MANNER_RELATIVE)

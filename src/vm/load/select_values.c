@@ -8,11 +8,7 @@ Code select_busy(const Machine *vm, Instruction *ip) {
     if ((!jumps_if_false && !feeds(vm, ip, OP_IF_NE_INT, 0)) ||
         !is_fixed(vm, quad[1].operands[1]) || value_of(vm, quad[1].operands[1]).integer != 0)
         return CODE_GENERAL;
-    ip->jumps_when = !jumps_if_false;
-    ip->target = ip[1].target;
-    ip->as = ip[1].as;
-    ip->is_backward = ip[1].is_backward;
-    ip->is_counted = ip[1].is_counted;
+    ip->fast.entity.jumps_if_busy = !jumps_if_false;
     return CODE_IF_BUSY;
 }
 
@@ -20,8 +16,8 @@ Code select_busy(const Machine *vm, Instruction *ip) {
  * be. */
 static Code jump_within(Instruction *ip, Slot variable, uint64_t low, uint64_t high) {
     ip->a = variable;
-    ip->on.low = low;
-    ip->c.spread = high - low;
+    ip->fast.jump.low = low;
+    ip->fast.jump.spread = high - low;
     return CODE_IF_WITHIN;
 }
 
@@ -45,7 +41,7 @@ Code select_comparison(const Machine *vm, Instruction *ip, Code plain) {
 }
 
 bool is_tested(const Instruction *ip) {
-    return !ip->is_observed && ip[1].entry == CODE_IF_WITHIN && ip[1].a.base == ip->a.base &&
+    return !ip->notifies_change && ip[1].entry == CODE_IF_WITHIN && ip[1].a.base == ip->a.base &&
            ip[1].a.index == ip->a.index;
 }
 
@@ -62,9 +58,9 @@ Code select_sum(const Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
     const bool adds = quad->opcode == OP_ADD_INT;
     if (!is_fixed(vm, quad->operands[2]) ||
-        !checked_multiply(value_of(vm, quad->operands[2]).integer, adds ? 1 : -1, &ip->as.number))
+        !checked_multiply(value_of(vm, quad->operands[2]).integer, adds ? 1 : -1, &ip->fast.step))
         return adds ? CODE_ADD_INT : CODE_SUB_INT;
-    if (ip->is_observed || ip->with.reads)
+    if (ip->notifies_change || ip->reads)
         return CODE_ADD_FIXED;
     if (closes_loop(vm, quad)) {
         ip->target = &vm->instructions[quad[1].operands[0]];
@@ -77,8 +73,8 @@ Code select_sum(const Machine *vm, Instruction *ip) {
 
 Code select_index(const Machine *vm, Instruction *ip) {
     const VariableState *matrix = &vm->variables[quad_of(vm, ip)->operands[1]];
-    ip->length = matrix->length / matrix->columns;
-    ip->as.number = matrix->columns;
+    ip->fast.array.length = matrix->length / matrix->columns;
+    ip->fast.array.columns = matrix->columns;
     if (!feeds(vm, ip, OP_LOAD, 2) || quad_of(vm, ip)[1].operands[1] != matrix->index)
         return CODE_INDEX;
     return ip[1].code == CODE_LOAD             ? CODE_INDEX_LOAD
@@ -86,49 +82,45 @@ Code select_index(const Machine *vm, Instruction *ip) {
                                                : CODE_INDEX;
 }
 
-Code select_load(const Machine *vm, Instruction *ip) {
-    ip->on.object = vm->variables[quad_of(vm, ip)->operands[1]].watchers;
-    if (ip->with.reads && ip->on.object)
+Code select_load(const Instruction *ip) {
+    if (ip->reads && ip->fast.array.watchers)
         return is_tested(ip) ? CODE_LOAD_WATCHED_IF_WITHIN : CODE_LOAD_WATCHED;
     return is_tested(ip) ? CODE_LOAD_IF_WITHIN : CODE_LOAD;
-}
-
-Code select_store(const Machine *vm, Instruction *ip) {
-    ip->on.object = &vm->variables[quad_of(vm, ip)->operands[1]];
-    return ip->is_observed ? CODE_STORE_OBSERVED : CODE_STORE;
 }
 
 Code select_conversion(const Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
     const TimeUnit unit = vm->program->time_unit;
+    if (ip->state.rounding->is_of_units)
+        return CODE_GENERAL;
     if (!feeds(vm, ip, OP_WAIT, 0))
         return CODE_TO_INTEGER;
-    /* Of so many ticks, rounding cannot be worth a warning. */
+    /* Rounding 100 ticks or more cannot earn a warning, so it need not be counted. */
     const bool is_long =
         quad->opcode == OP_TO_TICKS && is_fixed(vm, quad->operands[1]) &&
-        ticks_from_time(unit, value_of(vm, quad->operands[1]).real, &ip[1].as.number) &&
-        ip[1].as.number >= 100;
-    return is_long ? CODE_WAIT_FIXED_IN_UNIT : CODE_WAIT_REAL;
+        ticks_from_time(unit, value_of(vm, quad->operands[1]).real, &ip[1].fast.duration) &&
+        ip[1].fast.duration >= 100;
+    return is_long ? CODE_WAIT_FIXED_REAL : CODE_WAIT_REAL;
 }
 
 /* The time since some moment takes three quads, of which `difference` subtracts. */
-static Code fuse_elapsed(const Machine *vm, Instruction *ip, const Instruction *difference,
-                         Code plain) {
-    const bool has_unit = plain == CODE_TIME_IN_UNIT;
+static Code fuse_time_since(const Machine *vm, Instruction *ip, const Instruction *difference,
+                            Code plain) {
+    const bool has_unit = plain == CODE_REAL_TIME;
     const Quad *quad = quad_of(vm, difference);
-    if (quad->operands[2] == quad->operands[1] || ip[2].is_observed)
+    if (quad->operands[2] == quad->operands[1] || ip[2].notifies_change)
         return plain;
-    ip->c.slot = difference->c.slot;
+    ip->c = difference->c;
     if (!feeds(vm, ip + 2, OP_TABULATE, 2) || ip[3].code != CODE_TABULATE)
-        return has_unit ? CODE_ELAPSED_IN_UNIT : CODE_ELAPSED;
-    return has_unit ? CODE_TABULATE_ELAPSED_IN_UNIT : CODE_TABULATE_ELAPSED;
+        return has_unit ? CODE_REAL_TIME_SINCE : CODE_TIME_SINCE;
+    return has_unit ? CODE_TABULATE_REAL_TIME_SINCE : CODE_TABULATE_TIME_SINCE;
 }
 
 Code select_time(const Machine *vm, Instruction *ip) {
     if (feeds(vm, ip, OP_SUB_INT, 1) && feeds(vm, ip + 1, OP_FLOAT, 1))
-        return fuse_elapsed(vm, ip, ip + 1, CODE_TIME);
-    if (!feeds(vm, ip, OP_FROM_TICKS, 1) || ip[1].is_observed)
+        return fuse_time_since(vm, ip, ip + 1, CODE_TIME);
+    if (!feeds(vm, ip, OP_FROM_TICKS, 1) || ip[1].notifies_change)
         return CODE_TIME;
-    return feeds(vm, ip + 1, OP_SUB_REAL, 1) ? fuse_elapsed(vm, ip, ip + 2, CODE_TIME_IN_UNIT)
-                                             : CODE_TIME_IN_UNIT;
+    return feeds(vm, ip + 1, OP_SUB_REAL, 1) ? fuse_time_since(vm, ip, ip + 2, CODE_REAL_TIME)
+                                             : CODE_REAL_TIME;
 }

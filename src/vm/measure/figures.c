@@ -4,15 +4,10 @@
 #include "measure.h"
 #include "vm/state/distribution.h"
 
-static const WaitingLine *line_of(Subject subject, const void *item) {
-    return subject == SUBJECT_FACILITY ? &((const Facility *)item)->line
-                                       : &((const Store *)item)->line;
-}
-
-Distribution *distribution_of(Subject subject, const void *item) {
-    if (subject <= SUBJECT_STORE)
-        return line_of(subject, item)->waits;
-    return subject == SUBJECT_TABLE ? ((const Table *)item)->entries : NULL;
+Distribution **distribution_of(Item item) {
+    if (item.subject == SUBJECT_TABLE)
+        return &as_table(item.entity)->entries;
+    return item_line(item) ? &item_line(item)->waits : NULL;
 }
 
 static void add_store_totals(const Store *store, int64_t time, Totals *totals) {
@@ -22,24 +17,25 @@ static void add_store_totals(const Store *store, int64_t time, Totals *totals) {
     totals->available = store->rota ? level_area(&store->rota->available, time) : totals->capacity;
 }
 
-Totals totals_of(const Machine *vm, Subject subject, const void *item, int64_t time) {
+Totals totals_of(const Machine *vm, Item item, int64_t time) {
     Totals totals = {.span = (double)(time - vm->statistics_start)};
     totals.available = totals.span;
-    if (subject == SUBJECT_FACILITY) {
-        totals.level = (double)busy_time(item, time);
-    } else if (subject == SUBJECT_STORE) {
-        add_store_totals(item, time, &totals);
-    } else if (subject == SUBJECT_TABLE) {
-        totals.level = ((const Table *)item)->tally.sum;
-        totals.available = (double)((const Table *)item)->tally.count;
-    } else {
-        totals.level = subject == SUBJECT_SET ? level_area(&((const Set *)item)->length, time)
-                                              : gauge_area(item, time);
+    switch (item.subject) {
+    case SUBJECT_FACILITY: totals.level = (double)busy_time(as_facility(item.entity), time); break;
+    case SUBJECT_STORE: add_store_totals(as_store(item.entity), time, &totals); break;
+    case SUBJECT_TABLE:
+        totals.level = as_table(item.entity)->tally.sum.total;
+        totals.available = (double)as_table(item.entity)->tally.count;
+        break;
+    case SUBJECT_SET: totals.level = level_area(&as_set(item.entity)->length, time); break;
+    case SUBJECT_ACCUMULATED: totals.level = gauge_area(item.gauge, time); break;
+    case SUBJECT_LABEL:
+    case SUBJECT_COUNT: assert(!"an Item is an entity or a gauge");
     }
-    if (subject <= SUBJECT_STORE) {
-        const WaitingLine *line = line_of(subject, item);
+    const WaitingLine *line = item_line(item);
+    if (line) {
         totals.queue = line_area(line, time);
-        totals.waited = line->waited;
+        totals.waited = line->waited.total;
         totals.grants = (double)line->grants;
         totals.timeouts = (double)line->timeouts;
     }
@@ -53,61 +49,51 @@ Totals totals_between(Totals earlier, Totals later) {
                     later.grants - earlier.grants,       later.timeouts - earlier.timeouts};
 }
 
-static double in_unit(const Machine *vm, double ticks) {
+static double real_time(const Machine *vm, double ticks) {
     return ticks / vm->ticks_per_unit;
 }
 
-/* The figures that mean the same of any stretch of time. */
-static double figure_over(const Machine *vm, Subject subject, FigureKey key, const Totals *totals,
+/* Each of the two areas is rounded by itself, so their ratio could pass 1. */
+static double share_in_use(const Totals *totals) {
+    const double share = ratio_or_undefined(totals->level, totals->available);
+    return share > 1 ? 1 : share;
+}
+
+/* Of any stretch of time that ends now. There is no default, so a new measure must be placed. */
+static double figure_over(const Machine *vm, Item item, FigureKey key, const Totals *totals,
                           const Distribution *values) {
-    const int64_t count = (int64_t)(subject == SUBJECT_TABLE ? totals->available : totals->grants);
+    const bool is_table = item.subject == SUBJECT_TABLE;
+    const int64_t count = (int64_t)(is_table ? totals->available : totals->grants);
     switch (key.measure) {
     case MEASURE_MEAN:
-        return ratio_or_undefined(totals->level,
-                                  subject == SUBJECT_TABLE ? totals->available : totals->span);
-    case MEASURE_UTILIZATION: return ratio_or_undefined(totals->level, totals->available);
+        return ratio_or_undefined(totals->level, is_table ? totals->available : totals->span);
+    case MEASURE_UTILIZATION: return share_in_use(totals);
     case MEASURE_MEAN_QUEUE: return ratio_or_undefined(totals->queue, totals->span);
-    case MEASURE_MEAN_WAIT: return in_unit(vm, ratio_or_undefined(totals->waited, totals->grants));
+    case MEASURE_MEAN_WAIT:
+        return real_time(vm, ratio_or_undefined(totals->waited, totals->grants));
     case MEASURE_TIMEOUTS: return totals->timeouts;
     case MEASURE_MEAN_CAPACITY: return ratio_or_undefined(totals->capacity, totals->span);
     case MEASURE_PERCENTILE: return distribution_percentile(values, count, key.millionths);
     case MEASURE_SHARE: return distribution_share(values, count, key.limit);
     case MEASURE_MAX_WAIT: return distribution_max(values, count);
-    default: return NAN;
+    case MEASURE_WAITING: return (double)line_of(item.entity)->length;
+    /* These have no periods. */
+    case MEASURE_COUNT:
+    case MEASURE_MIN:
+    case MEASURE_MAX:
+    case MEASURE_SUM:
+    case MEASURE_STDDEV:
+    case MEASURE_INTERRUPTS:
+    case MEASURE_CAPACITY:
+    case MEASURE_MAX_QUEUE:
+    case MEASURE_MEAN_STAY: break;
     }
+    return NAN;
 }
 
-double figure_of_period(const Machine *vm, Subject subject, const void *item, FigureKey key,
-                        const Totals *totals) {
-    const Distribution *whole = distribution_of(subject, item);
-    if (key.measure == MEASURE_WAITING)
-        return (double)line_of(subject, item)->length;
-    /* Each of the two areas is rounded by itself. */
-    const double figure = figure_over(vm, subject, key, totals, whole ? whole->of_period : NULL);
-    return key.measure == MEASURE_UTILIZATION && figure > 1 ? 1 : figure;
-}
-
-static double extreme_of(Subject subject, const void *item, bool is_max) {
-    if (subject == SUBJECT_ACCUMULATED)
-        return is_max ? ((const Gauge *)item)->max : ((const Gauge *)item)->min;
-    const Tally *tally = &((const Table *)item)->tally;
-    return tally->count == 0 ? NAN : is_max ? tally->max : tally->min;
-}
-
-static int64_t count_of(Subject subject, const void *item) {
-    if (subject <= SUBJECT_STORE)
-        return line_of(subject, item)->grants;
-    return subject == SUBJECT_TABLE ? ((const Table *)item)->tally.count
-                                    : ((const Set *)item)->entries;
-}
-
-static double utilization_of(Subject subject, const void *item, const Totals *totals) {
-    const Store *store = subject == SUBJECT_STORE ? item : NULL;
-    if (store && !store->rota)
-        return ratio_or_undefined(ratio_or_undefined(totals->level, totals->span),
-                                  (double)store->capacity);
-    const double share = ratio_or_undefined(totals->level, totals->available);
-    return share > 1 ? 1 : share;
+double figure_of_period(const Machine *vm, Item item, FigureKey key, const Totals *totals) {
+    return figure_over(vm, item, key, totals,
+                       key.needs_values ? (*distribution_of(item))->of_period : NULL);
 }
 
 static Value integer(int64_t value) {
@@ -118,31 +104,49 @@ static Value real(double value) {
     return (Value){.real = value};
 }
 
-Value figure_of(const Machine *vm, Subject subject, const void *item, FigureKey key) {
-    const Totals totals = totals_of(vm, subject, item, vm->now);
-    const Store *store = item;
-    const Table *table = item;
-    const Set *set = item;
+static Value extreme_of(Item item, bool is_max) {
+    if (item.subject == SUBJECT_ACCUMULATED)
+        return real(is_max ? item.gauge->max : item.gauge->min);
+    if (item.subject == SUBJECT_TABLE) {
+        const Tally *tally = &as_table(item.entity)->tally;
+        return real(tally->count == 0 ? NAN : is_max ? tally->max : tally->min);
+    }
+    assert(is_max);
+    return integer(item.subject == SUBJECT_STORE ? as_store(item.entity)->occupancy.max
+                                                 : as_set(item.entity)->length.max);
+}
+
+static int64_t count_of(const Identity *entity) {
+    if (is_resource(entity->kind))
+        return line_of(entity)->grants;
+    return entity->kind == ENTITY_TABLE ? as_table(entity)->tally.count : as_set(entity)->entries;
+}
+
+Value figure_of(const Machine *vm, Item item, FigureKey key) {
+    const Totals totals = totals_of(vm, item, vm->now);
+    const Identity *entity = item.entity;
     switch (key.measure) {
-    case MEASURE_COUNT: return integer(count_of(subject, item));
-    case MEASURE_MIN: return real(extreme_of(subject, item, false));
-    case MEASURE_MAX:
-        if (subject == SUBJECT_STORE || subject == SUBJECT_SET)
-            return integer(subject == SUBJECT_STORE ? store->occupancy.max : set->length.max);
-        return real(extreme_of(subject, item, true));
+    case MEASURE_COUNT: return integer(count_of(entity));
+    case MEASURE_MIN: return extreme_of(item, false);
+    case MEASURE_MAX: return extreme_of(item, true);
     case MEASURE_SUM: return real(isfinite(totals.level) ? totals.level : NAN);
-    case MEASURE_STDDEV: return real(tally_stddev(&table->tally));
-    case MEASURE_UTILIZATION: return real(utilization_of(subject, item, &totals));
-    case MEASURE_INTERRUPTS: return integer(((const Facility *)item)->interrupts);
-    case MEASURE_CAPACITY: return integer(store->capacity);
-    case MEASURE_MAX_QUEUE: return integer(line_of(subject, item)->max_length);
-    case MEASURE_TIMEOUTS: return integer(line_of(subject, item)->timeouts);
-    case MEASURE_WAITING: return integer(line_of(subject, item)->length);
+    case MEASURE_STDDEV: return real(tally_stddev(&as_table(entity)->tally));
+    case MEASURE_INTERRUPTS: return integer(as_facility(entity)->interrupts);
+    case MEASURE_CAPACITY: return integer(as_store(entity)->capacity);
+    case MEASURE_MAX_QUEUE: return integer(line_of(entity)->max_length);
+    case MEASURE_TIMEOUTS: return integer(line_of(entity)->timeouts);
+    case MEASURE_WAITING: return integer(line_of(entity)->length);
     case MEASURE_MEAN_STAY:
-        return real(in_unit(vm, ratio_or_undefined(set->stayed, (double)set->exits)));
+        return real(real_time(
+            vm, ratio_or_undefined(as_set(entity)->stayed, (double)as_set(entity)->exits)));
+    case MEASURE_UTILIZATION:
+        if (item.subject == SUBJECT_STORE && !as_store(entity)->rota)
+            return real(ratio_or_undefined(ratio_or_undefined(totals.level, totals.span),
+                                           (double)as_store(entity)->capacity));
+        break;
     case MEASURE_MEAN:
-        if (subject == SUBJECT_TABLE)
-            return real(tally_mean(&table->tally));
+        if (item.subject == SUBJECT_TABLE)
+            return real(tally_mean(&as_table(entity)->tally));
         break;
     case MEASURE_MEAN_QUEUE:
     case MEASURE_MEAN_WAIT:
@@ -151,11 +155,24 @@ Value figure_of(const Machine *vm, Subject subject, const void *item, FigureKey 
     case MEASURE_MAX_WAIT:
     case MEASURE_MEAN_CAPACITY: break;
     }
-    return real(figure_over(vm, subject, key, &totals, distribution_of(subject, item)));
+    assert(key.type == TYPE_REAL);
+    return real(
+        figure_over(vm, item, key, &totals, key.needs_values ? *distribution_of(item) : NULL));
 }
 
-double slack_above(const Machine *vm, double size, double spacing) {
-    const double of_decimals = size * 0x1p-50;
-    const double of_times = vm->program->time_unit == TIME_UNIT_NONE ? 0 : 0.5 / vm->ticks_per_unit;
-    return fmin(of_decimals + of_times, spacing * 1e-6);
+/* A decimal fraction is not exact in binary, so a limit of `decimal_size` gets its last few bits.
+ * A time gets half a tick, as in a comparison. Any other value in a model with `time in` may have
+ * been made from times, and gets the rounding errors that such arithmetic can bring. */
+double slack_above(const Machine *vm, ClockUse values, double limit, double decimal_size,
+                   double spacing) {
+    const double of_decimals = decimal_size * 0x1p-50;
+    if (vm->program->time_unit == TIME_UNIT_NONE)
+        return fmin(of_decimals, spacing * 1e-6);
+    const double half_tick = 0.5 / vm->ticks_per_unit;
+    if (values == CLOCK_TIME)
+        return fmin(of_decimals + half_tick, spacing / 4);
+    const double scale = spacing == HUGE_VAL ? fabs(limit) : spacing;
+    return fmin(of_decimals + half_tick, values == CLOCK_SCALED
+                                             ? scale * 1e-6
+                                             : fmin((fabs(limit) + scale) * 0x1p-40, scale * 1e-6));
 }

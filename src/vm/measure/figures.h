@@ -4,7 +4,32 @@
 
 #include "vm/state/machine.h"
 
-/* What has been summed since the statistics were last cleared. Times are in ticks. */
+/* Something that has figures: an entity, or one element of an accumulated variable. */
+typedef struct {
+    Subject subject;
+    Identity *entity; /* or NULL */
+    Gauge *gauge;     /* or NULL */
+} Item;
+
+STATIC_ASSERT((int)SUBJECT_FACILITY == (int)ENTITY_FACILITY &&
+                  (int)SUBJECT_STORE == (int)ENTITY_STORE &&
+                  (int)SUBJECT_TABLE == (int)ENTITY_TABLE && (int)SUBJECT_SET == (int)ENTITY_SET,
+              subjects_begin_with_the_kinds_of_entity);
+
+static inline Item entity_item(Identity *entity) {
+    return (Item){(Subject)entity->kind, entity, NULL};
+}
+
+static inline Item gauge_item(Gauge *gauge) {
+    return (Item){SUBJECT_ACCUMULATED, NULL, gauge};
+}
+
+/* NULL unless it is a facility or a store. */
+static inline WaitingLine *item_line(Item item) {
+    return item.entity && is_resource(item.entity->kind) ? line_of(item.entity) : NULL;
+}
+
+/* What has been summed over some stretch of time. Times are in ticks. */
 typedef struct {
     double span;
     double level;     /* the area under the units in use, the length or the value; a table's sum */
@@ -13,20 +38,22 @@ typedef struct {
     double waited, grants, timeouts;
 } Totals;
 
-/* `item` is the Facility, Store, Table, Set or Gauge. */
-Totals totals_of(const Machine *vm, Subject subject, const void *item, int64_t time);
+/* Since the statistics were last cleared. */
+Totals totals_of(const Machine *vm, Item item, int64_t time);
 Totals totals_between(Totals earlier, Totals later);
-/* NULL unless some figure needs one. */
-Distribution *distribution_of(Subject subject, const void *item);
+/* Where its waits or entries are counted one by one; the pointer is NULL unless a figure needs it.
+ */
+Distribution **distribution_of(Item item);
 
 /* Since the statistics were last cleared. A real that is undefined is NaN. */
-Value figure_of(const Machine *vm, Subject subject, const void *item, FigureKey key);
-/* Over a period with these totals; for the means, the time-outs and the further figures. */
-double figure_of_period(const Machine *vm, Subject subject, const void *item, FigureKey key,
-                        const Totals *totals);
+Value figure_of(const Machine *vm, Item item, FigureKey key);
+/* Over a period that ends now, with these totals; for the means, the time-outs and the further
+ * figures. */
+double figure_of_period(const Machine *vm, Item item, FigureKey key, const Totals *totals);
 
-/* How far a value may lie above a limit and still be at it. Decimal fractions of this `size` are
- * not exact in binary, and nor is a difference of two times with a unit. */
-double slack_above(const Machine *vm, double size, double spacing);
+/* How far an entry or a wait may lie above a limit and still count as at it. `spacing` is the
+ * distance to the next limit, or HUGE_VAL. */
+double slack_above(const Machine *vm, ClockUse values, double limit, double decimal_size,
+                   double spacing);
 
 #endif

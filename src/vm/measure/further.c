@@ -9,20 +9,22 @@
 #include "vm/explain/names.h"
 #include "vm/state/distribution.h"
 
+/* A key that the model reads. */
+typedef struct Request {
+    const char *key;
+    struct Request *next;
+} Request;
+
 typedef struct {
     Machine *vm;
     Measured **end;
     size_t positions[SUBJECT_COUNT];
-    struct Request {
-        const char *key;
-        struct Request *next;
-    } * *requests;  /* by entity: the keys that the model reads */
-    NamedKey *keys; /* of the element in hand */
+    Request **of_entities, **of_variables;
+    NamedKey *keys; /* of the item in hand */
     uint32_t key_count;
 } Planner;
 
-static void request(const Planner *p, uint32_t entity, const char *key) {
-    struct Request **link = &p->requests[entity];
+static void request(const Planner *p, Request **link, const char *key) {
     for (; *link; link = &(*link)->next)
         if (text_same_name((*link)->key, key))
             return;
@@ -36,12 +38,14 @@ static void list_requests(const Planner *p) {
         const Quad *quad = &program->quads.items[i];
         const Statistic *statistic =
             quad->opcode == OP_STATISTIC ? &program->statistics.items[quad->operands[1]] : NULL;
-        if (statistic && statistic->subject <= SUBJECT_TABLE)
-            request(p, statistic->index, statistic->key);
+        if (statistic && statistic->subject == SUBJECT_ACCUMULATED)
+            request(p, &p->of_variables[statistic->index], statistic->key);
+        else if (statistic && statistic->subject != SUBJECT_LABEL)
+            request(p, &p->of_entities[statistic->index], statistic->key);
         else if (quad->opcode == OP_WAITING)
-            request(p, quad->operands[1], "waiting");
+            request(p, &p->of_entities[quad->operands[1]], "waiting");
         else if (quad->opcode == OP_SET_CAPACITY)
-            request(p, quad->operands[0], "mean_capacity");
+            request(p, &p->of_entities[quad->operands[0]], "mean_capacity");
     }
 }
 
@@ -57,7 +61,7 @@ static const char *spell_key(Machine *vm, const char *text) {
 
 static void add_key(Planner *p, Subject subject, const char *text, bool is_in_model) {
     NamedKey named = {spell_key(p->vm, text), {0}, is_in_model};
-    if (!figure_key_parse(subject, named.text, &named.key) || !figure_key_is_further(named.key))
+    if (!figure_key_parse(subject, named.text, &named.key) || !named.key.is_further)
         return;
     for (uint32_t i = 0; i < p->key_count; i++)
         if (strcmp(p->keys[i].text, named.text) == 0)
@@ -67,22 +71,28 @@ static void add_key(Planner *p, Subject subject, const char *text, bool is_in_mo
     p->keys[p->key_count++] = named;
 }
 
-/* The key is what follows the last dot or `*`, short of any period. */
-static void add_key_of_pattern(Planner *p, Subject subject, const Identity *entity,
+/* The key is what follows the last dot or `*`, short of any period. `index` and `element` say which
+ * entity or variable the item is. */
+static void add_key_of_pattern(Planner *p, Item item, uint32_t index, uint32_t element,
                                const char *pattern) {
     const char *key = pattern + strcspn(pattern, "@");
     while (key > pattern && key[-1] != '.' && key[-1] != '*')
         key--;
     Buffer *path = new_message(p->vm);
-    buffer_printf(path, "%s.", subject_section(subject));
-    add_entity_name(p->vm, entity, path);
+    buffer_printf(path, "%s.", subject_section(item.subject));
+    if (item.entity)
+        add_entity_name(p->vm, item.entity, path);
+    else
+        add_variable_name(p->vm, index, element, path);
     buffer_printf(path, ".%s", key);
     if (figure_pattern_matches(pattern, buffer_text(path)))
-        add_key(p, subject, key, false);
+        add_key(p, item.subject, key, false);
 }
 
-static Distribution *new_distribution(const Planner *p) {
+static Distribution *new_distribution(const Planner *p, const Identity *entity) {
     Machine *vm = p->vm;
+    const ClockUse values =
+        entity->kind == ENTITY_TABLE ? vm->entities[entity->entity].entries : CLOCK_TIME;
     Distribution *distribution = budget_allocate(&vm->budget, 1, sizeof *distribution);
     distribution->budget = &vm->budget;
     distribution->ticks_per_unit = vm->ticks_per_unit;
@@ -90,75 +100,69 @@ static Distribution *new_distribution(const Planner *p) {
     distribution->thresholds = budget_allocate(&vm->budget, p->key_count, sizeof(Threshold));
     for (const NamedKey *named = p->keys; named < p->keys + p->key_count; named++) {
         const double limit = named->key.limit;
-        distribution->has_bands |= named->key.measure == MEASURE_PERCENTILE;
-        distribution->has_only_bands &=
-            named->key.measure != MEASURE_SHARE && named->key.measure != MEASURE_MAX_WAIT;
+        const bool needs_bands = named->key.measure == MEASURE_PERCENTILE;
+        distribution->has_bands |= needs_bands;
+        distribution->has_only_bands &= needs_bands || !named->key.needs_values;
         if (named->key.measure == MEASURE_SHARE)
-            distribution->thresholds[distribution->threshold_count++] = (Threshold){
-                limit,
-                limit + slack_above(vm, limit == floor(limit) ? 0 : fabs(limit), fabs(limit)), 0};
+            distribution->thresholds[distribution->threshold_count++] =
+                (Threshold){limit,
+                            limit + slack_above(vm, values, limit,
+                                                limit == floor(limit) ? 0 : fabs(limit), HUGE_VAL),
+                            0};
     }
     return distribution;
 }
 
-static void gather_values(const Planner *p, Subject subject, Identity *entity) {
+static void gather_values(const Planner *p, Item item) {
     bool is_needed = false;
     for (uint32_t i = 0; i < p->key_count; i++)
-        is_needed |= p->keys[i].key.measure != MEASURE_WAITING &&
-                     p->keys[i].key.measure != MEASURE_MEAN_CAPACITY;
+        is_needed |= p->keys[i].key.needs_values;
     if (!is_needed)
         return;
-    Distribution *distribution = new_distribution(p);
-    distribution->of_period = p->vm->options->period > 0 ? new_distribution(p) : NULL;
-    if (subject == SUBJECT_TABLE)
-        ((Table *)entity)->entries = distribution;
-    else
-        line_at(p->vm, entity)->waits = distribution;
+    Distribution **values = distribution_of(item);
+    assert(values);
+    *values = new_distribution(p, item.entity);
+    (*values)->of_period = p->vm->options->period > 0 ? new_distribution(p, item.entity) : NULL;
 }
 
-static void add_measured(Planner *p, Subject subject, const void *item) {
+static void plan_item(Planner *p, Item item, uint32_t index, uint32_t element) {
     Machine *vm = p->vm;
-    const size_t position = p->positions[subject]++;
+    p->key_count = 0;
+    for (const Request *wanted = (item.entity ? p->of_entities : p->of_variables)[index]; wanted;
+         wanted = wanted->next)
+        add_key(p, item.subject, wanted->key, true);
+    for (size_t i = 0; i < vm->options->figure_count; i++)
+        add_key_of_pattern(p, item, index, element, vm->options->figures[i]);
+    gather_values(p, item);
+    const size_t position = p->positions[item.subject]++;
     if (p->key_count == 0 && vm->options->period == 0)
         return;
     NamedKey *keys = budget_allocate(&vm->budget, p->key_count, sizeof *keys);
     memcpy(keys, p->keys, p->key_count * sizeof *keys);
     budget_charge(&vm->budget, p->key_count, BYTES_PER_RESULT);
     Measured *measured = *p->end = budget_allocate(&vm->budget, 1, sizeof *measured);
-    *measured = (Measured){.subject = subject,
-                           .item = item,
-                           .position = position,
-                           .keys = keys,
-                           .key_count = p->key_count};
+    *measured =
+        (Measured){.item = item, .position = position, .keys = keys, .key_count = p->key_count};
     p->end = &measured->next;
-    p->key_count = 0;
-}
-
-static void plan_entity(Planner *p, Identity *entity) {
-    const RunOptions *options = p->vm->options;
-    const Subject subject = (Subject)p->vm->program->entities.items[entity->entity].kind;
-    for (const struct Request *wanted = p->requests[entity->entity]; wanted; wanted = wanted->next)
-        add_key(p, subject, wanted->key, true);
-    for (size_t i = 0; i < options->figure_count; i++)
-        add_key_of_pattern(p, subject, entity, options->figures[i]);
-    gather_values(p, subject, entity);
-    add_measured(p, subject, entity);
 }
 
 void start_further_figures(Machine *vm) {
+    enum { IMPLIED_KEYS = 2 }; /* waiting and mean_capacity */
     const Program *program = vm->program;
     Planner p = {.vm = vm, .end = &vm->measured};
-    p.requests = budget_allocate(&vm->budget, program->entities.count, sizeof(struct Request *));
-    p.keys = budget_allocate(&vm->budget, program->statistics.count + vm->options->figure_count + 2,
+    p.of_entities = budget_allocate(&vm->budget, program->entities.count, sizeof(Request *));
+    p.of_variables = budget_allocate(&vm->budget, program->variables.count, sizeof(Request *));
+    p.keys = budget_allocate(&vm->budget,
+                             program->statistics.count + vm->options->figure_count + IMPLIED_KEYS,
                              sizeof *p.keys);
     list_requests(&p);
     for (uint32_t entity = 0; entity < program->entities.count; entity++)
         for (uint32_t i = 0; i < vm->entities[entity].length; i++)
-            plan_entity(&p, entity_element(vm, entity, i));
+            plan_item(&p, entity_item(entity_element(vm, entity, i)), entity, i);
     for (const VariableState *state = vm->variables;
          state < vm->variables + program->variables.count; state++)
         for (uint32_t i = 0; state->gauges && i < state->length; i++)
-            add_measured(&p, SUBJECT_ACCUMULATED, &state->gauges[i]);
+            plan_item(&p, gauge_item(&state->gauges[i]), state->index, i);
     start_periods(vm);
 }
 
@@ -169,9 +173,9 @@ void collect_further_figures(const Machine *vm, bool is_final, Results *results)
             if (!is_final && !named->is_in_model)
                 continue;
             const FurtherFigure figure = {
-                measured->subject, measured->position,
+                measured->item.subject, measured->position,
                 arena_copy_text(&results->storage, named->text, strlen(named->text)),
-                named->key.type, figure_of(vm, measured->subject, measured->item, named->key)};
+                named->key.type, figure_of(vm, measured->item, named->key)};
             ARRAY_PUSH(results->further, figure);
         }
         if (is_final)

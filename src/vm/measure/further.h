@@ -13,8 +13,7 @@ typedef struct {
 
 /* Something that has such figures. */
 struct Measured {
-    Subject subject;
-    const void *item;
+    Item item;
     size_t position; /* among the results of its subject */
     const NamedKey *keys;
     uint32_t key_count;

@@ -7,10 +7,11 @@
 /* statistics.c */
 void reset_statistics(Machine *vm, int64_t time);
 double line_area(const WaitingLine *line, int64_t now);
+double backlog_area(const Backlog *backlog, int64_t now);
 int64_t busy_time(const Facility *facility, int64_t now);
 
 /* results.c */
-void collect_entity(const Machine *vm, const Identity *entity, Results *results);
+void collect_entity(const Machine *vm, Identity *entity, Results *results);
 void collect_results(const Machine *vm, Results *results);
 /* Copies the name into the results, and empties the buffer. */
 const char *keep_name(Results *results, Buffer *name);

@@ -1,5 +1,4 @@
-/* Figures for each period. They are differences of the totals that are kept anyway, so they cost a
- * move nothing. */
+/* Figures for each period, from the totals that are kept anyway. */
 #include <math.h>
 
 #include "figures.h"
@@ -14,7 +13,7 @@ static const NamedKey RESOURCE_KEYS[] = {{"utilization", {.measure = MEASURE_UTI
 static const NamedKey MEAN_KEY = {"mean", {.measure = MEASURE_MEAN}, false};
 
 static size_t usual_count(const Measured *measured) {
-    return measured->subject <= SUBJECT_STORE ? COUNT_OF(RESOURCE_KEYS) : 1;
+    return item_line(measured->item) ? COUNT_OF(RESOURCE_KEYS) : 1;
 }
 
 static size_t width_of(const Measured *measured) {
@@ -24,7 +23,7 @@ static size_t width_of(const Measured *measured) {
 static const NamedKey *key_at(const Measured *measured, size_t column) {
     if (column >= usual_count(measured))
         return &measured->keys[column - usual_count(measured)];
-    return measured->subject <= SUBJECT_STORE ? &RESOURCE_KEYS[column] : &MEAN_KEY;
+    return item_line(measured->item) ? &RESOURCE_KEYS[column] : &MEAN_KEY;
 }
 
 void start_periods(Machine *vm) {
@@ -46,25 +45,59 @@ uint64_t next_period_time(const Machine *vm) {
                : NO_HORIZON;
 }
 
+/* Replaces the difference of two totals by the period's own sum, of which `open` is the part not
+ * yet added, and starts the next period's. The two differ in their last digits anyway, and there
+ * the difference stays, so that stored reports keep their bytes. */
+static void close_sum(double *difference, Sum *sum, double open) {
+    const double own = sum->of_period + open;
+    if (!(fabs(*difference - own) <= 1e-9 * fabs(own)))
+        *difference = own;
+    sum->of_period = -open;
+}
+
+static void close_level(double *difference, Level *level, int64_t time) {
+    close_sum(difference, &level->area, level_open_area(level, time));
+}
+
+static void close_sums(Item item, int64_t time, Totals *period) {
+    if (item_line(item))
+        close_sum(&period->waited, &item_line(item)->waited, 0);
+    if (item.subject == SUBJECT_ACCUMULATED) {
+        close_sum(&period->level, &item.gauge->area, gauge_open_area(item.gauge, time));
+    } else if (item.subject == SUBJECT_TABLE) {
+        close_sum(&period->level, &as_table(item.entity)->tally.sum, 0);
+    } else if (item.subject == SUBJECT_SET) {
+        close_level(&period->level, &as_set(item.entity)->length, time);
+    } else if (item.subject == SUBJECT_STORE) {
+        Store *store = as_store(item.entity);
+        close_level(&period->level, &store->occupancy, time);
+        if (store->rota) {
+            close_level(&period->capacity, &store->rota->capacity, time);
+            close_level(&period->available, &store->rota->available, time);
+        }
+    }
+}
+
 void end_period(Machine *vm, int64_t time) {
+    assert(vm->periods_done < vm->period_count);
     for (Measured *measured = vm->measured; measured; measured = measured->next) {
-        const Totals totals = totals_of(vm, measured->subject, measured->item, time);
-        const Totals own = totals_between(measured->counted, totals);
+        const Totals totals = totals_of(vm, measured->item, time);
+        Totals period = totals_between(measured->counted, totals);
+        close_sums(measured->item, time, &period);
         double *row = measured->by_period + vm->periods_done * width_of(measured);
         for (size_t i = 0; i < width_of(measured); i++)
-            row[i] = figure_of_period(vm, measured->subject, measured->item,
-                                      key_at(measured, i)->key, &own);
+            row[i] = figure_of_period(vm, measured->item, key_at(measured, i)->key, &period);
         measured->counted = totals;
-        if (distribution_of(measured->subject, measured->item))
-            distribution_clear(distribution_of(measured->subject, measured->item)->of_period);
+        Distribution *const *values = distribution_of(measured->item);
+        if (values && *values)
+            distribution_clear((*values)->of_period);
     }
     vm->periods_done++;
 }
 
 void rebase_periods(Machine *vm, int64_t time) {
     for (Measured *measured = vm->measured; measured; measured = measured->next)
-        measured->counted = totals_between(totals_of(vm, measured->subject, measured->item, time),
-                                           measured->counted);
+        measured->counted = totals_between(totals_of(vm, measured->item, time), measured->counted);
 }
 
 void collect_periods(const Machine *vm, const Measured *measured, Results *results) {
@@ -75,7 +108,7 @@ void collect_periods(const Machine *vm, const Measured *measured, Results *resul
             const double value = period < vm->periods_done
                                      ? measured->by_period[period * width_of(measured) + i]
                                      : NAN;
-            const FurtherFigure figure = {measured->subject,
+            const FurtherFigure figure = {measured->item.subject,
                                           measured->position,
                                           keep_name(results, &key),
                                           TYPE_REAL,

@@ -12,69 +12,68 @@ const char *keep_name(Results *results, Buffer *name) {
     return kept;
 }
 
-static double real_figure(const Machine *vm, Subject subject, const void *item, Measure measure) {
-    return figure_of(vm, subject, item, (FigureKey){.measure = measure}).real;
+static double real_figure(const Machine *vm, Item item, Measure measure) {
+    return figure_of(vm, item, (FigureKey){.measure = measure, .type = TYPE_REAL}).real;
 }
 
-static QueueResult queue_result(const Machine *vm, Subject subject, const void *item,
-                                const WaitingLine *line) {
-    return (QueueResult){real_figure(vm, subject, item, MEASURE_MEAN_QUEUE), line->max_length,
-                         real_figure(vm, subject, item, MEASURE_MEAN_WAIT), line->timeouts};
+static QueueResult queue_result(const Machine *vm, Item item) {
+    const WaitingLine *line = item_line(item);
+    return (QueueResult){real_figure(vm, item, MEASURE_MEAN_QUEUE), line->max_length,
+                         real_figure(vm, item, MEASURE_MEAN_WAIT), line->timeouts};
 }
 
-static TableResult table_result(const Machine *vm, const Table *table, const char *name,
-                                Results *results) {
+static TableResult table_result(const Machine *vm, Item item, const char *name, Results *results) {
+    const Table *table = as_table(item.entity);
     const uint32_t bin_count = table->rows.limits ? table->rows.row_count : 0;
     Bin *bins = arena_allocate(&results->storage, bin_count, sizeof *bins);
     for (uint32_t row = 0; row < bin_count; row++)
         bins[row] = (Bin){row + 1 < bin_count ? table->rows.limits[row] : NAN, table->counts[row]};
     return (TableResult){name,
                          table->tally.count,
-                         real_figure(vm, SUBJECT_TABLE, table, MEASURE_SUM),
-                         real_figure(vm, SUBJECT_TABLE, table, MEASURE_MEAN),
-                         real_figure(vm, SUBJECT_TABLE, table, MEASURE_STDDEV),
-                         real_figure(vm, SUBJECT_TABLE, table, MEASURE_MIN),
-                         real_figure(vm, SUBJECT_TABLE, table, MEASURE_MAX),
+                         real_figure(vm, item, MEASURE_SUM),
+                         real_figure(vm, item, MEASURE_MEAN),
+                         real_figure(vm, item, MEASURE_STDDEV),
+                         real_figure(vm, item, MEASURE_MIN),
+                         real_figure(vm, item, MEASURE_MAX),
                          bins,
                          bin_count};
 }
 
-void collect_entity(const Machine *vm, const Identity *entity, Results *results) {
+void collect_entity(const Machine *vm, Identity *entity, Results *results) {
     Buffer spelling = {0};
     add_entity_name(vm, entity, &spelling);
     const char *name = keep_name(results, &spelling);
     buffer_free(&spelling);
-    const Subject subject = (Subject)vm->program->entities.items[entity->entity].kind;
-    if (subject == SUBJECT_FACILITY) {
-        const Facility *facility = (const Facility *)entity;
-        const FacilityResult result = {name, real_figure(vm, subject, entity, MEASURE_UTILIZATION),
+    const Item item = entity_item(entity);
+    if (entity->kind == ENTITY_FACILITY) {
+        const Facility *facility = as_facility(entity);
+        const FacilityResult result = {name, real_figure(vm, item, MEASURE_UTILIZATION),
                                        facility->line.grants, facility->interrupts,
-                                       queue_result(vm, subject, entity, &facility->line)};
+                                       queue_result(vm, item)};
         ARRAY_PUSH(results->facilities, result);
-    } else if (subject == SUBJECT_STORE) {
-        const Store *store = (const Store *)entity;
+    } else if (entity->kind == ENTITY_STORE) {
+        const Store *store = as_store(entity);
         const StoreResult result = {name,
                                     store->capacity,
                                     store->occupancy.max,
-                                    real_figure(vm, subject, entity, MEASURE_MEAN),
-                                    real_figure(vm, subject, entity, MEASURE_UTILIZATION),
+                                    real_figure(vm, item, MEASURE_MEAN),
+                                    real_figure(vm, item, MEASURE_UTILIZATION),
                                     store->line.grants,
-                                    queue_result(vm, subject, entity, &store->line)};
+                                    queue_result(vm, item)};
         ARRAY_PUSH(results->stores, result);
-    } else if (subject == SUBJECT_TABLE) {
-        ARRAY_PUSH(results->tables, table_result(vm, (const Table *)entity, name, results));
+    } else if (entity->kind == ENTITY_TABLE) {
+        ARRAY_PUSH(results->tables, table_result(vm, item, name, results));
     } else {
-        const Set *set = (const Set *)entity;
-        const SetResult result = {name, real_figure(vm, subject, entity, MEASURE_MEAN),
-                                  set->length.max, set->entries,
-                                  real_figure(vm, subject, entity, MEASURE_MEAN_STAY)};
+        const Set *set = as_set(entity);
+        const SetResult result = {name, real_figure(vm, item, MEASURE_MEAN), set->length.max,
+                                  set->entries, real_figure(vm, item, MEASURE_MEAN_STAY)};
         ARRAY_PUSH(results->sets, result);
     }
 }
 
 /* A long array of data would bury the report, so only its elements that were set one by one are
  * shown. */
-static bool is_shown_parameter(const Machine *vm, uint32_t index, uint32_t element) {
+static bool is_listed_parameter(const Machine *vm, uint32_t index, uint32_t element) {
     const VariableState *state = &vm->variables[index];
     bool is = state->length <= MAX_LISTED_ELEMENTS;
     for (size_t i = 0; !is && i < vm->options->override_count; i++) {
@@ -95,7 +94,7 @@ static void collect_variable(const Machine *vm, uint32_t index, Buffer *spelling
     if (!is_listed && variable->storage != STORAGE_PARAMETER && !state->gauges)
         return;
     for (uint32_t i = 0; (variable->name[0] != '\0' || state->gauges) && i < state->length; i++) {
-        if (variable->storage == STORAGE_PARAMETER && !is_shown_parameter(vm, index, i))
+        if (variable->storage == STORAGE_PARAMETER && !is_listed_parameter(vm, index, i))
             continue;
         add_variable_name(vm, index, i, spelling);
         const NamedValue named = {keep_name(results, spelling), variable->type,
@@ -105,10 +104,10 @@ static void collect_variable(const Machine *vm, uint32_t index, Buffer *spelling
         if (is_listed)
             ARRAY_PUSH(results->variables, named);
         if (state->gauges) {
-            const Gauge *gauge = &state->gauges[i];
-            const AccumulatedResult result = {
-                named.name, real_figure(vm, SUBJECT_ACCUMULATED, gauge, MEASURE_MEAN), gauge->min,
-                gauge->max};
+            Gauge *gauge = &state->gauges[i];
+            const AccumulatedResult result = {named.name,
+                                              real_figure(vm, gauge_item(gauge), MEASURE_MEAN),
+                                              gauge->min, gauge->max};
             ARRAY_PUSH(results->accumulated, result);
         }
     }

@@ -23,14 +23,18 @@ static double unfinished_waits(const WaitingLine *line, int64_t now) {
 }
 
 double line_area(const WaitingLine *line, int64_t now) {
-    return line->waited + line->other_area + unfinished_waits(line, now);
+    return line->waited.total + line->other_area + unfinished_waits(line, now);
+}
+
+double backlog_area(const Backlog *backlog, int64_t now) {
+    return backlog->area + (double)backlog->length * (double)now;
 }
 
 static void reset_line(WaitingLine *line, int64_t time) {
     line->max_length = line->first_length = line->length;
     line->other_area = -unfinished_waits(line, time);
     line->grants = line->timeouts = 0;
-    line->waited = 0;
+    line->waited.total = 0;
 }
 
 static void reset_store(Store *store, int64_t time) {
@@ -42,26 +46,39 @@ static void reset_store(Store *store, int64_t time) {
     }
 }
 
-static void reset_entity(EntityKind kind, Identity *entity, int64_t time) {
-    if (distribution_of((Subject)kind, entity))
-        distribution_clear(distribution_of((Subject)kind, entity));
-    if (kind == ENTITY_FACILITY) {
-        Facility *facility = (Facility *)entity;
-        facility->busy_time = facility->holder ? -time : 0;
-        facility->interrupts = 0;
-        reset_line(&facility->line, time);
-    } else if (kind == ENTITY_STORE) {
-        reset_store((Store *)entity, time);
-    } else if (kind == ENTITY_TABLE) {
-        Table *table = (Table *)entity;
-        table->tally = (Tally){0};
-        memset(table->counts, 0, table->rows.row_count * sizeof *table->counts);
-    } else {
-        Set *set = (Set *)entity;
-        level_reset(&set->length, time);
-        set->entries = set->exits = 0;
-        set->stayed = 0;
+static void reset_facility(Facility *facility, int64_t time) {
+    facility->busy_time = facility->holder ? -time : 0;
+    facility->interrupts = 0;
+    reset_line(&facility->line, time);
+}
+
+static void reset_table(Table *table) {
+    table->tally = (Tally){.sum.of_period = table->tally.sum.of_period};
+    memset(table->counts, 0, table->rows.row_count * sizeof *table->counts);
+}
+
+static void reset_set(Set *set, int64_t time) {
+    level_reset(&set->length, time);
+    set->first_length = set->length.value;
+    set->entries = set->exits = 0;
+    set->stayed = 0;
+}
+
+static void reset_entity(Identity *entity, int64_t time) {
+    Distribution *const *values = distribution_of(entity_item(entity));
+    if (values && *values)
+        distribution_clear(*values);
+    switch (entity->kind) {
+    case ENTITY_FACILITY: reset_facility(as_facility(entity), time); break;
+    case ENTITY_STORE: reset_store(as_store(entity), time); break;
+    case ENTITY_TABLE: reset_table(as_table(entity)); break;
+    case ENTITY_SET: reset_set(as_set(entity), time); break;
     }
+}
+
+static void reset_backlog(Backlog *backlog, int64_t time) {
+    *backlog =
+        (Backlog){backlog->length, backlog->length, 0, -(double)backlog->length * (double)time};
 }
 
 void reset_statistics(Machine *vm, int64_t time) {
@@ -72,11 +89,14 @@ void reset_statistics(Machine *vm, int64_t time) {
     vm->moves_before_reset = vm->steps - vm->other_steps;
     for (uint32_t entity = 0; entity < program->entities.count; entity++)
         for (uint32_t i = 0; i < vm->entities[entity].length; i++)
-            reset_entity(program->entities.items[entity].kind, entity_element(vm, entity, i), time);
+            reset_entity(entity_element(vm, entity, i), time);
     for (const VariableState *state = vm->variables;
          state < vm->variables + program->variables.count; state++)
         for (uint32_t i = 0; state->gauges && i < state->length; i++)
             gauge_reset(&state->gauges[i], time);
+    for (size_t i = 0; i < program->quads.count; i++)
+        if (program->quads.items[i].opcode == OP_UNTIL)
+            reset_backlog(vm->instructions[i].state.backlog, time);
     for (uint32_t i = 0; i < vm->label_count; i++)
         vm->labels[i].count = 0;
     for (uint32_t i = 0; i < program->routines.count; i++)

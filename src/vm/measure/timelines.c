@@ -15,6 +15,10 @@ static void add_series(Machine *vm, TimelineKind kind, uint32_t index, uint32_t 
     }
 }
 
+STATIC_ASSERT(TIMELINE_FACILITY_QUEUE + 1 == TIMELINE_FACILITY_USE &&
+                  TIMELINE_STORE_QUEUE + 1 == TIMELINE_STORE_OCCUPANCY,
+              use_follows_queue);
+
 /* Scalars first, so that one large array does not crowd out the rest. */
 static void add_all_series(Machine *vm, bool of_arrays) {
     static const TimelineKind first_kinds[] = {[ENTITY_FACILITY] = TIMELINE_FACILITY_QUEUE,
@@ -48,8 +52,8 @@ void start_timelines(Machine *vm) {
 static double area_of(const Machine *vm, const Series *series, int64_t time) {
     if (series->kind == TIMELINE_VARIABLE)
         return gauge_area(&vm->variables[series->index].gauges[series->element], time);
-    const Totals totals = totals_of(vm, (Subject)vm->program->entities.items[series->index].kind,
-                                    entity_element(vm, series->index, series->element), time);
+    const Totals totals =
+        totals_of(vm, entity_item(entity_element(vm, series->index, series->element)), time);
     return series->kind == TIMELINE_FACILITY_QUEUE || series->kind == TIMELINE_STORE_QUEUE
                ? totals.queue
                : totals.level;

@@ -23,6 +23,7 @@ static void preempt(Machine *vm, Facility *facility) {
         interruption->sibling = links_of(victim)->interruptions;
         links_of(victim)->interruptions = interruption;
     }
+    assert(!facility->interrupted || facility->interrupted->strength < facility->strength);
     facility->interrupted = interruption;
     facility->interrupts++;
     interrupt(vm, victim);

@@ -5,7 +5,7 @@
 #include "vm/schedule/schedule.h"
 
 Instruction *join_line(Machine *vm, Identity *entity, WaitingLine *line, int64_t amount) {
-    const bool is_facility = vm->program->entities.items[entity->entity].kind == ENTITY_FACILITY;
+    const bool is_facility = entity->kind == ENTITY_FACILITY;
     Transaction *waiter = current(vm);
     claims_of(waiter)->awaited = entity;
     claims_of(waiter)->amount = amount;
@@ -31,11 +31,11 @@ static Ordering ordering_at(int64_t state) {
 static void close_up(Machine *vm, Identity *resource, int64_t state) {
     notify(vm, &resource->watchers);
     if (state == DUE_AT_STORE)
-        admit_waiters(vm, (Store *)resource);
+        admit_waiters(vm, as_store(resource));
 }
 
 WaitingLine *leave_line(Machine *vm, Transaction *waiter, int64_t state) {
-    WaitingLine *line = line_at(vm, claims_of(waiter)->awaited);
+    WaitingLine *line = line_of(claims_of(waiter)->awaited);
     queue_remove(&line->queue, waiter, ordering_at(state));
     line->other_area += line_note_departure(line, waiter, vm->now);
     close_up(vm, claims_of(waiter)->awaited, state);
@@ -43,7 +43,7 @@ WaitingLine *leave_line(Machine *vm, Transaction *waiter, int64_t state) {
 }
 
 void move_in_line(Machine *vm, Transaction *waiter, uint32_t priority) {
-    Queue *queue = &line_at(vm, claims_of(waiter)->awaited)->queue;
+    Queue *queue = &line_of(claims_of(waiter)->awaited)->queue;
     queue_remove(queue, waiter, ordering_at(waiter->due));
     waiter->priority = priority;
     queue_insert(queue, waiter, ordering_at(waiter->due), &vm->budget);

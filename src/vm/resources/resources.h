@@ -29,6 +29,7 @@ void note_further_share(Machine *vm, Transaction *transaction, Store *store, int
 
 static ALWAYS_INLINE void take_units(Machine *vm, Store *store, Transaction *taker, int64_t units) {
     Share *share = &claims_of(taker)->share;
+    assert(units >= 0 && units <= store->capacity - store->occupancy.value);
     level_raise(&store->occupancy, vm->now, units);
     store->line.grants++;
     if (LIKELY(share->units == 0))
@@ -40,6 +41,7 @@ static ALWAYS_INLINE void take_units(Machine *vm, Store *store, Transaction *tak
 static ALWAYS_INLINE void return_units(Machine *vm, Store *store, Transaction *giver,
                                        int64_t units) {
     Share *share = &claims_of(giver)->share;
+    assert(units >= 0 && units <= store->occupancy.value);
     level_lower(&store->occupancy, vm->now, units);
     if (LIKELY(share->store == store && share->units >= units))
         share->units -= units;

@@ -6,9 +6,11 @@
 void set_insert(Machine *vm, Set *set, Transaction *member, Transaction *successor) {
     Links *links = links_of(member);
     Transaction **back = successor ? &links_of(successor)->predecessor : &set->last;
+    assert(!links->set && (!successor || links_of(successor)->set == set));
     tell_old_state(vm, &set->identity);
     links->set = set;
     links->joined = vm->now;
+    links->turn = set->exits + set->length.value;
     links->successor = successor;
     links->predecessor = *back;
     *(*back ? &links_of(*back)->successor : &set->first) = member;

@@ -7,8 +7,7 @@
 #include "vm/explain/names.h"
 #include "vm/schedule/schedule.h"
 
-/* The transaction's share of this store, a vacant one, or NULL if it has too many. */
-static Share *find_share(Machine *vm, Transaction *transaction, const Store *store) {
+static Shares *shares_of(Machine *vm, Transaction *transaction) {
     Claims *claims = claims_of(transaction);
     if (!claims->more_shares)
         claims->more_shares = budget_allocate(&vm->budget, 1, sizeof *claims->more_shares);
@@ -17,6 +16,12 @@ static Share *find_share(Machine *vm, Transaction *transaction, const Store *sto
         shares->owner = transaction->id;
         shares->count = 0;
     }
+    return shares;
+}
+
+/* The transaction's share of this store, a vacant one, or NULL if it has too many. */
+static Share *find_share(Machine *vm, Transaction *transaction, const Store *store) {
+    Shares *shares = shares_of(vm, transaction);
     Share *vacant = NULL;
     for (Share *share = shares->held; share < shares->held + shares->count; share++) {
         if (share->store == store)
@@ -43,10 +48,29 @@ void note_further_share(Machine *vm, Transaction *transaction, Store *store, int
         store->has_unknown_holders = true;
 }
 
+static bool has_rounded_units(const Machine *vm, const Store *store) {
+    return vm->entities[store->identity.entity].has_rounded_units;
+}
+
+/* What rounding took from the units of the statement being run. */
+static double rounded_away(const Machine *vm) {
+    return vm->ip->state.rounding ? vm->ip->state.rounding->latest_excess : 0;
+}
+
+static void note_unrounded_grant(Machine *vm, Store *store, Transaction *taker) {
+    Unrounded *unrounded = &store->unrounded;
+    unrounded->excess += shares_of(vm, taker)->excess;
+    const double overfill = (double)(store->occupancy.value - store->capacity) + unrounded->excess;
+    unrounded->most_overfill =
+        overfill > unrounded->most_overfill ? overfill : unrounded->most_overfill;
+}
+
 static ALWAYS_INLINE void grant(Machine *vm, Store *store, Transaction *transaction,
                                 int64_t units) {
     tell_old_state(vm, &store->identity);
     take_units(vm, store, transaction, units);
+    if (has_rounded_units(vm, store))
+        note_unrounded_grant(vm, store, transaction);
     tell_event(vm, EVENT_GRANT, transaction, &store->identity, units);
     announce_change(vm, &store->identity);
 }
@@ -68,6 +92,8 @@ static NO_RETURN void refuse(Machine *vm, const Store *store, const char *atlas_
 Instruction *enter(Machine *vm, Store *store, int64_t units) {
     if (units < 0 || (units > store->capacity && !store->rota))
         refuse(vm, store, units < 0 ? "ENTER NEGATIVE" : "ENTER TOO BIG", "asks for", units);
+    if (has_rounded_units(vm, store))
+        shares_of(vm, current(vm))->excess = rounded_away(vm);
     const Transaction *first = store->line.queue.head;
     if (!fits(store, units) || (first && first->priority >= current(vm)->priority))
         return join_line(vm, &store->identity, &store->line, units);
@@ -113,6 +139,7 @@ void leave(Machine *vm, Store *store, int64_t units) {
         refuse(vm, store, units < 0 ? "LEAVE NEGATIVE" : "LEAVE TOO BIG", "leaves", units);
     tell_old_state(vm, &store->identity);
     return_units(vm, store, current(vm), units);
+    store->unrounded.excess -= rounded_away(vm);
     if (store->occupancy.value + units > store->capacity)
         update_rota(vm, store);
     tell_event(vm, EVENT_RELEASE, current(vm), &store->identity, units);

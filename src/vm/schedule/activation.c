@@ -1,6 +1,8 @@
 /* Simula's activate, reactivate and passivate. Transactions placed before or after one another form
- * a chain that moves as a whole: its head holds the chain's place in the lists of events, and when
- * the head moves, the rest become the urgent chain, which goes before everything. */
+ * a chain that moves as a whole, in the place of the member beside which the others were put: its
+ * anchor. The chain's head stands for it in the lists of events, with the priority and stamp of
+ * that place. When the head moves, the rest become the urgent chain, which goes before everything.
+ */
 #include "conditions.h"
 #include "schedule.h"
 #include "vm/explain/events.h"
@@ -17,8 +19,9 @@ static void return_borrowed_place(Transaction *transaction) {
     links->own_stamp = 0;
 }
 
-/* The odd stamp stands just behind the even one, which its owner may come back with. */
+/* The heir gets the odd stamp just behind the head's, since the head may come back with its own. */
 static void take_over_place(Machine *vm, Transaction *heir, const Transaction *head, int64_t time) {
+    assert(!holds_borrowed_place(heir) && heir->stamp != 0);
     links_of(heir)->own_priority = heir->priority;
     links_of(heir)->own_stamp = heir->stamp;
     heir->priority = head->priority;
@@ -35,12 +38,29 @@ static void unlink_from_chain(Machine *vm, Transaction *transaction) {
     if (links->after)
         links_of(links->after)->before = links->before;
     links->before = links->after = NULL;
+    links->is_placed = false;
+}
+
+Transaction *head_of_chain(Transaction *member) {
+    while (links_of(member)->before)
+        member = links_of(member)->before;
+    return member;
+}
+
+/* An anchor that leaves is succeeded by the first of the rest. */
+static void pass_on_anchor(Transaction *member) {
+    const Links *links = links_of(member);
+    Transaction *heir = links->before ? head_of_chain(member) : links->after;
+    if (heir && !links->is_placed)
+        links_of(heir)->is_placed = false;
 }
 
 int64_t withdraw(Machine *vm, Transaction *transaction) {
     if (vm->parts != PARTS_LINKS)
         return unschedule(vm, transaction);
     const int64_t time = due_time(vm, transaction);
+    if (vm->has_chains)
+        pass_on_anchor(transaction);
     if (transaction->due != DUE_CHAINED) {
         unschedule(vm, transaction);
         if (links_of(transaction)->after)
@@ -57,7 +77,7 @@ void unchain_for_move(Machine *vm, Transaction *transaction) {
         vm->urgent = transaction;
     unlink_from_chain(vm, transaction);
     return_borrowed_place(transaction);
-    /* Nobody looks before this move is over, and it may change anything about the mover. */
+    /* The move may change anything about the mover, and relations are examined only after it. */
     notify(vm, &links_of(transaction)->watchers);
 }
 
@@ -94,7 +114,7 @@ static void place_next_to(Machine *vm, Transaction *subject, Transaction *other,
         make_urgent(vm, subject);
         return;
     }
-    vm->has_chains = vm->moves_need_care = true;
+    vm->has_chains = vm->moves_need_care = links_of(subject)->is_placed = true;
     if (!is_before) {
         chain_between(vm, other, subject, links_of(other)->after, time);
     } else if (other->due == DUE_CHAINED) {

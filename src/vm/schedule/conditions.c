@@ -16,6 +16,7 @@ struct Watch {
     Condition *condition;
 };
 
+/* It begins with its proxy, so an entry of the ready queue can be cast to it. */
 struct Condition {
     Proxy proxy;
     Queue waiters;
@@ -37,8 +38,9 @@ static Value own_value(Transaction *transaction, Slot slot) {
                                    : calls->values[calls->frame + slot.index];
 }
 
-/* A hash of the statement and of the locals that its relation names. It is 0 if the relation is
- * too personal to share, or if `other` is given and differs in any of them. */
+/* A hash of the statement and of the locals that its relation names. It is 0 if no two waiters
+ * can share the answer, as when it reads `current` or a local array, or if `other` is given and
+ * differs in any of them. */
 static uint64_t key_of(const Machine *vm, const Instruction *until, Transaction *waiter,
                        Transaction *other) {
     uint64_t key = until->quad;
@@ -125,8 +127,10 @@ static ALWAYS_INLINE void unpark(Machine *vm, Condition *condition) {
         unschedule(vm, &condition->proxy.header);
 }
 
-/* It is in neither the ready queue nor its heap, so its key may change. */
+/* Gives it the place of its first waiter. The ready queue is sorted by that, so it must not be
+ * there. */
 static ALWAYS_INLINE void stand_in_for_first(const Machine *vm, Condition *condition) {
+    assert(condition->proxy.due != DUE_READY);
     const Transaction *first = condition->waiters.head;
     Transaction *header = &condition->proxy.header;
     header->priority = vm->options->wakes_all ? UINT32_MAX : first->priority;
@@ -186,7 +190,8 @@ static ALWAYS_INLINE void watch_cell(Machine *vm, Condition *condition, Watch **
     *cell = condition->watches = watch;
 }
 
-/* Its relation has just been found false. A twin would watch the same cells, so where nobody
+/* Its relation has just been found false. A twin is another condition for the same statement and
+ * locals, and the two are joined. It would watch the same cells, so where nobody
  * watches the first of them there is no need to look for one. */
 static void park(Machine *vm, Condition *condition) {
     const bool may_have_twin = vm->next_cell > vm->read_cells && *vm->read_cells[0];
@@ -213,6 +218,11 @@ static void park(Machine *vm, Condition *condition) {
         schedule(vm, &condition->proxy.header, vm->alarm);
 }
 
+static ALWAYS_INLINE void change_backlog(const Machine *vm, const Instruction *until, int change) {
+    until->state.backlog->length += change;
+    until->state.backlog->area -= (double)(change * vm->now);
+}
+
 static ALWAYS_INLINE Condition *new_condition(Machine *vm, Instruction *until,
                                               Transaction *waiter) {
     /* One that is used again keeps the heap of its empty queue. */
@@ -222,6 +232,8 @@ static ALWAYS_INLINE Condition *new_condition(Machine *vm, Instruction *until,
     condition->proxy.due = DUE_NEVER;
     condition->proxy.kind = PROXY_CONDITION;
     condition->until = until;
+    assert(condition->waiter_count == 0 && !condition->watches && condition->key == 0);
+    change_backlog(vm, until, 1);
     add_waiter(vm, condition, waiter);
     return condition;
 }
@@ -229,10 +241,12 @@ static ALWAYS_INLINE Condition *new_condition(Machine *vm, Instruction *until,
 void block_on_relation(Machine *vm, Instruction *until) {
     Transaction *waiter = current(vm);
     vm->ip = until;
-    waiter->pc = until->target;
+    waiter->pc = target_of(vm, until, 0);
     waiter->due = DUE_AT_RELATION;
     waiter->stamp = take_stamp(vm);
     claims_of(waiter)->amount = until->quad;
+    claims_of(waiter)->since = vm->now;
+    claims_of(waiter)->turn = until->state.backlog->passes + until->state.backlog->length;
     park(vm, new_condition(vm, until, waiter));
     if (until->is_timed)
         start_timer(vm, waiter);
@@ -241,12 +255,15 @@ void block_on_relation(Machine *vm, Instruction *until) {
 
 static ALWAYS_INLINE Transaction *free_first(Machine *vm, Condition *condition) {
     Transaction *waiter = take_waiter(condition);
+    change_backlog(vm, condition->until, -1);
+    condition->until->state.backlog->passes++;
     stop_timer(vm, waiter);
     waiter->due = DUE_READY;
     return waiter;
 }
 
 Instruction *begin_examination(Machine *vm, Condition *condition) {
+    assert(condition->proxy.kind == PROXY_CONDITION && condition->waiter_count > 0);
     set_current(vm, condition->waiters.head);
     vm->examined = condition;
     return condition->until;
@@ -291,6 +308,8 @@ void abandon_examination(Machine *vm, Instruction *resume) {
 
 void leave_condition(Machine *vm, Transaction *waiter) {
     Condition *condition = claims_of(waiter)->awaited;
+    assert(condition && condition->waiter_count > 0);
+    change_backlog(vm, condition->until, -1);
     queue_remove(&condition->waiters, waiter, BY_PRIORITY);
     claims_of(waiter)->awaited = NULL;
     if (--condition->waiter_count == 0 || condition->proxy.due == DUE_READY) {

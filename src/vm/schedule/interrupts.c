@@ -13,7 +13,7 @@ void make_due(Machine *vm, Transaction *transaction, int64_t delay) {
 }
 
 /* Under --wake all it goes on watching: once free, a waiter stays free. */
-static bool stops_watching(const Machine *vm, const Transaction *victim) {
+static bool leaves_condition(const Machine *vm, const Transaction *victim) {
     return victim->due == DUE_AT_RELATION && !vm->options->wakes_all;
 }
 
@@ -24,7 +24,7 @@ void interrupt(Machine *vm, Transaction *victim) {
         return;
     if (was_due)
         make_due(vm, victim, withdraw(vm, victim));
-    if (stops_watching(vm, victim))
+    if (leaves_condition(vm, victim))
         leave_condition(vm, victim);
     if (claims->timer)
         pause_timer(vm, claims->timer);
@@ -32,11 +32,12 @@ void interrupt(Machine *vm, Transaction *victim) {
 
 void end_interrupt(Machine *vm, Transaction *victim) {
     Claims *claims = claims_of(victim);
+    assert(claims->interrupts > 0);
     if (--claims->interrupts > 0)
         return;
     if (victim->due == DUE_SUSPENDED)
         make_due(vm, victim, claims->since);
-    if (stops_watching(vm, victim))
+    if (leaves_condition(vm, victim))
         rejoin_condition(vm, victim);
     if (claims->timer)
         resume_timer(vm, claims->timer);

@@ -45,9 +45,7 @@ Transaction *next_due(const Machine *vm, Transaction *transaction) {
     Transaction *follower = transaction == current(vm) ? vm->urgent : links_of(transaction)->after;
     if (follower)
         return follower;
-    Transaction *head = transaction;
-    while (links_of(head)->before)
-        head = links_of(head)->before;
+    Transaction *head = head_of_chain(transaction);
     const bool is_first = head == current(vm) || head == vm->urgent;
     Search search = {is_first ? NULL : head, due_time(vm, head), NULL, 0};
     if (is_first || head->due == DUE_READY)

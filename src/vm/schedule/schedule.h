@@ -70,6 +70,8 @@ Instruction *activate(Machine *vm, const Quad *quad);
 Instruction *passivate(Machine *vm, const Quad *quad);
 /* Takes one that is due, and not current, out of its place; gives the time it had left. */
 int64_t withdraw(Machine *vm, Transaction *transaction);
+/* Itself, if it is in no chain. */
+Transaction *head_of_chain(Transaction *member);
 /* It is about to move: those chained to it follow at once. */
 void unchain_for_move(Machine *vm, Transaction *transaction);
 

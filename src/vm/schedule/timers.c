@@ -7,6 +7,7 @@ void start_timers(Machine *vm) {
 }
 
 void start_timer(Machine *vm, Transaction *waiter) {
+    assert(vm->ip->is_timed && !claims_of(waiter)->timer);
     Timer *timer = free_list_take(&vm->timers, &vm->budget);
     Transaction *header = &timer->proxy.header;
     header->pc = &vm->proxy_instruction;

@@ -54,7 +54,7 @@ int64_t units_held(Transaction *transaction, const Store *store) {
     return units;
 }
 
-bool is_watching(const Machine *vm, Transaction *transaction) {
+bool is_in_condition(const Machine *vm, Transaction *transaction) {
     return transaction != current(vm) && transaction->due == DUE_AT_RELATION &&
            claims_of(transaction)->awaited;
 }

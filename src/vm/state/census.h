@@ -9,6 +9,7 @@ static inline size_t record_bytes(const RoutineState *process) {
 }
 
 static inline Transaction *record_in(const RoutineState *process, const Slab *slab, size_t index) {
+    assert(index < slab->capacity);
     return (Transaction *)(void *)(slab->records + index * record_bytes(process));
 }
 
@@ -21,6 +22,7 @@ static inline bool holds_borrowed_place(Transaction *transaction) {
 static ALWAYS_INLINE Transaction *referent(const Machine *vm, Value reference) {
     if (reference.integer == 0)
         return NULL;
+    assert((reference.integer & UINT32_MAX) <= vm->handle_count);
     const Handle *handle = &vm->handles[reference.integer & UINT32_MAX];
     return handle->generation == reference.integer >> 32 ? handle->transaction : NULL;
 }
@@ -36,6 +38,11 @@ static inline bool is_due(const Machine *vm, Transaction *transaction) {
            transaction->due == DUE_CHAINED;
 }
 
+static inline bool is_in_line(const Machine *vm, const Transaction *transaction) {
+    return transaction != current(vm) &&
+           (transaction->due == DUE_AT_FACILITY || transaction->due == DUE_AT_STORE);
+}
+
 /* NULL, which stands for one that is cancelled, is idle too. */
 static inline bool is_idle(const Machine *vm, const Transaction *transaction) {
     return !transaction || (transaction != current(vm) && transaction->due == DUE_PASSIVE);
@@ -45,10 +52,11 @@ typedef ARRAY(Transaction *) Transactions;
 /* In the order of creation. Records in the pool are offered too, as DUE_NEVER. */
 Transactions list_transactions(const Machine *vm, bool (*is_wanted)(Transaction *));
 /* Whether it waits until, and is in a condition: an interrupt may have taken it out. */
-bool is_watching(const Machine *vm, Transaction *transaction);
+bool is_in_condition(const Machine *vm, Transaction *transaction);
 int64_t due_time(const Machine *vm, Transaction *transaction);
 uint32_t own_priority(Transaction *transaction);
-/* Gives their number. A store may stand twice. */
+/* Fills `shares` with what it holds of stores, and returns how many there are. One store may be in
+ * two of them. */
 int list_shares(Transaction *transaction, Share shares[MORE_SHARES + 1]);
 int64_t units_held(Transaction *transaction, const Store *store);
 

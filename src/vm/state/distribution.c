@@ -1,3 +1,4 @@
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -71,6 +72,7 @@ static const Band *find_from_outside(const Bands *range, int64_t rank) {
 
 double distribution_percentile(const Distribution *distribution, int64_t total,
                                uint32_t millionths) {
+    assert(distribution->has_bands);
     if (total == 0)
         return NAN;
     const int64_t rank =
@@ -89,6 +91,7 @@ double distribution_share(const Distribution *distribution, int64_t total, doubl
     const Threshold *threshold = distribution->thresholds;
     while (threshold->limit != limit)
         threshold++;
+    assert(threshold < distribution->thresholds + distribution->threshold_count);
     const int64_t zeros = limit >= 0 ? total - distribution->count : 0;
     return total > 0 ? (double)(threshold->count + zeros) / (double)total : NAN;
 }

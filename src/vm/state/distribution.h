@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     double limit;
-    double edge; /* a shade above it */
+    double edge; /* the greatest value that counts as at the limit */
     int64_t count;
 } Threshold;
 

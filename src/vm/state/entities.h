@@ -3,8 +3,11 @@
 #ifndef SOL_VM_ENTITIES_H
 #define SOL_VM_ENTITIES_H
 
+#include <assert.h>
+
 #include "distribution.h"
 #include "queue.h"
+#include "sol/bytecode/program.h"
 #include "sol/stats/accumulators.h"
 
 /* Each of the four begins with this. */
@@ -12,6 +15,7 @@ typedef struct {
     uint32_t entity;
     uint32_t element; /* from 0 */
     Watch *watchers;
+    EntityKind kind;
 } Identity;
 
 /* The area under a queue's length is the sum of the waits in it, so one sum serves both. */
@@ -20,7 +24,7 @@ typedef struct {
     int64_t length, max_length;
     uint64_t arrival_times; /* of those now waiting, summed modulo 2^64 */
     int64_t grants, timeouts;
-    double waited;        /* by those granted */
+    Sum waited;           /* by those granted */
     double other_area;    /* the waits that were given up, less what lies before the last reset */
     int64_t first_length; /* when the statistics began */
     Distribution *waits;  /* of those granted after queueing, if any figure needs them */
@@ -59,6 +63,12 @@ typedef struct {
     Level available; /* the greater of the capacity and the units in use */
 } Rota;
 
+/* What a store would hold if the units of its statements were not rounded. */
+typedef struct {
+    double excess;        /* over what it does hold */
+    double most_overfill; /* beyond its capacity, just after a grant */
+} Unrounded;
+
 struct Store {
     Identity identity;
     int64_t capacity;
@@ -67,15 +77,15 @@ struct Store {
     Rota *rota;               /* or NULL */
     bool has_unknown_holders; /* others leave its units than enter them, or they went uncounted */
     StuckUnits stuck;
+    Unrounded unrounded;
 };
 
 /* Row k counts the values above edges[k] and up to edges[k + 1]; the outer two are infinite. */
 typedef struct {
     const double *edges;
-    const double *limits; /* as declared, a shade below edges[1] and on; NULL if it has no rows */
+    const double *limits; /* as declared, where `edges` allow for rounding; NULL without rows */
     double per_step, row_of_zero;
-    double first_row,
-        last_row; /* as reals in memory, which lets compilers clamp without a branch */
+    double first_row, last_row; /* reals, so that the guess can be clamped without a branch */
     uint32_t row_count;
 } Rows;
 
@@ -93,8 +103,38 @@ struct Set {
     Transaction *first, *last;
     Level length;
     int64_t entries, exits;
-    double stayed; /* by those that have left */
+    double stayed;        /* by those that have left */
+    int64_t first_length; /* when the statistics began */
 };
+
+static inline Facility *as_facility(const Identity *entity) {
+    assert(entity->kind == ENTITY_FACILITY);
+    return (Facility *)entity;
+}
+
+static inline Store *as_store(const Identity *entity) {
+    assert(entity->kind == ENTITY_STORE);
+    return (Store *)entity;
+}
+
+static inline Table *as_table(const Identity *entity) {
+    assert(entity->kind == ENTITY_TABLE);
+    return (Table *)entity;
+}
+
+static inline Set *as_set(const Identity *entity) {
+    assert(entity->kind == ENTITY_SET);
+    return (Set *)entity;
+}
+
+static inline bool is_resource(EntityKind kind) {
+    return kind == ENTITY_FACILITY || kind == ENTITY_STORE;
+}
+
+static inline WaitingLine *line_of(const Identity *resource) {
+    return resource->kind == ENTITY_FACILITY ? &as_facility(resource)->line
+                                             : &as_store(resource)->line;
+}
 
 static ALWAYS_INLINE void facility_occupy(Facility *facility, Transaction *holder,
                                           int64_t strength) {
@@ -107,6 +147,7 @@ static ALWAYS_INLINE void facility_occupy(Facility *facility, Transaction *holde
 /* The transaction has been put in the line's queue. */
 static ALWAYS_INLINE void line_note_arrival(WaitingLine *line, Transaction *waiter, int64_t now) {
     claims_of(waiter)->since = now;
+    claims_of(waiter)->turn = line->grants + line->length;
     line->arrival_times += (uint64_t)now;
     line->length++;
     line->max_length = line->length > line->max_length ? line->length : line->max_length;
@@ -115,6 +156,7 @@ static ALWAYS_INLINE void line_note_arrival(WaitingLine *line, Transaction *wait
 /* The transaction has been taken out of it. Gives the time it waited. */
 static ALWAYS_INLINE double line_note_departure(WaitingLine *line, Transaction *waiter,
                                                 int64_t now) {
+    assert(line->length > 0 && claims_of(waiter)->since <= now);
     line->arrival_times -= (uint64_t)claims_of(waiter)->since;
     line->length--;
     return (double)(now - claims_of(waiter)->since);
@@ -123,7 +165,7 @@ static ALWAYS_INLINE double line_note_departure(WaitingLine *line, Transaction *
 static ALWAYS_INLINE Transaction *line_serve(WaitingLine *line, Ordering ordering, int64_t now) {
     Transaction *waiter = queue_pop(&line->queue, ordering);
     const double wait = line_note_departure(line, waiter, now);
-    line->waited += wait;
+    sum_add(&line->waited, wait);
     if (UNLIKELY(line->waits))
         distribution_add(line->waits, wait / line->waits->ticks_per_unit);
     return waiter;
@@ -144,6 +186,7 @@ static ALWAYS_INLINE void table_add(Table *table, double value) {
         row--;
     while (UNLIKELY(value > table->rows.edges[row + 1]))
         row++;
+    assert(row >= 0 && row < table->rows.row_count);
     table->counts[row]++;
     tally_add(&table->tally, value);
 }

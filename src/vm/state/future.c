@@ -113,6 +113,7 @@ static void gather(Future *future, unsigned level) {
             break;
         for (; event < end; event++) {
             Event *hole = ++last;
+            assert(hole <= sorted + FRONT_CAPACITY);
             for (; hole[-1].time > event->time; hole--)
                 *hole = hole[-1];
             *hole = *event;
@@ -128,6 +129,7 @@ static void gather(Future *future, unsigned level) {
 /* One step at a time, so that `floor` never passes a time that the caller has not reached. */
 void future_refill(Future *future) {
     const unsigned level = lowest_level(future);
+    assert(level < LEVELS && future->earliest == future->front);
     gather(future, level);
     if (future->earliest == future->front)
         spread(future, level, lowest_bit(future->occupied[level]));

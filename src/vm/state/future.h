@@ -97,6 +97,7 @@ static ALWAYS_INLINE unsigned highest_bit(uint64_t bits) {
 
 /* Finds the bucket of an event at or after the horizon, and marks it occupied. */
 static ALWAYS_INLINE Bucket *claim_bucket(Future *future, uint64_t time) {
+    assert(time >= future->floor);
     const unsigned level = highest_bit((time ^ future->floor) | 1) / DIGIT_BITS;
     const unsigned digit = (unsigned)(time >> level * DIGIT_BITS) % DIGITS;
     future->occupied[level] |= UINT64_C(1) << digit;

@@ -3,6 +3,7 @@
 #ifndef SOL_VM_MACHINE_H
 #define SOL_VM_MACHINE_H
 
+#include <assert.h>
 #include <setjmp.h>
 
 #include "entities.h"
@@ -18,24 +19,32 @@ typedef struct Measured Measured;
 /* What a Results takes for each figure it names, with its share of a report. */
 enum { BYTES_PER_RESULT = 64 };
 
-typedef struct {
+typedef struct VariableState {
     Slot slot;
     uint32_t length;  /* 1 for a scalar */
     uint32_t columns; /* 0 unless it has two dimensions */
     Watch **watchers; /* for each element of a global that some relation reads */
     uint32_t index;
     Gauge *gauges;        /* for each element, if accumulated */
-    bool is_observed;     /* a change must do more than store the value */
-    bool is_recorded;     /* even while nobody waits for one */
-    bool outlasted_reset; /* a global that began at 0, and was not when the statistics were cleared
-                           */
+    bool notifies;        /* a change may have to be told to a waiter, a monitor or a gauge */
+    bool always_notifies; /* to a monitor or a gauge, and so even while nobody waits */
+    bool outlasted_reset; /* a global that began at 0, but was not 0 when statistics were cleared */
 } VariableState;
+
+/* How a real depends on the clock, in a model with `time in`. */
+typedef enum {
+    CLOCK_NOT_USED,
+    CLOCK_SCALED, /* through a product, a quotient or the like */
+    CLOCK_TIME    /* through sums and differences alone, so it is a time in the model's unit */
+} ClockUse;
 
 typedef struct {
     char *elements;
     uint32_t length;
     uint32_t element_size;
-    bool has_rota; /* the model assigns its capacity */
+    bool has_rota;          /* the model assigns its capacity */
+    bool has_rounded_units; /* some `enter` or `leave` of it is given a real */
+    ClockUse entries;       /* of a table */
 } EntityState;
 
 /* A block of one process's records. */
@@ -45,7 +54,7 @@ typedef struct Slab {
     size_t used, capacity;
 } Slab;
 
-typedef struct {
+typedef struct RoutineState {
     Transaction *pool;
     int64_t transactions;
     uint32_t first_local; /* where the variables start in a record or frame, in Values */
@@ -56,11 +65,11 @@ typedef struct {
     uint32_t first_variable; /* of those it owns, chained through Machine.next_variable */
 } RoutineState;
 
-typedef struct {
+typedef struct LabelState {
     uint32_t quad, routine;
     int64_t count;
     Watch *watchers;
-    bool is_observed;
+    bool notifies; /* a waiter or the log may have to be told of an arrival */
 } LabelState;
 
 typedef struct {
@@ -75,6 +84,13 @@ typedef struct {
     double counted;          /* the part of its area that earlier points hold */
     double areas[TIMELINE_MOST_POINTS];
 } Series;
+
+/* Where the items of one `output` statement begin in the line. A function that it calls may be in
+ * the middle of another. */
+typedef struct {
+    uint32_t call_depth;
+    size_t length;
+} OutputMark;
 
 typedef struct {
     /* What the interpreter touches at every move comes first. */
@@ -110,23 +126,25 @@ typedef struct {
     uint32_t label_count;
     bool has_started;
     bool is_concluding; /* the run is over, and its declared figures are being worked out */
-    bool is_undefined; /* the fault that is being raised would only leave such a figure undefined */
-    Place declared_at; /* what is being laid out, before that */
+    bool is_undefined;  /* the fault being raised only leaves a declared figure undefined */
+    Place declared_at;  /* of what is being laid out, before the run has started */
 
-    /* scheduler.c */
+    /* Choosing the next move */
     int64_t last_move;    /* the clock before it last advanced, which an alarm may do in vain */
     bool has_chains;      /* one has been placed next to another, or a relation looks at one */
-    bool moves_need_care; /* so each goes through `dispatch` */
+    bool moves_need_care; /* each move must be chosen by `dispatch` */
     int64_t next_poll, idle_examinations;
     bool awaits_warmup;
-    uint64_t fence; /* the time of an entry that only makes the fast path stop */
+    uint64_t
+        fence; /* the time of an event that is no move, but sends the interpreter to `dispatch` */
     uint64_t cancellations, most_cancellations;
     Event *kept_events;
 
-    /* conditions.c, timers.c, facilities.c */
+    /* Relations, time-outs and interrupts */
     FreeList conditions, watches, timers, interruptions;
     Watch ***read_cells, ***next_cell; /* noted by the relation being evaluated */
-    uint64_t alarm;
+    size_t cell_capacity;
+    uint64_t alarm; /* when the clock may next change the answer of that relation */
     Condition *examined;
     bool is_last_look; /* the relation is evaluated because its time-out has come */
     struct {
@@ -135,12 +153,12 @@ typedef struct {
     } parked;
     int64_t within_time; /* of the time-out of the statement being run */
 
-    /* references.c and activation.c */
+    /* References and activation */
     Handle *handles;
     uint32_t handle_count, handle_capacity, free_handle;
     Transaction *urgent; /* the chain that moves next, whatever its priorities */
 
-    /* statistics.c, timelines.c */
+    /* Statistics, timelines and periods */
     int64_t statistics_start, moves_before_reset;
     Series *series;
     size_t series_count, series_omitted, point_count;
@@ -149,12 +167,13 @@ typedef struct {
     uint64_t period_count, periods_done;
     FigureKey *keys; /* of the program's statistics */
 
-    /* printing.c, units.c, faults.c */
-    bool is_tracing, line_has_items, has_lost_output;
-    bool is_followed; /* it may trace, or keeps a log */
-    bool is_shown;    /* that, or some entity is monitored */
-    Buffer line;      /* of an output statement */
-    Buffer pending;   /* bound for `pending_sink` */
+    /* What the run says */
+    bool is_tracing, has_lost_output;
+    bool may_trace_or_log;
+    bool tells_events; /* to the trace, the log or the monitor of some entity */
+    Buffer line;       /* of the output statements in progress */
+    ARRAY(OutputMark) line_marks;
+    Buffer pending; /* bound for `pending_sink` */
     const Sink *pending_sink;
     Buffer message, old_state, log;
     struct UnitFiles *unit_files;
@@ -179,10 +198,12 @@ static inline void set_current(Machine *vm, Transaction *transaction) {
 }
 
 static ALWAYS_INLINE Value *at_slot(const Machine *vm, Slot slot) {
+    assert(slot.base < BASE_COUNT && vm->bases[slot.base]);
     return &vm->bases[slot.base][slot.index];
 }
 
 static inline Value value_of(const Machine *vm, uint32_t variable) {
+    assert(variable < vm->program->variables.count);
     return *at_slot(vm, vm->variables[variable].slot);
 }
 
@@ -203,7 +224,7 @@ static ALWAYS_INLINE bool is_busy(const Machine *vm, const Facility *facility) {
     return facility->holder && (facility->strength > 0 || vm->program->dialect == DIALECT_SOL);
 }
 
-/* Only the places in procedures where a move can begin do this, so that no others pay for it. */
+/* Points the frame's base at the call that the current transaction is in. */
 static ALWAYS_INLINE void load_frame(Machine *vm) {
     const Calls *calls = vm->parts == PARTS_HEADER ? NULL : claims_of(current(vm))->calls;
     if (calls && calls->values)
@@ -225,18 +246,24 @@ static inline void poll_soon(Machine *vm) {
 
 static inline Identity *entity_element(const Machine *vm, uint32_t entity, uint32_t element) {
     const EntityState *state = &vm->entities[entity];
+    assert(entity < vm->program->entities.count && element < state->length);
     return (Identity *)(void *)(state->elements + (size_t)element * state->element_size);
 }
 
 static inline LabelState *label_at(const Machine *vm, uint32_t quad) {
-    return vm->instructions[quad].on.object;
+    assert(vm->program->quads.items[quad].opcode == OP_LABEL);
+    return vm->instructions[quad].state.label;
 }
 
-/* Of a facility or a store. */
-static inline WaitingLine *line_at(const Machine *vm, void *resource) {
-    const bool is_facility =
-        vm->program->entities.items[((Identity *)resource)->entity].kind == ENTITY_FACILITY;
-    return is_facility ? &((Facility *)resource)->line : &((Store *)resource)->line;
+/* The instruction that one operand of this one's quad names. */
+static inline Instruction *target_of(const Machine *vm, const Instruction *ip, int position) {
+    assert(role_is_target(opcode_info[quad_of(vm, ip)->opcode].roles[position]));
+    return &vm->instructions[quad_of(vm, ip)->operands[position]];
+}
+
+static ALWAYS_INLINE void note_cell(Machine *vm, Watch **cell) {
+    assert(vm->next_cell < vm->read_cells + vm->cell_capacity);
+    *vm->next_cell++ = cell;
 }
 
 #endif

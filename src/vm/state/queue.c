@@ -73,9 +73,12 @@ void queue_insert(Queue *queue, Transaction *transaction, Ordering ordering, Bud
 
 void queue_remove(Queue *queue, Transaction *transaction, Ordering ordering) {
     if (transaction->next == transaction) {
+        assert(transaction->place.heap_index < queue->heap_count &&
+               queue->heap[transaction->place.heap_index].transaction == transaction);
         remove_from_heap(queue, (size_t)transaction->place.heap_index);
     } else if (transaction != queue->head) {
         Transaction *previous = transaction->place.previous;
+        assert(previous->next == transaction);
         previous->next = transaction->next;
         *(transaction->next ? &transaction->next->place.previous : &queue->tail) = previous;
     } else {

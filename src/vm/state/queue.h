@@ -15,7 +15,7 @@ typedef struct {
 } HeapEntry;
 
 typedef struct {
-    Transaction *head, *tail; /* `tail`, and the head's `previous`, mean nothing when not needed */
+    Transaction *head, *tail; /* the head's `previous` is never read, nor `tail` when empty */
     HeapEntry *heap;
     uint32_t heap_count, heap_capacity;
 } Queue;
@@ -29,28 +29,42 @@ static ALWAYS_INLINE void queue_link_last(Queue *queue, Transaction *transaction
     queue->tail = transaction;
 }
 
-/* Returns false, having done nothing, unless the queue is empty or ends with an older equal. */
-static ALWAYS_INLINE bool queue_append(Queue *queue, Transaction *transaction, Ordering ordering) {
-    if (!queue->head) {
+/* Whether a transaction with a new stamp, this priority and this strength belongs at the end. */
+static ALWAYS_INLINE bool queue_ends_with_equal(const Queue *queue, uint32_t priority,
+                                                int64_t strength, Ordering ordering) {
+    return !queue->head ||
+           (queue->tail->priority == priority &&
+            (ordering != BY_STRENGTH || claims_of(queue->tail)->amount == strength));
+}
+
+/* For one that belongs at the end. */
+static ALWAYS_INLINE void queue_push(Queue *queue, Transaction *transaction) {
+    if (queue->head) {
+        assert(queue->tail->stamp <= transaction->stamp);
+        queue_link_last(queue, transaction);
+    } else {
         transaction->next = NULL;
         queue->head = queue->tail = transaction;
-        return true;
     }
-    Transaction *tail = queue->tail;
-    if (UNLIKELY(
-            transaction->priority != tail->priority || transaction->stamp <= tail->stamp ||
-            (ordering == BY_STRENGTH && claims_of(transaction)->amount != claims_of(tail)->amount)))
+}
+
+/* Returns false, having done nothing, unless the queue is empty or ends with an older equal. */
+static ALWAYS_INLINE bool queue_append(Queue *queue, Transaction *transaction, Ordering ordering) {
+    const int64_t strength = ordering == BY_STRENGTH ? claims_of(transaction)->amount : 0;
+    if (queue->head &&
+        UNLIKELY(!queue_ends_with_equal(queue, transaction->priority, strength, ordering) ||
+                 transaction->stamp <= queue->tail->stamp))
         return false;
-    queue_link_last(queue, transaction);
+    queue_push(queue, transaction);
     return true;
 }
 
 void queue_insert(Queue *queue, Transaction *transaction, Ordering ordering, Budget *budget);
 void queue_remove(Queue *queue, Transaction *transaction, Ordering ordering);
 
-/* The queue is not empty. */
 static ALWAYS_INLINE Transaction *queue_pop(Queue *queue, Ordering ordering) {
     Transaction *first = queue->head;
+    assert(first);
     if (LIKELY(queue->heap_count == 0))
         queue->head = first->next;
     else

@@ -3,9 +3,11 @@
 #ifndef SOL_VM_TRANSACTION_H
 #define SOL_VM_TRANSACTION_H
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "sol/support/compiler_features.h"
 #include "sol/support/value.h"
 
 typedef struct Instruction Instruction;
@@ -15,7 +17,8 @@ typedef struct Set Set;
 typedef struct Store Store;
 typedef struct Timer Timer;
 
-/* What `due` holds when it is no time. It says nothing of the one that is moving. */
+/* `due` holds a time in the future, or one of these. For the transaction that is moving it is out
+ * of date, and must not be looked at. */
 enum {
     DUE_READY = -1,
     DUE_AT_FACILITY = -2,
@@ -60,11 +63,12 @@ typedef struct {
     int64_t units;
 } Share;
 
-/* Of one that has units in several stores. */
+/* Of one that has units in several stores, or asks for units that were rounded. */
 typedef struct {
     int64_t owner; /* the id they belong to; the record may have been used again since */
     int count;
     Share held[MORE_SHARES];
+    double excess; /* what rounding took from the units that it is queued for */
 } Shares;
 
 /* For models that queue, wait until or call. A pooled record holds nothing, and has no timer. */
@@ -72,6 +76,7 @@ typedef struct {
     void *awaited;  /* the Facility, Store or Condition */
     int64_t amount; /* the strength or the units asked for, or the quad of its `wait until` */
     int64_t since;  /* when it queued; while suspended, the time it has left to wait */
+    int64_t turn;   /* how many will have been served before it, if nobody overtakes it */
     uint32_t holds, interrupts;
     Timer *timer;
     Calls *calls;
@@ -84,16 +89,18 @@ typedef struct {
     int64_t reference; /* to itself: its handle, under that handle's generation */
     /* The head of a chain stands in the queues with the priority and stamp of the chain's place. */
     uint32_t own_priority;
+    bool is_placed;              /* in its chain, beside the member whose place the chain has */
     int64_t own_stamp;           /* 0 when the header holds its own */
     Transaction *before, *after; /* in a chain of moves that follow one another */
     int64_t chain_time;
     Set *set;
     Transaction *predecessor, *successor;
-    int64_t joined;
+    int64_t joined, turn; /* in its set, like `since` and `turn` in a queue */
     Watch *watchers;
     struct Interruption *interruptions;
 } Links;
 
+/* What the records of a run hold. Each includes those before it. */
 typedef enum { PARTS_HEADER, PARTS_CLAIMS, PARTS_LINKS } Parts;
 
 static inline Claims *claims_of(Transaction *transaction) {
@@ -124,11 +131,16 @@ struct Timer {
     int64_t left; /* while the owner is interrupted */
 };
 
+static inline Proxy *as_proxy(Transaction *entry) {
+    assert(entry->due == DUE_BY_PROXY);
+    return (Proxy *)entry;
+}
+
 static inline int64_t *due_of(Transaction *entry) {
     return entry->due == DUE_BY_PROXY ? &((Proxy *)entry)->due : &entry->due;
 }
 
-/* Only the places of broken chains can share a stamp. */
+/* Two stamps can be equal only where chains have outlived the member whose place they took. */
 static inline bool moves_before(const Transaction *a, const Transaction *b) {
     if (a->priority != b->priority)
         return a->priority > b->priority;

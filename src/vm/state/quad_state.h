@@ -1,0 +1,111 @@
+/* What a run keeps for single quads, whichever code performs them. */
+#ifndef SOL_STATE_QUAD_STATE_H
+#define SOL_STATE_QUAD_STATE_H
+
+#include <stdint.h>
+
+#include "sol/bytecode/opcodes.h"
+#include "sol/random/sampler.h"
+#include "transaction.h"
+
+typedef enum { BASE_STATIC, BASE_LOCAL, BASE_FRAME, BASE_COUNT } Base;
+
+/* The first statics: the subscript of what is no array, an unused argument, and the value that a
+ * DETOUR leaves aside. */
+enum { STATIC_ONE, STATIC_ZERO, STATIC_ASIDE, FIRST_STATIC };
+
+/* A variable is bases[base][index], which takes no branch to reach. */
+typedef struct {
+    uint32_t base, index;
+} Slot;
+
+STATIC_ASSERT(BASE_STATIC == 0 && STATIC_ONE == 0, a_zeroed_slot_is_the_subscript_1);
+
+/* What one quad of a relation reads that can change meanwhile. */
+typedef struct {
+    Watch **cells[QUAD_OPERANDS]; /* those that are the same every time */
+    int cell_count;
+    bool has_more;      /* which depend on a subscript or a reference */
+    uint32_t reference; /* to the transaction it looks at, or ABSENT */
+    Instruction *until; /* that begins the relation */
+} Reads;
+
+/* Of a quad that makes reals integers: how it rounds, and the totals that show what that did. */
+typedef struct {
+    double scale, offset; /* it makes a positive x the whole part of x × scale + offset */
+    double exact_sum;     /* of each x × scale */
+    uint64_t rounded_sum;
+    uint64_t count;
+    bool is_of_units;     /* of a store; the general code then keeps the next */
+    double latest_excess; /* of the real over the integer */
+} Rounding;
+
+static ALWAYS_INLINE void rounding_add(Rounding *rounding, double exact, int64_t rounded) {
+    rounding->exact_sum += exact;
+    rounding->rounded_sum += (uint64_t)rounded;
+    rounding->count++;
+}
+
+/* Of a WAIT: the totals that show how much was lost by taking negative durations as 0. */
+typedef struct {
+    /* The conversion from which it has every duration, or NULL. With one, `sum` is not kept up. */
+    const Rounding *conversion;
+    uint64_t sum; /* modulo 2^64, the negative ones included */
+    uint64_t negative_count;
+    double negative_sum; /* of their sizes */
+} Durations;
+
+/* Of one random expression. */
+typedef struct {
+    Stream *stream;
+    Slot arguments[MOST_SAMPLE_ARGUMENTS];
+    Sampler *samplers; /* for the arguments met lately, by their hash */
+    uint32_t mask;
+    uint32_t batch_size;
+    const Sampler *ahead; /* what fills the batch, or NULL */
+    Value *batch;
+    Rounding *conversion; /* if what is drawn ahead is made an integer too */
+    struct {
+        Stream stream;
+        Rounding conversion;
+    } before_batch;          /* so that values that are never used can be taken back */
+    double *sums;            /* of the weights of `discrete` */
+    uint32_t fixed_sums;     /* their number, once they are known to stay; else 0 */
+    uint64_t reversed_count; /* of ranges whose first limit was above the second */
+} Variate;
+
+/* An argument of a call or a new transaction. */
+typedef struct {
+    Slot from;
+    uint32_t to;
+} Transfer;
+
+typedef struct {
+    struct RoutineState *callee;
+    const Transfer *arguments;
+    uint32_t argument_count;
+} Call;
+
+/* Of those who wait at one `wait until`, since the statistics were cleared. */
+typedef struct {
+    int64_t length, first_length;
+    int64_t passes; /* also of those who did not have to wait */
+    double area;    /* under the length, less the length times the clock */
+} Backlog;
+
+/* The quad's opcode says which member it has, if any. */
+typedef union {
+    struct LabelState *label; /* LABEL */
+    Variate *variate;         /* those with a stream */
+    Rounding *rounding;       /* those that round; ENTER and LEAVE, if one gives their units */
+    Durations *durations;     /* WAIT */
+    const Call *call;         /* CALL and NEW */
+    Backlog *backlog;         /* UNTIL */
+    double margin;            /* comparisons and alarms of reals: values this close are equal */
+} QuadState;
+
+static inline bool opcode_rounds(Opcode opcode) {
+    return opcode == OP_ROUND || opcode == OP_TRUNCATE || opcode == OP_TO_TICKS;
+}
+
+#endif
