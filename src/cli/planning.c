@@ -146,11 +146,12 @@ static Status resolve_figures(Plan *plan, const Request *request) {
     plan->provenance.figures = plan->figures.items;
     plan->provenance.figure_count = chosen > 0 ? plan->figures.count : 0;
     Buffer problem = {0};
-    const size_t bad = plan_find_bad_pattern(plan, &problem);
+    const FigureCheck check = plan_check_figures(plan, &problem);
+    const size_t bad = check.bad_pattern;
     if (bad < plan->figures.count)
         complain(&SOLVM, "%s: %s", bad < chosen ? "--figures" : "--precision",
                  buffer_text(&problem));
-    else if (request->period && plan->shows_only_figures && plan_drops_periods(plan))
+    else if (plan->shows_only_figures && check.drops_periods)
         warn(&SOLVM,
              "--period shows nothing, since each of --figures is one number for the whole run, as "
              "declared figures are; add one such as mean_wait, utilization or wait_within_20");

@@ -146,20 +146,8 @@ static bool has_figure(const Plan *plan, const char *pattern, const Results *fir
     return match == PATTERN_FOUND || problem->length == 0;
 }
 
-size_t plan_find_bad_pattern(const Plan *plan, Buffer *problem) {
-    Results first = plan->figures.count > 0 ? sample_results(plan, 0) : (Results){0};
-    size_t index = 0;
-    for (; index < plan->figures.count &&
-           has_figure(plan, plan->figures.items[index], &first, problem);
-         index++)
-        problem->length = 0;
-    results_free(&first);
-    return index;
-}
-
-bool plan_drops_periods(const Plan *plan) {
-    Results results = sample_results(plan, 0);
-    FigureList list = figure_list_of(&results);
+static bool drops_periods(const Plan *plan, const Results *results) {
+    FigureList list = figure_list_of(results);
     const Positions chosen = figures_chosen(list.figures.items, list.figures.count,
                                             plan->figures.items, plan->figures.count);
     bool drops = chosen.count > 0;
@@ -167,6 +155,19 @@ bool plan_drops_periods(const Plan *plan) {
         drops &= list.figures.items[chosen.items[i]].kind != FIGURE_PERIODIC;
     free(chosen.items);
     figure_list_free(&list);
-    results_free(&results);
     return drops;
+}
+
+FigureCheck plan_check_figures(const Plan *plan, Buffer *problem) {
+    FigureCheck check = {0};
+    if (plan->figures.count == 0)
+        return check;
+    Results first = sample_results(plan, 0);
+    for (; check.bad_pattern < plan->figures.count &&
+           has_figure(plan, plan->figures.items[check.bad_pattern], &first, problem);
+         check.bad_pattern++)
+        problem->length = 0;
+    check.drops_periods = plan->provenance.period > 0 && drops_periods(plan, &first);
+    results_free(&first);
+    return check;
 }

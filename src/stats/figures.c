@@ -167,18 +167,6 @@ void figures_visit(const Results *results, FigureVisitor *visit, void *context) 
     }
 }
 
-static void count_figure(void *count, const Figure *figure, Value value) {
-    (void)figure;
-    (void)value;
-    ++*(size_t *)count;
-}
-
-size_t figures_count(const Results *results) {
-    size_t count = 0;
-    figures_visit(results, count_figure, &count);
-    return count;
-}
-
 static void pack_figure(void *cursor, const Figure *figure, Value value) {
     (void)figure;
     *(*(Value **)cursor)++ = value;

@@ -20,6 +20,15 @@ static bool count_bytes(void *total, const char *bytes, size_t length) {
     return (*(size_t *)total += length) < MOST_PRINTED;
 }
 
+static size_t read_text(void *origin, char *bytes, size_t most) {
+    const char **text = origin;
+    size_t length = 0;
+    for (; length < most && (*text)[length] != '\0'; length++)
+        bytes[length] = (*text)[length];
+    *text += length;
+    return length;
+}
+
 /* Its JSON must read back, unless forged bytecode has given two things one name. */
 static void check_report(const Program *program, Results *results, Format format) {
     const Provenance provenance = {
@@ -28,7 +37,10 @@ static void check_report(const Program *program, Results *results, Format format
     Buffer problem = {0};
     Experiment experiment = {0};
     report_run(format, &provenance, results, sink_to_buffer(&text));
-    if (format == FORMAT_JSON && !json_read_experiment(buffer_text(&text), &experiment, &problem) &&
+    const char *next = buffer_text(&text);
+    if (format == FORMAT_JSON &&
+        json_read_stream((ByteSource){read_text, &next}, UINT64_MAX, &experiment, &problem) !=
+            STATUS_DONE &&
         !strstr(buffer_text(&problem), "is there twice")) {
         fprintf(stderr, "%s\n", buffer_text(&problem));
         abort();

@@ -119,7 +119,9 @@ static void test_looking_changes_nothing(void **state) {
         watched.options.log = seed % 3 == 0 ? sink_to_buffer(&watched.diagnostics) : (Sink){0};
         assert_int_equal(model_run(&plain), model_run(&watched));
         assert_string_equal(buffer_text(&plain.output), buffer_text(&watched.output));
-        assert_true(figures_count(&plain.results) <= COUNT_OF(figures[0]));
+        FigureList list = figure_list_of(&plain.results);
+        assert_true(list.values.count <= COUNT_OF(figures[0]));
+        figure_list_free(&list);
         figures_pack(&plain.results, figures[0]);
         figures_pack(&watched.results, figures[1]);
         assert_memory_equal(figures[0], figures[1], sizeof figures[0]);

@@ -51,10 +51,14 @@ void plan_set_array(Plan *plan, Override array);
 bool plan_has_target(const Plan *plan, const Override *setting, Buffer *problem);
 /* Crosses the scenarios so far with the levels of this factor. */
 Status plan_add_factor(Plan *plan, Factor factor, Buffer *problem);
-/* The index of the first of `figures` that names none, or is ambiguous; else their count. */
-size_t plan_find_bad_pattern(const Plan *plan, Buffer *problem);
-/* Whether none of the figures chosen in the first scenario is measured by period. */
-bool plan_drops_periods(const Plan *plan);
+
+typedef struct {
+    size_t
+        bad_pattern; /* the first of `figures` that names none or is ambiguous; else their count */
+    bool drops_periods; /* there are periods, but no figure chosen in the first scenario has any */
+} FigureCheck;
+
+FigureCheck plan_check_figures(const Plan *plan, Buffer *problem);
 
 /* Whether writing this file would destroy an input, or one of the first `output_count` outputs. If
  * so, `problem` says which. */

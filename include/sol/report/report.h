@@ -22,7 +22,5 @@ void report_excerpt(const Results *results, Excerpt excerpt, Buffer *out);
  * time. STATUS_LIMIT if it takes more than `most_bytes`. Free `experiment` either way. */
 Status json_read_stream(ByteSource source, uint64_t most_bytes, Experiment *experiment,
                         Buffer *problem);
-/* The same for text that is at hand. */
-bool json_read_experiment(const char *text, Experiment *experiment, Buffer *problem);
 
 #endif

@@ -68,7 +68,6 @@ void figures_visit_clock(TimeUnit unit, int64_t time, int64_t moves, FigureVisit
                          void *context);
 /* Shows each figure in a fixed order, which is the same for all results of one shape. */
 void figures_visit(const Results *results, FigureVisitor *visit, void *context);
-size_t figures_count(const Results *results);
 void figures_pack(const Results *results, Value *values);
 
 /* Such as `facilities.TU[1].utilization` or `tables.STAY.upto_500`. */

@@ -263,17 +263,3 @@ Status json_read_stream(ByteSource source, uint64_t most_bytes, Experiment *expe
     figure_table_free(&s.stated);
     return !s.r.scanner.has_failed ? STATUS_DONE : s.is_too_large ? STATUS_LIMIT : STATUS_BAD_INPUT;
 }
-
-static size_t read_text(void *origin, char *bytes, size_t most) {
-    const char **text = origin;
-    size_t length = 0;
-    for (; length < most && (*text)[length] != '\0'; length++)
-        bytes[length] = (*text)[length];
-    *text += length;
-    return length;
-}
-
-bool json_read_experiment(const char *text, Experiment *experiment, Buffer *problem) {
-    return json_read_stream((ByteSource){read_text, &text}, UINT64_MAX, experiment, problem) ==
-           STATUS_DONE;
-}

@@ -4,6 +4,7 @@
 
 #include "figures.h"
 #include "further.h"
+#include "sol/stats/figures.h"
 #include "sol/support/text.h"
 #include "vm/explain/faults.h"
 #include "vm/explain/names.h"
@@ -49,10 +50,10 @@ static void list_requests(const Planner *p) {
     }
 }
 
-/* In lower case and without blanks, up to any `@`. */
+/* In lower case and without blanks, short of any period. */
 static const char *spell_key(Machine *vm, const char *text) {
     Buffer *spelling = new_message(vm);
-    for (; *text != '\0' && *text != '@'; text++)
+    for (const char *end = text + length_before_period(text); text < end; text++)
         if (*text != ' ')
             buffer_add_char(spelling,
                             (char)(*text >= 'A' && *text <= 'Z' ? *text - 'A' + 'a' : *text));
@@ -75,7 +76,7 @@ static void add_key(Planner *p, Subject subject, const char *text, bool is_in_mo
  * entity or variable the item is. */
 static void add_key_of_pattern(Planner *p, Item item, uint32_t index, uint32_t element,
                                const char *pattern) {
-    const char *key = pattern + strcspn(pattern, "@");
+    const char *key = pattern + length_before_period(pattern);
     while (key > pattern && key[-1] != '.' && key[-1] != '*')
         key--;
     Buffer *path = new_message(p->vm);
