@@ -137,3 +137,14 @@ void arithmetic_explain(Opcode opcode, Value b, Value c, Buffer *message) {
         add_value(message, roles[2], c);
     }
 }
+
+bool arithmetic_sum(Type type, const Value *terms, size_t count, Value *sum, Buffer *message) {
+    const Opcode add = type == TYPE_REAL ? OP_ADD_REAL : OP_ADD_INT;
+    *sum = type == TYPE_REAL ? (Value){.real = 0} : (Value){.integer = 0};
+    for (size_t i = 0; i < count; i++)
+        if (!arithmetic_apply(add, *sum, terms[i], sum)) {
+            arithmetic_explain(add, *sum, terms[i], message);
+            return false;
+        }
+    return true;
+}

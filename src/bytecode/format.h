@@ -17,7 +17,12 @@ enum { SIGNATURE_BYTES = 8, VERSION_AT = 8, LENGTH_AT = 12, CHECKSUM_AT = 16 };
 enum { FIRST_SECTION = 1 };
 
 static inline size_t sections_in(uint32_t version) {
-    return version == 1 ? 8 : 11;
+    return version == 1 ? 8 : version == 2 ? 11 : 13;
+}
+
+/* Whether the file says which categories the variable has. */
+static inline bool may_have_categories(const Variable *variable) {
+    return variable->storage != STORAGE_CONSTANT && variable->storage != STORAGE_TEMPORARY;
 }
 
 enum {

@@ -31,6 +31,24 @@ static void print_between(const Program *program, const char *before, uint32_t v
     buffer_add_text(out, after);
 }
 
+static void print_categories(const Program *program, Buffer *out) {
+    for (size_t i = 0; i < program->categories.count; i++) {
+        const Category *category = &program->categories.items[i];
+        buffer_printf(out, "category %s := [", category->name);
+        for (uint32_t member = 0; member < category->count; member++)
+            buffer_printf(out, "%s%s", member > 0 ? ", " : "", category->members[member]);
+        buffer_add_text(out, "]\n");
+    }
+}
+
+static void print_bound(const Program *program, const char *before, uint32_t bound,
+                        uint32_t category, const char *after, Buffer *out) {
+    if (category > 0)
+        buffer_printf(out, "%s%s%s", before, program_category(program, category)->name, after);
+    else
+        print_between(program, before, bound, after, out);
+}
+
 static void print_declarations(const Program *program, Buffer *out) {
     static const char *const types[] = {"integer", "real", "transaction"};
     static const char *const storages[] = {"", "parameter", "", "global", "local", "frame"};
@@ -38,11 +56,12 @@ static void print_declarations(const Program *program, Buffer *out) {
         const Variable *variable = &program->variables.items[i];
         if (variable->name[0] == '\0')
             continue;
-        buffer_printf(out, "%s %s %s", storages[variable->storage], types[variable->type],
-                      variable->name);
-        print_between(program, "[", variable->bounds[0], variable->bounds[1] == ABSENT ? "]" : "",
-                      out);
-        print_between(program, ", ", variable->bounds[1], "]", out);
+        buffer_printf(out, "%s %s", storages[variable->storage], types[variable->type]);
+        print_bound(program, "(", ABSENT, variable->category, ")", out);
+        buffer_printf(out, " %s", variable->name);
+        print_bound(program, "[", variable->bounds[0], variable->bound_categories[0],
+                    variable->bounds[1] == ABSENT ? "]" : "", out);
+        print_bound(program, ", ", variable->bounds[1], variable->bound_categories[1], "]", out);
         print_between(program, " := ", variable->has_initial ? variable->initial : ABSENT, "", out);
         if (variable->owner != ABSENT) {
             buffer_add_text(out, variable->is_argument ? ", argument of " : " of ");
@@ -59,7 +78,7 @@ static void print_declarations(const Program *program, Buffer *out) {
         print_between(program, " step ", entity->step, "", out);
         print_between(program, " until ", entity->until, ") ", out);
         buffer_add_text(out, entity->name);
-        print_between(program, "[", entity->bound, "]", out);
+        print_bound(program, "[", entity->bound, entity->bound_category, "]", out);
         buffer_add_text(out, entity->is_monitored ? ", monitored\n" : "\n");
     }
 }
@@ -74,6 +93,8 @@ static void print_operand(const Program *program, Role role, uint32_t index, Buf
     else if (role == ROLE_STATISTIC)
         buffer_printf(out, "%s of %s", program->statistics.items[index].key,
                       statistic_subject_name(program, &program->statistics.items[index]));
+    else if (role == ROLE_CATEGORY)
+        buffer_add_text(out, program_category(program, index)->name);
     else if (role == ROLE_TEXT)
         buffer_printf(out, "\"%s\"", program->texts.items[index]);
     else
@@ -130,6 +151,7 @@ void bytecode_print(const Program *program, Buffer *out) {
                   program->dialect == DIALECT_ATLAS ? "Atlas SOL" : "SOL");
     if (program->time_unit != TIME_UNIT_NONE)
         buffer_printf(out, "time in %s\n", time_unit_name(program->time_unit));
+    print_categories(program, out);
     print_declarations(program, out);
     buffer_add_text(out, program->setup_count > 0 ? "\nset-up\n" : "");
     print_quads(program, 0, program->setup_count, &quoted, out);

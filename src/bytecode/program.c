@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 void program_free(Program *program) {
+    free(program->categories.items);
     free(program->variables.items);
     free(program->entities.items);
     free(program->routines.items);
@@ -40,6 +41,22 @@ void program_add_routine_name(const Program *program, uint32_t routine, Buffer *
         buffer_add_char(out, '.');
     }
     buffer_add_text(out, named->name);
+}
+
+const Category *program_category(const Program *program, uint32_t number) {
+    assert(number <= program->categories.count);
+    return number == 0 ? NULL : &program->categories.items[number - 1];
+}
+
+void program_add_subscripts(const Program *program, const Variable *array, uint32_t row,
+                            uint32_t column, Buffer *out) {
+    buffer_add_char(out, '[');
+    category_add_value(program_category(program, array->bound_categories[0]), row, out);
+    if (column > 0) {
+        buffer_add_char(out, ',');
+        category_add_value(program_category(program, array->bound_categories[1]), column, out);
+    }
+    buffer_add_char(out, ']');
 }
 
 uint32_t program_routine_of(const Program *program, uint32_t quad) {

@@ -132,7 +132,7 @@ static void read_variables(Reader *reader) {
 
 static void read_entities(Reader *reader) {
     for (uint32_t left = read_count(reader); left > 0 && !reader->fault; left--) {
-        Entity entity;
+        Entity entity = {0};
         entity.kind = (EntityKind)read_at_most(reader, ENTITY_SET);
         entity.name = read_text(reader);
         entity.is_monitored = read_flags(reader, FLAG_MONITORED) != 0;
@@ -247,10 +247,36 @@ static void read_statistics(Reader *reader) {
     }
 }
 
+static void read_categories(Reader *reader) {
+    for (uint32_t left = read_count(reader); left > 0 && !reader->fault; left--) {
+        Category category = {.name = read_text(reader)};
+        category.count = read_count(reader);
+        category.members =
+            arena_allocate(&reader->program->strings, category.count, sizeof *category.members);
+        for (uint32_t member = 0; member < category.count; member++)
+            category.members[member] = read_text(reader);
+        ARRAY_PUSH(reader->program->categories, category);
+    }
+}
+
+static void read_category_uses(Reader *reader) {
+    for (size_t i = 0; i < reader->program->variables.count; i++) {
+        Variable *variable = &reader->program->variables.items[i];
+        if (!may_have_categories(variable))
+            continue;
+        variable->category = read_at_most(reader, INT32_MAX);
+        variable->bound_categories[0] = read_at_most(reader, INT32_MAX);
+        variable->bound_categories[1] = read_at_most(reader, INT32_MAX);
+    }
+    for (size_t i = 0; i < reader->program->entities.count; i++)
+        reader->program->entities.items[i].bound_category = read_at_most(reader, INT32_MAX);
+}
+
 static void read_sections(Reader *file, uint32_t version) {
     static void (*const readers[])(Reader *) = {
-        read_model,  read_variables, read_entities, read_routines, read_texts,     read_quads,
-        read_places, read_source,    read_clock,    read_initials, read_statistics};
+        read_model,      read_variables,  read_entities,     read_routines, read_texts,
+        read_quads,      read_places,     read_source,       read_clock,    read_initials,
+        read_statistics, read_categories, read_category_uses};
     assert(sections_in(version) <= COUNT_OF(readers));
     for (size_t i = 0; i < sections_in(version) && !file->fault; i++) {
         if (read_number(file) != FIRST_SECTION + i)

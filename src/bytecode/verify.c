@@ -8,6 +8,7 @@
 #include "sol/bytecode/bytecode.h"
 #include "sol/support/hash.h"
 #include "sol/support/hash_index.h"
+#include "sol/support/text.h"
 
 /* A constant or a parameter, which may be an array, and so known before the run is laid out. */
 static bool are_fixed(const Program *program, uint32_t index, Type type) {
@@ -30,6 +31,53 @@ static bool is_bound_of(const Program *program, const Variable *array, uint32_t 
              program->variables.items[bound].storage == STORAGE_PARAMETER));
 }
 
+/* Paths and files hold a member without quotes, and tell it from a number by its first letter. */
+static bool is_member_name(const char *name) {
+    bool is = name[0] != '\0' && name[0] != ' ' && !text_is_digit(name[0]);
+    for (; is && *name != '\0'; name++)
+        is = (unsigned char)*name >= 0x80 || *name == ' ' || *name == '_' || text_is_digit(*name) ||
+             (text_upper(*name) >= 'A' && text_upper(*name) <= 'Z');
+    return is;
+}
+
+static const char *check_category(const Program *program, uint32_t index) {
+    const Category *category = &program->categories.items[index];
+    const char *fault = category->count == 0 ? "has no members" : NULL;
+    HashIndex seen = {0};
+    for (uint32_t i = 0; i < category->count && !fault; i++) {
+        const char *member = category->members[i];
+        const uint64_t hash = hash_bytes(HASH_START, member, strlen(member));
+        if (!is_member_name(member))
+            fault = "has a member that is no name";
+        for (size_t probe = 0, other; hash_index_next(&seen, hash, &probe, &other);)
+            if (strcmp(category->members[other], member) == 0)
+                fault = "has a member twice";
+        hash_index_add(&seen, hash, i);
+    }
+    hash_index_free(&seen);
+    return fault;
+}
+
+/* `bound` has been verified. The set-up checks one that is a parameter, once it has its value. */
+static bool is_category_of_bound(const Program *program, uint32_t number, uint32_t bound,
+                                 bool may_be_parameter) {
+    if (number == 0 || number > program->categories.count || bound == ABSENT)
+        return number == 0;
+    const Variable *size = &program->variables.items[bound];
+    return size->storage == STORAGE_CONSTANT
+               ? size->constant.integer == program_category(program, number)->count
+               : may_be_parameter;
+}
+
+static bool has_valid_categories(const Program *program, const Variable *variable) {
+    bool has = variable->category == 0 ||
+               (variable->category <= program->categories.count && variable->type == TYPE_INTEGER);
+    for (int i = 0; i < 2 && has; i++)
+        has = is_category_of_bound(program, variable->bound_categories[i], variable->bounds[i],
+                                   variable->storage == STORAGE_PARAMETER);
+    return has;
+}
+
 static bool has_valid_initial(const Program *program, const Variable *variable) {
     if (variable->storage < STORAGE_GLOBAL || variable->type == TYPE_REFERENCE ||
         variable->is_argument ||
@@ -50,6 +98,8 @@ static const char *check_variable(const Program *program, uint32_t index) {
     for (int i = 0; i < 2; i++)
         if (variable->bounds[i] != ABSENT && !is_bound_of(program, variable, variable->bounds[i]))
             return "has a bad bound";
+    if (!has_valid_categories(program, variable))
+        return "has a bad category";
     if (variable->type == TYPE_REAL && !isfinite(variable->constant.real))
         return "is not finite";
     if (variable->type == TYPE_REFERENCE &&
@@ -76,6 +126,8 @@ static const char *check_entity(const Program *program, uint32_t index) {
     const bool has_rows = entity->kind == ENTITY_TABLE && entity->start != ABSENT;
     if (!is_fixed_if(program, entity->bound != ABSENT, entity->bound, TYPE_INTEGER))
         return "has a bad bound";
+    if (!is_category_of_bound(program, entity->bound_category, entity->bound, false))
+        return "has a bad category";
     if (entity->kind == ENTITY_STORE && entity->bound != ABSENT
             ? !are_fixed(program, entity->capacity, TYPE_INTEGER)
             : !is_fixed_if(program, entity->kind == ENTITY_STORE, entity->capacity, TYPE_INTEGER))
@@ -162,7 +214,8 @@ bool bytecode_verify(const Program *program, Buffer *problem) {
         const char *what;
         size_t count;
         const char *(*check)(const Program *, uint32_t);
-    } tables[] = {{"variable", program->variables.count, check_variable},
+    } tables[] = {{"category", program->categories.count, check_category},
+                  {"variable", program->variables.count, check_variable},
                   {"entity", program->entities.count, check_entity},
                   {"routine", program->routines.count, check_routine},
                   {"statistic", program->statistics.count, check_statistic}};

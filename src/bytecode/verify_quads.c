@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 #include "sol/support/bounds.h"
+#include "sol/support/hash.h"
+#include "sol/support/hash_index.h"
 #include "verify.h"
 
 typedef struct {
@@ -170,13 +172,17 @@ static bool operand_fits(const Verifier *v, int position) {
     case ROLE_ARRAY:
         return variable && variable_is_array(variable) && variable->type == type_of_a &&
                is_within_reach(v, variable) &&
-               (v->quad->opcode != OP_STORE || variable->storage != STORAGE_PARAMETER);
+               (v->quad->opcode != OP_STORE || variable->storage != STORAGE_PARAMETER) &&
+               (v->quad->opcode != OP_SUM || variable->type != TYPE_REFERENCE);
     case ROLE_NUMBERS: return holds_numbers(v, index);
     case ROLE_FILLED:
         return variable && variable_is_array(variable) && variable->storage == STORAGE_PARAMETER;
     case ROLE_MATRIX:
         return variable && variable->bounds[1] != ABSENT &&
                (v->routine != ABSENT || is_within_reach(v, variable));
+    case ROLE_MOMENT:
+        return variable && variable->storage == STORAGE_LOCAL && variable->name[0] != '\0' &&
+               variable->type != TYPE_REFERENCE && is_readable(v, index, variable->type);
     case ROLE_FIELD:
         return variable && variable->storage == STORAGE_LOCAL && variable->type == type_of_a;
     case ROLE_FACILITY:
@@ -194,6 +200,7 @@ static bool operand_fits(const Verifier *v, int position) {
     case ROLE_PROCEDURE: return is_callee(v, index, ROUTINE_PROCEDURE);
     case ROLE_PROCESS: return is_callee(v, index, ROUTINE_PROCESS);
     case ROLE_TEXT: return index < program->texts.count;
+    case ROLE_CATEGORY: return index >= 1 && index <= program->categories.count;
     case ROLE_STREAM: return index < program->routines.items[v->routine].stream_count;
     case ROLE_UNIT: return index <= MAX_UNIT_NUMBER;
     case ROLE_BREAK: return index <= BREAK_PAGE;
@@ -285,6 +292,27 @@ static const char *check_all_quads(Verifier *v) {
     return NULL;
 }
 
+/* The rows of a unit file have one order. */
+static const char *check_row_orders(Verifier *v) {
+    const Quad *quads = v->program->quads.items;
+    HashIndex firsts = {0};
+    bool is_consistent = true;
+    for (uint32_t i = 0; i < v->program->quads.count && is_consistent; i++) {
+        if (quads[i].opcode != OP_AWAIT_ROW)
+            continue;
+        const uint64_t hash = hash_mix(quads[i].operands[0]);
+        const Quad *first = NULL;
+        for (size_t probe = 0, other; !first && hash_index_next(&firsts, hash, &probe, &other);)
+            first = quads[other].operands[0] == quads[i].operands[0] ? &quads[other] : NULL;
+        if (!first)
+            hash_index_add(&firsts, hash, i);
+        is_consistent = !first || first->operands[1] == quads[i].operands[1];
+        v->index = i;
+    }
+    hash_index_free(&firsts);
+    return is_consistent ? NULL : "gives its unit a second order";
+}
+
 const char *verify_quads(const Program *program, uint32_t *culprit) {
     Verifier v = {.program = program, .routine = ABSENT, .process = ABSENT};
     v.arguments = argument_index_build(program);
@@ -292,6 +320,8 @@ const char *verify_quads(const Program *program, uint32_t *culprit) {
     const char *fault = find_relations(&v);
     if (!fault)
         fault = check_all_quads(&v);
+    if (!fault)
+        fault = check_row_orders(&v);
     *culprit = v.index;
     argument_index_free(&v.arguments);
     free(v.relation_of);

@@ -2,8 +2,8 @@
  * possible. */
 #include "sol/bytecode/bytecode.h"
 
-/* Released readers do not know an opcode appended after DIVERT: give it a new format below. */
-STATIC_ASSERT(OPCODE_COUNT == OP_DIVERT + 1, every_opcode_has_a_format);
+/* Released readers know no opcode after DIVERT. */
+STATIC_ASSERT(OP_ELAPSED == OP_DIVERT + 1, format_2_has_no_more_opcodes);
 
 static bool is_new_variable(const Variable *variable) {
     return variable->has_initial ||
@@ -25,7 +25,9 @@ uint32_t bytecode_version_needed(const Program *program) {
         is_new |= is_new_entity(program, &program->entities.items[i]);
     for (size_t i = 0; i < program->routines.count; i++)
         is_new |= program->routines.items[i].is_figure;
+    uint32_t version = program->categories.count > 0 ? 3 : is_new ? 2 : 1;
     for (size_t i = 0; i < program->quads.count; i++)
-        is_new |= program->quads.items[i].opcode >= OP_FILL;
-    return is_new ? 2 : 1;
+        if (opcode_format(program->quads.items[i].opcode) > version)
+            version = opcode_format(program->quads.items[i].opcode);
+    return version;
 }

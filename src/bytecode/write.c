@@ -180,6 +180,30 @@ static void write_statistics(const Program *program, Buffer *out) {
     }
 }
 
+static void write_categories(const Program *program, Buffer *out) {
+    write_number(out, program->categories.count);
+    for (size_t i = 0; i < program->categories.count; i++) {
+        const Category *category = &program->categories.items[i];
+        write_text(out, category->name);
+        write_number(out, category->count);
+        for (uint32_t member = 0; member < category->count; member++)
+            write_text(out, category->members[member]);
+    }
+}
+
+static void write_category_uses(const Program *program, Buffer *out) {
+    for (size_t i = 0; i < program->variables.count; i++) {
+        const Variable *variable = &program->variables.items[i];
+        if (!may_have_categories(variable))
+            continue;
+        write_number(out, variable->category);
+        write_number(out, variable->bound_categories[0]);
+        write_number(out, variable->bound_categories[1]);
+    }
+    for (size_t i = 0; i < program->entities.count; i++)
+        write_number(out, program->entities.items[i].bound_category);
+}
+
 void bytecode_seal(char *bytes, size_t length) {
     assert(length >= BYTECODE_HEADER_BYTES && length <= UINT32_MAX);
     set_fixed(bytes + LENGTH_AT, length, 4);
@@ -188,8 +212,9 @@ void bytecode_seal(char *bytes, size_t length) {
 
 void bytecode_write(const Program *program, Buffer *file) {
     static void (*const writers[])(const Program *, Buffer *) = {
-        write_model,  write_variables, write_entities, write_routines, write_texts,     write_quads,
-        write_places, write_source,    write_clock,    write_initials, write_statistics};
+        write_model,      write_variables,  write_entities,     write_routines, write_texts,
+        write_quads,      write_places,     write_source,       write_clock,    write_initials,
+        write_statistics, write_categories, write_category_uses};
     const uint32_t version = bytecode_version_needed(program);
     assert(sections_in(version) <= COUNT_OF(writers));
     char header[BYTECODE_HEADER_BYTES] = SIGNATURE;

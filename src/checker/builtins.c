@@ -30,15 +30,21 @@ static int check_dimension(Checker *c, const Symbol *array, Expr *dimension) {
 }
 
 void check_size(Checker *c, Expr *size) {
-    const Expr *operand = size->first;
+    Expr *operand = size->first;
+    if (operand && count_members(c, operand) != 0) {
+        if (has_argument_count(c, size, 1))
+            replace_expr(size, operand);
+        return;
+    }
     if (!has_argument_count(c, size, operand && operand->next ? 2 : 1) || !operand)
         return;
     Symbol *array = operand->kind == EXPR_SYMBOL ? operand->as.symbol : NULL;
     if (!is_array(array) || operand->first) {
-        refuse_operand(c, size,
-                       array && is_entity(array, ENTITY_SET)
-                           ? "'size' needs the name of an array; 'cardinal' gives a set's length"
-                           : "'size' needs the name of an array, without a subscript");
+        refuse_operand(
+            c, size,
+            array && is_entity(array, ENTITY_SET)
+                ? "'size' needs the name of an array; 'cardinal' gives a set's length"
+                : "'size' needs the name of an array, without a subscript, or of a category");
         return;
     }
     const int dimension = check_dimension(c, array, operand->next);
@@ -80,12 +86,26 @@ static void check_interarrival(Checker *c, Expr *draw) {
                        "in each period; for a steady rate, use 'exponential'");
 }
 
-/* Returns whether it is one of the distributions that take an array. */
-static bool check_array_draw(Checker *c, Expr *draw) {
-    if (draw->operation == OP_DISCRETE)
-        check_discrete(c, draw);
-    else if (draw->operation == OP_INTERARRIVAL)
-        check_interarrival(c, draw);
+static void check_sum(Checker *c, Expr *sum) {
+    const Expr *array = sum->first;
+    if (!array)
+        has_argument_count(c, sum, 1);
+    else if (array->next || !is_whole_array(array) || is_reference(array->as.symbol))
+        refuse_operand(c, sum,
+                       "'sum' needs the name of one array of integers or reals, without a "
+                       "subscript; a table's sum is written 'T.sum'");
+    else
+        sum->type = (uint8_t)array->as.symbol->declaration->type;
+}
+
+/* Returns whether it is one of the built-ins that take an array. */
+static bool check_array_builtin(Checker *c, Expr *builtin) {
+    if (builtin->operation == OP_DISCRETE)
+        check_discrete(c, builtin);
+    else if (builtin->operation == OP_INTERARRIVAL)
+        check_interarrival(c, builtin);
+    else if (builtin->operation == OP_SUM)
+        check_sum(c, builtin);
     else
         return false;
     return true;
@@ -114,7 +134,8 @@ static uint32_t argument_count_of(const Role *roles) {
 
 void check_builtin(Checker *c, Expr *builtin) {
     const Role *roles = opcode_info[builtin->operation].roles;
-    if (check_array_draw(c, builtin) || !has_argument_count(c, builtin, argument_count_of(roles)))
+    if (check_array_builtin(c, builtin) ||
+        !has_argument_count(c, builtin, argument_count_of(roles)))
         return;
     bool is_valid = true;
     Expr *integer = NULL;

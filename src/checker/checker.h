@@ -18,6 +18,7 @@ typedef struct {
     Symbol *routine;
     Symbol *callee;
     uint32_t unit_file;
+    const Expr *moment; /* of `read ... at`, else NULL */
     Span span;
 } SideEffect;
 
@@ -55,6 +56,8 @@ Symbol *process_of(const Checker *c, const Expr *reference);
 void check_expr(Checker *c, Expr *expr);
 /* These check, and report an expression that yields something else. */
 bool check_number(Checker *c, Expr *expr);
+/* For a place that expects a value of this category, which may be 0. */
+bool check_number_in(Checker *c, Expr *expr, uint8_t category);
 bool check_reference(Checker *c, Expr *expr);
 bool check_relation(Checker *c, Expr *expr);
 /* Checks a value that is given to a variable. */
@@ -66,6 +69,17 @@ void mark_error(Expr *expr);
 
 /* declarations.c */
 void check_declaration(Checker *c, Symbol *symbol);
+
+/* categories.c */
+/* Checks an EXPR_SYMBOL that names a member, or by mistake a category. */
+void check_member(Checker *c, Expr *expr);
+/* If an unchecked expression names a category, makes it the count of the members and gives the
+ * category. Otherwise gives 0. */
+uint8_t count_members(Checker *c, Expr *expr);
+/* check_expr, with advice if a value of category `wanted` is expected and this is something else.
+ */
+void check_in_category(Checker *c, Expr *expr, uint8_t wanted);
+void warn_of_other_category(Checker *c, Span span, uint8_t given, uint8_t wanted);
 
 /* figures.c */
 /* Checks an EXPR_FIELD that is a figure, or the state of a resource. False if it is neither. */

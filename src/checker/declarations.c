@@ -12,7 +12,7 @@
 static bool is_fixed(const Expr *expr) {
     bool is =
         expr->kind == EXPR_NUMBER || expr->kind == EXPR_CHAIN || expr->kind == EXPR_SIZE ||
-        (expr->kind == EXPR_SYMBOL && is_parameter(expr->as.symbol)) ||
+        (expr->kind == EXPR_SYMBOL && is_parameter(expr->as.symbol)) || is_builtin(expr, OP_SUM) ||
         (expr->kind == EXPR_BUILTIN && opcode_info[expr->operation].effect == EFFECT_ARITHMETIC);
     for (const Expr *operand = expr->first; operand && is; operand = operand->next)
         is = is_fixed(operand);
@@ -20,16 +20,20 @@ static bool is_fixed(const Expr *expr) {
 }
 
 /* Returns whether it is a plain number, which --set cannot change, and then gives its value. */
-static bool check_fixed(Checker *c, Expr *expr, double *value) {
+static bool check_fixed_in(Checker *c, Expr *expr, uint8_t category, double *value) {
     /* No range is allowed here, so one such as 8:30 is most likely a clock time. */
     c->time_use = TIME_MOMENT;
-    const bool is_numeric = check_number(c, expr);
+    const bool is_numeric = check_number_in(c, expr, category);
     c->time_use = TIME_NONE;
     if (is_numeric && !is_fixed(expr)) {
         report_error(c->messages, expr->span, NULL, NOT_FIXED);
         mark_error(expr);
     }
     return expr->kind == EXPR_NUMBER && default_value_of(c->tree, expr, value);
+}
+
+static bool check_fixed(Checker *c, Expr *expr, double *value) {
+    return check_fixed_in(c, expr, 0, value);
 }
 
 static double check_count(Checker *c, Expr *expr, const char *what, int least) {
@@ -41,10 +45,13 @@ static double check_count(Checker *c, Expr *expr, const char *what, int least) {
     return count;
 }
 
-static void check_bounds(Checker *c, const Symbol *symbol) {
+static void check_bounds(Checker *c, const Symbol *symbol, Expr *bounds) {
     double elements = 1;
     int dimensions = 0;
-    for (Expr *bound = symbol->declaration->bounds; bound; bound = bound->next) {
+    for (Expr *bound = bounds; bound; bound = bound->next) {
+        const uint8_t category = count_members(c, bound);
+        if (dimensions < 2)
+            symbol->declaration->bound_categories[dimensions] = category;
         if (is_builtin(bound, OP_RANGE)) {
             report_error(c->messages, bound->span, NULL,
                          "subscripts always run from 1: give only the number of elements");
@@ -82,15 +89,51 @@ static void check_limits(Checker *c, const Symbol *table) {
                      table->spelling, MAX_TABLE_ROWS);
 }
 
+/* A parameter is of a category if all its values are. */
 static void check_parameter(Checker *c, Declaration *declaration) {
     double unused;
     const bool is_list = declaration->values->kind == EXPR_LIST;
-    for (Expr *value = is_list ? declaration->values->first : declaration->values; value;
-         value = value->next) {
-        check_fixed(c, value, &unused);
+    Expr *first = is_list ? declaration->values->first : declaration->values;
+    for (Expr *value = first; value; value = value->next) {
+        check_fixed_in(c, value, declaration->category, &unused);
+        const uint8_t category = category_of(value);
+        declaration->category = value == first || category == declaration->category ? category : 0;
         if (value->type == EXPR_TYPE_REAL)
             declaration->type = TYPE_REAL;
     }
+}
+
+static void refuse_shape(Checker *c, const Symbol *target, const Expr *rows, Span values) {
+    char columns[32] = "";
+    if (rows->next)
+        snprintf(columns, sizeof columns, ", %" PRId64, rows->next->as.value.integer);
+    const bool is_atlas = c->tree->dialect == DIALECT_ATLAS;
+    report_error(c->messages, values, NULL,
+                 "these values do not have the shape of '%s': they would fit '%s%c%" PRId64 "%s%c'",
+                 target->spelling, target->spelling, is_atlas ? '(' : '[', rows->as.value.integer,
+                 columns, is_atlas ? ')' : ']');
+}
+
+/* The bounds of `parameter RATE[SHIFT] ← [5, 10]` must be those of its list. */
+static void check_stated_bounds(Checker *c, const Symbol *parameter) {
+    const Declaration *declaration = parameter->declaration;
+    check_bounds(c, parameter, declaration->stated_bounds);
+    const Expr *stated = declaration->stated_bounds;
+    const Expr *given = declaration->bounds;
+    while (stated && given && stated->kind == EXPR_NUMBER && stated->type == EXPR_TYPE_INTEGER &&
+           stated->as.value.integer == given->as.value.integer) {
+        stated = stated->next;
+        given = given->next;
+    }
+    if ((!stated && !given) || (stated && stated->kind == EXPR_ERROR) ||
+        declaration->values->kind == EXPR_ERROR)
+        return;
+    if (!declaration->bounds || (stated && stated->kind != EXPR_NUMBER))
+        report_error(c->messages, parameter->span, NULL,
+                     "a parameter with bounds needs a category or a number for each, and a list "
+                     "of all its values");
+    else
+        refuse_shape(c, parameter, declaration->bounds, declaration->values->span);
 }
 
 /* The shape of a named parameter may be changed before the run, which then checks it. */
@@ -108,19 +151,12 @@ static bool has_same_shape(const Symbol *target, const Symbol *source) {
 static void check_array_source(Checker *c, const Symbol *target, Expr *array) {
     const Symbol *source = array->as.symbol;
     const bool is_store = target->kind == SYMBOL_ENTITY;
-    const Expr *rows = source->declaration->bounds;
+    warn_of_other_category(c, array->span, source->declaration->category,
+                           target->declaration->category);
     if (!is_parameter(source)) {
         report_error(c->messages, array->span, NULL, NOT_FIXED);
     } else if (!has_same_shape(target, source)) {
-        char columns[32] = "";
-        if (rows->next)
-            snprintf(columns, sizeof columns, ", %" PRId64, rows->next->as.value.integer);
-        const bool is_atlas = c->tree->dialect == DIALECT_ATLAS;
-        report_error(c->messages, array->span, NULL,
-                     "these values do not have the shape of '%s': they would fit '%s%c%" PRId64
-                     "%s%c'",
-                     target->spelling, target->spelling, is_atlas ? '(' : '[',
-                     rows->as.value.integer, columns, is_atlas ? ')' : ']');
+        refuse_shape(c, target, source->declaration->bounds, array->span);
     } else if (source->declaration->type == TYPE_REAL &&
                target->declaration->type == TYPE_INTEGER) {
         report_error(
@@ -143,7 +179,7 @@ static void check_initial(Checker *c, const Symbol *variable) {
         check_array_source(c, variable, initial);
     } else {
         Expr by_default = {.kind = EXPR_NUMBER, .type = EXPR_TYPE_REAL, .span = initial->span};
-        check_fixed(c, initial, &by_default.as.value.real);
+        check_fixed_in(c, initial, variable->declaration->category, &by_default.as.value.real);
         if (variable->declaration->type == TYPE_INTEGER &&
             default_value_of(c->tree, initial, &by_default.as.value.real))
             warn_of_rounding(c, &by_default, USE_VALUE);
@@ -157,7 +193,9 @@ void check_declaration(Checker *c, Symbol *symbol) {
     if (declaration->qualification && declaration->qualification->kind == EXPR_UNKNOWN &&
         resolve_process(c, declaration->qualification))
         declaration->qualification->kind = EXPR_SYMBOL;
-    check_bounds(c, symbol);
+    check_bounds(c, symbol, declaration->bounds);
+    if (declaration->stated_bounds)
+        check_stated_bounds(c, symbol);
     if (declaration->initial)
         check_initial(c, symbol);
     else if (is_parameter(symbol))

@@ -1,5 +1,5 @@
 /* Two rules that must hold through any chain of calls: a function never stops its transaction,
- * and a unit file is either read, or written by one process only.
+ * and a unit file is either read in one order, or written by one process only.
  *
  * While statements are checked, note_effect lists each call, stop, read and write. Here a
  * worklist spreads over the call graph which procedures may stop, and which processes may run
@@ -105,12 +105,28 @@ static int compare_effects(const void *first, const void *second) {
     return a->span.start < b->span.start ? -1 : a->span.start > b->span.start;
 }
 
+static bool have_same_order(const Expr *moment, const Expr *other) {
+    if (!moment || !other)
+        return moment == other;
+    return moment->kind == EXPR_ERROR || other->kind == EXPR_ERROR ||
+           moment->as.symbol == other->as.symbol;
+}
+
 /* Returns whether this use of a unit file is compatible with its first one. */
 static bool check_unit_file_use(const CallGraph *g, const SideEffect *effect,
                                 const SideEffect *first, Symbol **writer) {
     Messages *messages = g->checker->messages;
     if (effect->kind != first->kind) {
         report_error(messages, effect->span, NULL, "unit %" PRIu32 " is both read and written",
+                     effect->unit_file);
+        report_note(messages, first->span, "it is first used here");
+        return false;
+    }
+    if (!have_same_order(effect->moment, first->moment)) {
+        report_error(messages, effect->span, NULL,
+                     "the rows of unit %" PRIu32
+                     " have one order, so if one 'read' of it has 'at', "
+                     "all must name the same local",
                      effect->unit_file);
         report_note(messages, first->span, "it is first used here");
         return false;

@@ -1,6 +1,7 @@
 /* Type checking of expressions. A wrong one becomes EXPR_ERROR, which causes no further message. */
 #include <assert.h>
 #include <inttypes.h>
+#include <string.h>
 
 #include "checker.h"
 
@@ -23,9 +24,13 @@ static bool require(Checker *c, Expr *expr, bool is_met, const char *wanted) {
     return is_met;
 }
 
-bool check_number(Checker *c, Expr *expr) {
-    check_expr(c, expr);
+bool check_number_in(Checker *c, Expr *expr, uint8_t category) {
+    check_in_category(c, expr, category);
     return require(c, expr, is_number(expr), "a number");
+}
+
+bool check_number(Checker *c, Expr *expr) {
+    return check_number_in(c, expr, 0);
 }
 
 bool check_reference(Checker *c, Expr *expr) {
@@ -56,7 +61,7 @@ void check_assigned_value(Checker *c, Expr *value, const Symbol *variable) {
     if (variable->declaration->type != TYPE_REFERENCE) {
         const bool may_round =
             variable->declaration->type == TYPE_INTEGER && !is_atlas_division(c, value);
-        if (check_number(c, value) && may_round)
+        if (check_number_in(c, value, variable->declaration->category) && may_round)
             warn_of_rounding(c, value, USE_VALUE);
     } else if (check_reference(c, value) && qualification && qualification->kind == EXPR_SYMBOL) {
         const Symbol *process = process_of(c, value);
@@ -131,6 +136,10 @@ static void wrap_in_builtin(Checker *c, Expr *expr, Opcode opcode) {
 
 static void check_symbol(Checker *c, Expr *expr) {
     const Symbol *symbol = expr->as.symbol;
+    if (symbol->category != 0) {
+        check_member(c, expr);
+        return;
+    }
     if (symbol->kind == SYMBOL_ENTITY && symbol->declaration->entity_kind != ENTITY_STORE) {
         const bool is_set = symbol->declaration->entity_kind == ENTITY_SET;
         report_error(c->messages, expr->span, is_set ? NULL : "FAC. OR TAB. IN EXPRESSION",
@@ -188,7 +197,8 @@ static void check_chain(Checker *c, Expr *chain) {
 
 /* Checks one of several values that `whole` may give, or that it compares. */
 static bool check_alternative(Checker *c, Expr *whole, Expr *value, bool is_first) {
-    check_expr(c, value);
+    const bool is_compared = whole->kind == EXPR_COMPARISON && !is_first;
+    check_in_category(c, value, is_compared ? category_of(whole->first) : 0);
     const bool wants_reference = (is_first ? value : whole)->type == EXPR_TYPE_REFERENCE;
     if (!is_first && whole->type == EXPR_TYPE_ERROR)
         return false;
@@ -268,7 +278,19 @@ static void check_by_kind(Checker *c, Expr *expr) {
     }
 }
 
+/* An older model may have a function or a figure with the name of a newer built-in. The parser
+ * cannot always tell, since a figure may be declared after its use. */
+static void prefer_declared_routine(const Checker *c, Expr *expr) {
+    if (expr->kind != EXPR_BUILTIN || opcode_format((Opcode)expr->operation) < 3)
+        return;
+    const char *word = opcode_info[expr->operation].name;
+    Name *name = name_find(c->tree, word, (uint32_t)strlen(word));
+    if (name && visible_routine(c, name, SYMBOL_PROCEDURE))
+        replace_expr(expr, &(Expr){.kind = EXPR_UNKNOWN, .as.name = name, .first = expr->first});
+}
+
 void check_expr(Checker *c, Expr *expr) {
+    prefer_declared_routine(c, expr);
     const TimeUse time_use = c->time_use;
     const bool is_range = is_builtin(expr, OP_RANGE);
     c->time_use = time_use_within(expr, time_use);

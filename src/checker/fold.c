@@ -65,6 +65,7 @@ static bool fold_into(Checker *c, Expr *left, Opcode opcode, const Expr *right, 
         combine_infix(c->tree, opcode, constant_of(left), constant_of(right), &result, &problem);
     if (works) {
         left->type = (uint8_t)result.type;
+        left->operation = 0; /* a member no more */
         left->as.value = result.value;
     } else if (c->statement) {
         report_warning(c->messages, span, "this will always fail: %s", buffer_text(&problem));

@@ -224,7 +224,7 @@ static void warn_if_unused(const Linter *l, const Symbol *symbol) {
     const bool is_column =
         symbol->kind == SYMBOL_VARIABLE && owner && l->facts[owner->serial].uses_unit_file;
     if (symbol->is_used || is_column || symbol->kind == SYMBOL_LABEL ||
-        symbol->kind == SYMBOL_PRIORITY ||
+        symbol->kind == SYMBOL_PRIORITY || symbol->kind == SYMBOL_MEMBER ||
         (symbol->kind == SYMBOL_PROCESS && symbol->definition->starts))
         return;
     if (owner && owner->definition->result == symbol)

@@ -80,7 +80,7 @@ static Outcomes outcomes_of(const Model *model, const Expr *relation) {
 static bool reads_shared_state(const Model *model, Opcode opcode) {
     if (opcode_has_trait(opcode, TRAIT_SELF))
         return opcode == OP_PRIORITY && model->facts[PRIORITY_SERIAL].is_changed_by_reference;
-    return opcode_info[opcode].effect == EFFECT_READS &&
+    return opcode_info[opcode].effect == EFFECT_READS && opcode != OP_SUM &&
            !role_is_entity(opcode_info[opcode].roles[1]);
 }
 

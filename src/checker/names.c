@@ -167,8 +167,12 @@ void check_subscripts(Checker *c, Expr *owner, const Symbol *symbol, Expr *subsc
     const Expr *bound = bounds;
     bool matches = true;
     for (Expr *subscript = subscripts; subscript; subscript = subscript->next) {
-        if (check_number(c, subscript) && bound)
-            warn_if_out_of_range(c, subscript, is_parameter(symbol) ? NULL : bound);
+        const uint8_t category = bound && (bound == bounds || bound == bounds->next)
+                                     ? symbol->declaration->bound_categories[bound != bounds]
+                                     : 0;
+        if (check_number_in(c, subscript, category) && bound)
+            warn_if_out_of_range(c, subscript,
+                                 is_parameter(symbol) && category == 0 ? NULL : bound);
         warn_of_rounding(c, subscript, USE_SUBSCRIPT);
         matches &= bound != NULL;
         bound = bound ? bound->next : NULL;

@@ -23,6 +23,19 @@ static void check_integer_operand(Checker *c, const Stmt *stmt, Expr *operand) {
                          opcode_info[opcode].roles[0] == ROLE_STORE ? USE_UNITS : USE_OPERAND);
 }
 
+/* The local after `read ... at`. */
+static void check_moment(Checker *c, Expr *moment) {
+    if (!check_number(c, moment))
+        return;
+    if (moment->kind != EXPR_SYMBOL || moment->first ||
+        moment->as.symbol->declaration->storage != STORAGE_LOCAL) {
+        report_error(c->messages, moment->span, NULL,
+                     "'at' needs the name of a local of the process, without a subscript: the one "
+                     "whose column holds each row's moment");
+        mark_error(moment);
+    }
+}
+
 static void check_simple(Checker *c, Stmt *stmt) {
     const Opcode opcode = (Opcode)stmt->opcode;
     Expr *operand = stmt->operands;
@@ -47,10 +60,14 @@ static void check_simple(Checker *c, Stmt *stmt) {
             continue;
         operand = operand->next;
     }
+    Expr *moment = opcode == OP_READ ? operand : NULL;
+    if (moment)
+        check_moment(c, moment);
     if (opcode_has_role(opcode, ROLE_UNIT))
         note_effect(c,
                     (SideEffect){.kind = opcode == OP_READ ? SIDE_EFFECT_READ : SIDE_EFFECT_WRITE,
                                  .unit_file = stmt->immediate,
+                                 .moment = moment,
                                  .span = stmt->span});
     const Expr *label = opcode_info[opcode].roles[0] == ROLE_START ? stmt->operands : NULL;
     /* A transaction that starts inside a function would return into the middle of an expression. */
@@ -94,6 +111,8 @@ static const Symbol *check_target(Checker *c, Expr *target, bool may_be_set) {
         refuse_target(c, target, NULL, "a figure, which the run works out");
     else if (is_builtin(target, OP_TIME))
         refuse_target(c, target, "time", "the clock, which 'wait' moves on");
+    else if (is_builtin(target, OP_ELAPSED))
+        refuse_target(c, target, "elapsed", "built in, unless a variable of that name is declared");
     else if (target->kind != EXPR_ERROR)
         refuse_target(c, target, NULL, "an expression");
     return NULL;
@@ -141,7 +160,8 @@ static void check_for(Checker *c, Stmt *stmt) {
                      "a loop's variable must be an integer or a real");
     /* The limit, which comes last, is only compared. */
     for (Expr *operand = stmt->operands->next; operand; operand = operand->next)
-        if (check_number(c, operand) && operand->next && stmt->operands->type == EXPR_TYPE_INTEGER)
+        if (check_number_in(c, operand, category_of(stmt->operands)) && operand->next &&
+            stmt->operands->type == EXPR_TYPE_INTEGER)
             warn_of_rounding(c, operand, USE_VALUE);
 }
 
@@ -171,6 +191,9 @@ static const char *why_not_waitable(const Expr *expr, bool may_be_time) {
         return "a function: put its value in a variable, and wait on that";
     if (expr->kind == EXPR_NEW)
         return "'new': make the transaction before the wait";
+    if (is_builtin(expr, OP_ELAPSED))
+        return "'elapsed', which goes back to 0 when the statistics are cleared: compare 'time' "
+               "with the moment that is meant";
     if (has_opcode(expr) && opcode_info[expr->operation].effect == EFFECT_ACTS)
         return "this function: its value can change without waking those who wait";
     if (is_builtin(expr, OP_TIME) && !may_be_time)

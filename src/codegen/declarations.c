@@ -30,6 +30,9 @@ static void declare_variable(Generator *g, Symbol *symbol) {
     variable.bounds[0] = bound_of(g, symbol, declaration->bounds);
     variable.bounds[1] =
         bound_of(g, symbol, declaration->bounds ? declaration->bounds->next : NULL);
+    variable.category = declaration->category;
+    for (int i = 0; i < 2; i++)
+        variable.bound_categories[i] = declaration->bound_categories[i];
     variable.has_initial = declaration->initial != NULL;
     if (variable.has_initial)
         variable.initial = fixed_value(g, declaration->initial, declaration->type);
@@ -51,6 +54,7 @@ static void declare_entity(Generator *g, Symbol *symbol) {
     const Expr *values = declaration->values;
     Entity entity = {.name = keep_string(g, symbol->spelling),
                      .kind = declaration->entity_kind,
+                     .bound_category = declaration->bound_categories[0],
                      .is_monitored = declaration->is_monitored};
     entity.capacity = fixed_value(g, has_rows ? NULL : values, TYPE_INTEGER);
     entity.start = fixed_value(g, has_rows ? values : NULL, TYPE_REAL);
@@ -62,7 +66,18 @@ static void declare_entity(Generator *g, Symbol *symbol) {
     ARRAY_PUSH(g->program->entities, entity);
 }
 
+static void declare_category(Generator *g, const Category *declared) {
+    Category category = {keep_string(g, declared->name), NULL, declared->count};
+    category.members =
+        arena_allocate(&g->program->strings, category.count, sizeof *category.members);
+    for (uint32_t i = 0; i < category.count; i++)
+        category.members[i] = keep_string(g, declared->members[i]);
+    ARRAY_PUSH(g->program->categories, category);
+}
+
 void declare_symbols(Generator *g) {
+    for (size_t i = 0; i < g->tree->categories.count; i++)
+        declare_category(g, &g->tree->categories.items[i]);
     for (size_t i = 0; i < g->tree->symbols.count; i++) {
         Symbol *symbol = g->tree->symbols.items[i];
         if (symbol->kind == SYMBOL_VARIABLE)

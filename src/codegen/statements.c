@@ -46,6 +46,16 @@ static uint32_t marks_of(Generator *g, const Expr *labels) {
     return list;
 }
 
+/* `read ... at` looks again after each wait, since another reader may have taken the row. */
+static void await_row(Generator *g, const Stmt *read) {
+    const uint32_t again = new_mark(g);
+    const uint32_t due = new_mark(g);
+    set_mark(g, again);
+    emit(g, OP_AWAIT_ROW, read->immediate, read->operands->next->as.symbol->index, due);
+    jump(g, again);
+    set_mark(g, due);
+}
+
 static void generate_simple(Generator *g, const Stmt *stmt, uint32_t end) {
     uint32_t operands[QUAD_OPERANDS] = {ABSENT, ABSENT, ABSENT};
     const Expr *next = stmt->operands;
@@ -72,6 +82,8 @@ static void generate_simple(Generator *g, const Stmt *stmt, uint32_t end) {
         if (!role_is_entity(role))
             next = next->next;
     }
+    if (stmt->opcode == OP_READ && next)
+        await_row(g, stmt);
     const uint32_t otherwise = generate_within(g, stmt);
     emit(g, (Opcode)stmt->opcode, operands[0], operands[1], operands[2]);
     if (stmt->body)
@@ -198,6 +210,8 @@ static void generate_output(Generator *g, const Stmt *stmt) {
         else if (item->kind == EXPR_SYMBOL && item->as.symbol->kind == SYMBOL_ENTITY)
             emit(g, OP_PRINT_STATS, item->as.symbol->index,
                  element_of(g, item->as.symbol, item->first), ABSENT);
+        else if (category_of(item) != 0)
+            emit(g, OP_PRINT_MEMBER, value_of(g, item, ABSENT), category_of(item), ABSENT);
         else
             emit(g, item->type == EXPR_TYPE_REAL ? OP_PRINT_REAL : OP_PRINT_INT,
                  value_of(g, item, ABSENT), ABSENT, ABSENT);

@@ -154,7 +154,7 @@ static Quad quad_of(Generator *g, const Expr *expr) {
     if (roles[1] == ROLE_STREAM) {
         quad.operands[1] = expr->as.stream;
         quad.operands[2] = draw_arguments(g, expr);
-    } else if (role_is_entity(roles[1])) {
+    } else if (role_is_entity(roles[1]) || roles[1] == ROLE_ARRAY) {
         quad.operands[1] = expr->first->as.symbol->index;
         quad.operands[2] = element_of(g, expr->first->as.symbol, expr->first->first);
     } else if (roles[1] != ROLE_NONE) {

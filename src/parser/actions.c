@@ -1,6 +1,6 @@
 /* The statements that act on the simulation, and `output`. Most become one opcode, with their
  * operands in the order of its roles. Each rule starts after the statement's keyword. */
-#include "parser.h"
+#include "start.h"
 
 static const FollowSet BEFORE_WITHIN = {{"WITHIN"}, false};
 
@@ -124,7 +124,27 @@ Stmt *parse_tabulate(Parser *p, Stmt *stmt) {
     return stmt;
 }
 
-/* read constant to label | write constant */
+/* Whether the label here is followed by `at`. In Atlas SOL, where only eight characters count, the
+ * words may also be another spelling of a label. */
+static bool at_label_with_moment(Parser *p) {
+    const NameMatch whole = find_known_name(p, SPELLS_LABEL);
+    return p->token.kind == TOKEN_WORD && (!whole.name || ends_in_declared_name(p, run_here(p)));
+}
+
+/* The rest of `read constant to label [at name]`. The local follows the label as an operand. */
+static void parse_start_of_rows(Parser *p, Stmt *stmt) {
+    static const FollowSet before_at = {{"AT"}, false};
+    expect_word(p, "TO", "and the label at which the new transaction starts");
+    skip_line_ends(p);
+    stmt->operands = parse_before(p, parse_label, at_label_with_moment(p) ? &before_at : NULL);
+    const uint32_t start = p->token.span.start;
+    if (!accept_word(p, "AT"))
+        return;
+    note_extension(p, span_from(p, start), "'read ... at'");
+    stmt->operands->next = parse_expression(p);
+}
+
+/* read constant to label [at name] | write constant */
 Stmt *parse_transfer(Parser *p, Stmt *stmt) {
     skip_line_ends(p);
     if (p->token.kind != TOKEN_NUMBER) {
@@ -137,10 +157,8 @@ Stmt *parse_transfer(Parser *p, Stmt *stmt) {
         report_error(p->messages, unit->span, NULL, "a unit is a whole number from 0 to %d",
                      MAX_UNIT_NUMBER);
     stmt->immediate = (uint32_t)unit->as.value.integer;
-    if (stmt->opcode == OP_READ) {
-        expect_word(p, "TO", "and the label at which the new transaction starts");
-        stmt->operands = parse_label(p);
-    }
+    if (stmt->opcode == OP_READ)
+        parse_start_of_rows(p, stmt);
     return stmt;
 }
 

@@ -1,14 +1,30 @@
-/* Declarations of variables, parameters, facilities, stores, tables, sets and the unit of time. */
+/* Declarations of variables, parameters, facilities, stores, tables, sets, categories and the unit
+ * of time. */
 #include <assert.h>
 
 #include "parser.h"
 
 #define DEFINED_TWICE "IDENTIFIER DEFINED TWICE"
 
+/* The rest of `integer ( category )`. Gives its number, or 0 after a mistake. */
+static uint8_t parse_category_of_type(Parser *p, uint32_t start) {
+    const NameMatch found = take_name(p, SPELLS_DATUM, "the name of a category");
+    const bool is_category = found.symbol && found.symbol->kind == SYMBOL_CATEGORY;
+    if (found.symbol && !is_category)
+        report_error(p->messages, found.span, NULL, "a category is needed here, but '%s' is %s",
+                     found.symbol->spelling, symbol_description(found.symbol));
+    else if (found.name && !found.symbol)
+        report_undeclared(p->tree, p->routine, found.name, found.span, p->messages);
+    if (expect_token(p, TOKEN_CLOSE, "after the name of the category"))
+        note_extension(p, span_from(p, start), "an integer of a category");
+    return is_category ? found.symbol->category : 0;
+}
+
 bool accept_type(Parser *p, Declaration *declaration) {
     const uint32_t start = p->token.span.start;
     Type type = TYPE_INTEGER;
     Expr *qualification = NULL;
+    uint8_t category = 0;
     if (accept_word(p, "REAL")) {
         type = TYPE_REAL;
     } else if (accept_word(p, "TRANSACTION")) {
@@ -22,8 +38,11 @@ bool accept_type(Parser *p, Declaration *declaration) {
         }
     } else if (!accept_word(p, "INTEGER")) {
         return false;
+    } else if (accept_token(p, TOKEN_OPEN)) {
+        category = parse_category_of_type(p, start);
     }
     declaration->type = type;
+    declaration->category = category;
     declaration->qualification = qualification;
     return true;
 }
@@ -88,17 +107,70 @@ static void parse_entities(Parser *p, EntityKind kind) {
     } while (accept_token(p, TOKEN_COMMA));
 }
 
-/* parameter = name ← (expression | array) */
+/* parameter = name ← expression | name [bounds] ← array */
 static void parse_parameter(Parser *p) {
     const NameMatch found = take_new_name(p, "the name of a parameter");
     if (!found.name)
         return;
+    Expr *stated_bounds = parse_list(p, true);
     if (!accept_assignment(p))
         expect_token(p, TOKEN_ARROW, "and the parameter's value");
-    const Declaration pattern = at_array_literal(p) ? parse_array_literal(p)
-                                                    : (Declaration){.storage = STORAGE_PARAMETER,
-                                                                    .values = parse_expression(p)};
+    Declaration pattern = at_array_literal(p) ? parse_array_literal(p)
+                                              : (Declaration){.storage = STORAGE_PARAMETER,
+                                                              .values = parse_expression(p)};
+    pattern.stated_bounds = stated_bounds;
     declare_datum(p, found, SYMBOL_VARIABLE, &pattern);
+}
+
+/* members = [ name {, name} [,] ] */
+static void parse_members(Parser *p, uint8_t category) {
+    skip_line_ends(p);
+    const Token opening = p->token;
+    if (opening.kind != TOKEN_OPEN_BRACKET && (opening.kind != TOKEN_OPEN || !is_atlas(p))) {
+        unexpected(p, is_atlas(p) ? "'('" : "'['", "and the members of the category");
+        return;
+    }
+    uint32_t count = 0;
+    p->follow = &INSIDE_BRACKETS;
+    next_token(p);
+    do {
+        if (count > 0 && (p->token.kind == TOKEN_CLOSE || p->token.kind == TOKEN_CLOSE_BRACKET))
+            break;
+        const NameMatch found = take_new_name(p, "the name of a member");
+        if (!found.name)
+            break;
+        Symbol *member = declare(p, found, SYMBOL_MEMBER, DEFINED_TWICE);
+        member->category = category;
+        member->index = ++count;
+    } while (accept_token(p, TOKEN_COMMA));
+    p->follow = NULL;
+    expect_closing(p, opening);
+}
+
+/* category = name ← members */
+static void parse_category(Parser *p) {
+    Tree *tree = p->tree;
+    const NameMatch found = take_new_name(p, "the name of a category");
+    if (!found.name)
+        return;
+    if (tree->categories.count == MAX_CATEGORIES) {
+        report_limit(p->messages, found.span, "there are more categories than the limit of %d",
+                     MAX_CATEGORIES);
+        p->has_given_up = true;
+        start_panic(p);
+        return;
+    }
+    Symbol *symbol = declare(p, found, SYMBOL_CATEGORY, DEFINED_TWICE);
+    ARRAY_PUSH(tree->categories, ((Category){.name = symbol->spelling}));
+    symbol->category = (uint8_t)tree->categories.count;
+    if (!accept_assignment(p))
+        expect_token(p, TOKEN_ARROW, "and the members of the category");
+    parse_members(p, symbol->category);
+    Category *category = &tree->categories.items[symbol->category - 1];
+    category->count = (uint32_t)tree->symbols.count - symbol->serial - 1;
+    category->members = arena_allocate(&tree->arena, category->count, sizeof *category->members);
+    for (uint32_t i = 0; i < category->count; i++)
+        category->members[i] = tree->symbols.items[symbol->serial + 1 + i]->spelling;
 }
 
 static void refuse_time_unit(Parser *p, Span span, const char *typed) {
@@ -150,9 +222,9 @@ static void mark_monitored_or_accumulated(Parser *p, NameMatch found, bool accum
     else if (found.symbol->kind == SYMBOL_PRIORITY)
         report_error(p->messages, found.span, NULL,
                      "PRIORITY is a local: monitor it inside a process");
-    else if (is_parameter(found.symbol))
-        report_error(p->messages, found.span, NULL, "'%s' is a parameter, which never changes",
-                     found.symbol->spelling);
+    else if (!declaration || is_parameter(found.symbol))
+        report_error(p->messages, found.span, NULL, "'%s' is %s, which never changes",
+                     found.symbol->spelling, symbol_description(found.symbol));
     else
         declaration->is_monitored = true;
 }
@@ -196,6 +268,7 @@ static const GlobalDeclaration GLOBALS[] = {{"FACILITY", "facility", false, NULL
                                             {"TABLE", "table", false, NULL},
                                             {"SET", "set", true, NULL},
                                             {"PARAMETER", "parameter", true, parse_parameter},
+                                            {"CATEGORY", "category", true, parse_category},
                                             {"FIGURE", "figure", true, parse_figure},
                                             {"TIME IN", "unit of time", true, parse_time_unit}};
 

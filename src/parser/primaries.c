@@ -201,7 +201,8 @@ static Expr *parse_word(Parser *p) {
     NameMatch found = find_known_name(p, SPELLS_DATUM | SPELLS_PROCEDURE);
     uint32_t end = 0;
     const Builtin *builtin = builtin_here(p, found, &end);
-    if (builtin)
+    /* In older models, `ELAPSED.count` is the count of a label. */
+    if (builtin && (opcode_format(builtin->opcode) < 3 || !find_counted_label(p).name))
         return parse_builtin(p, builtin, end);
     if ((end = at_word(p, "IF")) > 0 && keyword_wins(p, end, found, false))
         return parse_conditional(p);

@@ -38,8 +38,14 @@ static void report_clash(Parser *p, const Symbol *symbol, const Symbol *clash,
         reason = is_atlas(p)
                      ? " (all labels and procedures must differ)"
                      : " (using it again in another scope is an extension, which --strict refuses)";
-    report_error(p->messages, symbol->span, atlas_name, "'%s' is already %s%s", symbol->spelling,
-                 symbol_description(clash), reason);
+    if (clash->kind == SYMBOL_MEMBER)
+        report_error(p->messages, symbol->span, atlas_name,
+                     "'%s' is already a member of %s%s: a member stands for one number, so choose "
+                     "another name",
+                     symbol->spelling, tree_category(p->tree, clash->category)->name, reason);
+    else
+        report_error(p->messages, symbol->span, atlas_name, "'%s' is already %s%s",
+                     symbol->spelling, symbol_description(clash), reason);
     report_note(p->messages, clash->span, "'%s' was first declared here", clash->spelling);
 }
 

@@ -56,9 +56,9 @@ bool ends_in_declared_name(const Parser *p, const WordRun *run) {
 
 /* `WAITING = 1`, with WAITING undeclared, should be reported as that and not as a broken `wait`. */
 static bool assigns_undeclared_name(Parser *p, const Lookahead *o) {
-    static const char *const may_lead[] = {"BEGIN",     "COMMENT", "ELSE",        "END",
-                                           "FIGURE",    "FOR",     "IF",          "INTEGER",
-                                           "PARAMETER", "REAL",    "TRANSACTION", "WHILE"};
+    static const char *const may_lead[] = {
+        "BEGIN", "CATEGORY", "COMMENT",   "ELSE", "END",         "FIGURE", "FOR",
+        "IF",    "INTEGER",  "PARAMETER", "REAL", "TRANSACTION", "WHILE"};
     if (!is_assignment_token(o->after.kind) || o->run->first_line_length < o->run->length)
         return false;
     if (at_word(p, o->keyword->word) == o->run->end)

@@ -53,7 +53,8 @@ static const Keyword KEYWORDS[] = {
 /* KEYWORDS also decide where a name ends, so adding to them would change how existing models parse.
  * A soft keyword counts only at the start of a statement that cannot be read otherwise. New
  * keywords go here. */
-static const Keyword SOFT_KEYWORDS[] = {{"DIVERT", KEYWORD_EXTENSION, OP_DIVERT, parse_divert},
+static const Keyword SOFT_KEYWORDS[] = {{"CATEGORY", KEYWORD_DECLARATION, OP_MOVE, NULL},
+                                        {"DIVERT", KEYWORD_EXTENSION, OP_DIVERT, parse_divert},
                                         {"FIGURE", KEYWORD_DECLARATION, OP_MOVE, NULL},
                                         {"TIME IN", KEYWORD_DECLARATION, OP_MOVE, NULL}};
 

@@ -186,6 +186,8 @@ const char *symbol_description(const Symbol *symbol) {
     case SYMBOL_ENTITY: return entities[symbol->declaration->entity_kind];
     case SYMBOL_VARIABLE: return is_parameter(symbol) ? "a parameter" : "a variable";
     case SYMBOL_PRIORITY: return "the priority of a transaction";
+    case SYMBOL_CATEGORY: return "a category";
+    case SYMBOL_MEMBER: return "a member of a category";
     case SYMBOL_PROCESS: return "a process";
     case SYMBOL_PROCEDURE:
         return is_figure(symbol)            ? "a figure"
@@ -209,6 +211,7 @@ void tree_free(Tree *tree) {
             free(tree->routines.items[i]->definition->table->slots);
     free(tree->symbols.items);
     free(tree->routines.items);
+    free(tree->categories.items);
     free(tree->line_comments.items);
     arena_free(&tree->arena);
     *tree = (Tree){0};

@@ -127,7 +127,6 @@ const Phrase PHRASES[] = {
     {"<array> . length|size", "write 'size(@)'"},
     {"max|min ( <array> )", "'max' and 'min' take numbers: go through @ in a 'for' loop"},
     {"float (", "leave it out; an integer becomes a real where one is needed"},
-    {"sum (", "add the elements in a 'for' loop; a table has its '.sum'"},
     {"mean|average (", "'tabulate' the values in a table, and read its '.mean'"},
     {"/ / <number>|<datum> $|)",
      "'entier(A / B)' divides and rounds down, and a comment starts with '%'"},

@@ -15,6 +15,40 @@ int64_t time_slope(const Expr *expr) {
     return slope;
 }
 
+static uint8_t category_of_alternatives(const Expr *expr) {
+    uint8_t common = 0;
+    for (const Expr *value = expr->first; value; value = value->next) {
+        if (expr->kind == EXPR_CONDITIONAL && value->next)
+            value = value->next;
+        const uint8_t own = category_of(value);
+        if (own == 0 || (common != 0 && own != common))
+            return 0;
+        common = own;
+    }
+    return common;
+}
+
+uint8_t category_of(const Expr *expr) {
+    if (expr->type != EXPR_TYPE_INTEGER)
+        return 0;
+    const Symbol *variable = NULL;
+    switch ((ExprKind)expr->kind) {
+    case EXPR_NUMBER: return expr->operation;
+    case EXPR_CHOICE:
+    case EXPR_CONDITIONAL: return category_of_alternatives(expr);
+    case EXPR_SYMBOL:
+    case EXPR_FIELD: variable = expr->as.symbol; break;
+    case EXPR_CALL: variable = expr->as.symbol->definition->result; break;
+    default: break;
+    }
+    return variable && variable->declaration ? variable->declaration->category : 0;
+}
+
+const Category *tree_category(const Tree *tree, uint8_t number) {
+    assert(number >= 1 && number <= tree->categories.count);
+    return &tree->categories.items[number - 1];
+}
+
 Subject subject_of(const Symbol *symbol) {
     if (symbol->kind == SYMBOL_ENTITY)
         return (Subject)symbol->declaration->entity_kind;

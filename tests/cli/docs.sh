@@ -86,10 +86,13 @@ test_the_tutorials_rota_has_no_agent_to_spare() {
     expect_true "$hour == 8"
 }
 
-test_the_model_on_the_language_page_runs() {
-    blocks sol "$ROOT/docs/language.md" | compile_model m
-    expect_status 0 solvm m.sqb --until 28800
-    expect_in out "END OF SIMULATION"
+test_the_models_on_the_language_page_run() {
+    blocks sol "$ROOT/docs/language.md" | awk '/^begin/ { count++ } { print >("model" count ".sol") }'
+    for model in model*.sol; do
+        compile_model m <"$model"
+        expect_status 0 solvm m.sqb --until 28800
+        expect_in out "END OF SIMULATION"
+    done
 }
 
 test_recipes_run_quietly() {

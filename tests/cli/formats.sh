@@ -36,9 +36,9 @@ test_newer_versions_are_refused_by_name() {
     sed 's/"schema": 1/"schema": 2/' "$STORED/run.json" >newer.json
     expect_status 2 solvm --merge newer.json
     expect_in err "is version 2, and this release reads version 1"
-    { head -c 8 "$STORED/atlas.sqb" && printf '\3' && tail -c +10 "$STORED/atlas.sqb"; } >newer.sqb
+    { head -c 8 "$STORED/atlas.sqb" && printf '\4' && tail -c +10 "$STORED/atlas.sqb"; } >newer.sqb
     expect_status 2 solvm newer.sqb
-    expect_in err "version 3"
+    expect_in err "version 4"
 }
 
 run_tests

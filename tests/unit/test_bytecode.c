@@ -13,6 +13,17 @@ static const char *const SAMPLES[] = {"tests/fixtures/format-1/every-opcode.sqb"
                                       "tests/fixtures/format-2/new-opcodes.sqb",
                                       "tests/fixtures/format-1/terminals.sqb"};
 
+/* A format gets its stored files when it is released. Until then it is tried on this model. */
+enum { LAST_STORED_FORMAT = 2 };
+
+static const char FORMAT_3_MODEL[] =
+    "begin category C ← [U, V], D ← [W, Y, Z]; parameter R[C] ← [1, 2], RULE ← Y, ALL ← sum(R);"
+    "integer(C) G[C, D]; transaction T[2]; facility F[D]; monitor G, F; figure E ← elapsed;"
+    "process P; begin real N, A[2]; integer(D) X; integer K;"
+    "new transaction to M; read 1 to L at N; read 1 to L at N; cancel;"
+    "M: wait until sum(G) > 0; dump; cancel;"
+    "L: G[U, X] ← V; seize F[RULE]; output X, sum(A); write 2; release F[RULE] end end.";
+
 static Buffer load(const char *path) {
     Buffer file = {0};
     Buffer problem = {0};
@@ -53,7 +64,7 @@ static void test_writing_what_was_read_gives_the_same_bytes(void **state) {
         buffer_free(&again);
     }
     for (size_t opcode = 0; opcode < OPCODE_COUNT; opcode++)
-        if (!is_seen[opcode])
+        if (!is_seen[opcode] && opcode_format((Opcode)opcode) <= LAST_STORED_FORMAT)
             fail_msg("no stored file holds %s, so a change of its number would go unseen",
                      opcode_info[opcode].name);
 }
@@ -88,9 +99,17 @@ static void test_every_change_of_one_byte_is_refused(void **state) {
     buffer_free(&problem);
 }
 
-static void check_changes_under_a_right_checksum(const char *path) {
+static Buffer format_3_file(void) {
+    Model model;
+    Buffer file = {0};
+    model_compile(&model, FORMAT_3_MODEL);
+    bytecode_write(&model.program, &file);
+    model_free(&model);
+    return file;
+}
+
+static void check_changes_under_a_right_checksum(Buffer file) {
     static const unsigned changes[] = {1, 255, 128};
-    Buffer file = load(path);
     Buffer problem = {0};
     size_t refused = 0;
     for (size_t at = BYTECODE_HEADER_BYTES; at < file.length; at++)
@@ -108,8 +127,9 @@ static void check_changes_under_a_right_checksum(const char *path) {
 
 static void test_a_change_under_a_right_checksum_is_refused_or_runs_safely(void **state) {
     (void)state;
-    check_changes_under_a_right_checksum(SAMPLES[0]);
-    check_changes_under_a_right_checksum(SAMPLES[1]);
+    check_changes_under_a_right_checksum(load(SAMPLES[0]));
+    check_changes_under_a_right_checksum(load(SAMPLES[1]));
+    check_changes_under_a_right_checksum(format_3_file());
 }
 
 static void test_two_tables_with_one_name_are_refused(void **state) {
@@ -134,7 +154,7 @@ static void check_version(const char *declarations, const char *statement, uint3
     buffer_free(&source);
 }
 
-static void test_format_2_is_written_only_for_what_needs_it(void **state) {
+static void test_a_format_is_written_only_for_what_needs_it(void **state) {
     (void)state;
     check_version("store 1 S[2]; table (0 step 1 until 2) A, B;", "while true do wait size(S)", 1);
     check_version("time in days;", "X ← 1", 2);
@@ -144,15 +164,20 @@ static void test_format_2_is_written_only_for_what_needs_it(void **state) {
     check_version("table T;", "tabulate X in T", 2);
     check_version("figure F ← X;", "X ← 1", 2);
     check_version("", "X ← discrete(1, 2)", 2);
+    check_version("integer ELAPSED, SUM, CATEGORY;", "X ← elapsed + sum + category", 1);
+    check_version("category C ← [A];", "X ← A", 3);
+    check_version("", "X ← elapsed", 3);
+    check_version("integer A[2];", "X ← sum(A)", 3);
+    check_version("", "begin real T; read 1 to L at T; L: X ← T end", 3);
 }
 
 static void test_a_newer_version_is_refused_by_name(void **state) {
     (void)state;
     Buffer file = load(SAMPLES[0]);
     Buffer problem = {0};
-    file.bytes[8] = 3;
+    file.bytes[8] = 4;
     assert_false(reads(file.bytes, file.length, &problem));
-    assert_contains(buffer_text(&problem), "format version 3, and this release reads 1 to 2");
+    assert_contains(buffer_text(&problem), "format version 4, and this release reads 1 to 3");
     buffer_free(&file);
     buffer_free(&problem);
 }
@@ -243,6 +268,58 @@ static void test_the_verifier_checks_what_format_2_adds(void **state) {
     model_free(&model);
 }
 
+static void check_declaration_refusal(Program *program, uint32_t *field, uint32_t value) {
+    Buffer problem = {0};
+    const uint32_t original = *field;
+    *field = value;
+    assert_false(bytecode_verify(program, &problem));
+    assert_contains(buffer_text(&problem), "categor");
+    *field = original;
+    buffer_free(&problem);
+}
+
+static uint32_t variable_named(Program *program, const char *name) {
+    return (uint32_t)(FIND(program->variables, name) - program->variables.items);
+}
+
+static void test_the_verifier_checks_what_format_3_adds(void **state) {
+    (void)state;
+    Model model;
+    Buffer problem = {0};
+    model_compile(&model, FORMAT_3_MODEL);
+    Program *program = &model.program;
+    Variable *variables = program->variables.items;
+    check_refusal(&model, OP_SUM, 1, variable_named(program, "G"), "bad second operand");
+    check_refusal(&model, OP_SUM, 1, variable_named(program, "RULE"), "bad second operand");
+    check_refusal(&model, OP_PRINT_MEMBER, 1, 0, "bad second operand");
+    check_refusal(&model, OP_PRINT_MEMBER, 1, 3, "bad second operand");
+    check_refusal(&model, OP_AWAIT_ROW, 1, variable_named(program, "A"), "bad second operand");
+    check_refusal(&model, OP_AWAIT_ROW, 1, variable_named(program, "ALL"), "bad second operand");
+    check_refusal(&model, OP_AWAIT_ROW, 1, variable_named(program, "K"), "a second order");
+    check_declaration_refusal(program, &variables[variable_named(program, "X")].category, 3);
+    check_declaration_refusal(program, &variables[variable_named(program, "N")].category, 1);
+    check_declaration_refusal(program, &variables[variable_named(program, "K")].bound_categories[0],
+                              1);
+    check_declaration_refusal(program, &variables[variable_named(program, "G")].bound_categories[1],
+                              1);
+    check_declaration_refusal(program, &program->entities.items[0].bound_category, 1);
+    check_declaration_refusal(program, &program->categories.items[0].count, 0);
+    static const char *const bad_members[] = {"U", "", "2", "A,B", "A]"};
+    for (size_t i = 0; i < COUNT_OF(bad_members); i++) {
+        program->categories.items[0].members[1] = bad_members[i];
+        problem.length = 0;
+        assert_false(bytecode_verify(program, &problem));
+        assert_contains(buffer_text(&problem), "category 0 has a member");
+    }
+    model_free(&model);
+
+    /* A sum of references would be a made-up one. */
+    model_compile(&model, "begin transaction T[2], X; process P; X ← T[1] end.");
+    check_refusal(&model, OP_LOAD, QUAD_OPERANDS, OP_SUM, "bad second operand");
+    model_free(&model);
+    buffer_free(&problem);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_writing_what_was_read_gives_the_same_bytes),
@@ -252,8 +329,9 @@ int main(void) {
         cmocka_unit_test(test_a_newer_version_is_refused_by_name),
         cmocka_unit_test(test_the_verifier_checks_types_scopes_and_jumps),
         cmocka_unit_test(test_two_tables_with_one_name_are_refused),
-        cmocka_unit_test(test_format_2_is_written_only_for_what_needs_it),
+        cmocka_unit_test(test_a_format_is_written_only_for_what_needs_it),
         cmocka_unit_test(test_the_verifier_checks_what_format_2_adds),
+        cmocka_unit_test(test_the_verifier_checks_what_format_3_adds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

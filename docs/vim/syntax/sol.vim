@@ -10,7 +10,7 @@ execute 'syntax case' (search('\C\<PROCESS\>', 'cnw') ? 'ignore' : 'match')
 
 syntax keyword solStructure begin end process procedure
 syntax keyword solType integer real facility store table set parameter transaction monitor accumulate
-syntax keyword solType figure
+syntax keyword solType figure category
 syntax keyword solControl if then else while for step until do go to goto within otherwise
 syntax keyword solStatement wait seize release enter leave cancel stop new tabulate in output read write
 syntax keyword solStatement activate reactivate passivate at delay prior before after put into remove
@@ -19,7 +19,7 @@ syntax keyword solOperator and or not div mod busy full empty idle terminated
 syntax keyword solFunction time random current none pr abs max min sqrt ln exp sin cos arctan entier sign
 syntax keyword solFunction normal exponential poisson geometric uniform triangular erlang gamma lognormal
 syntax keyword solFunction weibull first last suc pred cardinal evtime nextev size discrete beta pert binomial
-syntax keyword solFunction interarrival
+syntax keyword solFunction interarrival elapsed sum
 syntax keyword solConstant true false nanoseconds microseconds milliseconds seconds minutes hours days
 syntax keyword solConstant weeks years units
 syntax keyword solFigure contained capacity waiting holder first count mean min max sum stddev utilization

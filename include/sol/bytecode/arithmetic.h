@@ -16,6 +16,9 @@ bool arithmetic_divides_by_zero(Opcode opcode, Value c);
 /* Says why arithmetic_apply failed, with the offending values. */
 void arithmetic_explain(Opcode opcode, Value b, Value c, Buffer *message);
 
+/* Adds from the first on. If that overflows, returns false and says why. */
+bool arithmetic_sum(Type type, const Value *terms, size_t count, Value *sum, Buffer *message);
+
 /* The opcode by which a dialect makes a real an integer. */
 static inline Opcode conversion_to_integer(Dialect dialect) {
     return dialect == DIALECT_ATLAS ? OP_TRUNCATE : OP_ROUND;

@@ -9,7 +9,7 @@
 #include "sol/bytecode/program.h"
 #include "sol/support/buffer.h"
 
-enum { BYTECODE_VERSION = 2, BYTECODE_HEADER_BYTES = 24 };
+enum { BYTECODE_VERSION = 3, BYTECODE_HEADER_BYTES = 24 };
 
 /* Whether the bytes begin as a .sqb file of any version does. */
 bool bytecode_has_signature(const char *bytes, size_t length);

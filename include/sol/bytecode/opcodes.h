@@ -22,6 +22,7 @@ typedef enum {
     ROLE_NUMBERS,   /* an integer or real array of one dimension, within reach */
     ROLE_FILLED,    /* an array parameter */
     ROLE_MATRIX,    /* any array of two dimensions */
+    ROLE_MOMENT,    /* a named integer or real scalar that is a local of this process */
     ROLE_FIELD,     /* a local of any process, scalar or array, of the type of operand a */
     ROLE_FACILITY,  /* an entity of that kind */
     ROLE_STORE,     /* likewise */
@@ -36,6 +37,7 @@ typedef enum {
     ROLE_PROCEDURE, /* a routine */
     ROLE_PROCESS,   /* a routine */
     ROLE_TEXT,      /* a text */
+    ROLE_CATEGORY,  /* the number of a category, from 1 */
     ROLE_STREAM,    /* the ordinal, from 0, of a random expression in this routine */
     ROLE_UNIT,      /* a unit number */
     ROLE_BREAK,     /* a LineBreak */
@@ -80,7 +82,8 @@ enum {
     TRAIT_TIMEOUT = 2, /* it may follow a WITHIN */
     TRAIT_SELF = 4,    /* it reads the moving transaction, which a declared figure lacks */
     TRAIT_PURE = 8,    /* it is EFFECT_ACTS, but a declared figure may use it */
-    TRAIT_FIXED = 16   /* it is EFFECT_READS, but the set-up may use it on parameters */
+    TRAIT_FIXED = 16,  /* it is EFFECT_READS, but the set-up may use it on parameters */
+    TRAIT_PURE_TICKS = TRAIT_PURE | TRAIT_TICKS
 };
 
 typedef enum { BREAK_LINE, BREAK_DOUBLE, BREAK_PAGE } LineBreak;
@@ -233,7 +236,14 @@ enum {
     X(HOLDER,      READS,      ON,    NONE,  TO_REF,  FACILITY, ELEMENT) /* a = b[c].holder */ \
     X(FIRST_WAITER, READS,     ON,    NONE,  TO_REF,  RESOURCE, ELEMENT) /* a = b[c].first */ \
     X(SET_PRIORITY_OF, ACTS,   ON,    NONE,  REF,     INT,     NONE)    /* a.PRIORITY = b */ \
-    X(DIVERT,      ACTS,       MAY_EXIT, NONE, REF,   LABELS,  NONE)  /* divert a to its own of b */
+    X(DIVERT,      ACTS,       MAY_EXIT, NONE, REF,   LABELS,  NONE)  /* divert a to its own of b */ \
+    /* From format 3 on: */ \
+    X(ELAPSED,     ACTS,    ON, PURE_TICKS, TO_INT, NONE, NONE) /* a = time since the last reset */ \
+    X(SUM,         READS,      ON,    FIXED, TO_ANY,  ARRAY,   NONE)    /* a = b[1] + b[2] + ... */ \
+    X(PRINT_MEMBER, ACTS,      ON,    NONE,  INT,     CATEGORY, NONE)   /* an output item */ \
+    /* Go to c if the next row of unit a, in the order of b, is due or there is none; else wait \
+     * for its moment. */ \
+    X(AWAIT_ROW,   ACTS,       YIELDS, NONE, UNIT,    MOMENT,  TARGET)
 
 typedef enum {
 #define X(name, effect, control, traits, a, b, c) OP_##name,
@@ -254,6 +264,11 @@ typedef struct {
 } OpcodeInfo;
 
 extern const OpcodeInfo opcode_info[OPCODE_COUNT];
+
+/* The version of the .sqb format that brought it. */
+static inline unsigned opcode_format(Opcode opcode) {
+    return opcode >= OP_ELAPSED ? 3 : opcode >= OP_FILL ? 2 : 1;
+}
 
 static inline bool opcode_has_trait(Opcode opcode, unsigned trait) {
     return (opcode_info[opcode].traits & trait) != 0;

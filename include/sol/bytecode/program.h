@@ -7,6 +7,7 @@
 
 #include "sol/bytecode/opcodes.h"
 #include "sol/support/buffer.h"
+#include "sol/support/category.h"
 #include "sol/support/figure_key.h"
 #include "sol/support/memory.h"
 #include "sol/support/time_unit.h"
@@ -39,6 +40,8 @@ typedef struct {
     Storage storage;
     uint32_t owner;     /* the routine of a local or frame variable, else ABSENT */
     uint32_t bounds[2]; /* integer constants or parameters; ABSENT for no such dimension */
+    /* Of its values, and of its subscripts: numbers for program_category. */
+    uint32_t category, bound_categories[2];
     Value constant;
     /* If `has_initial`, the constant or parameter that it starts with: of its type, or an integer
      * for a real. One value serves for all the elements of an array. */
@@ -65,6 +68,7 @@ typedef struct {
     const char *name;
     EntityKind kind;
     uint32_t bound;              /* integer: the size of an array */
+    uint32_t bound_category;     /* of its subscripts: a number for program_category */
     uint32_t capacity;           /* integer: of a store; an array has one for each element */
     uint32_t start, step, until; /* real: of a table, unless it has no rows */
     bool is_monitored;
@@ -114,6 +118,7 @@ typedef struct {
     TimeUnit time_unit;
     uint32_t version; /* of the file it was read from, as is the next */
     uint64_t checksum;
+    ARRAY(Category) categories;
     ARRAY(Variable) variables;
     ARRAY(Entity) entities;
     ARRAY(Routine) routines;
@@ -132,6 +137,13 @@ void program_free(Program *program);
 const char *program_source_line(const Program *program, uint32_t number);
 /* Appends `PROCESS`, `PROCEDURE` or, for a local procedure, `PROCESS.PROCEDURE`. */
 void program_add_routine_name(const Program *program, uint32_t routine, Buffer *out);
+
+/* Categories are numbered from 1. For 0, which is none, this gives NULL. */
+const Category *program_category(const Program *program, uint32_t number);
+
+/* Appends `[2]` or `[RED,3]`, as reports name an element. `column` is 0 for one dimension. */
+void program_add_subscripts(const Program *program, const Variable *array, uint32_t row,
+                            uint32_t column, Buffer *out);
 
 /* The routine that holds this quad; ABSENT for the set-up. */
 uint32_t program_routine_of(const Program *program, uint32_t quad);

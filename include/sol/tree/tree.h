@@ -26,7 +26,7 @@ typedef enum {
 
 typedef enum {
     EXPR_ERROR,     /* an error that has been reported */
-    EXPR_NUMBER,    /* as.value; also `none` */
+    EXPR_NUMBER,    /* as.value; also `none`, and a member with its category in `operation` */
     EXPR_TRUTH,     /* `true` or `false`: as.value is 1 or 0 */
     EXPR_LIST,      /* the elements of an array parameter, by rows */
     EXPR_SIZE,      /* its arguments; once checked, as.symbol and the dimension in `operation` */
@@ -105,8 +105,13 @@ typedef enum {
     SYMBOL_PRIORITY,
     SYMBOL_PROCESS,
     SYMBOL_PROCEDURE,
-    SYMBOL_LABEL
+    SYMBOL_LABEL,
+    SYMBOL_CATEGORY,
+    SYMBOL_MEMBER /* in the tree's symbols, those of a category come straight after it */
 } SymbolKind;
+
+/* Categories are numbered from 1, and 0 is none. The number must fit in Expr.operation. */
+enum { MAX_CATEGORIES = UINT8_MAX };
 
 /* Of a variable or an entity. */
 typedef struct {
@@ -114,9 +119,11 @@ typedef struct {
     Storage storage;
     EntityKind entity_kind;
     Expr *bounds;
+    Expr *stated_bounds; /* of an array parameter, whose `bounds` are those of its list */
     Expr *values;        /* a parameter's value, a store's capacity or a table's three limits */
     Expr *initial;       /* what a variable starts with */
     Expr *qualification; /* the process in `transaction(CLIENT)` */
+    uint8_t category, bound_categories[2]; /* of its values, and once checked of its subscripts */
     bool is_argument, is_monitored, is_accumulated;
     bool shares_values; /* with the table before it */
 } Declaration;
@@ -137,7 +144,9 @@ typedef struct {
 
 struct Symbol {
     SymbolKind kind;
-    uint32_t index; /* set by codegen: its index in the program, or the mark of a label */
+    /* Set by codegen: its index in the program, or the mark of a label. A member has its value
+     * here from the start. */
+    uint32_t index;
     Name *name;
     const char *spelling; /* "" for the array parameter that holds a list written in place */
     Span span;
@@ -146,7 +155,8 @@ struct Symbol {
     Symbol *namesake; /* of a label: the one before it with this name, in any routine */
     Declaration *declaration;
     Definition *definition;
-    uint32_t serial; /* from 0, in the order of declaration */
+    uint32_t serial;  /* from 0, in the order of declaration */
+    uint8_t category; /* the number of a category, or of a member's */
     bool is_used;
 };
 
@@ -156,9 +166,10 @@ typedef struct {
     Dialect dialect;
     TimeUnit time_unit;
     const char *text;
-    uint32_t skipped;              /* bytes passed over after syntax errors, at least 1 for each */
-    ARRAY(Symbol *) symbols;       /* every one, by serial */
-    ARRAY(Symbol *) routines;      /* a process comes before its procedures */
+    uint32_t skipped;         /* bytes passed over after syntax errors, at least 1 for each */
+    ARRAY(Symbol *) symbols;  /* every one, by serial */
+    ARRAY(Symbol *) routines; /* a process comes before its procedures */
+    ARRAY(Category) categories;
     ARRAY(uint32_t) line_comments; /* where `%` comments start after code, in order */
     struct Dictionary *dictionary;
     Arena arena;
@@ -250,6 +261,10 @@ Opcode for_reals(Opcode opcode);
 
 /* Of an entity, an accumulated variable or a label. */
 Subject subject_of(const Symbol *symbol);
+
+/* The category of a checked expression's value; 0 after any arithmetic. */
+uint8_t category_of(const Expr *expr);
+const Category *tree_category(const Tree *tree, uint8_t number);
 
 /* How often the clock is added to a checked expression, less how often it is subtracted. */
 int64_t time_slope(const Expr *expr);

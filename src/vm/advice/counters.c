@@ -84,7 +84,8 @@ static Marks origins_passed(Opcode opcode, int position) {
     case OP_ADD_INT:
     case OP_ADD_REAL:
     case OP_SUB_INT:
-    case OP_SUB_REAL: return COUNTER | CLEARED_TOTAL;
+    case OP_SUB_REAL:
+    case OP_SUM: return COUNTER | CLEARED_TOTAL;
     case OP_DIV_INT:
     case OP_DIV_REAL: return position == 1 ? CLOCK | COUNTER | CLEARED_TOTAL : 0;
     case OP_MUL_INT:

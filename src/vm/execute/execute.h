@@ -112,6 +112,7 @@ Transaction *neighbour_in_set(Machine *vm, const Quad *quad);
 void abandon_output(Machine *vm);
 void print_text(Machine *vm, const char *text);
 void print_number(Machine *vm, Type type, Value value);
+void print_member(Machine *vm, const Category *category, int64_t value);
 void print_break(Machine *vm, LineBreak kind);
 void print_statistics(Machine *vm, const Quad *quad);
 void print_dump(Machine *vm);

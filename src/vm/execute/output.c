@@ -1,8 +1,10 @@
 /* The model's own output. */
 #include <inttypes.h>
+#include <string.h>
 
 #include "execute.h"
 #include "sol/bytecode/bytecode.h"
+#include "sol/support/text.h"
 #include "vm/explain/names.h"
 #include "vm/explain/postmortem.h"
 #include "vm/explain/text.h"
@@ -58,6 +60,20 @@ void print_number(Machine *vm, Type type, Value value) {
         buffer_printf(line, "%*" PRId64, ATLAS_INTEGER_WIDTH, value.integer);
     else
         buffer_printf(line, "%13.4f", value.real == 0 ? 0 : value.real);
+}
+
+void print_member(Machine *vm, const Category *category, int64_t value) {
+    const char *member = category_member(category, value);
+    if (!member || !vm->options->output.write) {
+        print_number(vm, TYPE_INTEGER, (Value){.integer = value});
+        return;
+    }
+    Buffer *line = begin_item(vm);
+    const size_t width = text_width(member, strlen(member));
+    if (vm->program->dialect == DIALECT_ATLAS)
+        buffer_add_repeated(line, ' ',
+                            width < ATLAS_INTEGER_WIDTH ? ATLAS_INTEGER_WIDTH - width : 1);
+    buffer_add_text(line, member);
 }
 
 void print_text(Machine *vm, const char *text) {

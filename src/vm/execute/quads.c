@@ -111,6 +111,15 @@ static Instruction *access_element(Machine *vm, const Quad *quad) {
     return vm->ip + 1;
 }
 
+static Value sum_of(Machine *vm, uint32_t array) {
+    const VariableState *state = &vm->variables[array];
+    Value sum;
+    if (!arithmetic_sum(vm->program->variables.items[array].type, at_slot(vm, state->slot),
+                        state->length, &sum, new_message(vm)))
+        fault_with_message(vm, NULL);
+    return sum;
+}
+
 static int64_t flat_subscript(Machine *vm, const Quad *quad) {
     const char *name = vm->program->variables.items[quad->operands[1]].name;
     const VariableState *matrix = &vm->variables[quad->operands[1]];
@@ -303,6 +312,14 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
         promote(vm, living_operand(vm, quad, 0, "reaching for PRIORITY"), integer_at(vm, quad, 1));
         break;
     case OP_DIVERT: return divert(vm, quad);
+
+    case OP_ELAPSED: return store_integer(vm, quad, vm->now - vm->statistics_start);
+    case OP_SUM: return store_result(vm, quad, sum_of(vm, quad->operands[1]));
+    case OP_PRINT_MEMBER:
+        print_member(vm, program_category(vm->program, quad->operands[1]), integer_at(vm, quad, 0));
+        break;
+    case OP_AWAIT_ROW:
+        abort_run(vm, STATUS_BAD_INPUT, quad->place, "this build cannot put rows in order");
     case OP_FILL:
     case OPCODE_COUNT: assert(!"the verifier keeps FILL in the set-up");
     }

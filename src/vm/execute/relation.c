@@ -15,10 +15,17 @@ static void note_referent(Machine *vm, const Quad *quad, uint32_t reference) {
         note_cell(vm, &links_of(subject)->set->identity.watchers);
 }
 
+static void note_elements(Machine *vm, const VariableState *array) {
+    for (uint32_t i = 0; i < array->length; i++)
+        note_cell(vm, &array->watchers[i]);
+}
+
 void note_further_reads(Machine *vm, const Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
     if (quad->opcode == OP_STATISTIC)
         note_cell(vm, statistic_watchers(vm, quad));
+    else if (quad->opcode == OP_SUM)
+        note_elements(vm, &vm->variables[quad->operands[1]]);
     else if (ip->reads->reference != ABSENT)
         note_referent(vm, quad, ip->reads->reference);
     else

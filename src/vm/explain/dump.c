@@ -14,7 +14,7 @@ static void dump_variable(const Machine *vm, uint32_t variable, const Value *bas
         buffer_add_text(out, indent);
         add_variable_name(vm, variable, i, out);
         buffer_add_text(out, " = ");
-        add_value(vm, declared->type, base[vm->variables[variable].slot.index + i], out);
+        add_value_of(vm, declared, base[vm->variables[variable].slot.index + i], out);
         buffer_add_char(out, '\n');
     }
 }

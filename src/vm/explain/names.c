@@ -6,22 +6,23 @@
 void add_entity_name(const Machine *vm, const Identity *entity, Buffer *out) {
     const Entity *declared = &vm->program->entities.items[entity->entity];
     buffer_add_text(out, declared->name);
-    if (declared->bound != ABSENT)
-        buffer_printf(out, "[%" PRIu32 "]", entity->element + 1);
+    if (declared->bound == ABSENT)
+        return;
+    buffer_add_char(out, '[');
+    category_add_value(program_category(vm->program, declared->bound_category), entity->element + 1,
+                       out);
+    buffer_add_char(out, ']');
 }
 
 void add_variable_name(const Machine *vm, uint32_t variable, uint32_t element, Buffer *out) {
+    const Variable *declared = &vm->program->variables.items[variable];
     const uint32_t columns = vm->variables[variable].columns;
-    buffer_add_text(out, vm->program->variables.items[variable].name);
-    if (!variable_is_array(&vm->program->variables.items[variable]))
-        return;
-    buffer_add_char(out, '[');
-    if (columns > 0) {
-        buffer_add_integer(out, element / columns + 1);
-        buffer_add_char(out, ',');
-    }
-    buffer_add_integer(out, (columns > 0 ? element % columns : element) + 1);
-    buffer_add_char(out, ']');
+    buffer_add_text(out, declared->name);
+    if (columns > 0)
+        program_add_subscripts(vm->program, declared, element / columns + 1, element % columns + 1,
+                               out);
+    else if (variable_is_array(declared))
+        program_add_subscripts(vm->program, declared, element + 1, 0, out);
 }
 
 void add_transaction_name(const Machine *vm, const Transaction *transaction, Buffer *out) {
@@ -46,6 +47,13 @@ void add_value(const Machine *vm, Type type, Value value, Buffer *out) {
         add_transaction_name(vm, referent(vm, value), out);
     else
         buffer_add_text(out, value.integer == 0 ? "none" : "a cancelled transaction");
+}
+
+void add_value_of(const Machine *vm, const Variable *variable, Value value, Buffer *out) {
+    if (variable->category != 0)
+        category_add_value(program_category(vm->program, variable->category), value.integer, out);
+    else
+        add_value(vm, variable->type, value, out);
 }
 
 static void add_facility_state(const Machine *vm, const Facility *facility, Buffer *out) {

@@ -91,13 +91,13 @@ void trace_event(Machine *vm, EventKind kind, const Transaction *subject, const 
 }
 
 void show_assignment(Machine *vm, uint32_t variable, uint32_t element, Value old, Value value) {
-    const Type type = vm->program->variables.items[variable].type;
+    const Variable *declared = &vm->program->variables.items[variable];
     Buffer *change = new_message(vm);
     add_variable_name(vm, variable, element, change);
     buffer_add_text(change, ": ");
-    add_value(vm, type, old, change);
+    add_value_of(vm, declared, old, change);
     buffer_add_text(change, " -> ");
-    add_value(vm, type, value, change);
+    add_value_of(vm, declared, value, change);
     print_monitor_line(vm);
 }
 

@@ -41,17 +41,22 @@ static Reads find_reads(Machine *vm, const Quad *quad) {
             reads.has_more = vm->has_chains = true;
         }
     }
+    reads.has_more |= quad->opcode == OP_SUM && vm->variables[quad->operands[1]].watchers;
     return reads;
 }
 
 size_t link_relation(Machine *vm, Instruction *until) {
     const uint32_t length = quad_of(vm, until)->operands[0] - until->quad - 1;
     Reads *reads = budget_allocate(&vm->budget, length, sizeof *reads);
+    size_t cells = (size_t)length * (QUAD_OPERANDS + 2);
     for (uint32_t i = 0; i < length; i++) {
-        reads[i] = find_reads(vm, quad_of(vm, until) + 1 + i);
+        const Quad *quad = quad_of(vm, until) + 1 + i;
+        reads[i] = find_reads(vm, quad);
+        if (quad->opcode == OP_SUM && reads[i].has_more)
+            cells += vm->variables[quad->operands[1]].length;
         reads[i].until = until;
         until[1 + i].reads = &reads[i];
     }
     /* Twice over, since the general code notes again what a code noted before it fell back. */
-    return (size_t)length * 2 * (QUAD_OPERANDS + 2);
+    return 2 * cells;
 }

@@ -21,12 +21,29 @@ uint32_t bound_of(Machine *vm, const char *name, const Fixed *fixed, uint32_t bo
     return (uint32_t)elements;
 }
 
+/* Other values may have been given for the array, but they cannot change a category. */
+static void check_member_count(Machine *vm, const Variable *array, int dimension, uint32_t count) {
+    const Category *category = program_category(vm->program, array->bound_categories[dimension]);
+    if (!category || category->count == count)
+        return;
+    buffer_printf(new_message(vm), "%s needs one %s for each member, but is given %" PRIu32 ": ",
+                  array->name,
+                  array->bounds[1] == ABSENT ? "value"
+                  : dimension == 0           ? "row"
+                                             : "column",
+                  count);
+    category_add_members(category, &vm->message);
+    abort_run(vm, STATUS_BAD_INPUT, array->place, "%s", buffer_text(&vm->message));
+}
+
 static void shape_array(Machine *vm, Fixed *fixed, uint32_t index) {
     const Variable *array = &vm->program->variables.items[index];
     vm->declared_at = array->place;
     const uint32_t rows = bound_of(vm, array->name, fixed, array->bounds[0]);
     const uint32_t columns = bound_of(vm, array->name, fixed, array->bounds[1]);
     check_element_count(vm, array->name, (int64_t)rows * columns);
+    check_member_count(vm, array, 0, rows);
+    check_member_count(vm, array, 1, columns);
     fixed[index].values = budget_allocate(&vm->budget, (uint64_t)rows * columns, sizeof(Value));
     fixed[index].length = rows * columns;
     fixed[index].columns = array->bounds[1] == ABSENT ? 0 : columns;
@@ -104,8 +121,14 @@ static Value evaluate(Machine *vm, const Fixed *fixed, const Quad *quad) {
         return (Value){.integer = row * b->columns +
                                   subscript_in(vm, quad, &fixed[c.items[1]], b->columns) + 1};
     }
-    const Value second = *(c.count > 0 ? &fixed[c.items[0]] : b)->values;
     Value result;
+    if (quad->opcode == OP_SUM) {
+        if (!arithmetic_sum(vm->program->variables.items[quad->operands[1]].type, b->values,
+                            b->length, &result, new_message(vm)))
+            abort_run(vm, STATUS_MODEL_ERROR, quad->place, "%s", buffer_text(&vm->message));
+        return result;
+    }
+    const Value second = *(c.count > 0 ? &fixed[c.items[0]] : b)->values;
     if (!arithmetic_apply(quad->opcode, *b->values, second, &result)) {
         arithmetic_explain(quad->opcode, *b->values, second, new_message(vm));
         abort_run(vm, STATUS_MODEL_ERROR, quad->place, "%s", buffer_text(&vm->message));

@@ -14,7 +14,7 @@ static Marks given_by_clock(const void *context, const Quad *quad) {
 }
 
 static Marks passed_by_arithmetic(Opcode opcode, int position) {
-    const bool keeps_unit = opcode == OP_ADD_REAL || opcode == OP_SUB_REAL ||
+    const bool keeps_unit = opcode == OP_ADD_REAL || opcode == OP_SUB_REAL || opcode == OP_SUM ||
                             opcode == OP_MAX_REAL || opcode == OP_MIN_REAL ||
                             opcode == OP_NEG_REAL || opcode == OP_ABS_REAL ||
                             (opcode == OP_MOD_REAL && position == 1);

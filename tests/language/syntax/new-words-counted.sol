@@ -1,0 +1,3 @@
+begin
+  process P; begin ELAPSED: CATEGORY A: output ELAPSED.count, CATEGORY A.count end
+end.
