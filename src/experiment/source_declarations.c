@@ -38,7 +38,7 @@ typedef struct {
     ARRAY(Declared) declared; /* in the order of the source */
     ARRAY(NameEntry) names;   /* sorted by hash; the last is a sentinel */
     const Quad **setters;     /* see value_difference */
-    size_t next_declared, next_routine;
+    size_t next_declared, next_routine, next_category;
     const Routine *process;  /* whose heading came last */
     bool *is_priority_found; /* for each routine: its `monitor PRIORITY` */
     bool is_time_unit_found;
@@ -130,6 +130,17 @@ static void compare_value(Reader *r, Slice value, uint32_t variable, const char 
     note_change(r, value_difference(r->code, r->setters, value, variable, name));
 }
 
+/* Notes a change unless the text names just this category, or none if that is 0. */
+static void compare_category(Reader *r, Slice text, uint32_t category, const char *otherwise) {
+    const bool is_name = text.start && after_name(text.start) == text.end;
+    uint32_t named = is_name ? (uint32_t)r->program->categories.count : 0;
+    while (named > 0 &&
+           hash_declared_name(r, program_category(r->program, named)->name) != hash_name(r, text))
+        named--;
+    if (named != category)
+        note_change(r, text.start ? text.start : otherwise);
+}
+
 static const char *find_word(Slice text, const char *word) {
     for (; text.start < text.end; text.start++)
         if (after_word(text.start, word))
@@ -157,7 +168,8 @@ static void compare_limits(Reader *r, Slice limits, const Entity *table, const c
 /* One name of a declaration, with all that is written of it. */
 typedef struct {
     const char *keyword, *keyword_at;
-    Slice size; /* a store's capacity or a table's limits */
+    Slice qualifier; /* the C of `integer(C)` */
+    Slice size;      /* a store's capacity or a table's limits */
     Slice name, bounds[2], value;
 } Item;
 
@@ -180,7 +192,11 @@ static void compare_variable(Reader *r, const Item *item, const Variable *variab
     const char *name = item->name.start;
     const uint32_t index = (uint32_t)(variable - r->program->variables.items);
     const Quad *setter = r->setters[index];
+    for (int i = 0; i < 2; i++)
+        compare_category(r, item->bounds[i], variable->bound_categories[i], name);
     if (variable->storage != STORAGE_PARAMETER) {
+        if (variable->type == TYPE_INTEGER)
+            compare_category(r, item->qualifier, variable->category, name);
         compare_value(r, item->bounds[0], variable->bounds[0], name);
         compare_value(r, item->bounds[1], variable->bounds[1], name);
         compare_value(r, item->value, variable->has_initial ? variable->initial : ABSENT, name);
@@ -200,6 +216,7 @@ static void compare_item(Reader *r, const Item *item, const Declared *declared) 
         compare_variable(r, item, declared->variable);
     } else {
         compare_value(r, item->bounds[0], entity->bound, name);
+        compare_category(r, item->bounds[0], entity->bound_category, name);
         if (entity->kind == ENTITY_STORE)
             compare_value(r, item->size, entity->capacity, name);
         else if (entity->kind == ENTITY_TABLE)
@@ -238,7 +255,9 @@ static const char *read_type(const char *text, Item *item) {
         if (end) {
             item->keyword = TYPE_WORDS[type];
             item->keyword_at = text;
-            return after_brackets(end);
+            const char *rest = after_brackets(end);
+            item->qualifier = rest > end ? (Slice){end + 1, rest - 1} : (Slice){0};
+            return rest;
         }
     }
     return NULL;
@@ -349,6 +368,31 @@ static const char *read_time_unit(Reader *r, const char *text) {
     return after_name(text);
 }
 
+/* categories = name ← [ member {, member} [,] ] {, ...} */
+static const char *read_categories(Reader *r, const char *next) {
+    for (;; next++) {
+        Item item = {.name = name_at(next)};
+        next = read_bounds_and_value(&item);
+        if (!item.value.start || item.value.start == item.value.end)
+            return next;
+        const Category *category = r->next_category < r->program->categories.count
+                                       ? &r->program->categories.items[r->next_category++]
+                                       : NULL;
+        bool is_same = category && after_word(item.name.start, category->name) == item.name.end;
+        const char *at = item.name.start;
+        const char *end = item.value.start;
+        for (uint32_t i = 0; is_same && i < category->count; i++) {
+            at = end + 1;
+            end = after_name(at);
+            is_same = after_word(at, category->members[i]) == end && end < next;
+        }
+        if (!is_same || end + (*end == ',') + 1 != next)
+            note_change(r, is_same ? end + (*end == ',') : at);
+        if (*next != ',')
+            return next;
+    }
+}
+
 /* Gives the end of the declaration or heading that starts here, or NULL if none does. */
 static const char *read_declaration(Reader *r, const char *text) {
     static const char *const keywords[] = {"facility", "store", "table", "set", "parameter"};
@@ -374,6 +418,8 @@ static const char *read_declaration(Reader *r, const char *text) {
     for (int watch = 0; watch < WATCH_COUNT; watch++)
         if ((rest = after_word(text, WATCH_WORDS[watch])) != NULL && !is_statement(r, text))
             return read_watches(r, (Watch)watch, rest);
+    if ((rest = after_word(text, "category")) != NULL && !r->process && !is_statement(r, text))
+        return read_categories(r, rest);
     rest = after_word(text, "time in");
     return rest && !is_statement(r, text) ? read_time_unit(r, rest) : NULL;
 }
@@ -450,6 +496,8 @@ static void find_missing(Reader *r, Buffer *missing) {
     const Program *program = r->program;
     if (program->time_unit != TIME_UNIT_NONE && !r->is_time_unit_found)
         buffer_printf(missing, "'time in %s'", time_unit_name(program->time_unit));
+    else if (r->next_category < program->categories.count)
+        buffer_printf(missing, "'category %s'", program->categories.items[r->next_category].name);
     for (size_t i = 0; i < r->declared.count; i++) {
         const Declared *declared = &r->declared.items[i];
         if (!declared->is_found)

@@ -172,6 +172,31 @@ s/← 5/← 6/|12
 CASES
 }
 
+test_an_edited_category_is_noticed() {
+    compile_model m <<'SOL'
+begin
+  category TRIAGE ← [RED, AMBER,
+    GREEN], SHIFT ← [DAY, NIGHT, LATE,];
+  integer(TRIAGE) LEVEL;
+  integer SEEN[TRIAGE, 3];
+  facility BED[SHIFT];
+  process P; begin
+    LEVEL ← RED; SEEN[LEVEL, 1] ← 1; seize BED[DAY]; release BED[DAY]
+  end end.
+SOL
+    check_edits <<'CASES'
+s/LATE,]/Late]/|
+s/RED, AMBER/AMBER, RED/|2
+s/GREEN]/GREEN, BLUE]/|3
+s/ LATE,//|3
+s/SHIFT ←/ROTA ←/|3
+s/integer(TRIAGE)/integer(SHIFT)/|4
+s/integer(TRIAGE)/integer/|4
+s/TRIAGE, 3/TRIAGE, SHIFT/|5
+s/BED.SHIFT./BED[3]/|6
+CASES
+}
+
 test_unchanged_sources_are_quiet() {
     local source
     for source in $(cd "$ROOT" && find tests examples -name '*.sol'); do
