@@ -48,6 +48,11 @@ const Category *program_category(const Program *program, uint32_t number) {
     return number == 0 ? NULL : &program->categories.items[number - 1];
 }
 
+const char *program_member(const Program *program, uint32_t variable, Value value) {
+    return category_member(program_category(program, program->variables.items[variable].category),
+                           value.integer);
+}
+
 void program_add_subscripts(const Program *program, const Variable *array, uint32_t row,
                             uint32_t column, Buffer *out) {
     buffer_add_char(out, '[');

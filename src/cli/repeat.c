@@ -100,7 +100,9 @@ static void add_scenario(const Plan *plan, size_t scenario, Buffer *out) {
         plan_add_setting_name(plan, setting, &pair);
         buffer_add_char(&pair, '=');
         add_named_value(&(NamedValue){.type = plan->program.variables.items[setting->variable].type,
-                                      .value = setting->value},
+                                      .value = setting->value,
+                                      .member = program_member(&plan->program, setting->variable,
+                                                               setting->value)},
                         &pair);
         buffer_add_text(out, " --set");
         add_shell_word(buffer_text(&pair), out);

@@ -40,6 +40,8 @@ static void list_scenarios(const Plan *plan, Experiment *experiment) {
                 if (k >= plan->settings.count)
                     ARRAY_PUSH(experiment->swept, given.items[count].name);
             }
+            given.items[count].member =
+                program_member(&plan->program, setting->variable, setting->value);
             given.items[count++].value = setting->value;
         }
         experiment_add_scenario(experiment, setup.name, given.items, given.count);

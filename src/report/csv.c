@@ -16,7 +16,7 @@ static void add_text(Buffer *out, const char *prefix, const char *name) {
 }
 
 /* The apostrophe keeps a spreadsheet from running `=1+1` or `+1 nurse`. */
-static void add_scenario_name(Buffer *out, const char *name) {
+static void add_users_text(Buffer *out, const char *name) {
     add_text(out, strspn(name, "=+-@\t\r") > 0 ? "'" : "", name);
 }
 
@@ -33,6 +33,10 @@ static void add_parameters(const Scenario *headings, const Scenario *scenario, B
     for (size_t column = 0; column < headings->parameters.count; column++) {
         const NamedValue *parameter =
             scenario_parameter(scenario, headings->parameters.items[column].name, column);
+        if (parameter && parameter->member) {
+            add_users_text(out, parameter->member);
+            continue;
+        }
         buffer_add_char(out, ',');
         if (parameter)
             add_named_value(parameter, out);
@@ -74,7 +78,7 @@ static void add_circumstances(const Experiment *experiment, const Scenario *head
                               const Scenario *scenario, const RunRecord *run, Buffer *out) {
     buffer_printf(out, "%" PRIu64 ",%" PRId64, experiment->provenance.seed, run->replication);
     if (experiment->has_names)
-        add_scenario_name(out, scenario->name ? scenario->name : "");
+        add_users_text(out, scenario->name ? scenario->name : "");
     add_parameters(headings, scenario, out);
     buffer_printf(out, ",%s,%" PRId64, run->is_lost ? failure_of(run) : ending_keys[run->ending],
                   run->errors);

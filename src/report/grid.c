@@ -75,7 +75,8 @@ void add_element_name(Buffer *out, const char *name, Dialect dialect) {
     const size_t length = strcspn(bracket + 1, "]");
     buffer_add(out, name, (size_t)(bracket - name));
     buffer_add_text(out, " (");
-    buffer_add_repeated(out, '0', length < 3 && !strchr(bracket, ',') ? 3 - length : 0);
+    const bool is_one_number = strspn(bracket + 1, "0123456789") == length;
+    buffer_add_repeated(out, '0', length < 3 && is_one_number ? 3 - length : 0);
     buffer_add(out, bracket + 1, length);
     buffer_add_char(out, ')');
 }

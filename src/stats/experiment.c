@@ -60,6 +60,8 @@ void experiment_set_parameters(Experiment *experiment, Scenario *scenario,
         kept[i].name = known && strcmp(known, parameters[i].name) == 0
                            ? known
                            : experiment_keep_text(experiment, parameters[i].name);
+        if (parameters[i].member)
+            kept[i].member = experiment_keep_text(experiment, parameters[i].member);
     }
     scenario->parameters.items = kept;
     scenario->parameters.count = count;

@@ -51,6 +51,14 @@ static void pass_text(Codec *codec, const char **text) {
     *text = pass_block(codec, *text, strlen(codec->in ? codec->in : *text) + 1);
 }
 
+/* A member's name is never empty. */
+static void pass_member(Codec *codec, const char **member) {
+    const char *text = *member ? *member : "";
+    pass_text(codec, &text);
+    if (codec->in)
+        *member = text[0] != '\0' ? text : NULL;
+}
+
 static void pass_names(Codec *codec, Results *results) {
 #define PASS_NAMES(array, text)                                                                  \
     PASS(results->array.count);                                                                  \
@@ -96,6 +104,7 @@ static void pass_results(Codec *codec, Results *results) {
     for (size_t i = 0; i < results->parameters.count; i++) {
         PASS(results->parameters.items[i].type);
         PASS(results->parameters.items[i].value);
+        pass_member(codec, &results->parameters.items[i].member);
     }
     for (size_t i = 0; i < results->further.count; i++) {
         FurtherFigure *further = &results->further.items[i];
@@ -129,6 +138,9 @@ size_t results_bytes(const Results *results) {
     for (size_t i = 0; i < results->array.count; i++) \
         bytes += ITEM_SIZE(results->array) + strlen(results->array.items[i].text) + ARENA_ALIGNMENT;
     RESULT_ARRAYS(WEIGH)
+    for (size_t i = 0; i < results->parameters.count; i++)
+        if (results->parameters.items[i].member)
+            bytes += strlen(results->parameters.items[i].member) + ARENA_ALIGNMENT;
     for (size_t i = 0; i < results->tables.count; i++)
         bytes += results->tables.items[i].bin_count * sizeof(Bin);
     for (size_t i = 0; i < results->timelines.count; i++)

@@ -91,7 +91,9 @@ void scenario_add_label(const Experiment *experiment, const Scenario *scenario, 
 }
 
 void add_named_value(const NamedValue *named, Buffer *out) {
-    if (named->type == TYPE_REAL)
+    if (named->member)
+        text_add_repaired(out, named->member);
+    else if (named->type == TYPE_REAL)
         buffer_add_exact_real(out, named->value.real);
     else
         buffer_add_integer(out, named->value.integer);

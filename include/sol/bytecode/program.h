@@ -141,6 +141,8 @@ void program_add_routine_name(const Program *program, uint32_t routine, Buffer *
 /* Categories are numbered from 1. For 0, which is none, this gives NULL. */
 const Category *program_category(const Program *program, uint32_t number);
 
+/* The member that has this value in the variable's category, or NULL. */
+const char *program_member(const Program *program, uint32_t variable, Value value);
 /* Appends `[2]` or `[RED,3]`, as reports name an element. `column` is 0 for one dimension. */
 void program_add_subscripts(const Program *program, const Variable *array, uint32_t row,
                             uint32_t column, Buffer *out);

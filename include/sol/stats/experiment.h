@@ -121,6 +121,7 @@ bool experiment_has_labels(const Experiment *experiment);
  * for those that it settles: `night shift, GAP=1.5`. */
 void scenario_add_label(const Experiment *experiment, const Scenario *scenario, size_t k,
                         Buffer *out);
+/* Appends its member, or else its number. */
 void add_named_value(const NamedValue *named, Buffer *out);
 /* Appends the replications from `first` to `last` that the scenario lacks, as `3, 7..9`. */
 void scenario_add_gaps(const Scenario *scenario, int64_t first, int64_t last, Buffer *out);

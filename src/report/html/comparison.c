@@ -21,12 +21,21 @@ typedef struct {
     size_t parameter; /* along the axis, among the swept */
 } Course;
 
-/* Of two sweeps, the longer runs along the axis. */
+static bool sweeps_members(const Experiment *experiment, size_t k) {
+    const NamedValue *first = swept_value(experiment, experiment->scenarios.items, k);
+    return first && first->member;
+}
+
+/* Of two sweeps, the longer runs along the axis. Members have no scale, so they never do. */
 static Course course_of(const Experiment *experiment) {
     const Layout grid = layout_of(experiment);
-    if (experiment->swept.count == 2 && !experiment->has_names && grid.rows >= grid.columns)
+    const size_t last = experiment->swept.count - 1;
+    if (experiment->swept.count == 2 && !experiment->has_names && !sweeps_members(experiment, 0) &&
+        (grid.rows >= grid.columns || (grid.rows > 1 && sweeps_members(experiment, last))))
         return (Course){grid.columns, grid.rows, 1, grid.columns, 0};
-    return (Course){grid.rows, grid.columns, grid.columns, 1, experiment->swept.count - 1};
+    if (sweeps_members(experiment, last))
+        return (Course){0};
+    return (Course){grid.rows, grid.columns, grid.columns, 1, last};
 }
 
 void add_row_label(const Experiment *experiment, size_t scenario, Buffer *out) {

@@ -99,9 +99,10 @@ static void write_matrix(const Page *page, Quantity quantity, Layout grid) {
         const NamedValue *value =
             swept_value(experiment, &experiment->scenarios.items[column], last);
         add_between(page->out, "<th><small>", experiment->swept.items[last], "</small>");
+        label.length = 0;
         if (value)
-            add_named_value(value, page->out);
-        buffer_add_text(page->out, "</th>");
+            add_named_value(value, &label);
+        add_between(page->out, "", buffer_text(&label), "</th>");
     }
     for (size_t row = 0; row < grid.rows; row++) {
         label.length = 0;

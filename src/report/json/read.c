@@ -104,10 +104,10 @@ static NamedValue read_declaration(Reader *r, const Json *declaration) {
     for (Type type = TYPE_INTEGER; type <= TYPE_REAL; type++) {
         const size_t length = strlen(type_words[type]);
         if (strncmp(text, type_words[type], length) == 0 && text[length] == ' ')
-            return (NamedValue){text + length + 1, type, {0}};
+            return (NamedValue){.name = text + length + 1, .type = type};
     }
     json_complain(r, declaration, NULL, "must be 'integer' or 'real', and a name");
-    return (NamedValue){"", TYPE_INTEGER, {0}};
+    return (NamedValue){.name = ""};
 }
 
 static void read_scenario_parameters(Reader *r, const Json *object, Scenario *scenario,
@@ -124,6 +124,7 @@ static void read_scenario_parameters(Reader *r, const Json *object, Scenario *sc
         ordered[i] = read_declaration(r, declaration);
         const NamedValue *found = scenario_parameter(&given, ordered[i].name, i);
         ordered[i].value = found ? found->value : ordered[i].value;
+        ordered[i].member = found ? found->member : NULL;
         fits = found && convert_value(&ordered[i].value, found->type, ordered[i].type);
     }
     if (fits)

@@ -60,6 +60,21 @@ Provenance json_read_provenance(Reader *r, const Json *object, Arena *arena) {
     return provenance;
 }
 
+static void read_members(Reader *r, const Json *members, NamedValue *parameters, size_t count) {
+    const Scenario given = {.parameters = {parameters, count}};
+    size_t guess = 0;
+    for (const Json *member = json_first(r, members, JSON_OBJECT); member && !r->scanner.has_failed;
+         member = member->next) {
+        NamedValue *parameter = scenario_parameter(&given, member->key, guess);
+        if (!parameter || json_string(r, member)[0] == '\0') {
+            json_complain(r, member, member->key, "must be a parameter, and name its member");
+            return;
+        }
+        parameter->member = json_string(r, member);
+        guess = (size_t)(parameter - parameters);
+    }
+}
+
 NamedValue *json_read_parameters(Reader *r, const Json *object, Arena *arena, size_t *count) {
     const Json *member = json_first(r, json_need(r, object, "parameters"), JSON_OBJECT);
     NamedValue *parameters = arena_allocate(arena, json_length(member), sizeof *parameters);
@@ -71,6 +86,9 @@ NamedValue *json_read_parameters(Reader *r, const Json *object, Arena *arena, si
         parameters[(*count)++] = json_number(r, member, buffer_text(&path));
     }
     buffer_free(&path);
+    const Json *members = json_member(object, "members");
+    if (members)
+        read_members(r, members, parameters, *count);
     return parameters;
 }
 

@@ -212,7 +212,7 @@ int64_t json_ticks(Reader *r, const Json *value, TimeUnit unit) {
 }
 
 NamedValue json_number(Reader *r, const Json *value, const char *path) {
-    NamedValue named = {value->key, TYPE_INTEGER, {0}};
+    NamedValue named = {.name = value->key, .type = TYPE_INTEGER};
     const Whole whole = value->kind == JSON_NUMBER ? parse_whole(value->as.text) : (Whole){0};
     const bool is_large = is_wide(value, whole);
     if (value->kind != JSON_NUMBER || (is_large && exact_digits(r, path))) {
@@ -225,6 +225,6 @@ NamedValue json_number(Reader *r, const Json *value, const char *path) {
         r->doubt_line = value->line;
     }
     if (strpbrk(value->as.text, ".eE") || !to_integer(whole, &named.value.integer))
-        named = (NamedValue){value->key, TYPE_REAL, {.real = json_real(r, value)}};
+        named = (NamedValue){value->key, TYPE_REAL, {.real = json_real(r, value)}, NULL};
     return named;
 }

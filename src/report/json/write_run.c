@@ -15,14 +15,31 @@ static void write_marked(JsonWriter *w, const char *name, Type type, Value value
         json_put_integer(w, name, value.integer);
 }
 
+/* Beside the numbers, so that every parameter stays one that a script can compute with. */
+static void write_members(JsonWriter *w, const NamedValue *parameters, size_t count) {
+    bool is_open = false;
+    for (size_t i = 0; i < count; i++) {
+        if (!parameters[i].member)
+            continue;
+        if (!is_open)
+            json_open(w, "members", '{', JSON_FLAT);
+        is_open = true;
+        json_put_string(w, parameters[i].name, parameters[i].member);
+    }
+    if (is_open)
+        json_close(w, '}');
+}
+
 void json_put_parameters(JsonWriter *w, const NamedValue *parameters, size_t count) {
     json_open(w, "parameters", '{', JSON_FLAT);
     for (size_t i = 0; i < count; i++) {
         write_marked(w, parameters[i].name, parameters[i].type, parameters[i].value);
         if (parameters[i].type == TYPE_INTEGER && json_is_wide(parameters[i].value.integer))
-            add_named_value(&parameters[i], json_note_exact(w, "parameters.", parameters[i].name));
+            buffer_add_integer(json_note_exact(w, "parameters.", parameters[i].name),
+                               parameters[i].value.integer);
     }
     json_close(w, '}');
+    write_members(w, parameters, count);
 }
 
 /* Nests the figures of a run, which come in their order, into sections, items and bins. */

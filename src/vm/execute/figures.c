@@ -99,7 +99,8 @@ void collect_declared_figures(Machine *vm, Results *results) {
             continue;
         const NamedValue figure = {arena_copy_text(&results->storage, name, strlen(name)),
                                    TYPE_REAL,
-                                   {.real = evaluate_or_undefined(vm, i)}};
+                                   {.real = evaluate_or_undefined(vm, i)},
+                                   NULL};
         ARRAY_PUSH(results->figures, figure);
     }
     set_current(vm, NULL);

@@ -1,5 +1,6 @@
 /* Reading a run's statistics out, which changes nothing. */
 #include <math.h>
+#include <string.h>
 
 #include "figures.h"
 #include "measure.h"
@@ -85,6 +86,12 @@ static bool is_listed_parameter(const Machine *vm, uint32_t index, uint32_t elem
     return is;
 }
 
+static void add_parameter(const Machine *vm, uint32_t index, NamedValue named, Results *results) {
+    const char *member = program_member(vm->program, index, named.value);
+    named.member = member ? arena_copy_text(&results->storage, member, strlen(member)) : NULL;
+    ARRAY_PUSH(results->parameters, named);
+}
+
 static void collect_variable(const Machine *vm, uint32_t index, Buffer *spelling,
                              Results *results) {
     const Variable *variable = &vm->program->variables.items[index];
@@ -98,9 +105,9 @@ static void collect_variable(const Machine *vm, uint32_t index, Buffer *spelling
             continue;
         add_variable_name(vm, index, i, spelling);
         const NamedValue named = {keep_name(results, spelling), variable->type,
-                                  at_slot(vm, state->slot)[i]};
+                                  at_slot(vm, state->slot)[i], NULL};
         if (variable->storage == STORAGE_PARAMETER)
-            ARRAY_PUSH(results->parameters, named);
+            add_parameter(vm, index, named, results);
         if (is_listed)
             ARRAY_PUSH(results->variables, named);
         if (state->gauges) {
@@ -121,8 +128,8 @@ static void collect_starting_value(const Machine *vm, uint32_t index, Buffer *sp
     if (!override)
         return;
     buffer_add_text(spelling, variable->name);
-    const NamedValue named = {keep_name(results, spelling), variable->type, override->value};
-    ARRAY_PUSH(results->parameters, named);
+    const NamedValue named = {keep_name(results, spelling), variable->type, override->value, NULL};
+    add_parameter(vm, index, named, results);
 }
 
 static void collect_counts(const Machine *vm, Buffer *spelling, Results *results) {
