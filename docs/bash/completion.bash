@@ -11,6 +11,8 @@ _sol_complete() {
     esac
     case $value,$word in
     [[:lower:]]*\|*) words=${value//|/ } ;;
+    MOMENT,*) words=first ;;
+    '[FILE=]C,'*) words='tab blank none' ;;
     ,-*) words=$(awk '{ print $1 }' <<<"$help") ;;
     esac
     COMPREPLY=($(compgen -W "$words" -- "$word" || true))

@@ -81,11 +81,33 @@ static Status load_program(const char *path, Program *program) {
     return status;
 }
 
+static Status resolve_start(Plan *plan, const Request *request) {
+    const bool is_first = request->start && text_same_name(request->start, "first");
+    Moment start;
+    if (request->start && !is_first && !take_start(request->start, &start))
+        return STATUS_BAD_INPUT;
+    if (request->start && !time_unit_is_physical(plan->program.time_unit))
+        return complain(
+            &SOLVM,
+            "--start needs a model that names its unit of time, as with 'time in minutes;'");
+    if (!plan_set_clock(plan, request->start && !is_first ? &start : NULL, is_first))
+        return complain(
+            &SOLVM,
+            "--start first needs a date or a time of day, and no file that is read has one; "
+            "--read-as NAME=unix or NAME=excel makes dates of numbers");
+    /* The zone is part of how the units are read. */
+    plan->provenance.data += plan->provenance.data != 0 ? (uint64_t)plan->zone : 0;
+    return STATUS_DONE;
+}
+
 static Status resolve_times(Plan *plan, const Request *request) {
     Provenance *times = &plan->provenance;
     const TimeUnit unit = plan->program.time_unit;
-    if ((request->until && !take_time("--until", request->until, unit, &times->until)) ||
-        (request->warmup && !take_time("--warmup", request->warmup, unit, &times->warmup)) ||
+    if ((request->until && !take_time_or_date("--until", request->until, unit,
+                                              plan->provenance.start, plan->zone, &times->until)) ||
+        (request->warmup &&
+         !take_time_or_date("--warmup", request->warmup, unit, plan->provenance.start, plan->zone,
+                            &times->warmup)) ||
         (request->period && !take_time("--period", request->period, unit, &times->period)))
         return STATUS_BAD_INPUT;
     if (request->until && times->warmup > times->until)
@@ -102,6 +124,16 @@ static Status resolve_times(Plan *plan, const Request *request) {
         return STATUS_LIMIT;
     }
     return STATUS_DONE;
+}
+
+static Status review_files(Plan *plan, const Request *request) {
+    const Status status = request->shows_data ? show_input_files(plan) : STATUS_DONE;
+    Buffer warnings = {0};
+    plan_add_clock_warnings(plan, &warnings);
+    for (const char *line = buffer_text(&warnings); *line != '\0'; line += strcspn(line, "\n") + 1)
+        warn(&SOLVM, "%.*s", (int)strcspn(line, "\n"), line);
+    buffer_free(&warnings);
+    return status;
 }
 
 static Status resolve_outputs(Plan *plan, const Request *request) {
@@ -160,17 +192,6 @@ static Status resolve_figures(Plan *plan, const Request *request) {
 }
 
 /* A sum, so that the order of the options does not matter. */
-static uint64_t hash_of_data(const Plan *plan) {
-    uint64_t sum = 0;
-    for (size_t i = 0; i < plan->units.count; i++) {
-        const UnitBinding *unit = &plan->units.items[i];
-        if (unit->text.bytes)
-            sum += hash_mix(
-                hash_bytes(HASH_START + unit->number, unit->text.bytes, unit->text.length));
-    }
-    return sum;
-}
-
 static uint64_t hash_of_arrays(const Plan *plan) {
     uint64_t sum = 0;
     for (size_t i = 0; i < plan->settings.count; i++) {
@@ -214,8 +235,9 @@ static Status resolve_model(Plan *plan, const Request *request) {
 
 Status plan_make(Plan *plan, const Request *request) {
     static Status (*const steps[])(Plan *, const Request *) = {
-        resolve_model,  resolve_times, resolve_data,    resolve_settings, resolve_scenarios,
-        resolve_sweeps, resolve_units, resolve_outputs, resolve_figures};
+        resolve_model,  open_input_files, resolve_start,    resolve_times,
+        review_files,   resolve_data,     resolve_settings, resolve_scenarios,
+        resolve_sweeps, resolve_outputs,  resolve_figures};
     *plan =
         (Plan){.scenario_count = 1,
                .log_path = request->log_path,
@@ -231,7 +253,6 @@ Status plan_make(Plan *plan, const Request *request) {
     Status status = STATUS_DONE;
     for (size_t i = 0; i < COUNT_OF(steps) && status == STATUS_DONE; i++)
         status = steps[i](plan, request);
-    plan->provenance.data = is_experiment(request) ? hash_of_data(plan) : 0;
     plan->provenance.array_data = hash_of_arrays(plan);
     return status;
 }

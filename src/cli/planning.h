@@ -12,16 +12,20 @@ Status plan_make(Plan *plan, const Request *request);
 /* Reads and decodes a text file, which no output may then replace. `is_guessed` may be NULL, or
  * learns whether its encoding was. */
 Status read_input(Plan *plan, const char *path, Buffer *text, bool *is_guessed);
+/* Prints what a file's reader warns of. */
+extern const Listener WARNINGS;
 /* Splits a value of --figures at the commas that stand outside brackets. */
 void add_patterns(const char *list, Texts *patterns, Arena *storage);
 
 /* Steps of plan_make. */
 void warn_of_changed_source(const Program *program, const char *model_path);
+/* Fills `files` with those of --data, then of the units that are read, then of --scenarios. */
+Status open_input_files(Plan *plan, const Request *request);
+Status show_input_files(const Plan *plan);
 Status resolve_data(Plan *plan, const Request *request);
 Status resolve_settings(Plan *plan, const Request *request);
 Status resolve_scenarios(Plan *plan, const Request *request);
 Status resolve_sweeps(Plan *plan, const Request *request);
-Status resolve_units(Plan *plan, const Request *request);
 
 /* Whether an option may set it: a parameter, or a scalar global. */
 bool is_settable(const Variable *variable);

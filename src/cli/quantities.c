@@ -9,7 +9,6 @@
 #include "request.h"
 #include "sol/support/checked.h"
 #include "sol/support/text.h"
-#include "sol/tabular/table_file.h"
 
 enum { LONGEST_NUMBER = 64 };
 
@@ -163,4 +162,54 @@ bool take_time(const char *option, const char *text, TimeUnit unit, int64_t *tic
     else
         return true;
     return false;
+}
+
+static bool take_date(const char *option, const char *text, const Moment *moment,
+                      int64_t *microseconds) {
+    if (moment_is_definite(moment, microseconds))
+        return true;
+    complain(&SOLVM, "%s %s %s; write it as 2024-03-13", option, text,
+             moment->orders == 0 ? "is not a date of the calendar"
+                                 : "could have its day and month either way round");
+    return false;
+}
+
+bool take_time_or_date(const char *option, const char *text, TimeUnit unit, Epoch start,
+                       int64_t zone, int64_t *ticks) {
+    Moment moment;
+    int64_t microseconds = 0;
+    if (!moment_read(text, &moment) || !moment.has_date)
+        return take_time(option, text, unit, ticks);
+    if (!take_date(option, text, &moment, &microseconds))
+        return false;
+    microseconds += (moment.has_zone ? zone - moment.zone : 0) - start.microseconds;
+    if (!start.has_date)
+        complain(&SOLVM, "%s %s is a date, so --start must say which date time 0 is", option, text);
+    else if (microseconds < 0)
+        complain(&SOLVM, "%s %s lies before --start", option, text);
+    else if (!ticks_from_duration(unit, (double)microseconds, TIME_UNIT_MICROSECONDS, ticks))
+        complain(&SOLVM, "%s %s is more than the clock can hold", option, text);
+    else
+        return true;
+    return false;
+}
+
+bool take_start(const char *text, Moment *start) {
+    int64_t microseconds = 0;
+    if (moment_read(text, start) &&
+        (start->has_date || start->microseconds < (double)MICROSECONDS_A_DAY))
+        return !start->has_date || take_date("--start", text, start, &microseconds);
+    complain(
+        &SOLVM,
+        "--start takes a date, a time of day or both, as in '2024-03-13 08:00', or first; not '%s'",
+        text);
+    return false;
+}
+
+bool parse_form(const char *text, Form *form, TimeUnit *unit) {
+    for (*form = FORM_ANY + 1; *form < FORM_UNIT; ++*form)
+        if (text_same_name(text, form_name(*form)))
+            return true;
+    *unit = unit_of_suffix(text, strlen(text));
+    return time_unit_is_physical(*unit);
 }

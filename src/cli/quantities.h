@@ -4,7 +4,8 @@
 
 #include <stddef.h>
 
-#include "sol/support/time_unit.h"
+#include "sol/support/moment.h"
+#include "sol/tabular/sheet.h"
 
 /* Such as `12`, `-0.5` or `1e6`. Each reads all of `length` bytes. */
 bool parse_real(const char *text, size_t length, double *value);
@@ -18,5 +19,12 @@ void warn_of_thousands(const char *option, const char *text, size_t length);
 bool is_duration(const char *text, size_t length);
 /* Reads `480`, `7.5`, `8h`, `1h30min` or `1:30:00` for a model with this unit, or complains. */
 bool take_time(const char *option, const char *text, TimeUnit unit, int64_t *ticks);
+/* The same, or a date that counts from `start`, whose clock is `zone` ahead of UTC. */
+bool take_time_or_date(const char *option, const char *text, TimeUnit unit, Epoch start,
+                       int64_t zone, int64_t *ticks);
+/* Reads the date or time of day of --start, or complains. */
+bool take_start(const char *text, Moment *start);
+/* Of --read-as. */
+bool parse_form(const char *text, Form *form, TimeUnit *unit);
 
 #endif

@@ -19,6 +19,9 @@ enum { MOST_SAVED_BYTES = 1 << 26, MOST_SHARDS = 8 };
 #define ONLY(option) (UINT64_C(1) << (option))
 #define OF_REPORT (ONLY(OPTION_FORMAT) | ONLY(OPTION_REPORT) | ONLY(OPTION_NO_REPORT))
 #define OF_SCENARIOS (ONLY(OPTION_SWEEP) | ONLY(OPTION_SCENARIOS))
+#define OF_READING                                                                              \
+    (ONLY(OPTION_START) | ONLY(OPTION_COLUMN) | ONLY(OPTION_READ_AS) | ONLY(OPTION_SKIP_ROWS) | \
+     ONLY(OPTION_SEPARATOR))
 #define OF_EXTENT (ONLY(OPTION_REPLICATIONS) | ONLY(OPTION_PRECISION))
 
 static bool is_printable(const char *text) {
@@ -124,6 +127,29 @@ static void add_goal_figures(const Request *request, const Plan *plan, Buffer *o
     buffer_free(&list);
 }
 
+/* The options for reading, and the start, for a command that has no scenario file to read. */
+static void add_reading_options(const Request *request, const Plan *plan, Buffer *out) {
+    const Epoch start = plan->provenance.start;
+    for (size_t i = 0; i < request->given.count; i++) {
+        const GivenOption *given = &request->given.items[i];
+        bool is_kept = (OF_READING & ONLY(given->option)) && given->option != OPTION_START;
+        for (size_t k = 0; k < plan->scenario_options.count; k++)
+            is_kept &= plan->scenario_options.items[k] != given->value;
+        if (is_kept) {
+            add_shell_word(SOLVM.options[given->option].name, out);
+            add_shell_word(given->value, out);
+        }
+    }
+    if (!start.is_given)
+        return;
+    const int minutes = (int)(plan->zone / 60000000);
+    buffer_add_text(out, " --start ");
+    add_moment(out, start.microseconds, start.has_date, 'T');
+    if (minutes != 0 && start.has_date)
+        buffer_printf(out, "%c%02d:%02d", minutes < 0 ? '-' : '+', abs(minutes) / 60,
+                      abs(minutes) % 60);
+}
+
 void add_repeat_command(const Request *request, const Plan *plan, uint64_t task, bool is_lost,
                         Buffer *out) {
     const uint64_t left_out = OF_EXTENT | OF_REPORT | ONLY(OPTION_OUTPUT) | ONLY(OPTION_QUIET);
@@ -133,9 +159,10 @@ void add_repeat_command(const Request *request, const Plan *plan, uint64_t task,
         add_goal_figures(request, plan, out);
     } else {
         add_command(request,
-                    left_out | OF_SCENARIOS | ONLY(OPTION_FIGURES) | ONLY(OPTION_JOBS) |
-                        ONLY(OPTION_SHORT_JOBS),
+                    left_out | OF_SCENARIOS | OF_READING | ONLY(OPTION_FIGURES) |
+                        ONLY(OPTION_JOBS) | ONLY(OPTION_SHORT_JOBS),
                     out);
+        add_reading_options(request, plan, out);
         add_scenario(plan, scenario_of(plan, task), out);
     }
     add_range((Range){replication, replication}, out);

@@ -15,6 +15,7 @@ static const Option OPTIONS[] = {
     [OPTION_SEED] = {"--seed", "N", "the random seed; 1 by default"},
     [OPTION_UNTIL] = {"--until", "T", "end at T; with 'time in', also 8h or 1:30:00"},
     [OPTION_WARMUP] = {"--warmup", "T", "clear the statistics at T"},
+    [OPTION_START] = {"--start", "MOMENT", "what time 0 is: a date, a time of day, or first"},
     [OPTION_ON_ERROR] = {"--on-error", "stop|continue",
                          "by default SOL stops and Atlas SOL goes on"},
     [OPTION_WAKE] = {"--wake", "checked|all", "whether a woken 'wait until' is tested again"},
@@ -25,6 +26,13 @@ static const Option OPTIONS[] = {
     [OPTION_SET] = {"--set", "NAME=VALUE", "such as N=3, RATE=4,8,12 or RATE[2]=9"},
     [OPTION_DATA] = {"--data", "[NAME=]FILE", "array parameters from the columns of a file"},
     [OPTION_UNIT] = {"--unit", "N=FILE", "the file of a 'read N' or 'write N'"},
+
+    [HEADING_READING] = {NULL, NULL, "How files are read"},
+    [OPTION_SHOW_DATA] = {"--show-data", NULL, "show how each file is read, and run nothing"},
+    [OPTION_COLUMN] = {"--column", "NAME=HEADING", "where NAME is; also Date+Time or Mon..Sun"},
+    [OPTION_READ_AS] = {"--read-as", "NAME=FORM", "such as m:ss, dmy, unix, excel or seconds"},
+    [OPTION_SKIP_ROWS] = {"--skip-rows", "[FILE=]N", "leave out the first N rows"},
+    [OPTION_SEPARATOR] = {"--separator", "[FILE=]C", "a character, or tab, blank or none"},
 
     [HEADING_EXPERIMENTS] = {NULL, NULL, "Experiments"},
     [OPTION_REPLICATIONS] = {"--replications", "N|A..B", "make N runs, or a shard of runs A to B"},
@@ -125,14 +133,52 @@ static bool take_replications(Request *request, const char *text) {
     return false;
 }
 
-static bool take_pair(int option, const char *text, Texts *pairs) {
+static bool is_pair(int option, const char *text) {
     const char *equals = strchr(text, '=');
-    if (!equals || equals == text || equals[1] == '\0') {
-        complain(&SOLVM, "%s takes %s, not '%s'", OPTIONS[option].name, OPTIONS[option].value,
-                 text);
-        return false;
-    }
+    if (equals && equals > text && equals[1] != '\0')
+        return true;
+    complain(&SOLVM, "%s takes %s, not '%s'", OPTIONS[option].name, OPTIONS[option].value, text);
+    return false;
+}
+
+static bool take_pair(int option, const char *text, Texts *pairs) {
     ARRAY_PUSH(*pairs, text);
+    return is_pair(option, text);
+}
+
+static bool take_choice(Request *request, int option, const char *text) {
+    ARRAY_PUSH(request->choices, ((GivenOption){option, text}));
+    return is_pair(option, text);
+}
+
+static bool take_separator(const char *text, char *separator) {
+    static const char *const words[][2] = {{"tab", "\t"},      {"\\t", "\t"},  {"blank", " "},
+                                           {"blanks", " "},    {"space", " "}, {"comma", ","},
+                                           {"semicolon", ";"}, {"none", "\n"}};
+    *separator =
+        (char)(strlen(text) == 1 && strchr(" \t!#$%&*,/:;=?@\\^_|~", *text) ? *text : '\0');
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (text_same_name(text, words[i][0]))
+            *separator = *words[i][1];
+    if (*separator == '\0')
+        complain(&SOLVM,
+                 "--separator takes one mark such as ';' or '|', or tab, blank or none; not '%s'",
+                 text);
+    return *separator != '\0';
+}
+
+/* Both a path and a separator may hold an `=`. */
+static bool take_layout(Request *request, int option, const char *text) {
+    LayoutOption layout = {.option = option, .value = text};
+    int64_t rows = 0;
+    for (size_t i = 1; text[i - 1] != '\0' && text[i] != '\0'; i++)
+        layout.file_length = text[i] == '=' && text[i + 1] != '\0' ? i : layout.file_length;
+    const char *value = text + layout.file_length + (layout.file_length > 0);
+    if (option == OPTION_SKIP_ROWS ? !take_integer(option, value, 0, MAX_FILE_BYTES, &rows)
+                                   : !take_separator(value, &layout.separator))
+        return false;
+    layout.rows = (size_t)rows;
+    ARRAY_PUSH(request->layouts, layout);
     return true;
 }
 
@@ -164,6 +210,12 @@ static bool apply_option(Request *request, int option, const char *value) {
     case OPTION_UNTIL: request->until = value; break;
     case OPTION_WARMUP: request->warmup = value; break;
     case OPTION_PERIOD: request->period = value; break;
+    case OPTION_START: request->start = value; break;
+    case OPTION_SHOW_DATA: request->shows_data = true; break;
+    case OPTION_COLUMN:
+    case OPTION_READ_AS: return take_choice(request, option, value);
+    case OPTION_SKIP_ROWS:
+    case OPTION_SEPARATOR: return take_layout(request, option, value);
     case OPTION_DATA: ARRAY_PUSH(request->data, value); break;
     case OPTION_FIGURES: ARRAY_PUSH(request->figures, value); break;
     case OPTION_SCENARIOS: request->scenarios_path = value; break;
@@ -307,6 +359,8 @@ void request_free(Request *request) {
     free(request->units.items);
     free(request->settings.items);
     free(request->data.items);
+    free(request->choices.items);
+    free(request->layouts.items);
     free(request->sweeps.items);
     free(request->precisions.items);
     free(request->figures.items);

@@ -14,6 +14,7 @@ enum {
     OPTION_SEED,
     OPTION_UNTIL,
     OPTION_WARMUP,
+    OPTION_START,
     OPTION_ON_ERROR,
     OPTION_WAKE,
     OPTION_MAX_MEMORY,
@@ -22,6 +23,12 @@ enum {
     OPTION_SET,
     OPTION_DATA,
     OPTION_UNIT,
+    HEADING_READING,
+    OPTION_SHOW_DATA,
+    OPTION_COLUMN,
+    OPTION_READ_AS,
+    OPTION_SKIP_ROWS,
+    OPTION_SEPARATOR,
     HEADING_EXPERIMENTS,
     OPTION_REPLICATIONS,
     OPTION_PRECISION,
@@ -48,6 +55,15 @@ typedef struct {
     const char *value; /* or NULL */
 } GivenOption;
 
+/* --skip-rows or --separator. */
+typedef struct {
+    int option;
+    const char *value;
+    size_t file_length; /* of the FILE that it starts with; 0 if it is for every file */
+    size_t rows;
+    char separator;
+} LayoutOption;
+
 /* A path or a time that is not given is NULL. */
 typedef struct {
     const char *command; /* as it was called */
@@ -56,13 +72,16 @@ typedef struct {
     bool merges;
 
     uint64_t seed;
-    const char *until, *warmup, *period; /* what they mean depends on the model */
+    const char *until, *warmup, *period, *start; /* what they mean depends on the model */
     enum { ON_ERROR_STOP, ON_ERROR_CONTINUE, ON_ERROR_BY_DIALECT } on_error;
     bool wakes_all, traces;
     uint64_t max_memory, max_stall;
     Texts units, settings, sweeps, precisions; /* each as NAME=VALUE */
     Texts data, figures;
     const char *scenarios_path;
+    ARRAY(GivenOption) choices; /* --column and --read-as */
+    ARRAY(LayoutOption) layouts;
+    bool shows_data;
 
     int64_t first_replication, last_replication; /* 0 if not given */
     size_t jobs;

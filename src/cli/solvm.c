@@ -5,7 +5,7 @@
 static Status run_model(const Request *request) {
     Plan plan;
     Status status = plan_make(&plan, request);
-    if (status == STATUS_DONE)
+    if (status == STATUS_DONE && !request->shows_data)
         status = is_experiment(request) ? run_experiment(request, &plan) : run_once(request, &plan);
     plan_free(&plan);
     return status;

@@ -30,6 +30,9 @@ static const char *difference_in_provenance(const Provenance *a, const Provenanc
         return "is of another model, or of another compilation of it: the checksums differ";
     if (a->seed != b->seed)
         return "has another seed";
+    if (a->start.is_given != b->start.is_given || a->start.has_date != b->start.has_date ||
+        a->start.microseconds != b->start.microseconds)
+        return "has another setting of --start";
     if (a->until != b->until)
         return "has another setting of --until";
     if (a->warmup != b->warmup)
@@ -39,7 +42,7 @@ static const char *difference_in_provenance(const Provenance *a, const Provenanc
     if (!choose_alike(a, b))
         return "has another setting of --figures";
     if (a->data != b->data && a->data != 0 && b->data != 0)
-        return "was run on other data: the files of its --unit differ";
+        return "was run on other data: the files of its --unit differ, or how they are read";
     if (a->array_data != b->array_data)
         return "was run on other data: the arrays of its --data or --set differ";
     if (a->continues_after_errors != b->continues_after_errors)

@@ -8,8 +8,13 @@
 #include "sol/support/file.h"
 
 void plan_free(Plan *plan) {
-    for (size_t i = 0; i < plan->units.count; i++)
-        buffer_free(&plan->units.items[i].text);
+    for (size_t i = 0; i < plan->files.count; i++) {
+        sheet_free(plan->files.items[i].sheet);
+        buffer_free(&plan->files.items[i].text);
+        free(plan->files.items[i].variables.items);
+    }
+    free(plan->files.items);
+    free(plan->scenario_options.items);
     free(plan->settings.items);
     free(plan->factors.items);
     free(plan->figures.items);
@@ -62,14 +67,14 @@ RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication) {
         setup.name = factor->names ? factor->names[level] : setup.name;
     }
     for (size_t i = 0; i < plan->units.count; i++)
-        setup.units[i] = (UnitFile){.number = plan->units.items[i].number,
-                                    .path = plan->units.items[i].path,
-                                    .text = plan->units.items[i].text.bytes};
+        setup.units[i] =
+            (UnitFile){.number = plan->units.items[i].number, .sheet = plan->units.items[i].sheet};
     setup.options = (RunOptions){.seed = plan->provenance.seed,
                                  .replication = (uint64_t)replication,
                                  .until = plan->provenance.until,
                                  .warmup = plan->provenance.warmup,
                                  .period = plan->provenance.period,
+                                 .start = plan->provenance.start,
                                  .figures = plan->figures.items,
                                  .figure_count = plan->figures.count,
                                  .shows_only_figures = plan->shows_only_figures,

@@ -1,6 +1,7 @@
 #include "sol/support/file.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -53,19 +54,30 @@ bool file_close_input(FILE *stream, const char *path, Buffer *problem) {
     return !has_failed;
 }
 
+/* False also where the system cannot tell, as of a pipe. */
+static bool is_longer_than(FILE *stream, size_t most) {
+    const long start = ftell(stream);
+    if (start != 0 || most > LONG_MAX || fseek(stream, (long)most, SEEK_SET) != 0)
+        return false;
+    const bool has_more = getc(stream) != EOF;
+    rewind(stream);
+    return has_more;
+}
+
 Status file_read(const char *path, size_t most, Buffer *contents, Buffer *problem) {
     buffer_text(contents);
     FILE *stream = file_open_input(path, problem);
     if (!stream)
         return STATUS_BAD_INPUT;
-    while (!ferror(stream) && !feof(stream) && contents->length <= most) {
+    const bool is_too_long = !platform_is_special_file(path) && is_longer_than(stream, most);
+    while (!is_too_long && !ferror(stream) && !feof(stream) && contents->length <= most) {
         char bytes[READ_BYTES];
         buffer_add(contents, bytes, fread(bytes, 1, sizeof bytes, stream));
     }
     buffer_text(contents);
     if (!file_close_input(stream, path, problem))
         return STATUS_BAD_INPUT;
-    if (contents->length > most) {
+    if (is_too_long || contents->length > most) {
         buffer_printf(problem, "%s is larger than the limit of %zu MiB", file_input_name(path),
                       most >> 20);
         return STATUS_LIMIT;

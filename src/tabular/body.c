@@ -1,23 +1,19 @@
-/* Finds the block of values in a file whose headings, if it has any, mean nothing to the model. */
-#include "layout.h"
-
+/* Finds the block of values in a file whose headings, if it has any, mean nothing to the model.
+ * Text above it is headings, and text beside it labels. Where values may be headings or labels,
+ * a warning says how they were taken. */
+#include <stdlib.h>
 #include <string.h>
 
-#include "cells.h"
+#include "parts.h"
+#include "sol/support/text.h"
 
-/* In the order in which they win a tie: `1,5;2,5` has semicolons, and `1, 2` commas. */
-static const char SEPARATORS[] = {'\t', ';', '|', ',', ' ', NO_SEPARATOR};
-
-static Line skip_idle_lines(Line line) {
-    while (*line.text != '\0' &&
-           (is_blank_row(line.text) || is_remark(line.text) || strncmp(line.text, "sep=", 4) == 0))
-        line = next_line(line);
-    return line;
-}
-
-/* Counts text such as NA or 45% too, so that a broken first row is not taken for headings. */
+/* Counts text such as NA or $12 too, so that a broken value is not taken for a label, but not a
+ * span or a part of a date, as in `8-9` and `1 Mar`. */
 static bool is_meant_as_value(const char *text) {
-    return cell_is_value(text) || cure_for_text(text);
+    const char *rest = text + strspn(text, "0123456789:");
+    const bool is_label = rest > text && (*rest == '-' || strncmp(rest, "–", 3) == 0 ||
+                                          cell_is_calendar_name(rest + (*rest == ' ')));
+    return cell_is_value(text) || (!is_label && cure_for_text(text));
 }
 
 static bool is_time(const char *text) {
@@ -31,105 +27,232 @@ static size_t count_cells(const Row *row, size_t first, bool (*counts)(const cha
     return count;
 }
 
-/* In halves: a row of values counts two, and a row with a label or a fault in it one. */
-static size_t vote(Row *row, const char *line, char separator, unsigned dimensions) {
-    row_split(row, line, separator);
-    const size_t values = count_cells(row, 0, cell_is_value);
-    if (separator == NO_SEPARATOR && is_time(row_cell(row, 0)) && !strchr(row_cell(row, 0), ','))
-        return 3; /* the blank in `2024-03-01 08:00` parts nothing */
-    if (separator == NO_SEPARATOR)
-        return dimensions == 1 || !strchr(row_cell(row, 0), ',') ? 2 * values : 0;
-    if (row->width < 2 || values == 0)
-        return 0;
-    return values == row->starts.count ? 2 : 1;
-}
-
-static char elect_separator(Row *row, const char *text, unsigned dimensions) {
-    char elected = ',';
-    size_t most = 0;
-    for (size_t i = 0; i < sizeof SEPARATORS; i++) {
-        size_t votes = 0;
-        Line line = skip_idle_lines((Line){text, 1});
-        for (size_t seen = 0; *line.text != '\0' && seen < MOST_OPENING_LINES; seen++) {
-            votes += vote(row, line.text, SEPARATORS[i], dimensions);
-            line = skip_idle_lines(next_line(line));
-        }
-        if (votes > most) {
-            most = votes;
-            elected = SEPARATORS[i];
-        }
+/* A list has a single column if its rows are one number each, and not all are parted alike. */
+static bool is_one_column(const Lines *lines, char separator, Row *row) {
+    bool has_whole = false;
+    for (size_t i = 0; i < lines->count; i++) {
+        row_split(row, lines->items[i].text, NO_SEPARATOR);
+        const bool is_value = cell_is_value(row_cell(row, 0));
+        row_split(row, lines->items[i].text, separator);
+        if (!is_value && row->width > 1 && count_cells(row, 0, cell_is_value) + 1 >= row->width &&
+            (separator != ' ' || !has_whole))
+            return false;
+        has_whole |= is_value && row->width == 1;
     }
-    return elected;
+    return has_whole;
 }
 
-/* Whether the cells after the first are 0, 1, 2 ... or 1, 2, 3 ... */
-static bool counts_columns(const Row *row) {
-    const int64_t start = *row_cell(row, 1) == '1';
+/* The step by which the cells after the first rise as whole numbers: 0 if they do not, and -1 if
+ * it varies. */
+static double step_of(const Row *row) {
+    double step = 1;
+    double last = 0;
     for (size_t i = 1; i < row->starts.count; i++) {
         const Cell cell = cell_read(row_cell(row, i), MARK_UNKNOWN);
-        if (cell.kind != CELL_NUMBER || cell_real(&cell) != (double)(start + (int64_t)i - 1))
-            return false;
+        if (!cell_is_number(cell) || (i > 1 && cell_real(cell) <= last))
+            return 0;
+        step = i == 2                                     ? cell_real(cell) - last
+               : i == 1 || cell_real(cell) - last == step ? step
+                                                          : -1;
+        last = cell_real(cell);
     }
+    return step;
+}
+
+/* Values are headings if they are times above numbers, or count evenly from a corner that is
+ * unlike the labels under it. */
+static bool is_row_of_headings(Sheet *sheet, Line line, const Row *row, const Row *below) {
+    const char *corner = row_cell(row, 0);
+    const char *label = row_cell(below, 0);
+    const size_t count = row->starts.count;
+    if (below->starts.count == 0 || count < 2)
+        return false;
+    if (count_cells(row, 1, is_time) == count - 1 && count_cells(below, 1, is_time) == 0)
+        return true;
+    const double step = is_meant_as_value(corner) ? 0 : step_of(row);
+    const bool is_unlike = *corner == '\0' || cell_is_value(label);
+    const bool heads_days = cell_is_calendar_name(label) && !cell_is_calendar_name(corner);
+    const Cell first = cell_read(row_cell(row, 1), MARK_UNKNOWN);
+    if (step == 1 && is_unlike && (cell_real(first) == 0 || cell_real(first) == 1))
+        return true;
+    if (sheet->header.starts.count == count) /* it has its headings above it */
+        return false;
+    const bool is_even = step > 0 && count > 3;
+    const bool is_so = is_even && (is_unlike || heads_days);
+    if ((is_even || (step != 0 && heads_days && count > 2)) && !sheet->source.skips_rows)
+        doubt(&sheet->voice, DOUBT_TITLE, line, NONE,
+              "this row is read as %s, but may be %s; say which with --skip-rows %zu for headings "
+              "or --skip-rows %zu for values",
+              is_so ? "headings" : "values", is_so ? "values" : "headings", line.number,
+              line.number - 1);
+    return is_so && !(sheet->source.skips_rows && line.number == sheet->source.skipped_rows + 1);
+}
+
+/* Whether the line is `6 6` or the like, above as many rows as it says and of another width. */
+static bool gives_sizes(Sheet *sheet, Line line, const Row *row, const Row *below) {
+    const Cell rows = cell_read(row_cell(row, 0), MARK_UNKNOWN);
+    const Cell columns = cell_read(row_cell(row, row->starts.count - 1), MARK_UNKNOWN);
+    if (row->starts.count > 2 || row->starts.count >= below->starts.count ||
+        rows.kind != CELL_INTEGER || columns.kind != CELL_INTEGER || columns.value.integer < 1 ||
+        (int64_t)below->starts.count % columns.value.integer != 0)
+        return false;
+    int64_t count = -1;
+    for (Cursor at = {.next = line}; sheet_advance(sheet, &at);)
+        count++;
+    if (count != rows.value.integer &&
+        (count != 1 || rows.value.integer != (int64_t)below->starts.count))
+        return false;
+    doubt(&sheet->voice, DOUBT_TITLE, line, NONE,
+          "this gives the size of what follows, and is left out; --skip-rows %zu says so",
+          line.number);
     return true;
 }
 
-/* Headings may look like values: hours above counts, or numbers beside an odd corner. */
-static bool is_row_of_headings(const Row *row, const Row *below) {
-    const char *corner = row_cell(row, 0);
-    if (below->starts.count == 0 || row->starts.count < 2)
-        return false;
-    if (count_cells(row, 1, is_time) == row->starts.count - 1 &&
-        count_cells(below, 1, is_time) == 0)
-        return true;
-    return counts_columns(row) && !is_meant_as_value(corner) &&
-           (*corner == '\0' || cell_is_value(row_cell(below, 0)));
-}
-
-static Line split_from(Row *row, Line line, char separator) {
-    const char *after = row_split(row, line.text, separator);
-    return skip_idle_lines((Line){after, line.number + row->lines});
-}
-
-Body find_body(const char *text, unsigned dimensions) {
-    Row row = {0};
-    Row below = {0};
-    Body body = {.separator = elect_separator(&row, text, dimensions),
-                 .rows = skip_idle_lines((Line){text, 1})};
-    size_t heading_count = 0;
-    for (bool has_odd_headings = false;;) {
-        const Line next = split_from(&row, body.rows, body.separator);
-        split_from(&below, next, body.separator);
+/* Gives the index of the first row among the lines, and sets the header if there is one. */
+static size_t pass_headings(Sheet *sheet, const Lines *lines, Row *row, Row *below) {
+    size_t gap = NONE; /* a label without values, under the header */
+    size_t i = 0;
+    for (bool has_odd_headings = false; i < lines->count; i++) {
+        const Line line = lines->items[i];
+        const size_t headings = sheet->header.starts.count;
+        row_split(row, line.text, sheet->separator);
+        row_split(below, i + 1 < lines->count ? lines->items[i + 1].text : "", sheet->separator);
+        const size_t values = count_cells(row, 0, is_meant_as_value);
+        const bool is_sentence = sheet->separator == ' ' && 2 * values < row->width &&
+                                 i + 1 < lines->count && row->width != below->width &&
+                                 headings != row->width;
         /* Under the heading of a single column, `about 20` is a broken value and no heading. */
-        const bool has_values = count_cells(&row, 0, is_meant_as_value) > 0 ||
-                                (body.separator == NO_SEPARATOR && heading_count > 0 &&
-                                 strpbrk(row_cell(&row, 0), "0123456789"));
-        if (*body.rows.text == '\0' ||
-            (has_values && (has_odd_headings || !is_row_of_headings(&row, &below))))
+        const bool is_broken = sheet->separator == NO_SEPARATOR && headings > 0 &&
+                               strpbrk(row_cell(row, 0), "0123456789");
+        const bool has_values = (values > 0 && !is_sentence) || is_broken;
+        if (has_values && gives_sizes(sheet, line, row, below))
+            return i + 1;
+        if (has_values && (has_odd_headings || !is_row_of_headings(sheet, line, row, below)))
             break;
         has_odd_headings = has_values;
-        heading_count = row.starts.count;
-        body.has_labels = *row_cell(&row, 0) == '\0' || (has_values && !is_time(row_cell(&row, 0)));
-        body.rows = next;
+        if (headings > 1 && row->starts.count == 1 && !row->has_open_quote) {
+            gap = gap == NONE ? i : gap;
+            continue;
+        }
+        /* What could be a row with nothing but words or gaps in it. */
+        if (!has_values && !sheet->source.skips_rows && count_cells(below, 0, cell_is_value) > 0 &&
+            *row_cell(row, 0) != '\0' && row->width == below->width &&
+            (row->width == 1 ? text_is_digit(*row_cell(row, 0))
+                             : !cell_is_value(row_cell(below, 0)) &&
+                                   (headings == row->width || row->starts.count == 1)))
+            doubt(&sheet->voice, DOUBT_TITLE, line, NONE,
+                  "this has no values, and is left out as headings; --skip-rows %zu says so",
+                  line.number);
+        gap = NONE;
+        set_header(sheet, line);
     }
-    const char *label = row_cell(&row, 0);
-    body.width = row.starts.count;
-    body.has_labels &= heading_count == body.width;
-    body.has_labels |=
-        *label != '\0' && !is_meant_as_value(label) && !cell_is_value(row_cell(&below, 0));
-    /* R's write.table quotes the names of its rows, and gives them no heading. */
-    body.has_labels |= heading_count >= 2 && heading_count + 1 == body.width &&
-                       body.rows.text[0] == '"' && body.separator == ' ';
-    body.has_labels &= body.width > 1;
-    row_free(&row);
-    row_free(&below);
-    return body;
+    const bool is_gap = gap != NONE && sheet->header.starts.count == row->starts.count &&
+                        !cell_is_value(row_cell(row, 0));
+    return is_gap ? gap : i;
 }
 
-bool is_one_wide_row(const char *text) {
-    const Body body = find_body(text, 1);
-    Row whole = {0};
-    const bool is_last = *split_from(&whole, body.rows, NO_SEPARATOR).text == '\0';
-    const bool is_one_value = cell_is_value(row_cell(&whole, 0));
-    row_free(&whole);
-    return body.width > 1 && is_last && !is_one_value;
+enum { HAS_TEXT = 1, HAS_NUMBER = 2, HAS_TIME = 4 };
+
+typedef struct {
+    ARRAY(unsigned) of; /* each column */
+    size_t rows, width; /* the width of the first row with more than a label */
+} Contents;
+
+static Contents survey_contents(Sheet *sheet) {
+    Contents contents = {0};
+    for (Cursor at = {.next = sheet->first_row}; sheet_advance(sheet, &at); contents.rows++) {
+        if (contents.width == 0 &&
+            (at.row.starts.count > 1 || is_meant_as_value(row_cell(&at.row, 0))))
+            contents.width = at.row.starts.count;
+        for (size_t cell = 0; cell < at.row.starts.count; cell++) {
+            const char *text = row_cell(&at.row, cell);
+            if (cell == contents.of.count)
+                ARRAY_PUSH(contents.of, 0);
+            if (*text != '\0' && !(contents.of.items[cell] & HAS_NUMBER))
+                contents.of.items[cell] |= is_time(text)             ? HAS_TIME
+                                           : cell_is_value(text)     ? HAS_NUMBER
+                                           : is_meant_as_value(text) ? 0
+                                                                     : HAS_TEXT;
+        }
+    }
+    return contents;
+}
+
+/* Whether the first column holds labels although it has values, or is all that a lone row has. */
+static bool has_labels(Sheet *sheet, const Contents *contents, const Column *parameter, Row *row) {
+    const Row *header = &sheet->header;
+    const char *corner = row_cell(header, 0);
+    const bool is_headed = header->starts.count == contents->width;
+    Cursor at = {.next = sheet->first_row};
+    row_split(row, sheet_advance(sheet, &at) ? at.line.text : "", sheet->separator);
+    const bool has_second = row->starts.count > 0 && sheet_advance(sheet, &at);
+    const bool starts_with_text = *row_cell(row, 0) != '\0' &&
+                                  !is_meant_as_value(row_cell(row, 0)) &&
+                                  !(has_second && cell_is_value(row_cell(&at.row, 0)));
+    if (has_second)
+        row_free(&at.row);
+    /* R's write.table quotes the names of its rows, and gives them no heading. */
+    if (starts_with_text ||
+        (header->starts.count >= 2 && header->starts.count + 1 == contents->width &&
+         *sheet->first_row.text == '"' && sheet->separator == ' ') ||
+        (is_headed &&
+         (*corner == '\0' || (count_cells(header, 1, is_meant_as_value) > 0 && !is_time(corner)))))
+        return true;
+    if (contents->of.items[0] != HAS_TIME || !(contents->of.items[1] & HAS_NUMBER))
+        return false;
+    if (parameter->dimensions == 1 && contents->rows > 1)
+        return true;
+    const bool is_so = is_headed && count_cells(header, 0, cell_is_calendar_name) >= 2;
+    doubt(&sheet->voice, DOUBT_LABELS, sheet->first_row, 0,
+          "and the times below it are read as %s, but may be %s; choose the columns with --column "
+          "'%s=FIRST..LAST', by their headings",
+          is_so ? "labels" : "values", is_so ? "values" : "labels", parameter->name);
+    return is_so;
+}
+
+/* `Day Calls` above `Mon 1,5` is a header, and `Monday log` above `Job 1,5` a title. */
+static void warn_of_blanks(Sheet *sheet, Row *row, Row *below) {
+    if (sheet->separator != ',' || sheet->source.separator || sheet->header.width != 1 ||
+        !sheet->header_line.text)
+        return;
+    row_split(row, sheet->header_line.text, ' ');
+    row_split(below, sheet->first_row.text, ' ');
+    if (row->width > 1 && row->width == below->width &&
+        count_cells(below, 1, cell_is_value) + 1 == row->width &&
+        !cell_is_value(row_cell(below, 0)))
+        doubt(&sheet->voice, DOUBT_SPLIT_NUMBER, sheet->first_row, NONE,
+              "this is parted at its commas, but the row above at its blanks; say which is meant "
+              "with "
+              "--separator ',' or --separator blank");
+}
+
+void find_body(Sheet *sheet, const Lines *lines, size_t column) {
+    const Column *parameter = &sheet->source.columns[column];
+    Row row = {0};
+    Row below = {0};
+    sheet->is_body = true;
+    sheet->header_line = (Line){0};
+    sheet->fields.count = sheet->header.texts.length = sheet->header.starts.count = 0;
+    sheet->separator = find_separator(sheet, lines);
+    if (parameter->dimensions == 1 && !sheet->source.separator &&
+        is_one_column(lines, sheet->separator, &row))
+        sheet->separator = NO_SEPARATOR;
+    const size_t first = pass_headings(sheet, lines, &row, &below);
+    if (first < lines->count)
+        sheet->first_row = lines->items[first];
+    else if (!sheet->first_row.text)
+        sheet->first_row = (Line){"", 0};
+    warn_of_blanks(sheet, &row, &below);
+    Contents contents = survey_contents(sheet);
+    const size_t labels = contents.width > 1 && has_labels(sheet, &contents, parameter, &row);
+    sheet->width = contents.width;
+    while (sheet->width < contents.of.count && contents.of.items[sheet->width] == HAS_TEXT)
+        sheet->width++;
+    /* In a lone row, text is more likely a broken value than a note. */
+    for (size_t cell = labels; cell < sheet->width; cell++)
+        if (contents.of.items[cell] != HAS_TEXT || contents.rows == 1)
+            add_field(sheet, cell, (Target){.column = column}, (uint32_t)sheet->fields.count + 1);
+    free(contents.of.items);
+    row_free(&row);
+    row_free(&below);
 }

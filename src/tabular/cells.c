@@ -6,6 +6,7 @@
 
 #include "row.h"
 #include "sol/support/checked.h"
+#include "sol/support/moment.h"
 #include "sol/support/text.h"
 
 enum { LONGEST_NUMBER = 400 };
@@ -26,8 +27,8 @@ static const char *take_digits(const char *text, Digits *d) {
             d->digits[d->length++] = *text;
             continue;
         }
-        if (*text == '\0' || !strchr(".,' ", *text) ||
-            (strchr("' ", *text) && !text_is_digit(text[1])))
+        if (*text != '.' && *text != ',' &&
+            ((*text != '\'' && *text != ' ') || !text_is_digit(text[1])))
             break;
         const size_t group = d->length - d->last_mark_at;
         if (d->mark_count++ == 0) {
@@ -47,14 +48,14 @@ static size_t settle_marks(const Digits *d, bool has_exponent, DecimalMark mark,
     const size_t after = d->length - d->last_mark_at;
     if (d->mark_count == 0)
         return 0;
+    const bool is_mark = d->last_mark == '.' || d->last_mark == ',';
     const bool may_group =
         !d->has_odd_group && after == 3 && d->last_mark == d->first_mark && !has_exponent;
     const bool may_divide =
-        strchr(".,", d->last_mark) &&
-        (d->mark_count == 1 || (!d->has_odd_group && d->last_mark != d->first_mark));
+        is_mark && (d->mark_count == 1 || (!d->has_odd_group && d->last_mark != d->first_mark));
     if (may_divide && !may_group)
         cell->shown = (DecimalMark)d->last_mark;
-    if (may_group && !may_divide && strchr(".,", d->last_mark))
+    if (may_group && !may_divide && is_mark)
         cell->shown = other_mark((DecimalMark)d->last_mark);
     if (may_divide && may_group && mark == MARK_UNKNOWN)
         cell->kind = CELL_AMBIGUOUS;
@@ -65,7 +66,7 @@ static size_t settle_marks(const Digits *d, bool has_exponent, DecimalMark mark,
 
 static const char *take_sign(const char *text, bool *is_negative) {
     static const char *const minuses[] = {"-", "−", "–", NULL};
-    const size_t length = prefix_length(text, minuses);
+    const size_t length = text_is_digit(*text) ? 0 : prefix_length(text, minuses);
     *is_negative = length > 0;
     return text + length + (*text == '+');
 }
@@ -97,7 +98,7 @@ static double magnitude(Digits *d, int64_t whole, int exponent) {
 }
 
 Cell cell_read(const char *text, DecimalMark mark) {
-    Cell cell = {CELL_NUMBER, TYPE_INTEGER, {0}, MARK_UNKNOWN};
+    Cell cell = {.kind = CELL_INTEGER};
     if (*text == '\0')
         return (Cell){.kind = CELL_EMPTY};
     Digits d;
@@ -106,21 +107,20 @@ Cell cell_read(const char *text, DecimalMark mark) {
     int exponent = 0;
     const char *after_digits = take_digits(take_sign(text, &is_negative), &d);
     const char *end = take_exponent(after_digits, &exponent);
-    if (d.length == 0 || end[strspn(end, " ")] != '\0')
+    const char *rest = *end == ' ' ? end + strspn(end, " ") : end;
+    if (d.length == 0 || rest[*rest == '%'] != '\0')
         return (Cell){.kind = CELL_TEXT};
-    exponent -= (int)settle_marks(&d, end != after_digits, mark, &cell);
+    exponent -= (int)settle_marks(&d, end != after_digits, mark, &cell) + (*rest == '%' ? 2 : 0);
 
     bool fits = true;
     for (size_t i = 0; fits && i < d.length; i++)
         fits = checked_multiply(cell.value.integer, 10, &cell.value.integer) &&
                checked_add(cell.value.integer, is_negative ? '0' - d.digits[i] : d.digits[i] - '0',
                            &cell.value.integer);
-    if (fits && exponent == 0)
+    if (cell.kind != CELL_INTEGER || (fits && exponent == 0))
         return cell;
-    cell.type = TYPE_REAL;
     cell.value.real = magnitude(&d, cell.value.integer, exponent) * (is_negative ? -1 : 1);
-    if (!isfinite(cell.value.real) && cell.kind == CELL_NUMBER)
-        cell.kind = CELL_TOO_LARGE;
+    cell.kind = isfinite(cell.value.real) ? CELL_REAL : CELL_TOO_LARGE;
     return cell;
 }
 
@@ -141,6 +141,13 @@ bool cell_is_among(const char *text, const char *words) {
     return false;
 }
 
+bool cell_is_calendar_name(const char *text) {
+    return cell_is_among(text, "mon|tue|tues|wed|thu|thur|thurs|fri|sat|sun|monday|tuesday|"
+                               "wednesday|thursday|friday|saturday|sunday|jan|feb|mar|apr|may|jun|"
+                               "jul|aug|sep|oct|nov|dec|january|february|march|april|june|july|"
+                               "august|september|october|november|december");
+}
+
 const char *cure_for_text(const char *text) {
     static const char *const currencies[] = {"$", "€", "£", "¥", NULL};
     bool is_negative;
@@ -158,8 +165,6 @@ const char *cure_for_text(const char *text) {
     digits += prefix_length(digits, currencies);
     if (!text_is_digit(digits[strspn(digits, " .")]))
         return NULL;
-    if (strchr(text, '%'))
-        return "write a percentage as the model counts it, 45% as 0.45 or as 45";
     if (*text == '(')
         return "write a negative number with a minus sign";
     if (strchr(text, ':'))

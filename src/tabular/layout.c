@@ -1,209 +1,425 @@
-#include "layout.h"
-
+/* Finds a file's header and separator, and so where its rows begin. The header is the line that
+ * names most of what the model wants, among those that cannot be rows of an earlier header. */
+#include <stdlib.h>
 #include <string.h>
 
-#include "cells.h"
+#include "parts.h"
 #include "sol/support/text.h"
 
-static const char SEPARATORS[] = {'\t', ';', ',', '|', ' '};
+enum { MOST_OPENING_LINES = 50, MOST_UNNAMED_LINES = 100 };
 
-bool is_blank_row(const char *line) {
-    line += strspn(line, " \t,;|\"\xC2\xA0");
-    return *line == '\n' || *line == '\0';
-}
+/* Each may stand within the cells of a later one: `1,5;2,5` has semicolons, and `1, 2` commas. */
+static const char SEPARATORS[] = "\t;|, ";
 
-static bool holds_numbers_only(Row *row, const char *line) {
-    for (size_t i = 0; i < sizeof SEPARATORS; i++) {
-        size_t cell = 0;
-        row_split(row, line, SEPARATORS[i]);
-        while (cell < row->starts.count &&
-               cell_read(row_cell(row, cell), MARK_UNKNOWN).kind != CELL_TEXT)
-            cell++;
-        if (cell == row->starts.count)
+static bool is_value(const Sheet *sheet, const char *text) {
+    for (size_t i = 0; i < sheet->column_count; i++)
+        if (find_member(&sheet->source.columns[i], text) > 0)
             return true;
-    }
-    return false;
+    return cell_is_value(text);
 }
 
-/* The separator by which a line is all values, times or dates among them; or else 0. */
-static char separator_of_times(Row *row, const char *line) {
-    static const char separators[] = {'\t', ';', ',', '|', NO_SEPARATOR, ' '};
-    for (size_t i = 0; text_is_digit(line[strspn(line, " \"-")]) && i < sizeof separators; i++) {
-        size_t cell = 0;
-        row_split(row, line, separators[i]);
-        while (cell < row->starts.count &&
-               (*row_cell(row, cell) == '\0' || cell_is_value(row_cell(row, cell))))
-            cell++;
-        if (cell == row->starts.count && (row->width > 1 || separators[i] == NO_SEPARATOR))
-            return separators[i];
+size_t count_values(const Sheet *sheet, const Row *row, size_t first) {
+    size_t count = 0;
+    for (size_t cell = first; cell < row->starts.count; cell++)
+        count += is_value(sheet, row_cell(row, cell));
+    return count;
+}
+
+/* Splits the line, and counts the cells that are neither values nor empty. */
+static size_t count_texts(const Sheet *sheet, Row *row, Line line, char separator) {
+    size_t count = 0;
+    row_split(row, line.text, separator);
+    for (size_t cell = 0; cell < row->starts.count; cell++)
+        count += *row_cell(row, cell) != '\0' && !is_value(sheet, row_cell(row, cell));
+    return count;
+}
+
+static size_t width_of(Row *row, Line line, char separator) {
+    row_split(row, line.text, separator);
+    return row->width;
+}
+
+/* The first separator that parts the line into nothing but values; else 0. */
+static char separator_of_values(const Sheet *sheet, Row *row, Line line) {
+    if (!strchr(",;|", *line.text) && count_texts(sheet, row, line, NO_SEPARATOR) == 0 &&
+        cell_read(row_cell(row, 0), MARK_UNKNOWN).kind == CELL_TEXT &&
+        !strchr(row_cell(row, 0), ','))
+        return NO_SEPARATOR; /* the blank in `2024-03-01 08:00` parts nothing */
+    for (const char *separator = SEPARATORS; *separator != '\0'; separator++)
+        if (count_texts(sheet, row, line, *separator) == 0 && row->width > 1)
+            return *separator;
+    return count_texts(sheet, row, line, NO_SEPARATOR) == 0 ? NO_SEPARATOR : 0;
+}
+
+/* A line of text shows the separator that makes it as wide as the last row. */
+static char separator_of_headings(const Sheet *sheet, const Lines *lines, Line last, Row *row) {
+    for (const char *separator = SEPARATORS; *separator != ' '; separator++) {
+        const size_t width = width_of(row, last, *separator);
+        for (size_t i = count_values(sheet, row, 0) > 0 && width > 1 ? 0 : NONE; i < lines->count;
+             i++)
+            if (width_of(row, lines->items[i], *separator) == width &&
+                count_values(sheet, row, 0) == 0)
+                return *separator;
     }
     return 0;
 }
 
-static size_t width_of(Row *row, const char *line, char separator) {
-    row_split(row, line, separator);
-    return row->width;
-}
-
-/* The blank in `Service time,id` parts nothing if the row below has two cells by its comma. */
-static bool has_blanks_within_cells(Row *row, const char *line) {
-    const char *below = line_after(line);
-    while (*below != '\0' && (is_blank_row(below) || is_remark(below)))
-        below = line_after(below);
-    if (width_of(row, line, ' ') == width_of(row, below, ' '))
-        return false;
-    for (size_t i = 0; SEPARATORS[i] != ' '; i++) {
-        const size_t width = width_of(row, line, SEPARATORS[i]);
-        if (width > 1 && width == width_of(row, below, SEPARATORS[i]))
-            return true;
+/* Blanks win if some row needs them, since tabs and decimal commas may stand among them. */
+static char separator_of_rows(const Sheet *sheet, const Lines *lines, Line last, Row *row) {
+    char shown[MOST_OPENING_LINES + 1] = "";
+    for (size_t i = 0, count = 0; i < lines->count; i++) {
+        shown[count] = separator_of_values(sheet, row, lines->items[i]);
+        /* Numbers above the rest, such as the sizes of a matrix, may be parted otherwise. */
+        count += shown[count] != 0 && (count > 0 || shown[0] != ' ' || i + 1 == lines->count ||
+                                       separator_of_values(sheet, row, last) != ',');
     }
-    return false;
+    for (const char *separator = ";| \t,"; *separator != '\0'; separator++)
+        if (strchr(shown, *separator))
+            return *separator;
+    for (size_t labels = 1; separator_of_values(sheet, row, last) == 0 && labels != 0;
+         labels = labels == 1 ? NONE : 0)
+        for (const char *separator = SEPARATORS; *separator != '\0'; separator++)
+            if (count_texts(sheet, row, last, *separator) <= labels && row->width > 1 &&
+                count_values(sheet, row, labels == 1) > (labels == 1 ? row->starts.count - 2 : 0))
+                return *separator;
+    return NO_SEPARATOR;
 }
 
-/* How well the line serves as a header: by the names it has, and then by how few others. */
-static size_t header_score(Row *row, const char *line, const ColumnIndex *index, char *separator) {
-    size_t best = 0;
-    for (size_t i = 0; i < sizeof SEPARATORS; i++) {
-        size_t names = 0;
-        if (SEPARATORS[i] == ' ' && has_blanks_within_cells(row, line))
+char find_separator(const Sheet *sheet, const Lines *lines) {
+    if (sheet->source.separator || lines->count == 0)
+        return sheet->source.separator ? sheet->source.separator : NO_SEPARATOR;
+    Row row = {0};
+    const Line *last = &lines->items[lines->count - 1];
+    while (last > lines->items && strcspn(last->text, "0123456789") >= strcspn(last->text, "\n"))
+        last--;
+    char separator = separator_of_headings(sheet, lines, *last, &row);
+    separator = separator ? separator : separator_of_rows(sheet, lines, *last, &row);
+    row_free(&row);
+    return separator;
+}
+
+typedef struct {
+    Line line;
+    char separator;
+    size_t names;
+} Candidate;
+
+/* `below` is the next line that may be a row. A sentence that holds a name is a title, so blanks
+ * and loose matches must be borne out by that line. */
+static size_t count_names(const Sheet *sheet, Row *row, Line line, Line below, char separator) {
+    const bool is_marked = is_remark(line.text);
+    const size_t width_below = below.text ? width_of(row, below, separator) : 0;
+    const char parts_below = below.text ? separator_of_values(sheet, row, below) : NO_SEPARATOR;
+    const bool is_one_below = !below.text || count_texts(sheet, row, below, NO_SEPARATOR) == 0;
+    size_t names = 0;
+    size_t exact = 0;
+    row_split(row, line.text + is_marked, separator);
+    for (size_t cell = 0; cell < row->starts.count; cell++) {
+        const Target target = find_target(sheet, row_cell(row, cell));
+        names += target.column != NONE;
+        exact += target.column != NONE && target.match != MATCH_LOOSE;
+    }
+    if (separator == ' ' && !sheet->source.separator &&
+        (exact == 0 ? row->width != width_below : 2 * names < row->starts.count))
+        return 0;
+    if (exact == 0 && (is_marked || separator == ' ') && 2 * names <= row->starts.count)
+        return 0;
+    if (exact == 0 && separator == NO_SEPARATOR && !sheet->source.separator &&
+        (is_marked ||
+         (sheet->source.kind == SHEET_UNIT ? parts_below != NO_SEPARATOR : !is_one_below)))
+        return 0;
+    return names;
+}
+
+static Candidate try_as_header(const Sheet *sheet, Row *row, Line line, Line below) {
+    const char given = sheet->source.separator;
+    Candidate best = {line, given, given ? count_names(sheet, row, line, below, given) : 0};
+    bool is_parted = false;
+    bool fits_below = false;
+    for (const char *separator = "\t;,|\n "; !given && *separator != '\0'; separator++) {
+        const size_t width = width_of(row, line, *separator);
+        const bool fits = below.text && width > 1 && width == width_of(row, below, *separator);
+        if (*separator == NO_SEPARATOR ? is_parted
+                                       : width == 1 || (*separator == ' ' && fits_below && !fits))
             continue;
-        row_split(row, line + (is_remark(line) ? 1 : 0), SEPARATORS[i]);
-        for (size_t cell = 0; cell < row->starts.count; cell++)
-            names += column_index_find(index, row_cell(row, cell)).column != NO_COLUMN;
-        /* A sentence that happens to hold a name is a title. */
-        if (names == 0 || (SEPARATORS[i] == ' ' && 2 * names < row->starts.count))
-            continue;
-        const size_t score = 2 * names + (names == row->starts.count);
-        if (score > best) {
-            best = score;
-            const bool is_present = memchr(line, SEPARATORS[i], strcspn(line, "\n"));
-            *separator = (char)(row->starts.count > 1 || is_present ? SEPARATORS[i] : NO_SEPARATOR);
-            for (size_t other = i + 1; *separator == NO_SEPARATOR && other + 1 < sizeof SEPARATORS;
-                 other++)
-                if (memchr(line, SEPARATORS[other], strcspn(line, "\n")))
-                    *separator = SEPARATORS[other];
-        }
+        const size_t names = count_names(sheet, row, line, below, *separator);
+        best = names > best.names ? (Candidate){line, *separator, names} : best;
+        is_parted = true;
+        fits_below |= fits;
     }
     return best;
 }
 
-/* Whether the line has values under the header's wanted columns. */
-static bool is_row_under(Row *row, const char *line, const Row *header, char separator,
-                         const ColumnIndex *index) {
-    bool has_value = false;
-    row_split(row, line, separator);
-    for (size_t cell = 0; cell < row->starts.count; cell++)
-        if (column_index_find(index, row_cell(header, cell)).column != NO_COLUMN)
-            has_value |= cell_is_value(row_cell(row, cell));
-    return has_value;
+/* Whether the line has no text under the names of the header. */
+static bool could_be_row(const Sheet *sheet, Candidate header, Row *row, Line line) {
+    Row headings = {0};
+    bool could = true;
+    row_split(&headings, header.line.text + is_remark(header.line.text), header.separator);
+    row_split(row, line.text, header.separator);
+    for (size_t cell = 0; could && cell < row->starts.count; cell++)
+        could = *row_cell(row, cell) == '\0' || is_value(sheet, row_cell(row, cell)) ||
+                find_target(sheet, row_cell(&headings, cell)).column >= sheet->source.column_count;
+    row_free(&headings);
+    return could;
 }
 
-bool find_header(const char *text, const ColumnIndex *index, Layout *layout) {
+static Candidate find_header(const Sheet *sheet, const Lines *lines, const Lines *remarks) {
+    Candidate best = {0};
     Row row = {0};
-    Row header = {0};
-    size_t best = 0;
-    bool has_rows = false;
-    Line line = {text, 1};
-    *layout = (Layout){0};
-    for (size_t seen = 0; *line.text != '\0' && seen < MOST_OPENING_LINES; line = next_line(line)) {
-        char separator = NO_SEPARATOR;
-        if (is_blank_row(line.text))
-            continue;
-        if (holds_numbers_only(&row, line.text))
+    size_t row_width = 0; /* of the last row of the best so far */
+    for (size_t i = 0, r = 0; i < lines->count || r < remarks->count;) {
+        const bool is_marked = r < remarks->count &&
+                               (i == lines->count || remarks->items[r].text < lines->items[i].text);
+        const Line line = is_marked ? remarks->items[r++] : lines->items[i++];
+        const Candidate next =
+            try_as_header(sheet, &row, line, i < lines->count ? lines->items[i] : (Line){0});
+        const char parts = is_marked ? 0 : separator_of_values(sheet, &row, line);
+        if (parts && (best.names > 0 || next.names == 0) &&
+            strspn(line.text, "0123456789.,;|\t+-eE \"") >= strcspn(line.text, "\n") &&
+            cell_read(row_cell(&row, 0), MARK_UNKNOWN).kind != CELL_TEXT)
             break;
-        seen++;
-        /* Of equals the later is the header and the earlier a title, unless rows lie between. */
-        has_rows |= best > 0 && !is_remark(line.text) &&
-                    is_row_under(&row, line.text, &header, layout->separator, index);
-        const size_t score = header_score(&row, line.text, index, &separator);
-        if (score > 0 && score >= best + (has_rows ? 2 : 0)) {
-            best = score;
-            has_rows = false;
-            layout->separator = separator;
-            layout->header = (Line){line.text + (is_remark(line.text) ? 1 : 0), line.number};
-            layout->rows.text = row_split(&header, layout->header.text, separator);
-            layout->rows.number = line.number + header.lines;
+        if (best.names > 0 && !is_marked && could_be_row(sheet, best, &row, line)) {
+            row_width = row.width;
+        } else if (next.names > 0 &&
+                   (row_width == 0 ? next.names >= best.names + is_marked
+                                   : next.names > best.names && !is_marked &&
+                                         (line.number > lines->items[i - 2].number + 1 ||
+                                          width_of(&row, line, best.separator) != row_width))) {
+            best = next;
+            row_width = 0;
         }
     }
-    if (best == 0)
-        layout->rows = line;
     row_free(&row);
-    row_free(&header);
-    return best > 0;
+    return best;
 }
 
-/* Whether blanks stand between two numbers with nothing else to part them. */
-static bool has_bare_blanks(const char *text) {
-    for (const char *blank = strchr(text, ' '); blank; blank = strchr(blank + 1, ' ')) {
-        const char *after = blank + strspn(blank, " ");
-        if (blank > text && (text_is_digit(blank[-1]) || blank[-1] == '"') &&
-            !strchr(",\n", *after))
-            return true;
-        blank = after - 1;
-    }
-    return false;
+void set_header(Sheet *sheet, Line line) {
+    sheet->header_line = line;
+    sheet->first_row.text = row_split(&sheet->header, line.text, sheet->separator);
+    sheet->first_row.number = line.number + sheet->header.lines;
+    if (sheet->header.has_open_quote)
+        refuse(sheet, line, sheet->header.width - 1, failure_at(sheet, line),
+               "opens a quote that is never closed");
 }
 
-static char separator_of_data(const char *rows) {
-    if (strchr(rows, ';'))
-        return ';';
-    if (strchr(rows, '|'))
-        return '|';
-    for (const char *tab = strchr(rows, '\t'); tab; tab = strchr(tab + 1, '\t'))
-        if (tab > rows && !strchr(",\n\t ", tab[-1]) && !strchr(",\n", tab[1]))
-            return has_bare_blanks(rows) ? ' ' : '\t';
-    return strchr(rows, ',') && !has_bare_blanks(rows) ? ',' : ' ';
-}
-
-/* Leaves the line in `row`, split by the separator other than blanks that gives most cells. */
-static size_t split_finest(Row *row, const char *line) {
-    char finest = ',';
-    size_t most = 0;
-    for (size_t i = 0; SEPARATORS[i] != ' '; i++) {
-        row_split(row, line, SEPARATORS[i]);
-        if (row->starts.count > most) {
-            most = row->starts.count;
-            finest = SEPARATORS[i];
-        }
-    }
-    row_split(row, line, finest);
-    return most;
-}
-
-Line find_strange_header(const char *text, Layout *layout, Row *headings) {
-    Line title = {0};
-    Line widest = {0};
-    size_t most_cells = 0;
-    Line line = {text, 1};
-    for (; line.text < layout->rows.text; line = next_line(line)) {
-        if (is_blank_row(line.text) || is_remark(line.text) || strncmp(line.text, "sep=", 4) == 0)
+/* Makes a column of each line from `first` on, so that the first cells become the header. */
+static void turn_sideways(Sheet *sheet, Line first) {
+    ARRAY(Row) rows = {0};
+    size_t length = 0;
+    size_t unnamed = 0;
+    for (Cursor at = {.next = first}; sheet_advance(sheet, &at);) {
+        if (at.row.has_open_quote)
+            refuse(sheet, at.line, at.row.width - 1, failure_at(sheet, (Line){0}),
+                   "opens a quote that is never closed");
+        if (find_target(sheet, row_cell(&at.row, 0)).column == NONE &&
+            ++unnamed > MOST_UNNAMED_LINES)
             continue;
-        layout->separator = separator_of_times(headings, line.text);
-        if (layout->separator != 0)
-            break;
-        if (!title.text || !text_is_digit(*title.text))
-            title = line;
-        if (split_finest(headings, line.text) > most_cells || !widest.text) {
-            most_cells = headings->starts.count;
-            widest = line;
-        }
+        length = at.row.starts.count > length ? at.row.starts.count : length;
+        ARRAY_PUSH(rows, at.row);
+        ARRAY_PUSH(sheet->sideways, at.line);
+        at.row = (Row){0};
     }
-    layout->rows = line;
-    if (layout->separator == 0)
-        layout->separator = separator_of_data(line.text);
-    if (!title.text)
-        return title;
-    row_split(headings, line.text, layout->separator);
-    const size_t width = headings->starts.count;
-    row_split(headings, title.text, layout->separator);
-    /* Text as wide as the rows is a header, and text that starts with a digit is a broken row. */
-    if (headings->starts.count < width && !text_is_digit(*title.text))
-        return (Line){0};
-    split_finest(headings, widest.text);
-    return widest;
+    sheet->separator = sheet->separator == ',' || sheet->separator == ';' ? sheet->separator : '\t';
+    for (size_t cell = 0; cell < length; cell++)
+        for (size_t i = 0; i < rows.count; i++) {
+            buffer_add_char(&sheet->turned, '"');
+            for (const char *text = row_cell(&rows.items[i], cell); *text != '\0'; text++)
+                buffer_add_repeated(&sheet->turned, *text, *text == '"' ? 2 : 1);
+            buffer_printf(&sheet->turned, "\"%c", i + 1 < rows.count ? sheet->separator : '\n');
+        }
+    for (size_t i = 0; i < rows.count; i++)
+        row_free(&rows.items[i]);
+    free(rows.items);
+    sheet->source.text = buffer_text(&sheet->turned);
+    set_header(sheet, (Line){sheet->source.text, 1});
 }
 
-bool is_comma_in_doubt(const Layout *layout, const ColumnIndex *index) {
-    return layout->separator == ',' && index->count == 2 && index->columns[0].type == TYPE_REAL &&
-           !strpbrk(layout->rows.text, ".\":/") && !strstr(layout->rows.text, ", ");
+/* Names run down the first column if the header is one name and values, with no value below it. */
+static bool is_sideways(const Sheet *sheet, const Lines *below, Row *row) {
+    const Row *header = &sheet->header;
+    bool is_so = find_target(sheet, row_cell(header, 0)).column != NONE &&
+                 count_values(sheet, header, 1) > 0;
+    for (size_t i = 0; is_so && i < below->count; i++) {
+        row_split(row, below->items[i].text, sheet->separator);
+        is_so = !cell_is_value(row_cell(row, 0));
+    }
+    return is_so;
+}
+
+/* Whether the file ends with one row of several values, which makes a lone name its title. */
+static bool is_one_wide_row(Sheet *sheet, const Lines *below, Row *row) {
+    if (below->count != 1 || sheet->source.separator)
+        return false;
+    const Line line = below->items[0];
+    const char separator = separator_of_values(sheet, row, line);
+    const size_t width = row->width;
+    const bool has_zeros = *row_cell(row, width - 1) == '0' || *row_cell(row, 1) == '0';
+    if (!separator || separator == NO_SEPARATOR || count_texts(sheet, row, line, NO_SEPARATOR) > 0)
+        return separator && separator != NO_SEPARATOR;
+    const bool is_list =
+        width > 2 && !has_zeros && cell_read(row_cell(row, 0), MARK_UNKNOWN).kind != CELL_TEXT;
+    doubt(&sheet->voice, DOUBT_SPLIT_NUMBER, line, NONE,
+          "this is read as %s, but may be %s; say which with --separator '%c' or --separator none",
+          is_list ? "several values" : "one value", is_list ? "one" : "several", separator);
+    return is_list;
+}
+
+static void warn_of_titles(Sheet *sheet, Candidate header, const Lines *above, Row *row) {
+    for (size_t i = 0; i < above->count && !sheet->source.skips_rows; i++)
+        if (could_be_row(sheet, header, row, above->items[i]) && count_values(sheet, row, 0) > 0 &&
+            row->starts.count == sheet->header.starts.count)
+            doubt(&sheet->voice, DOUBT_TITLE, above->items[i], NONE,
+                  "this has the shape of a row, but stands above the header and is left out; if "
+                  "that is meant, say so with --skip-rows %zu",
+                  header.line.number - 1);
+}
+
+static void follow_header(Sheet *sheet, Candidate header, const Lines *lines) {
+    const SheetKind kind = sheet->source.kind;
+    Lines above = {lines->items, 0, 0};
+    Lines below = *lines;
+    Row row = {0};
+    for (; below.count > 0 && below.items->text <= header.line.text; below.items++, below.count--)
+        above.count += below.items->text < header.line.text;
+    set_header(sheet, (Line){header.line.text + is_remark(header.line.text), header.line.number});
+    const Target first = find_target(sheet, row_cell(&sheet->header, 0));
+    const bool is_title =
+        (kind == SHEET_BODY || kind == SHEET_COLUMNS) && sheet->header.width == 1 &&
+        sheet->source.columns[first.column].dimensions == 1 && is_one_wide_row(sheet, &below, &row);
+    if (is_title) {
+        find_body(sheet, &below, first.column);
+    } else if (kind == SHEET_COLUMNS && is_sideways(sheet, &below, &row)) {
+        sheet->header.texts.length = sheet->header.starts.count = 0;
+        while (above.count > 0 &&
+               width_of(&row, above.items[above.count - 1], sheet->separator) > 1)
+            header.line = above.items[--above.count];
+        turn_sideways(sheet, header.line);
+        bind_header(sheet);
+    } else {
+        bind_header(sheet);
+        const Field *field = sheet->fields.items;
+        if (kind != SHEET_BODY || sheet->failure.length > 0 ||
+            (field &&
+             (field->target.match == MATCH_CHOSEN ||
+              (sheet->source.columns->dimensions == 1 && sheet->fields.count == 1 &&
+               field->target.subscript_count == 0 && count_values(sheet, &sheet->header, 0) == 0))))
+            warn_of_titles(sheet, header, &above, &row);
+        else
+            find_body(sheet, lines, 0);
+    }
+    row_free(&row);
+}
+
+/* Leaves the line that seems meant as a header in `header`, or nothing if the text above the rows
+ * is narrower than they are, and so a title. Gives the first row. */
+static Line find_strange_header(Sheet *sheet, const Lines *lines) {
+    Row row = {0};
+    size_t first = 0;
+    while (first < lines->count &&
+           count_texts(sheet, &row, lines->items[first], sheet->separator) > 0)
+        first++;
+    const size_t width = first < lines->count ? row.starts.count : 0;
+    bool is_strange = false;
+    size_t widest = 0;
+    for (size_t i = 0; i < first; i++) {
+        row_split(&row, lines->items[i].text, sheet->separator);
+        /* Text that starts with a digit is a broken row. */
+        is_strange |= row.has_open_quote || text_is_digit(*lines->items[i].text) ||
+                      (i + 1 == first && row.starts.count >= width);
+        if (row.starts.count > widest) {
+            widest = row.starts.count;
+            sheet->header_line = lines->items[i];
+        }
+    }
+    if (is_strange && sheet->header_line.text)
+        set_header(sheet, sheet->header_line);
+    else
+        sheet->header_line = (Line){0};
+    row_free(&row);
+    return first < lines->count ? lines->items[first] : (Line){"", 0};
+}
+
+static void refuse_header(Sheet *sheet, bool is_empty) {
+    const SheetKind kind = sheet->source.kind;
+    const char *wanted = kind == SHEET_COLUMNS ? "an array parameter" : "a parameter";
+    Buffer *failure = failure_at(sheet, (Line){0});
+    if (sheet->header.has_open_quote)
+        refuse(sheet, sheet->header_line, NONE, failure,
+               "this opens a quote that is never closed: ");
+    else if (kind == SHEET_UNIT)
+        refuse(sheet, sheet->header_line, NONE, failure,
+               "this row is neither all numbers nor a header that names a local: ");
+    else if (sheet->header_line.text)
+        refuse(sheet, sheet->header_line, NONE, failure, "no column is named after %s: ", wanted);
+    else
+        refuse(sheet, (Line){0}, NONE, failure, "the file %sneeds a header that names %s",
+               is_empty ? "is empty: it " : "", wanted);
+    if (sheet->header_line.text) {
+        buffer_add_text(failure, kind == SHEET_UNIT ? "it has " : "the file has ");
+        sheet_add_headings(sheet, failure);
+    }
+    ARRAY(Column) names = {0};
+    for (size_t i = 0; i < sheet->source.column_count; i++)
+        if (kind != SHEET_COLUMNS || sheet->source.columns[i].dimensions > 0)
+            ARRAY_PUSH(names, sheet->source.columns[i]);
+    buffer_add_text(failure, kind == SHEET_UNIT ? ", and the model wants " : "; the model has ");
+    add_column_names(failure, names.items, names.count);
+    buffer_add_text(failure,
+                    names.count > 0 ? ". Say which is which with --column NAME=HEADING" : "none");
+    if (names.count > 0 && kind == SHEET_COLUMNS)
+        buffer_printf(failure, ", or take all of the file with --data %s=FILE",
+                      names.items[0].name);
+    free(names.items);
+}
+
+static void go_without_header(Sheet *sheet, const Lines *lines) {
+    const Column *first = sheet->source.columns;
+    sheet->separator = find_separator(sheet, lines);
+    const Line rows = sheet->first_row = find_strange_header(sheet, lines);
+    if (sheet->source.kind != SHEET_UNIT || sheet->header_line.text) {
+        refuse_header(sheet, lines->count == 0);
+        return;
+    }
+    sheet->width = NONE;
+    /* The opening rows may all have left out the locals after the first. */
+    const char *later = strpbrk(rows.text, ";|,\t");
+    if (sheet->separator == NO_SEPARATOR && !sheet->source.separator)
+        sheet->separator = later ? *later : strpbrk(rows.text, ":/-") ? NO_SEPARATOR : ' ';
+    if (sheet->separator == ',' && !sheet->source.separator && sheet->column_count == 2 &&
+        first->type == TYPE_REAL && first->dimensions == 0 && !strpbrk(rows.text, ".\":/") &&
+        !strstr(rows.text, ", "))
+        refuse(sheet, rows, NONE, failure_at(sheet, rows),
+               "a comma here may be a decimal comma or stand before PRIORITY: say which with "
+               "--separator none or --separator ',', or add the header '%s' or '%s,PRIORITY'",
+               first->name, first->name);
+}
+
+void find_layout(Sheet *sheet) {
+    SheetSource *source = &sheet->source;
+    Lines lines = {0};
+    Lines remarks = {0};
+    bool is_markdown = false;
+    for (Line line = {source->text, 1}; *line.text != '\0' && lines.count < MOST_OPENING_LINES;
+         line = (Line){line_after(line.text), line.number + 1}) {
+        if (line.number <= source->skipped_rows || strncmp(line.text, "sep=", 4) == 0)
+            continue;
+        if (is_blank_row(line.text))
+            is_markdown |= *line.text == '|' && line.text[strspn(line.text, "| :")] == '-';
+        else if (is_remark(line.text))
+            ARRAY_PUSH(remarks, line);
+        else
+            ARRAY_PUSH(lines, line);
+    }
+    if (is_markdown && (!source->separator || source->separator == '|'))
+        source->separator = MARKDOWN_BARS;
+    const Candidate header = find_header(sheet, &lines, &remarks);
+    sheet->separator = header.separator;
+    if (header.names > 0)
+        follow_header(sheet, header, &lines);
+    else if (source->kind == SHEET_BODY)
+        find_body(sheet, &lines, 0);
+    else
+        go_without_header(sheet, &lines);
+    free(lines.items);
+    free(remarks.items);
 }

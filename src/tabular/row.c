@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sol/support/text.h"
+
 size_t prefix_length(const char *text, const char *const *prefixes) {
     for (; *prefixes; prefixes++)
         if (*text == **prefixes && strncmp(text, *prefixes, strlen(*prefixes)) == 0)
@@ -29,42 +31,43 @@ static size_t quote_length(const char *text) {
     return (unsigned char)*text < 0x80 ? *text == '"' : prefix_length(text, curly);
 }
 
+/* Curly quotes that pair up within straight ones are part of the text. */
 static const char *take_quoted(Row *row, const char *text) {
+    const bool is_straight = *text == '"';
+    size_t depth = 0;
     for (text += quote_length(text); *text != '\0'; text++) {
         const size_t length = quote_length(text);
-        if (length > 0 && (*text != '"' || text[1] != '"'))
+        const bool opens = length > 1 && is_straight && strncmp(text, "“", length) == 0;
+        if (length > 1 && (opens || depth > 0))
+            depth = opens ? depth + 1 : depth - 1;
+        else if (length > 0 && (*text != '"' || text[1] != '"'))
             return text + length;
-        text += length; /* the first of two quotes that stand for one */
+        else
+            text += length; /* the first of two quotes that stand for one */
+        const size_t blank = text_is_digit(text[-1]) ? blank_length(text, '\t') : 0;
         row->lines += *text == '\n';
-        buffer_add_char(&row->texts, (char)(*text == '\n' ? ' ' : *text));
+        buffer_add_char(&row->texts, (char)(*text == '\n' || blank > 0 ? ' ' : *text));
+        text += blank > 0 ? blank - 1 : 0;
     }
     row->has_open_quote = true;
     return text;
 }
 
-/* How many visible ASCII characters come first, which can be copied all at once. */
-static size_t plain_length(const char *text, char separator) {
-    size_t length = 0;
-    while ((unsigned char)(text[length] - '!') <= '~' - '!' && text[length] != separator)
-        length++;
-    return length;
-}
-
 static const char *take_cell(Row *row, const char *text, char separator) {
     const size_t start = row->texts.length;
     const size_t lines = row->lines;
+    const char *opening = text;
     if (quote_length(text) > 0)
         text = take_quoted(row, text);
+    const char *closed = text;
+    const char after = *(separator == ' ' ? text : skip_blanks(text, separator));
+    if (closed > opening && row->lines == lines && after != separator && !strchr("\t\n", after)) {
+        row->texts.length = start; /* the quotes of `“Lean” plan` enclose no cell */
+        buffer_add(&row->texts, opening, (size_t)(closed - opening));
+    }
     const size_t quoted = row->texts.length;
     size_t kept = quoted;
     while (*text != '\0' && *text != '\n' && *text != separator) {
-        const size_t plain = plain_length(text, separator);
-        if (plain > 0) {
-            buffer_add(&row->texts, text, plain);
-            kept = row->texts.length;
-            text += plain;
-            continue;
-        }
         const size_t blank = blank_length(text, separator);
         if (blank > 0 && separator == ' ')
             break;
@@ -82,24 +85,69 @@ static const char *take_cell(Row *row, const char *text, char separator) {
     return text;
 }
 
+/* Most rows have no quotes, and blanks only one at a time within a cell. Those are copied whole. */
+static const char *split_plain_row(Row *row, const char *text, char separator) {
+    size_t length = 0;
+    ARRAY_PUSH(row->starts, 0);
+    for (;; length++) {
+        const char byte = text[length];
+        if (byte == separator && byte != '\n')
+            ARRAY_PUSH(row->starts, length + 1);
+        else if ((unsigned char)(byte - '#') > '~' - '#' &&
+                 (byte != ' ' || row->starts.items[row->starts.count - 1] == length ||
+                  text[length + 1] < '#' || text[length + 1] == separator))
+            break;
+    }
+    if (text[length] != '\n') {
+        row->starts.count = 0;
+        return NULL;
+    }
+    buffer_add(&row->texts, text, length + 1);
+    row->texts.bytes[length] = '\0';
+    for (size_t cell = 1; cell < row->starts.count; cell++)
+        row->texts.bytes[row->starts.items[cell] - 1] = '\0';
+    return text + length;
+}
+
 const char *row_split(Row *row, const char *text, char separator) {
     row->texts.length = row->starts.count = 0;
     row->lines = 1;
     row->has_open_quote = row->has_stray_quote = false;
-    for (;; text += separator != ' ') {
+    if (separator == MARKDOWN_BARS) {
+        separator = '|';
+        text = skip_blanks(text, separator);
+        text += *text == separator;
+    }
+    const char *end = separator == ' ' ? NULL : split_plain_row(row, text, separator);
+    for (; !end; text += separator != ' ') {
         text = take_cell(row, skip_blanks(text, separator), separator);
-        if (*text == '\0' || *text == '\n')
-            break;
+        end = *text == '\0' || *text == '\n' ? text : NULL;
     }
     row->width = row->starts.count;
     while (row->starts.count > 0 && *row_cell(row, row->starts.count - 1) == '\0')
         row->starts.count--;
-    return *text == '\0' ? text : text + 1;
+    return *end == '\0' ? end : end + 1;
 }
 
 void row_free(Row *row) {
     buffer_free(&row->texts);
     free(row->starts.items);
+}
+
+bool is_rule(const char *line) {
+    const size_t length =
+        text_is_digit(*line) || (*line >= 'A' && *line != '|') ? 0 : strspn(line, " |+:-");
+    const char *dashes =
+        line[length] == '\n' || line[length] == '\0' ? memchr(line, '-', length) : NULL;
+    /* `-|-` and `--|--` are rows of missing values. */
+    return dashes && (memchr(line, '|', length) || memchr(line, '+', length)) &&
+           (strspn(dashes, "-") >= 3 || memchr(line, ':', length) ||
+            (*line == '|' && dashes[1] == '-'));
+}
+
+bool is_blank_row(const char *line) {
+    const char *rest = line + strspn(line, " \t,;|\"\xC2\xA0");
+    return *rest == '\n' || *rest == '\0' || is_rule(line);
 }
 
 bool is_remark(const char *line) {

@@ -2,14 +2,11 @@
 #ifndef SOL_TABULAR_ROW_H
 #define SOL_TABULAR_ROW_H
 
-#include <stdbool.h>
-#include <stddef.h>
-
-#include "sol/support/buffer.h"
 #include "sol/support/memory.h"
+#include "sol/tabular/sheet.h"
 
-/* A separator is ',', ';', '\t', '|', ' ' for any blanks, or this for a single column. */
-enum { NO_SEPARATOR = '\n' };
+/* The separator of a Markdown table: '|', with one more before the first cell. */
+enum { MARKDOWN_BARS = '\r' };
 
 typedef struct {
     Buffer texts;         /* each with a final NUL, without its quotes and outer blanks */
@@ -29,6 +26,10 @@ static inline const char *row_cell(const Row *row, size_t index) {
 
 void row_free(Row *row);
 
+/* Such as `|---|---|`. */
+bool is_rule(const char *line);
+/* Whether the line holds only blanks and separators, or is a rule. */
+bool is_blank_row(const char *line);
 /* Whether this line starts as a remark does, with `#` or `%` and a blank, or is the fence
  * that comes with a table copied from Markdown. */
 bool is_remark(const char *line);

@@ -4,194 +4,198 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sheet.h"
+#include "parts.h"
 #include "sol/bytecode/arithmetic.h"
+#include "sol/support/text.h"
 
 enum { MOST_COMPARED = 100 };
 
+/* Where one field of the sheet goes among the locals of a process. */
+typedef struct {
+    size_t field, local, slot;
+} Link;
+
+typedef struct {
+    const Column *columns;
+    ARRAY(Link) links;
+    size_t slot_count;
+} Binding;
+
 struct UnitReader {
-    Sheet sheet;
+    Voice voice;
     Dialect dialect;
-    bool has_layout;
-    ARRAY(const Column *) advised; /* the processes whose columns have been looked over */
+    size_t rows_read;
+    ARRAY(Binding) bindings; /* of the processes that have read */
 };
 
-UnitReader *unit_reader_create(const TableFile *file, Dialect dialect) {
+UnitReader *unit_reader_create(const Sheet *sheet, Dialect dialect, Listener listener) {
     UnitReader *reader = memory_allocate(1, sizeof *reader);
-    sheet_open(&reader->sheet, file, NULL, 0);
-    reader->sheet.may_have_totals = true;
-    reader->sheet.too_many = "is one value more than the locals and PRIORITY";
+    reader->voice = (Voice){.sheet = sheet, .listener = listener};
     reader->dialect = dialect;
     return reader;
 }
 
 size_t unit_reader_row_number(const UnitReader *reader) {
-    return reader->sheet.at.line;
+    return line_of_row(reader->voice.sheet, reader->rows_read - 1).number;
 }
 
 void unit_reader_close(UnitReader *reader) {
-    sheet_close(&reader->sheet);
-    free(reader->advised.items);
+    for (size_t i = 0; i < reader->bindings.count; i++)
+        free(reader->bindings.items[i].links.items);
+    free(reader->bindings.items);
     free(reader);
 }
 
-static bool find_layout(Sheet *sheet, Buffer *problem) {
-    const ColumnIndex *index = &sheet->index;
-    if (find_header(sheet->file.text, index, &sheet->layout))
-        return true;
-    Row headings = {0};
-    const Line strange = find_strange_header(sheet->file.text, &sheet->layout, &headings);
-    const bool is_clear = !strange.text && !is_comma_in_doubt(&sheet->layout, index);
-    if (!is_clear)
-        sheet_add_place(sheet, strange.text ? strange.number : sheet->layout.rows.number, WHOLE_ROW,
-                        problem);
-    if (strange.text) {
-        buffer_add_text(problem, "this row is neither all numbers nor a header that names a local: "
-                                 "it has ");
-        add_headings(problem, &headings);
-        buffer_add_text(problem, ", and the model wants ");
-        add_column_names(problem, index->columns, index->count);
-    } else if (!is_clear) {
-        buffer_printf(problem,
-                      "a comma here may be a decimal comma or stand before PRIORITY: add the "
-                      "header '%s' or '%s,PRIORITY'",
-                      index->columns[0].name, index->columns[0].name);
-    }
-    row_free(&headings);
-    return is_clear;
+/* The element of the local that the field gives, from 0; or NONE. */
+static size_t element_of(const Sheet *sheet, const Field *field, const Column *local) {
+    const uint32_t *subscripts = field->target.subscripts;
+    if (!text_same_name(column_of(sheet, field)->name, local->name))
+        return NONE;
+    if (field->place_in_run > 0)
+        return field->place_in_run <= local->length ? field->place_in_run - 1 : NONE;
+    if (field->target.subscript_count != local->dimensions || local->dimensions == 0)
+        return field->target.subscript_count == local->dimensions ? 0 : NONE;
+    const uint64_t width = local->dimensions == 2 ? local->width : 1;
+    const uint64_t across = local->dimensions == 2 ? subscripts[1] : 1;
+    const uint64_t element = (subscripts[0] - UINT64_C(1)) * width + across - 1;
+    return subscripts[0] > 0 && across > 0 && across <= width && element < local->length
+               ? (size_t)element
+               : NONE;
 }
 
-/* Where the elements of the array that starts at `first` end; a scalar is an array of one. */
-static size_t end_of_variable(const Locals *locals, size_t first) {
-    const char *name = locals->columns[first].name;
-    const size_t stem = strcspn(name, "[(") + 1;
-    size_t end = first + 1;
-    while (end < locals->count && strncmp(locals->columns[end].name, name, stem) == 0)
-        end++;
-    return end;
-}
-
-/* An array may be longer than its columns, since the model need not read all of it. */
-static bool warn_of_missing_columns(Sheet *sheet, const Locals *locals) {
+/* An array may be longer than its columns, since the model need not read all of it. A heading that
+ * nearly names a local which has no column is more likely a slip than other data. */
+static void advise_on_header(Voice *voice, const Locals *locals, const bool *has_column) {
+    const Sheet *sheet = voice->sheet;
     ARRAY(Column) missing = {0};
-    for (size_t first = 0, end; first < locals->count; first = end) {
-        bool is_given = false;
-        end = end_of_variable(locals, first);
-        for (size_t i = first; i < end; i++)
-            is_given |= sheet->has_column[i];
-        if (!is_given && locals->needs[first] == NEED_CERTAIN)
-            ARRAY_PUSH(missing, locals->columns[first]);
+    for (size_t i = 0; i < locals->count; i++) {
+        if (!has_column[i] && locals->needs[i] == NEED_CERTAIN)
+            ARRAY_PUSH(missing, locals->columns[i]);
+        for (size_t cell = 0; !has_column[i] && locals->needs[i] != NEED_CERTAIN &&
+                              cell < sheet->width && cell < MOST_COMPARED;
+             cell++)
+            if (!field_at(sheet, cell) &&
+                is_near_miss(row_cell(&sheet->header, cell), locals->columns[i].name,
+                             locals->needs[i] != NEED_NONE))
+                warn_of_heading(voice, cell, "local", locals->columns[i].name);
     }
-    Buffer *message =
-        missing.count == 0
-            ? NULL
-            : sheet_begin_warning(sheet, DOUBT_NO_COLUMN, sheet->layout.header.number, WHOLE_ROW);
-    if (message) {
-        buffer_add_text(message, "there is no column for ");
-        add_column_names(message, missing.items, missing.count);
-        buffer_add_text(message, ", which the model reads and nothing else sets, so 0 is used; "
-                                 "the file has ");
-        add_headings(message, &sheet->header);
-        buffer_add_text(message, ". Rename a column, or declare a starting value if none is meant");
-        sheet_send_warning(sheet, DOUBT_NO_COLUMN);
-    }
+    Buffer text = {0};
+    add_column_names(&text, missing.items, missing.count);
+    buffer_add_text(&text,
+                    ", which the model reads and nothing else sets, so 0 is used; the file has ");
+    sheet_add_headings(sheet, &text);
+    if (missing.count > 0)
+        doubt(voice, DOUBT_NO_COLUMN, sheet->header_line, NONE,
+              "there is no column for %s. Choose one with --column '%s=HEADING', or declare a "
+              "starting value if none is meant",
+              buffer_text(&text), missing.items[0].name);
+    buffer_free(&text);
     free(missing.items);
-    return message != NULL;
 }
 
-/* A heading that nearly names a local which has no column is more likely a slip than other data. */
-static void warn_of_near_misses(Sheet *sheet, const Locals *locals, bool has_named_missing) {
-    for (size_t cell = 0; cell < sheet->width && cell < MOST_COMPARED; cell++)
-        for (size_t i = 0; !is_wanted(sheet, cell) && i < locals->count && i < MOST_COMPARED; i++) {
-            const char *heading = row_cell(&sheet->header, cell);
-            const char *name = locals->columns[i].name;
-            if (sheet->has_column[i] || (has_named_missing && locals->needs[i] == NEED_CERTAIN))
-                continue;
-            if (is_slip_for(heading, name) ||
-                (locals->needs[i] != NEED_NONE && elaborates(heading, name)))
-                warn_of_heading(sheet, cell, "local", name);
+static const Binding *binding_of(UnitReader *reader, const Locals *locals) {
+    const Sheet *sheet = reader->voice.sheet;
+    for (size_t i = 0; i < reader->bindings.count; i++)
+        if (reader->bindings.items[i].columns == locals->columns)
+            return &reader->bindings.items[i];
+    Binding binding = {.columns = locals->columns};
+    bool *has_column = memory_allocate(locals->count, sizeof *has_column);
+    for (size_t local = 0; local < locals->count; local++) {
+        const Column *column = &locals->columns[local];
+        const size_t first = binding.slot_count;
+        binding.slot_count += column->dimensions > 0 ? column->length : 1;
+        for (size_t slot = first; !sheet->header_line.text && slot < binding.slot_count; slot++)
+            ARRAY_PUSH(binding.links, ((Link){slot, local, slot}));
+        for (size_t i = 0; sheet->header_line.text && i < sheet->fields.count; i++) {
+            const size_t element = element_of(sheet, &sheet->fields.items[i], column);
+            has_column[local] |= element != NONE;
+            if (element != NONE)
+                ARRAY_PUSH(binding.links, ((Link){i, local, first + element}));
         }
-}
-
-static bool bind_locals(UnitReader *reader, const Locals *locals, Buffer *problem) {
-    Sheet *sheet = &reader->sheet;
-    arena_free(&sheet->index.storage);
-    sheet->index = column_index_build(locals->columns, locals->count);
-    if (!reader->has_layout && !find_layout(sheet, problem))
-        return false;
-    reader->has_layout = true;
-    if (!sheet->layout.header.text) {
-        sheet_set_width(sheet, locals->count);
-        for (size_t i = 0; i < locals->count; i++)
-            sheet->columns[i].heading.column = i;
-        return true;
     }
-    if (!sheet_bind_by_name(sheet, problem))
-        return false;
-    for (size_t i = 0; i < reader->advised.count; i++)
-        if (reader->advised.items[i] == locals->columns)
-            return true;
-    ARRAY_PUSH(reader->advised, locals->columns);
-    warn_of_near_misses(sheet, locals, warn_of_missing_columns(sheet, locals));
-    return true;
+    if (sheet->header_line.text)
+        advise_on_header(&reader->voice, locals, has_column);
+    free(has_column);
+    ARRAY_PUSH(reader->bindings, binding);
+    return &reader->bindings.items[reader->bindings.count - 1];
 }
 
-static void warn_of_empty_cell(Sheet *sheet, size_t cell, Need need) {
+static void warn_of_empty_cell(Voice *voice, size_t row, size_t field, Need need) {
+    const Sheet *sheet = voice->sheet;
+    const size_t stored = cells_in_row(sheet, row);
+    const size_t cell = sheet->header_line.text ? sheet->fields.items[field].cell : field;
     /* Without a header, a short row is the way to leave out the locals that the model sets. */
-    const bool is_left_out = !sheet->layout.header.text && cell >= sheet->at.row.starts.count;
-    if (!sheet->is_footer && need >= (is_left_out ? NEED_CERTAIN : NEED_POSSIBLE))
-        warn_of_row(sheet, DOUBT_EMPTY_CELL, cell,
-                    "the cell is empty, so 0 is used, here and in any more like it; write the "
-                    "value, or declare a starting value for the local if it may be left out");
+    if (stored > 0 &&
+        need >= (!sheet->header_line.text && field >= stored ? NEED_CERTAIN : NEED_POSSIBLE))
+        doubt(voice, DOUBT_EMPTY_CELL, line_of_row(sheet, row), cell,
+              "the cell is empty, so 0 is used, here and in any more like it; write the value, or "
+              "declare a starting value for the local if it may be left out");
 }
 
-static bool take_value(UnitReader *reader, size_t index, UnitField *field, Buffer *problem) {
-    Sheet *sheet = &reader->sheet;
-    const Cell *cell = &sheet->columns[index].cell;
-    const Type type = wanted_at(sheet, index)->type;
-    Value *value = &field->value;
-    field->is_given = true;
-    const Opcode conversion = cell->type == type  ? OP_MOVE
-                              : type == TYPE_REAL ? OP_FLOAT
-                                                  : conversion_to_integer(reader->dialect);
-    if (!arithmetic_apply(conversion, cell->value, cell->value, value))
-        return refuse_cell(sheet, index, problem, "is too large");
-    if (type == TYPE_INTEGER && cell->type == TYPE_REAL && !sheet->is_footer &&
-        fabs(cell->value.real - (double)value->integer) > 1e-9)
-        warn_of_row(sheet, DOUBT_FRACTION, index,
-                    "is read as %.0f, since the local is an integer; declare it real (with 'time "
-                    "in' if it is a time), or round the column",
-                    (double)value->integer);
+static bool take_value(UnitReader *reader, size_t row, size_t field, Type type, Value *value,
+                       Buffer *problem) {
+    const Sheet *sheet = reader->voice.sheet;
+    const Cell cell = cell_at(sheet, row, field);
+    if (!cell_is_number(cell))
+        return refuse_cell(sheet, row, field, problem);
+    *value = type == TYPE_REAL ? (Value){.real = cell_real(cell)} : cell.value;
+    if (type == TYPE_REAL || cell.kind == CELL_INTEGER)
+        return true;
+    if (!arithmetic_apply(conversion_to_integer(reader->dialect), cell.value, cell.value, value))
+        return refuse(sheet, line_of_row(sheet, row), sheet->fields.items[field].cell, problem,
+                      "is too large");
+    if (fabs(cell.value.real - (double)value->integer) > 1e-9)
+        doubt(&reader->voice, DOUBT_FRACTION, line_of_row(sheet, row),
+              sheet->fields.items[field].cell,
+              "is read as %.0f, since the local is an integer; declare it real (with 'time in' if "
+              "it is a time), or round the column",
+              (double)value->integer);
     return true;
-}
-
-static void warn_of_no_rows(Sheet *sheet) {
-    Buffer *message = sheet_begin_warning(sheet, DOUBT_NO_ROWS, 0, WHOLE_ROW);
-    if (!message)
-        return;
-    buffer_printf(message, "the file has %s, so 'read' starts no transaction; is it the right one?",
-                  sheet->layout.header.text ? "a header but no rows" : "no rows");
-    sheet_send_warning(sheet, DOUBT_NO_ROWS);
 }
 
 RowOutcome unit_reader_read(UnitReader *reader, const Locals *locals, UnitField *fields,
                             Buffer *problem) {
-    Sheet *sheet = &reader->sheet;
-    if ((sheet->index.columns != locals->columns || !reader->has_layout) &&
-        !bind_locals(reader, locals, problem))
+    const Sheet *sheet = reader->voice.sheet;
+    const size_t row = reader->rows_read;
+    if (!reach_row(&reader->voice, row, problem))
         return ROW_BAD;
-    const SheetStep step = sheet_next(sheet, problem);
-    if (step == SHEET_END && sheet->row_count == 0)
-        warn_of_no_rows(sheet);
-    if (step != SHEET_ROW)
-        return step == SHEET_END ? ROW_NONE_LEFT : ROW_BAD;
-    memset(fields, 0, locals->count * sizeof *fields);
-    for (size_t cell = 0; cell < sheet->width; cell++) {
-        const size_t local = sheet->columns[cell].heading.column;
-        if (local != NO_COLUMN && sheet->columns[cell].cell.kind == CELL_EMPTY)
-            warn_of_empty_cell(sheet, cell, locals->needs[local]);
-        else if (local != NO_COLUMN && !take_value(reader, cell, &fields[local], problem))
+    const Binding *binding = binding_of(reader, locals);
+    if (sheet->row_count == 0)
+        doubt(&reader->voice, DOUBT_NO_ROWS, (Line){0}, NONE,
+              "the file has %s, so 'read' starts no transaction; is it the right one?",
+              sheet->header_line.text ? "a header but no rows" : "no rows");
+    if (row == sheet->row_count)
+        return ROW_NONE_LEFT;
+    reader->rows_read++;
+    memset(fields, 0, binding->slot_count * sizeof *fields);
+    for (const Link *link = binding->links.items;
+         link && link < binding->links.items + binding->links.count; link++) {
+        UnitField *field = &fields[link->slot];
+        field->is_given = cell_at(sheet, row, link->field).kind != CELL_EMPTY;
+        if (!field->is_given)
+            warn_of_empty_cell(&reader->voice, row, link->field, locals->needs[link->local]);
+        else if (!take_value(reader, row, link->field, locals->columns[link->local].type,
+                             &field->value, problem))
             return ROW_BAD;
     }
+    for (size_t extra = binding->slot_count;
+         !sheet->header_line.text && extra < sheet->fields.count; extra++)
+        if (cell_at(sheet, row, extra).kind != CELL_EMPTY) {
+            refuse(sheet, line_of_row(sheet, row), extra, problem,
+                   "is one value more than the locals and PRIORITY");
+            return ROW_BAD;
+        }
     return ROW_READ;
+}
+
+bool check_unit_rows(const Sheet *sheet, Listener listener, Buffer *problem) {
+    Voice voice = {.sheet = sheet, .listener = listener};
+    for (size_t row = 0; row < sheet->row_count; row++) {
+        if (!reach_row(&voice, row, problem))
+            return false;
+        for (size_t i = 0; i < cells_in_row(sheet, row); i++)
+            if (cell_at(sheet, row, i).kind >= CELL_TEXT)
+                return refuse_cell(sheet, row, i, problem);
+    }
+    return reach_row(&voice, sheet->row_count, problem);
 }

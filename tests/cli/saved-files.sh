@@ -83,7 +83,7 @@ test_a_local_that_only_the_file_could_set_needs_a_column() {
     reading "integer A, SERVICE" "SERVICE := SERVICE * 60 / 2; wait SERVICE" 'A,Dauer\n1,2\n'
     expect_in err "no column for SERVICE"
     reading "integer A, B[2]; procedure Q; wait B[A]" "Q" 'A\n1\n'
-    expect_in err "no column for B[1]"
+    expect_in err "no column for B,"
     reading "integer A, LEFT" "wait LEFT; LEFT := LEFT - 1" 'A,Left (min)\n1,2\n'
     expect_in err "did you mean 'LEFT'?"
 }

@@ -84,6 +84,9 @@ test_completion() {
     expect_completions "json" solvm --format = j
     expect_completions "json" solvm --format=j
     expect_completions "" solvm --data ""
+    expect_completions "--show-data" solvm --sho
+    expect_completions "first" solvm --start ""
+    expect_completions "tab" solvm --separator t
 }
 
 test_slips_get_their_cure() {

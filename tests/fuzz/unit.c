@@ -1,22 +1,25 @@
 /* Any unit, data or scenario file gives finite numbers, or is refused with a message. */
 #include <math.h>
+#include <string.h>
 
 #include "sol/tabular/data_reader.h"
 #include "sol/tabular/scenario_reader.h"
 #include "sol/tabular/unit_reader.h"
 #include "target.h"
 
-static const Column COLUMNS[] = {{"ARRIVAL", TYPE_INTEGER, 0},
-                                 {"SERVICE", TYPE_REAL, 0},
-                                 {"M[1,2]", TYPE_INTEGER, 0},
-                                 {"N", TYPE_REAL, 0},
-                                 {"PRIORITY", TYPE_INTEGER, 0}};
+static const char *const MEMBERS[] = {"RED", "GREEN"};
+static const Column COLUMNS[] = {
+    {.name = "ARRIVAL", .type = TYPE_INTEGER, .is_moment = true},
+    {.name = "SERVICE", .type = TYPE_REAL},
+    {.name = "M", .dimensions = 2, .length = 2, .width = 2, .members = MEMBERS, .member_count = 2},
+    {.name = "N", .type = TYPE_REAL},
+    {.name = "PRIORITY", .type = TYPE_INTEGER}};
 static const Need NEEDS[] = {NEED_CERTAIN, NEED_POSSIBLE, NEED_CERTAIN, NEED_CERTAIN, NEED_NONE};
-static const Column PARAMETERS[] = {{"CALLS", TYPE_REAL, 1},
-                                    {"ROTA", TYPE_INTEGER, 1},
-                                    {"M", TYPE_REAL, 2},
-                                    {"STAFF", TYPE_INTEGER, 0},
-                                    {"N", TYPE_REAL, 0}};
+static const Column PARAMETERS[] = {{.name = "CALLS", .type = TYPE_REAL, .dimensions = 1},
+                                    {.name = "ROTA", .type = TYPE_INTEGER, .dimensions = 1},
+                                    {.name = "M", .type = TYPE_REAL, .dimensions = 2},
+                                    {.name = "STAFF", .type = TYPE_INTEGER},
+                                    {.name = "N", .type = TYPE_REAL}};
 
 /* Messages go into reports and terminals as they are. */
 static void check_message(Buffer *message) {
@@ -35,26 +38,61 @@ static void check_warning(void *listener, uint64_t topic, const char *text) {
     buffer_free(&message);
 }
 
+static const Listener LISTENER = {check_warning, NULL};
+
 static void check_value(const Column *column, Value value, Buffer *problem) {
     require(column->type != TYPE_REAL || isfinite(value.real), problem);
 }
 
+/* The length of the file chooses the options that it is read with. */
+static Sheet *open_sheet(SheetSource source, SheetKind kind, const Column *columns, size_t count) {
+    const size_t choice = strlen(source.text);
+    ColumnOption options[] = {
+        {.name = "ARRIVAL", .form = (Form)(choice % FORM_UNIT + 1), .unit = TIME_UNIT_HOURS},
+        {.name = "ARRIVAL", .heading = "Arrival+Service"},
+        {.name = "M", .heading = "first..third"}};
+    source.kind = kind;
+    source.columns = columns;
+    source.column_count = count;
+    source.choices = options;
+    source.choice_count =
+        choice % 2 == 0 || source.time_unit == TIME_UNIT_NONE ? 0 : choice / 2 % 4;
+    source.skips_rows = choice % 13 == 0;
+    source.skipped_rows = source.skips_rows;
+    source.separator = (char)(choice % 11 == 0 ? ",; \n"[choice % 4] : 0);
+    Sheet *sheet = sheet_scan(&source);
+    const FirstMoment first = sheet_first_moment(sheet);
+    sheet_settle(sheet, choice % 5 < 2 ? first.epoch : (Epoch){0}, first.zone);
+    Buffer description = {0};
+    sheet_describe(sheet, &description);
+    check_message(&description);
+    buffer_free(&description);
+    (void)sheet_arrivals(sheet);
+    return sheet;
+}
+
 /* Readers from `first` on take turns, as several processes may read one unit. */
-static void read_unit(const TableFile *file, Dialect dialect, size_t first, size_t readers,
+static void read_unit(SheetSource source, Dialect dialect, size_t first, size_t readers,
                       Buffer *problem) {
-    UnitReader *reader = unit_reader_create(file, dialect);
+    Sheet *sheet = open_sheet(source, SHEET_UNIT, COLUMNS + first, COUNT_OF(COLUMNS) - first);
+    UnitReader *reader = unit_reader_create(sheet, dialect, LISTENER);
     RowOutcome outcome = ROW_READ;
     for (size_t row = 0; outcome == ROW_READ; row++) {
         const size_t skipped = first + row % readers;
         const Locals locals = {COLUMNS + skipped, NEEDS + skipped, COUNT_OF(COLUMNS) - skipped};
-        UnitField fields[COUNT_OF(COLUMNS)];
+        UnitField fields[COUNT_OF(COLUMNS) + 1];
         outcome = unit_reader_read(reader, &locals, fields, problem);
-        for (size_t i = 0; outcome == ROW_READ && i < locals.count; i++)
-            check_value(&locals.columns[i], fields[i].value, problem);
+        for (size_t i = 0, slot = 0; outcome == ROW_READ && i < locals.count; i++) {
+            check_value(&locals.columns[i], fields[slot].value, problem);
+            slot += locals.columns[i].dimensions > 0 ? locals.columns[i].length : 1;
+        }
     }
     if (outcome == ROW_BAD)
         check_message(problem);
+    if (!check_unit_rows(sheet, LISTENER, problem))
+        check_message(problem);
     unit_reader_close(reader);
+    sheet_free(sheet);
 }
 
 static void check_array(const Column *parameter, const DataArray *array, Buffer *problem) {
@@ -63,25 +101,25 @@ static void check_array(const Column *parameter, const DataArray *array, Buffer 
         check_value(parameter, array->values[i], problem);
 }
 
-static void read_data(const TableFile *file, Arena *storage, Buffer *problem) {
+static void read_arrays(SheetSource source, SheetKind kind, const Column *parameters, size_t count,
+                        Arena *storage, Buffer *problem) {
     DataArray arrays[COUNT_OF(PARAMETERS)];
-    const bool is_read =
-        read_data_columns(file, PARAMETERS, COUNT_OF(PARAMETERS), arrays, storage, problem);
+    Sheet *sheet = open_sheet(source, kind, parameters, count);
+    const bool is_read = read_data(sheet, LISTENER, arrays, storage, problem);
     if (!is_read)
         check_message(problem);
-    for (size_t i = 0; PARAMETERS[i].dimensions > 0; i++) {
-        if (is_read && arrays[i].values)
-            check_array(&PARAMETERS[i], &arrays[i], problem);
-        if (read_data_body(file, &PARAMETERS[i], &arrays[i], storage, problem))
-            check_array(&PARAMETERS[i], &arrays[i], problem);
-        else
-            check_message(problem);
-    }
+    for (size_t i = 0; is_read && i < count; i++)
+        if (arrays[i].values || kind == SHEET_BODY)
+            check_array(&parameters[i], &arrays[i], problem);
+    sheet_free(sheet);
 }
 
-static void read_table(const TableFile *file, Arena *storage, Buffer *problem) {
+static void read_table(SheetSource source, Arena *storage, Buffer *problem) {
     ScenarioTable table;
-    if (!read_scenarios(file, PARAMETERS, COUNT_OF(PARAMETERS), &table, storage, problem)) {
+    Sheet *sheet = open_sheet(source, SHEET_SCENARIOS, PARAMETERS, COUNT_OF(PARAMETERS));
+    const bool is_read = read_scenarios(sheet, LISTENER, &table, storage, problem);
+    sheet_free(sheet);
+    if (!is_read) {
         check_message(problem);
         return;
     }
@@ -93,15 +131,18 @@ static void read_table(const TableFile *file, Arena *storage, Buffer *problem) {
 }
 
 static void try_file(Buffer *text) {
-    const TableFile timed = {"f.csv", buffer_text(text), TIME_UNIT_MINUTES, check_warning, NULL};
-    const TableFile untimed = {"f.csv", timed.text, TIME_UNIT_NONE, check_warning, NULL};
+    const SheetSource timed = {
+        .path = "f.csv", .text = buffer_text(text), .time_unit = TIME_UNIT_MINUTES};
+    const SheetSource untimed = {.path = "f.csv", .text = timed.text};
     Arena storage = {0};
     Buffer problem = {0};
-    read_unit(&timed, DIALECT_SOL, 0, 1, &problem);
-    read_unit(&untimed, DIALECT_ATLAS, 3, 1, &problem);
-    read_unit(&timed, DIALECT_SOL, 0, COUNT_OF(COLUMNS), &problem);
-    read_data(&timed, &storage, &problem);
-    read_table(&timed, &storage, &problem);
+    read_unit(timed, DIALECT_SOL, 0, 1, &problem);
+    read_unit(untimed, DIALECT_ATLAS, 3, 1, &problem);
+    read_unit(timed, DIALECT_SOL, 0, COUNT_OF(COLUMNS), &problem);
+    read_arrays(timed, SHEET_COLUMNS, PARAMETERS, COUNT_OF(PARAMETERS), &storage, &problem);
+    for (size_t i = 0; PARAMETERS[i].dimensions > 0; i++)
+        read_arrays(timed, SHEET_BODY, &PARAMETERS[i], 1, &storage, &problem);
+    read_table(timed, &storage, &problem);
     arena_free(&storage);
     buffer_free(&problem);
 }

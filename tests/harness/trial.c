@@ -50,13 +50,21 @@ static void check_report(const Program *program, Results *results, Format format
     buffer_free(&problem);
 }
 
+static Sheet *settled_sheet(const Program *program, uint32_t unit, const char *text) {
+    Sheet *sheet = scan_unit_file(program, unit, (SheetSource){.path = "in", .text = text});
+    sheet_settle(sheet, (Epoch){0}, 0);
+    return sheet;
+}
+
 void run_briefly(const Program *program) {
     const uint64_t choices = program->checksum >> 8;
     static const char *const figures[] = {"p50", "wait_p90", "*.wait_within_1", "max_wait"};
     int polls = 0;
     size_t printed = 0;
     const Sink sink = {count_bytes, &printed};
-    const UnitFile units[] = {{1, "in", "N,A,X\n1,2,3\n4,5,6\n", sink}, {2, "out", "1\n2\n", sink}};
+    Sheet *named = settled_sheet(program, 1, "N,A,X\n1,2,3\n4,5,6\n");
+    Sheet *bare = settled_sheet(program, 2, "1\n2\n");
+    const UnitFile units[] = {{1, named, sink}, {2, bare, sink}};
     RunOptions options = vm_default_options(program);
     options.continues_after_errors = choices % 4 > 0;
     options.wakes_all = choices % 3 == 0;
@@ -86,4 +94,6 @@ void run_briefly(const Program *program) {
     if (results_have_started(&results))
         check_report(program, &results, (Format)(choices / 13 % 4));
     results_free(&results);
+    sheet_free(named);
+    sheet_free(bare);
 }

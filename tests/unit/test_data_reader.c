@@ -1,20 +1,24 @@
 /* Data and scenario files. What they share with unit files is tested in test_unit_reader.c. */
 #include "harness/testing.h"
+#include "sol/support/moment.h"
 #include "sol/tabular/data_reader.h"
 #include "sol/tabular/scenario_reader.h"
 
 enum { RATE, ROTA, ROUTE, STAFF, LOAD, PARAMETER_COUNT };
 
-static const Column PARAMETERS[PARAMETER_COUNT] = {{"RATE", TYPE_REAL, 1},
-                                                   {"ROTA", TYPE_INTEGER, 1},
-                                                   {"ROUTE", TYPE_INTEGER, 2},
-                                                   {"STAFF", TYPE_INTEGER, 0},
-                                                   {"LOAD", TYPE_REAL, 0}};
+static const Column PARAMETERS[PARAMETER_COUNT] = {
+    {.name = "RATE", .type = TYPE_REAL, .dimensions = 1},
+    {.name = "ROTA", .type = TYPE_INTEGER, .dimensions = 1},
+    {.name = "ROUTE", .type = TYPE_INTEGER, .dimensions = 2},
+    {.name = "STAFF", .type = TYPE_INTEGER},
+    {.name = "LOAD", .type = TYPE_REAL}};
 
 /* What was read, or the error; a warning goes in brackets. */
 typedef struct {
     Buffer said;
     Arena storage;
+    Sheet *sheet;
+    Listener listener;
 } Outcome;
 
 static void note_warning(void *said, uint64_t topic, const char *text) {
@@ -22,8 +26,16 @@ static void note_warning(void *said, uint64_t topic, const char *text) {
     buffer_printf(said, "[%s]", text);
 }
 
-static TableFile file_of(const char *text, Outcome *outcome) {
-    return (TableFile){"d.csv", text, TIME_UNIT_MINUTES, note_warning, &outcome->said};
+static void open_sheet(Outcome *outcome, SheetKind kind, const char *text, size_t first,
+                       size_t count) {
+    outcome->sheet = sheet_scan(&(SheetSource){.kind = kind,
+                                               .path = "d.csv",
+                                               .text = text,
+                                               .time_unit = TIME_UNIT_MINUTES,
+                                               .columns = PARAMETERS + first,
+                                               .column_count = count});
+    sheet_settle(outcome->sheet, (Epoch){0}, 0);
+    outcome->listener = (Listener){note_warning, &outcome->said};
 }
 
 static void add_value(Outcome *outcome, size_t parameter, Value value, const char *after) {
@@ -46,14 +58,14 @@ static void expect(Outcome *outcome, const char *expected) {
         assert_string_equal(buffer_text(&outcome->said), expected);
     buffer_free(&outcome->said);
     arena_free(&outcome->storage);
+    sheet_free(outcome->sheet);
 }
 
 static void check_columns(const char *text, const char *expected) {
     Outcome outcome = {0};
-    const TableFile file = file_of(text, &outcome);
+    open_sheet(&outcome, SHEET_COLUMNS, text, 0, PARAMETER_COUNT);
     DataArray arrays[PARAMETER_COUNT];
-    if (read_data_columns(&file, PARAMETERS, PARAMETER_COUNT, arrays, &outcome.storage,
-                          &outcome.said))
+    if (read_data(outcome.sheet, outcome.listener, arrays, &outcome.storage, &outcome.said))
         for (size_t i = 0; i < PARAMETER_COUNT; i++)
             add_array(&outcome, i, arrays[i]);
     expect(&outcome, expected);
@@ -61,19 +73,19 @@ static void check_columns(const char *text, const char *expected) {
 
 static void check_body(size_t parameter, const char *text, const char *expected) {
     Outcome outcome = {0};
-    const TableFile file = file_of(text, &outcome);
+    open_sheet(&outcome, SHEET_BODY, text, parameter, 1);
     DataArray array;
-    if (read_data_body(&file, &PARAMETERS[parameter], &array, &outcome.storage, &outcome.said))
+    if (read_data(outcome.sheet, outcome.listener, &array, &outcome.storage, &outcome.said))
         add_array(&outcome, parameter, array);
     expect(&outcome, expected);
 }
 
 static void check_scenarios(const char *text, const char *expected) {
     Outcome outcome = {0};
-    const TableFile file = file_of(text, &outcome);
+    open_sheet(&outcome, SHEET_SCENARIOS, text, 0, PARAMETER_COUNT);
     ScenarioTable table;
     const bool is_read =
-        read_scenarios(&file, PARAMETERS, PARAMETER_COUNT, &table, &outcome.storage, &outcome.said);
+        read_scenarios(outcome.sheet, outcome.listener, &table, &outcome.storage, &outcome.said);
     for (size_t row = 0; is_read && row < table.row_count; row++)
         for (size_t i = 0; i < table.column_count; i++) {
             const ScenarioColumn *column = &table.columns[i];
@@ -100,7 +112,7 @@ static void test_columns_replace_arrays_of_their_name(void **state) {
 static void test_columns_that_cannot_be_meant(void **state) {
     (void)state;
     check_columns("RATE,ROTA\n1,2\n,3\n4,5\n",
-                  "*row 3, column 1 (RATE): the cell is empty, but the column goes on in row 4");
+                  "*row 3, column 1 (RATE): the cell is empty, but more values follow");
     check_columns("ROTA\n2.5\n", "*'2.5' is not whole, and ROTA is an integer");
     check_columns("ROTA\n1e19\n", "*is too large");
     check_columns("RATE,ROTA\n1\n", "*row 1, column 2: 'ROTA' has no values under it");
@@ -111,7 +123,8 @@ static void test_columns_that_cannot_be_meant(void **state) {
     check_columns("ROUTE\n1\n", "*--data ROUTE=FILE");
     check_columns("RATE[2]\n1\n", "*is one element");
     check_columns("RATE,STAFF\n1,2\n", "*'STAFF' names no array");
-    check_columns("ROTA,Rate (per hour)\n1,2\n", "*is skipped; did you mean 'RATE'?]1;");
+    check_columns("ROTA,Rate (per hour)\n1,2\n",
+                  "*did you mean 'RATE'? Then rename it, or choose it with --column]1;");
     check_columns("hour,RATE\n1,5\n2,6\nTotal,11\n", "*row 4: this looks like totals");
 }
 
@@ -121,7 +134,6 @@ static void test_a_body_of_two_dimensions(void **state) {
                                         "1 2 3\n3 1 200",
                                         "Routes\n\nfirst;second;third\n1;2;3\n3;1;200,0\n",
                                         "job,a,b,c\nsmall job,1,2,3\nJob 2,3,1,200\n",
-                                        "small\t1\t2\t3\nlarge\t3\t1\t200\n",
                                         "a,job,b,c,note\n1,95 kg,2,3\n3,large,1,200,checked\n",
                                         ",0,1,2\n0,1,2,3\n1,3,1,200\n",
                                         "from/to,1,2,3\n1,1,2,3\n2,3,1,200\n",
@@ -131,6 +143,8 @@ static void test_a_body_of_two_dimensions(void **state) {
                                         "sep=;\n# by job\n1;2;3;\n;;;\n3;1;200;\n"};
     for (size_t i = 0; i < COUNT_OF(files); i++)
         check_body(ROUTE, files[i], "1 2 3;3 1 200;");
+    check_body(ROUTE, "small\t1\t2\t3\nlarge\t3\t1\t200\n",
+               "*--skip-rows 0 for values]1 2 3;3 1 200;");
     check_body(ROUTE, "4\n5\n", "4;5;");
     check_body(ROUTE, "1,2,3\n4,5\n", "*row 2, column 3 (ROUTE): the cell is empty");
     check_body(ROUTE, "1,2\n4,5,6\n", "*'6' is one value more than the first row has");
@@ -154,7 +168,7 @@ static void test_a_body_of_one_dimension(void **state) {
                                         ",0\n0,4.5\n1,8\n2,120\n"};
     for (size_t i = 0; i < COUNT_OF(files); i++)
         check_body(RATE, files[i], "4.5 8 120;");
-    check_body(RATE, "RATE\n4,5\n", "4.5;");
+    check_body(RATE, "RATE\n4,5\n", "*--separator none]4.5;");
     check_body(RATE, "2024-03-01 08:00\n2024-03-02 08:00\n", "480 1920;");
     check_body(RATE, "hour,calls\n1,4\n2,8\n", "*RATE has one dimension");
     check_body(RATE, "NA\n5\n", "*row 1, column 1 (RATE): 'NA' is not a number");
@@ -173,8 +187,11 @@ static void test_a_scenario_for_each_row(void **state) {
     check_scenarios("rate(2);\"ROUTE[1, 3]\";RATE[1]\n4,5;2;1\n",
                     "RATE[2,0]=4.5 ROUTE[1,3]=2 RATE[1,0]=1;");
     check_scenarios(",STAFF\n0,2\n1,3\n", "STAFF=2;STAFF=3;");
-    check_scenarios("name,STAFF\nstaff,2\nTotal,3\n", "staff: STAFF=2;Total: STAFF=3;");
-    check_scenarios("case,STAFF\nlow,2\n", "*is skipped; did you mean 'name'?]STAFF=2;");
+    check_scenarios("name,STAFF\nstaff,2\nTotal,3\n",
+                    "*row 3: this looks like totals, and is read as data; delete it if it is "
+                    "none]staff: STAFF=2;Total: STAFF=3;");
+    check_scenarios("case,STAFF\nlow,2\n",
+                    "*did you mean 'name'? Then rename it, or choose it with --column]STAFF=2;");
 }
 
 static void test_scenarios_that_cannot_be_meant(void **state) {
@@ -190,8 +207,48 @@ static void test_scenarios_that_cannot_be_meant(void **state) {
     check_scenarios("STAFF\n", "*no scenarios under it");
     check_scenarios("RATE\n1\n", "*must name one element of the array, as RATE[1] does");
     check_scenarios("RATE[0]\n1\n", "*subscripts start at 1");
-    check_scenarios("RATE[1],rate(01)\n1,2\n", "*is in the header twice");
+    check_scenarios("RATE[1],rate(01)\n1,2\n", "*the header names RATE[1] twice");
     check_scenarios("a,b\n1,2\n", "*the file has 'a', 'b'; the model has RATE");
+}
+
+static void test_the_header_shows_the_separator(void **state) {
+    (void)state;
+    check_body(RATE, "Day,Calls\n1-Mar,20\n2-Mar,45\n", "20 45;");
+    check_body(RATE, "1-Mar,20\n2-Mar,45\n", "20 45;");
+    check_body(RATE, "Hour,Calls\n08:00,20\n09:00,45\n", "20 45;");
+    check_body(RATE, "RATE\n100,200,300\n", "*--separator none]100 200 300;");
+    check_columns("RATE\n100,200,300\n", "*--separator none]100 200 300;");
+    check_body(RATE, "RATE\n1,002,000\n2,500,000\n", "1002000 2500000;");
+    check_body(RATE, "calls\n4,5\n6,5\n", "*--separator none");
+    check_body(RATE, "\"Day,Calls\nMon,20\n", "*opens a quote that is never closed");
+}
+
+static void test_nothing_is_dropped_or_taken_for_data_in_silence(void **state) {
+    (void)state;
+    check_body(RATE, "Day,Calls\nSun,\nMon,20\n", "*row 2, column 2 (RATE): the cell is empty");
+    check_body(RATE, "Day Calls\nMon 1,5\nTue 2,5\n", "*--separator blank");
+    check_body(RATE, "Sun,\nMon,20\nTue,45\n", "*row 1: this has no values");
+    check_body(RATE, "Day,Calls\nSun,closed\nMon,20\n", "*row 2: this has no values");
+    check_body(ROUTE, "Day,8,9,10\nMon,20,21,22\n", "*--skip-rows 0 for values]20 21 22;");
+    check_body(ROUTE, "Hour,Mon,Tue\n08:00,20,21\n", "*by their headings]20 21;");
+    check_body(ROUTE, "From,Staff\n08:00,2\n", "*by their headings]480 2;");
+    check_body(ROUTE, "Day,a,b,Total\nMon,1,2,3\n", "*column 4: 'Total' looks like totals");
+    check_body(ROUTE, "Day,a,b\nTotal,4,6\nMon,1,2\nTue,3,4\n", "*row 2: this looks like totals");
+    check_scenarios("name,STAFF\n“Lean” plan,2\n\"“A”, b\",3\n\"B\" c,4\n",
+                    "“Lean” plan: STAFF=2;“A”, b: STAFF=3;\"B\" c: STAFF=4;");
+}
+
+static void test_other_shapes_of_table(void **state) {
+    (void)state;
+    check_body(ROUTE, "instance tiny\n2 2\n0 5 1 3\n1 2 0 4\n",
+               "*--skip-rows 2 says so]0 5 1 3;1 2 0 4;");
+    check_body(ROUTE, "2 2\n0 5\n1 2\n", "2 2;0 5;1 2;");
+    check_body(ROUTE, "| job | a | b |\n|:--|--:|--:|\n| x | 1 | 5 |\n| y | 3 | 4 |\n", "1 5;3 4;");
+    check_columns("RATE,4.5,8,120\nrota,2,3\n", "4.5 8 120;2 3;");
+    check_columns("hour;8;9\nnote;a;b\nRATE;4,5;8\n", "4.5 8;");
+    check_columns("hour,8,9\n\nRATE,4,x\n", "*row 3, column 3 (RATE): 'x' is not a number");
+    check_columns("day,Mon,Tue,Total\nRATE,4,5,9\n", "*column 4: this looks like totals");
+    check_columns("RATE,2024\n5,6\n", "5;");
 }
 
 static void test_clock_times_of_options(void **state) {
@@ -211,6 +268,9 @@ int main(void) {
         cmocka_unit_test(test_a_body_of_one_dimension),
         cmocka_unit_test(test_a_scenario_for_each_row),
         cmocka_unit_test(test_scenarios_that_cannot_be_meant),
+        cmocka_unit_test(test_the_header_shows_the_separator),
+        cmocka_unit_test(test_nothing_is_dropped_or_taken_for_data_in_silence),
+        cmocka_unit_test(test_other_shapes_of_table),
         cmocka_unit_test(test_clock_times_of_options),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -60,8 +60,10 @@ static void test_a_run_ends_cleanly_wherever_its_memory_runs_out(void **state) {
     (void)state;
     Model model;
     model_compile_file(&model, "tests/fixtures/format-1/every-opcode.sol");
-    const UnitFile units[] = {{.number = 1, .path = "in", .text = "N\n1\n2\n"},
-                              {.number = 2, .path = "out"}};
+    Sheet *sheet =
+        scan_unit_file(&model.program, 1, (SheetSource){.path = "in", .text = "N\n1\n2\n"});
+    sheet_settle(sheet, (Epoch){0}, 0);
+    const UnitFile units[] = {{.number = 1, .sheet = sheet}, {.number = 2}};
     model.options.units = units;
     model.options.unit_count = COUNT_OF(units);
     size_t refusals = 0;
@@ -73,6 +75,7 @@ static void test_a_run_ends_cleanly_wherever_its_memory_runs_out(void **state) {
     }
     assert_true(refusals > 500);
     assert_int_equal(model.results.ending, ENDING_STOP);
+    sheet_free(sheet);
     model_free(&model);
 }
 

@@ -2,13 +2,13 @@
 #include <string.h>
 
 #include "harness/testing.h"
-#include "sol/support/memory.h"
+#include "sol/support/file.h"
 #include "sol/tabular/unit_reader.h"
 
-static const Column COLUMNS[] = {{"START TIME", TYPE_INTEGER, 0},
-                                 {"SIZE", TYPE_REAL, 0},
-                                 {"M[1,2]", TYPE_INTEGER, 0},
-                                 {"PRIORITY", TYPE_INTEGER, 0}};
+static const Column COLUMNS[] = {{.name = "START TIME", .type = TYPE_INTEGER},
+                                 {.name = "SIZE", .type = TYPE_REAL},
+                                 {.name = "M[1,2]", .type = TYPE_INTEGER},
+                                 {.name = "PRIORITY", .type = TYPE_INTEGER}};
 static const Need UNNEEDED[COUNT_OF(COLUMNS)] = {NEED_NONE};
 static const Need NEEDED[] = {NEED_POSSIBLE, NEED_CERTAIN, NEED_NONE, NEED_NONE};
 static const Locals ALL = {COLUMNS, UNNEEDED, COUNT_OF(COLUMNS)};
@@ -22,13 +22,18 @@ static void note_warning(void *warnings, uint64_t topic, const char *text) {
 
 /* Gives each row as `a b c d;`, then any error, then each warning in brackets. `expected` is all of
  * that, or with `*` at an end a part of it. */
-static void check_with(const Locals *locals, TimeUnit unit, const char *text,
-                       const char *expected) {
+static void check_source(const Locals *locals, SheetSource source, Epoch start,
+                         const char *expected) {
     Buffer rows = {0};
     Buffer warnings = {0};
     Buffer part = {0};
-    const TableFile file = {"u.csv", text, unit, note_warning, &warnings};
-    UnitReader *reader = unit_reader_create(&file, DIALECT_SOL);
+    source.path = "u.csv";
+    source.columns = locals->columns;
+    source.column_count = locals->count;
+    Sheet *sheet = sheet_scan(&source);
+    sheet_settle(sheet, start, 0);
+    UnitReader *reader =
+        unit_reader_create(sheet, DIALECT_SOL, (Listener){note_warning, &warnings});
     UnitField fields[COUNT_OF(COLUMNS)];
     while (unit_reader_read(reader, locals, fields, &rows) == ROW_READ)
         for (size_t i = 0; i < locals->count; i++)
@@ -45,9 +50,15 @@ static void check_with(const Locals *locals, TimeUnit unit, const char *text,
     if (*expected != '*')
         assert_string_equal(buffer_text(&rows), buffer_text(&part));
     unit_reader_close(reader);
+    sheet_free(sheet);
     buffer_free(&rows);
     buffer_free(&warnings);
     buffer_free(&part);
+}
+
+static void check_with(const Locals *locals, TimeUnit unit, const char *text,
+                       const char *expected) {
+    check_source(locals, (SheetSource){.text = text, .time_unit = unit}, (Epoch){0}, expected);
 }
 
 static void check(const char *text, const char *expected) {
@@ -196,7 +207,7 @@ static void test_a_footer_gets_a_warning(void **state) {
 static void test_clock_times_are_that_long_after_zero(void **state) {
     (void)state;
     check_minutes("SIZE\n08:15\n1:30:00\n25:00\n0:00:01.5\n12:05 AM\n1:00 pm\n2 days 00:30:00\n7\n",
-                  "495;90;1500;0.025;5;780;2910;7;");
+                  "495;90;1500;0.025;5;780;2910;7;[*");
     check_minutes("08:15\n09:00\n", "495;540;");
     check_with(&SIZE_ONLY, TIME_UNIT_HOURS, "SIZE\n0:20\n", "0.333333333333333;");
     check_with(&SIZE_ONLY, TIME_UNIT_MILLISECONDS, "SIZE\n0:00:00.000000250\n", "0.00025;");
@@ -229,7 +240,7 @@ static void test_dates_count_from_the_earliest_midnight(void **state) {
                   "u.csv, row 2, column 1 (SIZE): '01/01/2024' is "
                   "among dates whose day and month*");
     check_minutes("SIZE\n2024-03-13\n45365\n", "*'45365' is in a column of both dates and other");
-    check_minutes("SIZE\n24-03-15\n", "*could be either way round");
+    check_minutes("SIZE\n24-03-15\n24-03-16\n", "*could be either way round");
     check_minutes("SIZE\n13/01/2024\n01/13/2024\n", "*others that have the month first");
     check_minutes("SIZE\n2023-02-29\n", "*is not a date of the calendar");
     check_minutes("SIZE\n2024-03-01T08:15Z\n2024-03-01T09:15\n", "*has no time zone");
@@ -240,7 +251,6 @@ static void test_text_gets_its_cure(void **state) {
     (void)state;
     check("SIZE\nTRUE\n", "*'TRUE' is not a number: write 1 for true and 0 for false");
     check("SIZE\nNA\n", "*stands for a missing value");
-    check("SIZE\n45%\n", "*45% as 0.45");
     check("SIZE\n#DIV/0!\n", "*formula");
     check("SIZE\n12 min\n", "*no unit or currency");
     check("SIZE\n$12\n", "*no unit or currency");
@@ -274,6 +284,118 @@ static void test_what_cannot_be_read_is_placed_and_explained(void **state) {
                "*may be a decimal comma or stand before PRIORITY");
 }
 
+static void test_a_row_is_never_the_header(void **state) {
+    (void)state;
+    check("START TIME,class,dept\n0,normal,sales\n1,priority,size\n", "0 0 0 0;1 0 0 0;");
+    check("START TIME,class,dept\n0,normal,sales\nNA,priority,size\n", "0 0 0 0;u.csv, row 3*");
+    check("Size,large\nRows,2\n\nSTART TIME,SIZE,id\n1,2,a\n", "1 2 0 0;");
+    check("a,1\nid,SIZE\nb,2\n", "0 2 0 0;[u.csv, row 1: this has the shape of a row*");
+}
+
+static void test_headings_match_by_letters_and_digits(void **state) {
+    (void)state;
+    check("start_time,Size (),m.1.2.\n1,2,3\n", "1 2 3 0;");
+    check("start.time\n1\n", "1 0 0 0;");
+    check("start_time,START TIME\n1,2\n", "2 0 0 0;");
+    check("start_time,start.time\n1,2\n", "*names START TIME twice");
+    check("Size:\n1,2.5\n", "1 2.5 0 0;");
+}
+
+static void test_ordinary_files(void **state) {
+    (void)state;
+    check("SIZE\n94.01%\n45 %\n", "0 0.9401 0 0;0 0.45 0 0;");
+    check("| START TIME | SIZE |\n|---|--:|\n| 1 | 2.5 |\n", "1 2.5 0 0;");
+    check("+---+------+\n| a | SIZE |\n+---+------+\n| x | 2 |\n+---+------+\n", "0 2 0 0;");
+    check("START TIME|SIZE\n--|--\n", "*stands for a missing value");
+    check_minutes("SIZE,id\n\"9:05\xE2\x80\xAF"
+                  "AM\",1\n",
+                  "545;");
+    check_minutes("SIZE\n03/04/2024 08:00\n03/04/2024 09:30\n", "480;570;");
+    check_minutes(
+        "SIZE\n03/04/2024\n04/04/2024\n",
+        "*as 2024-04-03 with --read-as 'SIZE=dmy' or 2024-03-04 with --read-as 'SIZE=mdy'");
+    check("\"SIZE,note\n1,2\n", "*opens a quote that is never closed");
+}
+
+static void test_a_cell_may_hold_a_member_or_its_number(void **state) {
+    (void)state;
+    static const char *const members[] = {"RED", "DARK AMBER", "GREEN"};
+    static const Column columns[] = {
+        {.name = "LEVEL", .members = members, .member_count = COUNT_OF(members)},
+        {.name = "PRIORITY"}};
+    const Locals locals = {columns, UNNEEDED, COUNT_OF(columns)};
+    check_with(&locals, TIME_UNIT_NONE, "id,level\na,Green\nb,dark_amber\nc,1\n", "3 0;2 0;1 0;");
+    check_with(&locals, TIME_UNIT_NONE, "green,4\nred,5\n", "3 4;1 5;");
+    check_with(&locals, TIME_UNIT_NONE, "level\nblue\n",
+               "*'blue' is none of RED, DARK AMBER, GREEN");
+    check_with(&locals, TIME_UNIT_NONE, "level\n4\n", "*'4' is none of RED");
+}
+
+static void check_option(ColumnOption option, const char *text, const char *expected) {
+    option.name = "size";
+    const SheetSource source = {
+        .text = text, .time_unit = TIME_UNIT_MINUTES, .choices = &option, .choice_count = 1};
+    check_source(&SIZE_ONLY, source, (Epoch){0}, expected);
+}
+
+static void test_the_user_says_where_and_what_a_column_is(void **state) {
+    (void)state;
+    check_option((ColumnOption){.heading = "kg"}, "size,KG\n1,2\n", "2;");
+    check_option((ColumnOption){.heading = "Date+Time"},
+                 "Time,Date\n23:50,2024-03-01\n12:10 AM,2024-03-02\n", "1430;1450;");
+    check_option((ColumnOption){.heading = "Date+Time"}, "Date,Time\n2024-03-01,\n",
+                 "*are not a date and a time");
+    check_option((ColumnOption){.form = FORM_MINUTES_SECONDS}, "SIZE\n5:06\n0:01.5\n1:00:30\n",
+                 "5.1;0.025;60.5;");
+    check_option((ColumnOption){.form = FORM_HOURS_MINUTES}, "SIZE\n5:06\n0:30\n", "306;30;");
+    check_option((ColumnOption){.form = FORM_DMY}, "SIZE\n01/03/2024\n02/03/2024\n", "0;1440;");
+    check_option((ColumnOption){.form = FORM_MDY}, "SIZE\n01/03/2024\n02/03/2024\n", "0;44640;");
+    check_option((ColumnOption){.form = FORM_MDY}, "SIZE\n13/03/2024\n",
+                 "*not a date of the calendar");
+    check_option((ColumnOption){.form = FORM_UNIX}, "SIZE\n1710317700\n1710374430\n",
+                 "495;1440.5;");
+    check_option((ColumnOption){.form = FORM_UNIX}, "SIZE\n1710317700000\n",
+                 "*not a date of the calendar");
+    check_option((ColumnOption){.form = FORM_EXCEL}, "SIZE\n45364.3444444444\n45365\n",
+                 "496;1440;");
+    check_option((ColumnOption){.form = FORM_UNIT, .unit = TIME_UNIT_SECONDS}, "SIZE\n90\n0:02\n",
+                 "1.5;2;");
+}
+
+static void check_from(int64_t hour, const char *text, const char *expected) {
+    static const Column columns[] = {{.name = "AT", .type = TYPE_REAL, .is_moment = true},
+                                     {.name = "TAKES", .type = TYPE_REAL}};
+    check_source(&(Locals){columns, UNNEEDED, COUNT_OF(columns)},
+                 (SheetSource){.text = text, .time_unit = TIME_UNIT_MINUTES},
+                 (Epoch){true, false, hour * MICROSECONDS_A_DAY / 24}, expected);
+}
+
+static void test_times_of_day_count_from_the_start_and_lengths_do_not(void **state) {
+    (void)state;
+    check_from(18, "AT,TAKES\n18:05,0:04:30\n19:00,0:03:00\n", "5 4.5;60 3;");
+    check_from(22, "AT,TAKES\n23:50,1\n00:10,1\n", "110 1;130 1;");
+    check_from(22, "AT,TAKES\n00:10,1\n", "130 1;");
+    check_from(9, "AT,TAKES\n08:30,1\n09:30,1\n",
+               "-30 1;30 1;[u.csv, row 2, column 1 (AT): '08:30' is before --start*");
+    check_from(6, "AT,TAKES\n07:00,8:00\n", "*--read-as 'TAKES=clock' or 'TAKES=h:mm'");
+    check_from(6, "AT,TAKES\n2024-03-01 07:00,8:00\n", "60 480;");
+    check_minutes("SIZE\n23:50\n00:10\n",
+                  "1430;10;[u.csv, row 3, column 1 (SIZE): '00:10' goes backwards*");
+    check_minutes("SIZE\n0:04:30\n0:03:00\n", "4.5;3;");
+}
+
+static void test_a_file_past_the_limit_is_not_read(void **state) {
+    (void)state;
+    Buffer contents = {0};
+    Buffer problem = {0};
+    assert_int_equal(file_read("tests/fixtures/tables/dated.csv", 10, &contents, &problem),
+                     STATUS_LIMIT);
+    assert_int_equal(contents.length, 0);
+    assert_contains(buffer_text(&problem), "larger than the limit");
+    buffer_free(&contents);
+    buffer_free(&problem);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_every_way_of_saving_gives_the_same_rows),
@@ -288,6 +410,13 @@ int main(void) {
         cmocka_unit_test(test_dates_count_from_the_earliest_midnight),
         cmocka_unit_test(test_text_gets_its_cure),
         cmocka_unit_test(test_what_cannot_be_read_is_placed_and_explained),
+        cmocka_unit_test(test_a_row_is_never_the_header),
+        cmocka_unit_test(test_headings_match_by_letters_and_digits),
+        cmocka_unit_test(test_ordinary_files),
+        cmocka_unit_test(test_a_cell_may_hold_a_member_or_its_number),
+        cmocka_unit_test(test_the_user_says_where_and_what_a_column_is),
+        cmocka_unit_test(test_times_of_day_count_from_the_start_and_lengths_do_not),
+        cmocka_unit_test(test_a_file_past_the_limit_is_not_read),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,6 +3,7 @@
 #define SOL_PLAN_H
 
 #include "sol/stats/experiment.h"
+#include "sol/support/moment.h"
 #include "sol/vm/vm.h"
 
 typedef ARRAY(Text) Texts;
@@ -18,8 +19,17 @@ typedef struct {
     uint32_t number;
     const char *path;
     bool is_written;
-    Buffer text; /* of one that is read */
+    const Sheet *sheet; /* of one that is read */
 } UnitBinding;
+
+/* A unit, data or scenario file that is read. */
+typedef struct {
+    SheetKind kind;
+    Sheet *sheet;
+    Buffer text;
+    ARRAY(uint32_t) variables; /* the parameters that its columns may be named after */
+    bool is_encoding_guessed;
+} InputFile;
 
 typedef struct {
     Program program;
@@ -29,6 +39,9 @@ typedef struct {
     size_t scenario_count;
     Texts figures; /* patterns of all that the runs must collect */
 
+    ARRAY(InputFile) files;
+    int64_t zone; /* the microseconds by which `provenance.start` is ahead of UTC, if any */
+    Texts scenario_options; /* the values of the options for reading that only --scenarios uses */
     ARRAY(UnitBinding) units;
     const char *log_path;  /* or NULL */
     Texts inputs, outputs; /* the paths of all files, which no run's own may replace */
@@ -42,6 +55,12 @@ typedef struct {
 } Plan;
 
 void plan_free(Plan *plan);
+
+/* Sets the start, and settles the scanned files on it. With neither a moment nor `starts_at_first`,
+ * each file keeps its own time 0. Returns false if the files have no first moment. */
+bool plan_set_clock(Plan *plan, const Moment *start, bool starts_at_first);
+/* Appends a line for each way in which the times of the files are likely to mislead. */
+void plan_add_clock_warnings(const Plan *plan, Buffer *warnings);
 
 /* The setting of the whole of this array, or NULL. */
 Override *plan_find_array(const Plan *plan, uint32_t variable);

@@ -4,6 +4,7 @@
 
 #include "sol/stats/selection.h"
 #include "sol/stats/shapes.h"
+#include "sol/support/epoch.h"
 #include "sol/support/status.h"
 
 /* What all the runs share. Only results that agree in all of it can be merged. */
@@ -16,13 +17,14 @@ typedef struct {
     int64_t until; /* in ticks, as are the next two; or NO_TIME_LIMIT */
     int64_t warmup;
     int64_t period; /* or 0 */
+    Epoch start;    /* what time 0 stands for */
     bool continues_after_errors;
     bool wakes_all;
     const Text *figures; /* the patterns that choose what is kept; with none, all is */
     size_t figure_count;
     const Text *goals; /* those of --precision, to be shown with declared figures; not stored */
     size_t goal_count;
-    uint64_t data; /* a hash of the units that are read; 0 if there are none, or it is not known */
+    uint64_t data; /* a hash of the units that are read, and how; 0 for none, or if not known */
     uint64_t array_data; /* a hash of the arrays that were given whole; 0 if there are none */
 } Provenance;
 

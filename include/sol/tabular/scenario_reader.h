@@ -3,10 +3,10 @@
 #define SOL_SCENARIO_READER_H
 
 #include "sol/support/memory.h"
-#include "sol/tabular/table_file.h"
+#include "sol/tabular/sheet.h"
 
 typedef struct {
-    size_t parameter;     /* an index into those given to read_scenarios */
+    size_t parameter;     /* an index into the columns of the sheet's source */
     uint32_t row, column; /* the subscripts of `RATE[2]` or `M[1,2]`, from 1; otherwise 0 */
 } ScenarioColumn;
 
@@ -22,10 +22,9 @@ typedef struct {
     size_t column_count, row_count; /* neither is 0 */
 } ScenarioTable;
 
-/* Takes all the model's parameters, and leaves it to the caller to hold subscripts against their
- * bounds. Returns false with the file, place, cause and cure in `problem`. The table lives in
- * `storage`. */
-bool read_scenarios(const TableFile *file, const Column *parameters, size_t count,
-                    ScenarioTable *table, Arena *storage, Buffer *problem);
+/* Leaves it to the caller to hold subscripts against their bounds. Returns false with the file,
+ * place, cause and cure in `problem`. The table lives in `storage`. */
+bool read_scenarios(const Sheet *sheet, Listener listener, ScenarioTable *table, Arena *storage,
+                    Buffer *problem);
 
 #endif

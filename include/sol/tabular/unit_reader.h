@@ -1,8 +1,8 @@
-/* The locals of new transactions from a unit file, a row at a time. */
+/* One run's way through the sheet of a unit file: the locals of new transactions, by rows. */
 #ifndef SOL_UNIT_READER_H
 #define SOL_UNIT_READER_H
 
-#include "sol/tabular/table_file.h"
+#include "sol/tabular/sheet.h"
 
 /* How much a model depends on the file for a local. */
 typedef enum {
@@ -11,7 +11,7 @@ typedef enum {
     NEED_CERTAIN   /* it is read, and nothing else sets it */
 } Need;
 
-/* Of one process, in the order of `write`. */
+/* The variables of one process in the order of `write`, each array with its length. */
 typedef struct {
     const Column *columns;
     const Need *needs;
@@ -27,14 +27,18 @@ typedef struct UnitReader UnitReader;
 
 typedef enum { ROW_READ, ROW_NONE_LEFT, ROW_BAD } RowOutcome;
 
-/* The file's path and text must outlive the reader. */
-UnitReader *unit_reader_create(const TableFile *file, Dialect dialect);
-/* Gives a field for each local. The locals may differ from call to call, and are the same whenever
- * the address of their columns is. For ROW_BAD, `problem` names the file, row, column and cause. */
+UnitReader *unit_reader_create(const Sheet *sheet, Dialect dialect, Listener listener);
+/* Gives a field for each scalar and element. The locals may differ from call to call, and are the
+ * same whenever the address of their columns is. For ROW_BAD, `problem` names the file, row, column
+ * and cause. */
 RowOutcome unit_reader_read(UnitReader *reader, const Locals *locals, UnitField *fields,
                             Buffer *problem);
 /* The line of the file that the last row came from. */
 size_t unit_reader_row_number(const UnitReader *reader);
 void unit_reader_close(UnitReader *reader);
+
+/* Tells what is doubtful in all the rows. Returns false with the first that no process could read.
+ */
+bool check_unit_rows(const Sheet *sheet, Listener listener, Buffer *problem);
 
 #endif

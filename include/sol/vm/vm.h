@@ -43,6 +43,7 @@ typedef struct {
     int64_t until; /* in ticks like the next two, or NO_TIME_LIMIT */
     int64_t warmup;
     int64_t period; /* or 0; `until` holds MAX_PERIODS of them at most */
+    Epoch start;    /* what time 0 stands for */
     bool continues_after_errors;
     bool wakes_all;
     bool traces;

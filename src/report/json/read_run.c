@@ -6,6 +6,7 @@
 
 #include "reader.h"
 #include "sol/support/bounds.h"
+#include "sol/support/moment.h"
 
 static void check_schema(Reader *r, const Json *schema) {
     const int64_t version = json_integer(r, schema, "schema", 1, INT64_MAX);
@@ -24,6 +25,15 @@ static TimeUnit read_time_unit(Reader *r, const Json *object) {
     return unit;
 }
 
+static Epoch read_start(Reader *r, const Json *start) {
+    Moment moment;
+    Epoch epoch = {0};
+    if (start &&
+        !(moment_read(json_string(r, start), &moment) && epoch_from_moment(&moment, &epoch)))
+        json_complain(r, start, start->key, "is neither a date nor a time of day");
+    return epoch;
+}
+
 static void read_settings(Reader *r, const Json *settings, Arena *arena, Provenance *provenance) {
     static const char *const on_errors[] = {"stop", "continue"};
     static const char *const wakes[] = {"checked", "all"};
@@ -34,6 +44,7 @@ static void read_settings(Reader *r, const Json *settings, Arena *arena, Provena
     provenance->until = until->kind == JSON_NULL ? NO_TIME_LIMIT : json_ticks(r, until, unit);
     provenance->warmup = json_ticks(r, json_need(r, settings, "warmup"), unit);
     provenance->period = period ? json_ticks(r, period, unit) : 0;
+    provenance->start = read_start(r, json_member(settings, "start"));
     provenance->continues_after_errors =
         json_word(r, json_need(r, settings, "on_error"), on_errors, COUNT_OF(on_errors));
     provenance->wakes_all = json_word(r, json_need(r, settings, "wake"), wakes, COUNT_OF(wakes));

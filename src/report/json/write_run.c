@@ -144,6 +144,12 @@ void json_put_settings(JsonWriter *w, const Provenance *provenance) {
     json_put_string(w, "wake", provenance->wakes_all ? "all" : "checked");
     if (provenance->period > 0)
         json_put_time(w, "period", provenance->time_unit, provenance->period);
+    if (provenance->start.is_given) {
+        Buffer start = {0};
+        add_moment(&start, provenance->start.microseconds, provenance->start.has_date, 'T');
+        json_put_string(w, "start", buffer_text(&start));
+        buffer_free(&start);
+    }
     if (provenance->figure_count > 0)
         json_put_texts(w, "figures", provenance->figures, provenance->figure_count);
     json_close(w, '}');

@@ -16,9 +16,12 @@ enum { FLUSH_BYTES = 1 << 16 };
 /* The locals of a process in declared order, then PRIORITY. */
 typedef struct {
     Column *columns;
-    uint32_t *variables, *slots;
-    UnitField *fields;
+    uint32_t *variables; /* of the columns */
     uint32_t count;
+    uint32_t *slots; /* of each scalar and element, as are the next two */
+    Type *types;
+    UnitField *fields;
+    uint32_t slot_count; /* without PRIORITY */
 } Record;
 
 typedef struct {
@@ -35,9 +38,81 @@ typedef struct UnitFiles {
     Record *records; /* by process; made on first use */
 } UnitFiles;
 
-static bool is_column(const Machine *vm, uint32_t variable) {
-    const Variable *declared = &vm->program->variables.items[variable];
-    return declared->name[0] != '\0' && declared->type != TYPE_REFERENCE;
+static const Column PRIORITY = {.name = "PRIORITY", .type = TYPE_INTEGER};
+
+static bool is_column(const Variable *variable) {
+    return variable->name[0] != '\0' && variable->type != TYPE_REFERENCE;
+}
+
+/* 0 if only a run can tell it. */
+static uint32_t constant_bound(const Program *program, uint32_t bound) {
+    if (bound == ABSENT)
+        return 1;
+    const Variable *variable = &program->variables.items[bound];
+    return variable->storage == STORAGE_CONSTANT ? (uint32_t)variable->constant.integer : 0;
+}
+
+Column column_for_variable(const Program *program, uint32_t variable) {
+    const Variable *declared = &program->variables.items[variable];
+    const uint32_t width = constant_bound(program, declared->bounds[1]);
+    return (Column){.name = declared->name,
+                    .type = declared->type,
+                    .dimensions = (declared->bounds[0] != ABSENT ? 1U : 0U) +
+                                  (declared->bounds[1] != ABSENT ? 1U : 0U),
+                    .length = constant_bound(program, declared->bounds[0]) * width,
+                    .width = width};
+}
+
+/* Marks each variable X for which the model works out `X - time`. */
+static void find_moments(const Program *program, bool *is_moment) {
+    bool *holds_time = memory_allocate(program->variables.count, sizeof *holds_time);
+    for (size_t i = program->setup_count; i < program->quads.count; i++) {
+        const Quad *quad = &program->quads.items[i];
+        const uint32_t written = variable_written_by(quad);
+        if (quad->opcode == OP_SUB_REAL && holds_time[quad->operands[2]])
+            is_moment[quad->operands[1]] = true;
+        if (written != ABSENT)
+            holds_time[written] = quad->opcode == OP_TIME ||
+                                  (quad->opcode == OP_FROM_TICKS && holds_time[quad->operands[1]]);
+    }
+    free(holds_time);
+}
+
+Sheet *scan_unit_file(const Program *program, uint32_t number, SheetSource source) {
+    bool *reads = memory_allocate(program->routines.count, sizeof *reads);
+    bool *is_moment = memory_allocate(program->variables.count, sizeof *is_moment);
+    ARRAY(Column) columns = {0};
+    find_moments(program, is_moment);
+    for (uint32_t i = program->setup_count; i < program->quads.count; i++) {
+        const Quad *quad = &program->quads.items[i];
+        if (quad->opcode != OP_READ || quad->operands[0] != number)
+            continue;
+        const uint32_t routine = program_routine_of(program, quad->operands[1]);
+        const uint32_t enclosing = program->routines.items[routine].process;
+        const uint32_t process = enclosing == ABSENT ? routine : enclosing;
+        for (uint32_t k = 0; !reads[process] && k < program->variables.count; k++) {
+            const Variable *variable = &program->variables.items[k];
+            if (variable->storage != STORAGE_LOCAL || variable->owner != process ||
+                !is_column(variable))
+                continue;
+            ARRAY_PUSH(columns, column_for_variable(program, k));
+            columns.items[columns.count - 1].is_moment = is_moment[k];
+        }
+        if (!reads[process])
+            ARRAY_PUSH(columns, PRIORITY);
+        reads[process] = true;
+    }
+    if (columns.count == 0)
+        ARRAY_PUSH(columns, PRIORITY);
+    source.kind = SHEET_UNIT;
+    source.time_unit = program->time_unit;
+    source.columns = columns.items;
+    source.column_count = columns.count;
+    Sheet *sheet = sheet_scan(&source);
+    free(columns.items);
+    free(is_moment);
+    free(reads);
+    return sheet;
 }
 
 static const Record *record_of(Machine *vm, uint32_t process) {
@@ -49,19 +124,23 @@ static const Record *record_of(Machine *vm, uint32_t process) {
     record->columns = budget_allocate(&vm->budget, most, sizeof *record->columns);
     record->variables = budget_allocate(&vm->budget, most, sizeof *record->variables);
     record->slots = budget_allocate(&vm->budget, most, sizeof *record->slots);
+    record->types = budget_allocate(&vm->budget, most, sizeof *record->types);
     record->fields = budget_allocate(&vm->budget, most, sizeof *record->fields);
     for (uint32_t variable = state->first_variable; variable != ABSENT;
-         variable = vm->next_variable[variable])
-        for (uint32_t i = 0; is_column(vm, variable) && i < vm->variables[variable].length; i++) {
-            add_variable_name(vm, variable, i, new_message(vm));
-            char *name = budget_allocate(&vm->budget, vm->message.length + 1, 1);
-            memcpy(name, vm->message.bytes, vm->message.length);
-            record->variables[record->count] = variable;
-            record->slots[record->count] = vm->variables[variable].slot.index + i;
-            record->columns[record->count++] =
-                (Column){name, vm->program->variables.items[variable].type, 0};
+         variable = vm->next_variable[variable]) {
+        if (!is_column(&vm->program->variables.items[variable]))
+            continue;
+        Column *column = &record->columns[record->count];
+        record->variables[record->count++] = variable;
+        *column = column_for_variable(vm->program, variable);
+        column->length = vm->variables[variable].length;
+        column->width = vm->variables[variable].columns;
+        for (uint32_t i = 0; i < column->length; i++) {
+            record->types[record->slot_count] = column->type;
+            record->slots[record->slot_count++] = vm->variables[variable].slot.index + i;
         }
-    record->columns[record->count++] = (Column){"PRIORITY", TYPE_INTEGER, 0};
+    }
+    record->columns[record->count++] = PRIORITY;
     return record;
 }
 
@@ -82,11 +161,14 @@ static OpenUnit *needed_unit(Machine *vm, uint32_t number) {
 static void write_header(Machine *vm, OpenUnit *unit, uint32_t process) {
     const Record *record = record_of(vm, process);
     unit->writer = process;
-    for (uint32_t i = 0; i < record->count; i++) {
-        const char *quote = strchr(record->columns[i].name, ',') ? "\"" : "";
-        buffer_printf(&unit->rows, "%s%s%s%c", quote, record->columns[i].name, quote,
-                      i + 1 < record->count ? ',' : '\n');
-    }
+    for (uint32_t i = 0; i + 1 < record->count; i++)
+        for (uint32_t element = 0; element < record->columns[i].length; element++) {
+            const char *quote = record->columns[i].dimensions == 2 ? "\"" : "";
+            buffer_add_text(&unit->rows, quote);
+            add_variable_name(vm, record->variables[i], element, &unit->rows);
+            buffer_printf(&unit->rows, "%s,", quote);
+        }
+    buffer_printf(&unit->rows, "%s\n", PRIORITY.name);
 }
 
 /* Writes the headers that are known, so that a run without rows still leaves a readable file. */
@@ -121,9 +203,9 @@ void write_row(Machine *vm, uint32_t number) {
     if (unit->writer != writer->process)
         fault(vm, NULL, "unit %" PRIu32 " is written by another process", number);
     const Record *record = record_of(vm, writer->process);
-    for (uint32_t i = 0; i + 1 < record->count; i++) {
+    for (uint32_t i = 0; i < record->slot_count; i++) {
         const Value value = ((const Value *)writer)[record->slots[i]];
-        if (record->columns[i].type == TYPE_REAL)
+        if (record->types[i] == TYPE_REAL)
             buffer_add_exact_real(&unit->rows, value.real);
         else
             buffer_add_integer(&unit->rows, value.integer);
@@ -143,10 +225,12 @@ static void pass_on_warning(void *listener, uint64_t topic, const char *text) {
 }
 
 static void open_for_reading(Machine *vm, OpenUnit *unit) {
-    const TableFile file = {unit->unit->path, unit->unit->text ? unit->unit->text : "",
-                            vm->program->time_unit, pass_on_warning, unit};
+    if (!unit->unit->sheet)
+        abort_run(vm, STATUS_BAD_INPUT, current_place(vm), "unit %" PRIu32 " has no file to read",
+                  unit->unit->number);
     unit->needs = budget_allocate(&vm->budget, vm->program->routines.count, sizeof(Need *));
-    unit->reader = unit_reader_create(&file, vm->program->dialect);
+    unit->reader = unit_reader_create(unit->unit->sheet, vm->program->dialect,
+                                      (Listener){pass_on_warning, unit});
 }
 
 static const Need *needs_of(Machine *vm, OpenUnit *unit, uint32_t process) {
@@ -177,13 +261,14 @@ Instruction *read_row(Machine *vm, const Quad *quad) {
         cancel_current(vm);
         return NULL;
     }
-    const int64_t priority = record->fields[record->count - 1].value.integer;
+    const int64_t priority = record->fields[record->slot_count].value.integer;
     if (priority < 0 || priority > MAX_PRIORITY)
         abort_run(vm, STATUS_BAD_INPUT, quad->place,
                   "%s, row %zu, column PRIORITY: %" PRId64 " is outside the range of 0 to %d",
-                  unit->unit->path, unit_reader_row_number(unit->reader), priority, MAX_PRIORITY);
+                  sheet_path(unit->unit->sheet), unit_reader_row_number(unit->reader), priority,
+                  MAX_PRIORITY);
     Transaction *created = new_transaction(vm, process);
-    for (uint32_t i = 0; i + 1 < record->count; i++)
+    for (uint32_t i = 0; i < record->slot_count; i++)
         if (record->fields[i].is_given)
             ((Value *)created)[record->slots[i]] = record->fields[i].value;
     created->priority = (uint32_t)priority;

@@ -1,15 +1,13 @@
-/* Clock times and dates, as spreadsheets, databases and people write them. */
-#include "cells.h"
+#include "sol/support/moment.h"
 
 #include <string.h>
 
 #include "sol/support/text.h"
-#include "sol/tabular/table_file.h"
 
 enum { MOST_DIGITS = 9, FIRST_YEAR_OF_1900S = 69 };
 
 /* These functions move `*text` past what they take. */
-static bool take(const char **text, const char *upper_case) {
+static inline bool take(const char **text, const char *upper_case) {
     size_t i = 0;
     while (upper_case[i] != '\0' && text_upper((*text)[i]) == upper_case[i])
         i++;
@@ -17,12 +15,13 @@ static bool take(const char **text, const char *upper_case) {
     return upper_case[i] == '\0';
 }
 
-static void skip(const char **text, const char *characters) {
-    *text += strspn(*text, characters);
+static void skip_blanks(const char **text) {
+    while (**text == ' ')
+        ++*text;
 }
 
 /* Returns how many digits it took. */
-static int take_number(const char **text, int *number) {
+static inline int take_number(const char **text, int *number) {
     int digits = 0;
     for (*number = 0; digits < MOST_DIGITS && text_is_digit(**text); digits++)
         *number = *number * 10 + (*(*text)++ - '0');
@@ -33,7 +32,7 @@ static bool take_sixtieths(const char **text, int *number) {
     return take_number(text, number) == 2 && *number < 60;
 }
 
-static bool take_clock(const char **text, double *microseconds) {
+static bool take_clock(const char **text, Moment *moment) {
     int hours;
     int minutes;
     int seconds = 0;
@@ -41,42 +40,44 @@ static bool take_clock(const char **text, double *microseconds) {
     int digits = 0;
     if (take_number(text, &hours) == 0 || !take(text, ":") || !take_sixtieths(text, &minutes))
         return false;
-    if (take(text, ":")) {
+    moment->has_seconds = take(text, ":");
+    if (moment->has_seconds) {
         if (!take_sixtieths(text, &seconds))
             return false;
         if ((take(text, ".") || take(text, ",")) && (digits = take_number(text, &fraction)) == 0)
             return false;
-        skip(text, "0123456789");
+        while (text_is_digit(**text))
+            ++*text;
     }
     for (; digits < MOST_DIGITS; digits++)
         fraction *= 10;
-    *microseconds = ((hours * 60.0 + minutes) * 60 + seconds) * 1e6 + fraction / 1e3;
+    moment->microseconds = ((hours * 60.0 + minutes) * 60 + seconds) * 1e6 + fraction / 1e3;
     return true;
 }
 
 bool parse_clock_time(const char *text, double *seconds) {
-    double microseconds = 0;
-    const bool is_clock = take_clock(&text, &microseconds) && *text == '\0';
-    *seconds = microseconds / 1e6;
+    Moment moment = {0};
+    const bool is_clock = take_clock(&text, &moment) && *text == '\0';
+    *seconds = moment.microseconds / 1e6;
     return is_clock;
 }
 
-static bool take_time_of_day(const char **text, double *microseconds) {
-    const double hour = MICROSECONDS_A_DAY / 24;
-    if (!take_clock(text, microseconds))
+static bool take_time_of_day(const char **text, Moment *moment) {
+    const double hour = 3600e6;
+    if (!take_clock(text, moment))
         return false;
-    skip(text, " ");
+    skip_blanks(text);
     const bool is_morning = take(text, "AM") || take(text, "A.M.");
-    if (!is_morning && !take(text, "PM") && !take(text, "P.M."))
-        return true;
-    if (*microseconds >= 13 * hour)
-        return false;
-    *microseconds += (is_morning ? 0 : 12 * hour) - (*microseconds >= 12 * hour ? 12 * hour : 0);
-    return true;
+    moment->has_half_day = is_morning || take(text, "PM") || take(text, "P.M.");
+    const double written = moment->microseconds;
+    if (moment->has_half_day)
+        moment->microseconds +=
+            (is_morning ? 0 : 12 * hour) - (written >= 12 * hour ? 12 * hour : 0);
+    return !moment->has_half_day || written < 13 * hour;
 }
 
 static bool take_zone(const char **text, Moment *moment) {
-    skip(text, " ");
+    skip_blanks(text);
     moment->has_zone = take(text, "Z") || take(text, "UTC") || take(text, "GMT");
     const bool is_behind = take(text, "-");
     if (!is_behind && !take(text, "+"))
@@ -91,7 +92,7 @@ static bool take_zone(const char **text, Moment *moment) {
         return false;
     }
     moment->has_zone = true;
-    moment->zone = (hours * 60.0 + minutes) * (is_behind ? -60e6 : 60e6);
+    moment->zone = (hours * 60 + minutes) * (is_behind ? -60 : 60) * INT64_C(1000000);
     return hours < 24 && minutes < 60;
 }
 
@@ -116,22 +117,11 @@ static bool take_field(const char **text, Field *field) {
     return field->digits == 1 || field->digits == 2 || field->digits == 4;
 }
 
-/* Whether the Gregorian calendar has this date. */
-static bool count_days(Field year_field, Field month_field, Field day, int32_t *days) {
-    static const int before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
-    const int month = month_field.number;
-    int year = year_field.number;
-    if (year_field.digits == 2)
-        year += year < FIRST_YEAR_OF_1900S ? 2000 : 1900;
-    if (year_field.digits < 2 || year < 1 || month_field.digits > 2 || month < 1 || month > 12 ||
-        day.digits < 1 || day.digits > 2)
-        return false;
-    const bool is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    const int past = year - 1;
-    *days = 365 * past + past / 4 - past / 100 + past / 400 + before[month - 1] +
-            (is_leap && month > 2) + day.number;
-    return day.number >= 1 &&
-           day.number <= before[month] - before[month - 1] + (is_leap && month == 2);
+static bool count_days(Field year, Field month, Field day, int32_t *days) {
+    if (year.digits == 2)
+        year.number += year.number < FIRST_YEAR_OF_1900S ? 2000 : 1900;
+    return year.digits >= 2 && month.digits <= 2 && day.digits >= 1 && day.digits <= 2 &&
+           days_from_date(year.number, month.number, day.number, days);
 }
 
 static bool take_date(const char **text, Moment *moment) {
@@ -144,14 +134,15 @@ static bool take_date(const char **text, Moment *moment) {
         if (i == 2)
             break;
         marks[i] = **text;
-        if (marks[i] == '\0' || !strchr("-/., ", marks[i]))
+        if (marks[i] != ' ' && (marks[i] < ',' || marks[i] > '/')) /* one of ,-./ */
             return false;
         ++*text;
-        skip(text, " ");
+        skip_blanks(text);
     }
     const bool names_month = fields[0].digits == 0 || fields[1].digits == 0;
     if (fields[2].digits == 0 || (fields[0].digits != 4 && fields[2].digits < 2) ||
-        (!names_month && (marks[0] != marks[1] || strchr(", ", marks[0]))))
+        (names_month ? marks[0] == '-' && marks[1] == ','
+                     : marks[0] != marks[1] || marks[0] == ',' || marks[0] == ' '))
         return false;
     /* A date that shows its own order suits any that the file's other dates have. */
     const int shown = fields[0].digits == 4   ? YEAR_FIRST
@@ -160,8 +151,13 @@ static bool take_date(const char **text, Moment *moment) {
                                               : -1;
     for (int order = 0; order < DATE_ORDERS; order++) {
         const int *place = places[shown < 0 ? order : shown];
-        if (count_days(fields[place[0]], fields[place[1]], fields[place[2]], &moment->day[order]))
+        if (shown >= 0 && order > 0) {
+            moment->day[order] = moment->day[0];
+            moment->orders |= (moment->orders & 1) << order;
+        } else if (count_days(fields[place[0]], fields[place[1]], fields[place[2]],
+                              &moment->day[order])) {
             moment->orders |= 1U << order;
+        }
     }
     return true;
 }
@@ -182,13 +178,35 @@ bool moment_read(const char *text, Moment *moment) {
     moment->has_date = take_date(&after_date, moment);
     if (!moment->has_date) {
         const int days = take_days(&text);
-        const bool is_time = take_time_of_day(&text, &moment->microseconds) && *text == '\0';
-        moment->microseconds += days * MICROSECONDS_A_DAY;
+        const bool is_time = take_time_of_day(&text, moment) && *text == '\0';
+        moment->microseconds += days * (double)MICROSECONDS_A_DAY;
+        moment->has_seconds |= days > 0;
         return is_time;
     }
     if (*after_date == '\0')
         return true;
-    text = after_date + strspn(after_date, "T, ");
-    return text > after_date && take_time_of_day(&text, &moment->microseconds) &&
-           moment->microseconds <= MICROSECONDS_A_DAY && take_zone(&text, moment) && *text == '\0';
+    for (text = after_date; *text == ' ' || *text == 'T' || *text == ',';)
+        text++;
+    return text > after_date && take_time_of_day(&text, moment) &&
+           moment->microseconds <= (double)MICROSECONDS_A_DAY && take_zone(&text, moment) &&
+           *text == '\0';
+}
+
+bool moment_is_definite(const Moment *moment, int64_t *microseconds) {
+    size_t days = 0;
+    for (int order = 0; order < DATE_ORDERS; order++) {
+        const int64_t read =
+            moment->day[order] * MICROSECONDS_A_DAY + (int64_t)moment->microseconds;
+        if (moment->orders >> order & 1 && (days == 0 || read != *microseconds)) {
+            *microseconds = read;
+            days++;
+        }
+    }
+    return days == 1;
+}
+
+bool epoch_from_moment(const Moment *moment, Epoch *epoch) {
+    const bool is_in_day = moment->microseconds < (double)MICROSECONDS_A_DAY;
+    *epoch = (Epoch){true, moment->has_date, is_in_day ? (int64_t)moment->microseconds : 0};
+    return moment->has_date ? moment_is_definite(moment, &epoch->microseconds) : is_in_day;
 }
