@@ -1,0 +1,8 @@
+# make browser: the pages, used in Chromium. ONLY="playground" chooses among tests/browser/test_*.py.
+
+BROWSER_TESTS := $(if $(ONLY),$(ONLY:%=tests/browser/test_%.py),$(sort $(wildcard tests/browser/test_*.py)))
+
+.PHONY: browser
+
+browser: all
+	@BUILD='$(BUILD)' RUNNER='python3 -B' tests/run $(BROWSER_TESTS)
