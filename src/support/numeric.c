@@ -160,8 +160,11 @@ static unsigned reduce_angle(double x, Wide *angle) {
     const uint32_t quarters = (product[0] + (UINT32_C(1) << 29)) >> 30;
     const uint32_t rest = product[0] - (quarters << 30);
     Wide fraction = widen((rest >> 31 ? rest - 0x1p32 : rest) * 0x1p-30);
-    for (int limb = 1; limb < LIMBS; limb++)
-        fraction = add(fraction, widen(ldexp(product[limb], -30 - 32 * limb)));
+    double weight = 0x1p-30;
+    for (int limb = 1; limb < LIMBS; limb++) {
+        weight *= 0x1p-32;
+        fraction = add(fraction, widen(product[limb] * weight));
+    }
     *angle = multiply(fraction, HALF_PI);
     return quarters;
 }
@@ -180,11 +183,11 @@ static double sine_after_quarters(double x, unsigned extra_quarters) {
     return quarters % 4 >= 2 ? -value : value;
 }
 
-double numeric_sin(double x) {
+double wide_numeric_sin(double x) {
     return x < 0 ? -sine_after_quarters(x, 0) : sine_after_quarters(x, 0);
 }
 
-double numeric_cos(double x) {
+double wide_numeric_cos(double x) {
     return sine_after_quarters(x, 1);
 }
 

@@ -47,6 +47,8 @@ double wide_numeric_log(double x);
 double wide_numeric_log1p(double x);
 double wide_numeric_exp(double x);
 double wide_numeric_power(double base, double exponent);
+double wide_numeric_sin(double x);
+double wide_numeric_cos(double x);
 
 enum { TABLE_STEPS = 256 };
 
@@ -60,5 +62,6 @@ typedef struct {
 
 extern const ExpStep exp_steps[TABLE_STEPS];
 extern const LogStep log_steps[TABLE_STEPS];
+extern const Wide sine_steps[TABLE_STEPS];
 
 #endif

@@ -1,4 +1,4 @@
-/* Quick exp, log and power that give the bits of the wide ones in numeric.c (Ziv's strategy, 1991).
+/* Quick elementary functions with the bits of the wide ones in numeric.c (Ziv's strategy, 1991).
  * Each works out, from a table and a short series, an interval that must hold the value which the
  * wide function rounds last. Rounding keeps order, so if both ends round to one double, that is the
  * wide function's result too. If not, the wide function is called.
@@ -10,7 +10,11 @@
  *     half of t. It is multiplied by t^2, so e^t is off by a share of less than 0.85 u |t|^3.
  *   log: with |s| <= 0.172, the factor s^2 (1/5 + s^2/7 + ...) is off by 0.65 u s^2 in the same
  *     three ways. It is multiplied by 2 s^3, so the result, at least 2 |s|, is off by less than
- *     2^-65.2, and by a share of less than 2^-63.7. */
+ *     2^-65.2, and by a share of less than 2^-63.7.
+ *   sin and cos: with |t| <= pi/4 left after taking out quarter turns, the cosine's factor
+ *     t^2 (1/24 - t^2/720 + ...) is off by 0.055 u t^2 for its sum, and by 0.042 u t^2 each for its
+ *     product and for the low half of t^2. It is multiplied by t^2, so the result is off by less
+ *     than 0.14 u t^4. The sine's error is smaller. */
 #include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -22,6 +26,8 @@
 
 /* Within this no result is too large, or too small to be normal. */
 #define LARGEST_QUICK_EXPONENT 700
+/* Within this an angle has fewer than 2^30 steps. */
+#define LARGEST_QUICK_ANGLE 0x1p24
 
 static ALWAYS_INLINE uint64_t bits_of(double x) {
     uint64_t bits;
@@ -136,4 +142,55 @@ double numeric_power(double base, double exponent) {
             return result;
     }
     return wide_numeric_power(base, exponent);
+}
+
+/* With x = j pi/128 + r, and S and C the sine and cosine of j steps, sin x is S + C r +
+ * S (cos r - 1) + C (sin r - r). The table's high parts are multiples of 2^-20 and that of r is one
+ * of 2^-32, so `known` is exact. The cosine is the sine a quarter turn further on.
+ *
+ * |r| < 2^-6.3. The third term is below 2^-13.6 |S|, and ten roundings and the terms left out cost
+ * less than 2^-62 |S|. The other terms that are rounded are below 2^-21, and cost less than 2^-69.
+ */
+static ALWAYS_INLINE bool try_sine(double x, unsigned extra_quarters, double *result) {
+    enum { QUARTER = TABLE_STEPS / 4 };
+    const double step_high = 0x1.921fb4p-6; /* these two are short enough for exact products */
+    const double step_middle = 0x1.4442dp-30;
+    const double step_low = 0x1.8469898cc517p-54;
+    const double shift = 0x1.8p52; /* leaves a whole number in the low bits of a sum */
+    const double shifted = x * 0x1.45f306dc9c883p+5 + shift;
+    const double steps = shifted - shift;
+    const uint64_t count = bits_of(shifted) + (uint64_t)extra_quarters * QUARTER;
+    const Wide sine = sine_steps[count % TABLE_STEPS];
+    const Wide cosine = sine_steps[(count + QUARTER) % TABLE_STEPS];
+    const double exact_rest = x - steps * step_high - steps * step_middle;
+    const double r = exact_rest - steps * step_low;
+    const double r_high = exact_rest + 0x1.8p20 - 0x1.8p20;
+    const double r_low = exact_rest - r_high - steps * step_low;
+    const double z = r * r;
+    const double even = (sine.high + sine.low) * (-0.5 + z * (1.0 / 24 - z * (1.0 / 720)));
+    const double odd =
+        (cosine.high + cosine.low) * r * (-1.0 / 6 + z * (1.0 / 120 - z * (1.0 / 5040)));
+    const double known = sine.high + cosine.high * r_high;
+    const double rest = (sine.low + (cosine.low * r + cosine.high * r_low)) + z * (even + odd);
+
+    /* |t| is at most `reach` steps, and 0.14 u (pi / 128)^4 < 3.41 * 2^-79. */
+    const double reach = fabs((int)((count + QUARTER / 2) % QUARTER) - QUARTER / 2.0) + 0.5;
+    const double margin =
+        reach * reach * (reach * reach * (3.41 * 0x1p-79)) + (fabs(sine.high) * 0x1p-62 + 0x1p-69);
+    *result = known + (rest - margin);
+    return bits_of(*result) == bits_of(known + (rest + margin));
+}
+
+double numeric_sin(double x) {
+    double result;
+    if (LIKELY(fabs(x) < LARGEST_QUICK_ANGLE && try_sine(x, 0, &result)))
+        return result;
+    return wide_numeric_sin(x);
+}
+
+double numeric_cos(double x) {
+    double result;
+    if (LIKELY(fabs(x) < LARGEST_QUICK_ANGLE && try_sine(x, 1, &result)))
+        return result;
+    return wide_numeric_cos(x);
 }

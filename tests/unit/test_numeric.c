@@ -76,7 +76,13 @@ static void check_same(double quick, double wide) {
         assert_int_equal((Value){.real = quick}.integer, (Value){.real = wide}.integer);
 }
 
+static void check_quick_sines(double x) {
+    check_same(numeric_sin(x), wide_numeric_sin(x));
+    check_same(numeric_cos(x), wide_numeric_cos(x));
+}
+
 static void check_quick_functions(double x, double y) {
+    check_quick_sines(x);
     check_same(numeric_exp(x), wide_numeric_exp(x));
     check_same(numeric_log(x), wide_numeric_log(x));
     check_same(numeric_log1p(x), wide_numeric_log1p(x));
@@ -85,6 +91,11 @@ static void check_quick_functions(double x, double y) {
 }
 
 /* QUICK_TRIALS in the environment asks for a longer search. */
+static long quick_trials(void) {
+    const char *asked = getenv("QUICK_TRIALS");
+    return asked ? strtol(asked, NULL, 10) : 5L * TRIALS;
+}
+
 static void test_the_quick_functions_give_the_bits_of_the_wide_ones(void **state) {
     (void)state;
     static const double edges[] = {0,   -0.0, 1,      -1,     2,      0.5,     0x1p-30, 0x1p-1022,
@@ -94,14 +105,26 @@ static void test_the_quick_functions_give_the_bits_of_the_wide_ones(void **state
         check_quick_functions(x, edges[i % COUNT_OF(edges)]);
         check_quick_functions(nextafter(x, 0), edges[i % COUNT_OF(edges)]);
     }
-    const char *asked = getenv("QUICK_TRIALS");
     Dice dice = {3};
-    for (long left = asked ? strtol(asked, NULL, 10) : 5L * TRIALS; left > 0; left--) {
+    for (long left = quick_trials(); left > 0; left--) {
         const double x = left % 4 == 0   ? of_any_size(&dice, left % 8 == 0 ? 40 : 1020)
                          : left % 4 == 1 ? 1 + of_any_size(&dice, 20) * 0x1p-20
                          : left % 4 == 2 ? dice_between(&dice, -1, 3)
                                          : dice_between(&dice, -750, 750);
         check_quick_functions(x, of_any_size(&dice, left % 3 == 0 ? 12 : 2));
+    }
+}
+
+/* The hard angles are near a step of the table, among them the zeros, or midway between two. */
+static void test_the_quick_sines_give_those_bits_over_many_turns(void **state) {
+    (void)state;
+    const double half_step = 3.141592653589793 / TABLE_STEPS;
+    Dice dice = {4};
+    for (long left = quick_trials(); left > 0; left--) {
+        const double x = of_any_size(&dice, 13) * 0x1p13;
+        const double spacing = left % 2 == 0 ? half_step : 64 * half_step;
+        check_quick_sines(x);
+        check_quick_sines(floor(x / spacing) * spacing + of_any_size(&dice, 25) * 0x1p-30);
     }
 }
 
@@ -153,6 +176,7 @@ int main(void) {
         cmocka_unit_test(test_powers_that_are_doubles_are_exact),
         cmocka_unit_test(test_the_bits_are_the_same_everywhere),
         cmocka_unit_test(test_the_quick_functions_give_the_bits_of_the_wide_ones),
+        cmocka_unit_test(test_the_quick_sines_give_those_bits_over_many_turns),
         cmocka_unit_test(test_integer_arithmetic_fails_only_where_it_must),
         cmocka_unit_test(test_rounding_and_real_remainders_are_right_at_their_edges),
     };
