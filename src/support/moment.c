@@ -139,10 +139,12 @@ static bool take_date(const char **text, Moment *moment) {
         ++*text;
         skip_blanks(text);
     }
+    /* `1-Mar,20` and `1-Mar 20` are a label and a count. */
     const bool names_month = fields[0].digits == 0 || fields[1].digits == 0;
     if (fields[2].digits == 0 || (fields[0].digits != 4 && fields[2].digits < 2) ||
-        (names_month ? marks[0] == '-' && marks[1] == ','
-                     : marks[0] != marks[1] || marks[0] == ',' || marks[0] == ' '))
+        (names_month
+             ? marks[0] == '-' && marks[1] != '-' && (marks[1] == ',' || fields[2].digits < 4)
+             : marks[0] != marks[1] || marks[0] == ',' || marks[0] == ' '))
         return false;
     /* A date that shows its own order suits any that the file's other dates have. */
     const int shown = fields[0].digits == 4   ? YEAR_FIRST

@@ -16,10 +16,6 @@ static bool is_meant_as_value(const char *text) {
     return cell_is_value(text) || (!is_label && cure_for_text(text));
 }
 
-static bool is_time(const char *text) {
-    return cell_read(text, MARK_UNKNOWN).kind == CELL_TEXT && cell_is_value(text);
-}
-
 static size_t count_cells(const Row *row, size_t first, bool (*counts)(const char *)) {
     size_t count = 0;
     for (size_t cell = first; cell < row->starts.count; cell++)
@@ -32,12 +28,12 @@ static bool is_one_column(const Lines *lines, char separator, Row *row) {
     bool has_whole = false;
     for (size_t i = 0; i < lines->count; i++) {
         row_split(row, lines->items[i].text, NO_SEPARATOR);
-        const bool is_value = cell_is_value(row_cell(row, 0));
+        const bool is_whole = cell_is_value(row_cell(row, 0));
         row_split(row, lines->items[i].text, separator);
-        if (!is_value && row->width > 1 && count_cells(row, 0, cell_is_value) + 1 >= row->width &&
+        if (!is_whole && row->width > 1 && count_cells(row, 0, cell_is_value) + 1 >= row->width &&
             (separator != ' ' || !has_whole))
             return false;
-        has_whole |= is_value && row->width == 1;
+        has_whole |= is_whole && row->width == 1;
     }
     return has_whole;
 }
@@ -67,7 +63,7 @@ static bool is_row_of_headings(Sheet *sheet, Line line, const Row *row, const Ro
     const size_t count = row->starts.count;
     if (below->starts.count == 0 || count < 2)
         return false;
-    if (count_cells(row, 1, is_time) == count - 1 && count_cells(below, 1, is_time) == 0)
+    if (count_cells(row, 1, cell_is_time) == count - 1 && count_cells(below, 1, cell_is_time) == 0)
         return true;
     const double step = is_meant_as_value(corner) ? 0 : step_of(row);
     const bool is_unlike = *corner == '\0' || cell_is_value(label);
@@ -108,6 +104,23 @@ static bool gives_sizes(Sheet *sheet, Line line, const Row *row, const Row *belo
     return true;
 }
 
+/* The line just above the values is taken for headings, but may be a row with words or gaps where
+ * its values belong: if it follows a header or is only a label, or starts with a digit. */
+static void warn_of_wordy_row(Sheet *sheet, Line line, const Row *row, const Row *below) {
+    const bool follows_header = sheet->header.starts.count == row->width &&
+                                sheet->separator != ' ' &&
+                                sheet->header_line.number + 1 == line.number;
+    if (sheet->source.skips_rows || row->width != below->width || *row_cell(row, 0) == '\0' ||
+        count_cells(below, 0, cell_is_value) == 0)
+        return;
+    if (row->width == 1
+            ? text_is_digit(*row_cell(row, 0))
+            : !cell_is_value(row_cell(below, 0)) && (follows_header || row->starts.count == 1))
+        doubt(&sheet->voice, DOUBT_TITLE, line, NONE,
+              "this has no values, and is left out as headings; --skip-rows %zu says so",
+              line.number);
+}
+
 /* Gives the index of the first row among the lines, and sets the header if there is one. */
 static size_t pass_headings(Sheet *sheet, const Lines *lines, Row *row, Row *below) {
     size_t gap = NONE; /* a label without values, under the header */
@@ -134,15 +147,8 @@ static size_t pass_headings(Sheet *sheet, const Lines *lines, Row *row, Row *bel
             gap = gap == NONE ? i : gap;
             continue;
         }
-        /* What could be a row with nothing but words or gaps in it. */
-        if (!has_values && !sheet->source.skips_rows && count_cells(below, 0, cell_is_value) > 0 &&
-            *row_cell(row, 0) != '\0' && row->width == below->width &&
-            (row->width == 1 ? text_is_digit(*row_cell(row, 0))
-                             : !cell_is_value(row_cell(below, 0)) &&
-                                   (headings == row->width || row->starts.count == 1)))
-            doubt(&sheet->voice, DOUBT_TITLE, line, NONE,
-                  "this has no values, and is left out as headings; --skip-rows %zu says so",
-                  line.number);
+        if (!has_values)
+            warn_of_wordy_row(sheet, line, row, below);
         gap = NONE;
         set_header(sheet, line);
     }
@@ -155,7 +161,7 @@ enum { HAS_TEXT = 1, HAS_NUMBER = 2, HAS_TIME = 4 };
 
 typedef struct {
     ARRAY(unsigned) of; /* each column */
-    size_t rows, width; /* the width of the first row with more than a label */
+    size_t rows, width; /* of the first row with more than a label, or of the header */
 } Contents;
 
 static Contents survey_contents(Sheet *sheet) {
@@ -169,12 +175,15 @@ static Contents survey_contents(Sheet *sheet) {
             if (cell == contents.of.count)
                 ARRAY_PUSH(contents.of, 0);
             if (*text != '\0' && !(contents.of.items[cell] & HAS_NUMBER))
-                contents.of.items[cell] |= is_time(text)             ? HAS_TIME
+                contents.of.items[cell] |= cell_is_time(text)        ? HAS_TIME
                                            : cell_is_value(text)     ? HAS_NUMBER
                                            : is_meant_as_value(text) ? 0
                                                                      : HAS_TEXT;
         }
     }
+    if (contents.width < sheet->header.starts.count &&
+        sheet->header.starts.count <= contents.of.count)
+        contents.width = sheet->header.starts.count;
     return contents;
 }
 
@@ -195,8 +204,8 @@ static bool has_labels(Sheet *sheet, const Contents *contents, const Column *par
     if (starts_with_text ||
         (header->starts.count >= 2 && header->starts.count + 1 == contents->width &&
          *sheet->first_row.text == '"' && sheet->separator == ' ') ||
-        (is_headed &&
-         (*corner == '\0' || (count_cells(header, 1, is_meant_as_value) > 0 && !is_time(corner)))))
+        (is_headed && (*corner == '\0' ||
+                       (count_cells(header, 1, is_meant_as_value) > 0 && !cell_is_time(corner)))))
         return true;
     if (contents->of.items[0] != HAS_TIME || !(contents->of.items[1] & HAS_NUMBER))
         return false;
@@ -210,20 +219,21 @@ static bool has_labels(Sheet *sheet, const Contents *contents, const Column *par
     return is_so;
 }
 
-/* `Day Calls` above `Mon 1,5` is a header, and `Monday log` above `Job 1,5` a title. */
-static void warn_of_blanks(Sheet *sheet, Row *row, Row *below) {
-    if (sheet->separator != ',' || sheet->source.separator || sheet->header.width != 1 ||
-        !sheet->header_line.text)
-        return;
-    row_split(row, sheet->header_line.text, ' ');
-    row_split(below, sheet->first_row.text, ' ');
-    if (row->width > 1 && row->width == below->width &&
-        count_cells(below, 1, cell_is_value) + 1 == row->width &&
-        !cell_is_value(row_cell(below, 0)))
-        doubt(&sheet->voice, DOUBT_SPLIT_NUMBER, sheet->first_row, NONE,
-              "this is parted at its commas, but the row above at its blanks; say which is meant "
-              "with "
-              "--separator ',' or --separator blank");
+/* `Mon 1,5` is a day and 1.5, and `Job 1,5` a job and 5. `Week 12` may be a row or a title. */
+static void warn_of_first_row(Sheet *sheet, bool has_label, Row *row) {
+    const Line first = sheet->first_row;
+    const char *next = line_after(first.text);
+    if (has_label && !sheet->header_line.text && !sheet->source.skips_rows && *next == '\n')
+        doubt(&sheet->voice, DOUBT_TITLE, first, NONE,
+              "this row is read as values, but may be a title; --skip-rows %zu leaves it out",
+              first.number);
+    if (sheet->separator == ',' && !sheet->source.separator && sheet->header.width <= 1 &&
+        count_texts(sheet, row, first, ' ') <= 1 && count_values(sheet, row, 1) > 0 &&
+        !strchr(row_cell(row, 0), ','))
+        doubt(&sheet->voice, DOUBT_SPLIT_NUMBER, first, NONE,
+              "this is parted at its commas, but may have decimal commas; say which with "
+              "--separator ',' "
+              "or --separator blank");
 }
 
 void find_body(Sheet *sheet, const Lines *lines, size_t column) {
@@ -242,9 +252,9 @@ void find_body(Sheet *sheet, const Lines *lines, size_t column) {
         sheet->first_row = lines->items[first];
     else if (!sheet->first_row.text)
         sheet->first_row = (Line){"", 0};
-    warn_of_blanks(sheet, &row, &below);
     Contents contents = survey_contents(sheet);
     const size_t labels = contents.width > 1 && has_labels(sheet, &contents, parameter, &row);
+    warn_of_first_row(sheet, labels > 0, &row);
     sheet->width = contents.width;
     while (sheet->width < contents.of.count && contents.of.items[sheet->width] == HAS_TEXT)
         sheet->width++;

@@ -130,6 +130,10 @@ bool cell_is_value(const char *text) {
     return kind == CELL_TEXT ? moment_read(text, &moment) : kind != CELL_EMPTY;
 }
 
+bool cell_is_time(const char *text) {
+    return cell_read(text, MARK_UNKNOWN).kind == CELL_TEXT && cell_is_value(text);
+}
+
 bool cell_is_among(const char *text, const char *words) {
     for (; *words != '\0'; words += strcspn(words, "|"), words += *words == '|') {
         size_t i = 0;

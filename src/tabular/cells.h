@@ -54,6 +54,7 @@ static inline double cell_real(Cell cell) {
 
 /* Whether it is written as a number, a clock time or a date. */
 bool cell_is_value(const char *text);
+bool cell_is_time(const char *text);
 /* For text that stands where a number was meant, such as NA or $12; NULL for any other. */
 const char *cure_for_text(const char *text);
 /* `words` are parted by `|`. ASCII letter case and a final colon do not count. */

@@ -266,7 +266,9 @@ static void choose_clock_meaning(Sheet *sheet, size_t index, double start) {
                                       cell_at(sheet, row, index).value.real < start))
         row++;
     field->is_time_of_day = row < sheet->row_count;
-    if (field->is_time_of_day != (index == find_arrivals(sheet)))
+    /* Only the arrivals of a unit file are expected to be times of day. */
+    if (sheet->source.kind != SHEET_UNIT ||
+        field->is_time_of_day != (index == find_arrivals(sheet)))
         doubt(&sheet->voice, DOUBT_CLOCK, (Line){NULL, sheet->first_row.number}, field->cell,
               "these are read as %s; say which they are with --read-as '%s=clock' or '%s=h:mm'",
               field->is_time_of_day

@@ -1,4 +1,4 @@
-/* Finds a file's header and separator, and so where its rows begin. The header is the line that
+/* Finds a file's header, its separator and so where its rows begin. The header is the line that
  * names most of what the model wants, among those that cannot be rows of an earlier header. */
 #include <stdlib.h>
 #include <string.h>
@@ -8,109 +8,17 @@
 
 enum { MOST_OPENING_LINES = 50, MOST_UNNAMED_LINES = 100 };
 
-/* Each may stand within the cells of a later one: `1,5;2,5` has semicolons, and `1, 2` commas. */
-static const char SEPARATORS[] = "\t;|, ";
-
-static bool is_value(const Sheet *sheet, const char *text) {
-    for (size_t i = 0; i < sheet->column_count; i++)
-        if (find_member(&sheet->source.columns[i], text) > 0)
-            return true;
-    return cell_is_value(text);
-}
-
-size_t count_values(const Sheet *sheet, const Row *row, size_t first) {
-    size_t count = 0;
-    for (size_t cell = first; cell < row->starts.count; cell++)
-        count += is_value(sheet, row_cell(row, cell));
-    return count;
-}
-
-/* Splits the line, and counts the cells that are neither values nor empty. */
-static size_t count_texts(const Sheet *sheet, Row *row, Line line, char separator) {
-    size_t count = 0;
-    row_split(row, line.text, separator);
-    for (size_t cell = 0; cell < row->starts.count; cell++)
-        count += *row_cell(row, cell) != '\0' && !is_value(sheet, row_cell(row, cell));
-    return count;
-}
-
-static size_t width_of(Row *row, Line line, char separator) {
-    row_split(row, line.text, separator);
-    return row->width;
-}
-
-/* The first separator that parts the line into nothing but values; else 0. */
-static char separator_of_values(const Sheet *sheet, Row *row, Line line) {
-    if (!strchr(",;|", *line.text) && count_texts(sheet, row, line, NO_SEPARATOR) == 0 &&
-        cell_read(row_cell(row, 0), MARK_UNKNOWN).kind == CELL_TEXT &&
-        !strchr(row_cell(row, 0), ','))
-        return NO_SEPARATOR; /* the blank in `2024-03-01 08:00` parts nothing */
-    for (const char *separator = SEPARATORS; *separator != '\0'; separator++)
-        if (count_texts(sheet, row, line, *separator) == 0 && row->width > 1)
-            return *separator;
-    return count_texts(sheet, row, line, NO_SEPARATOR) == 0 ? NO_SEPARATOR : 0;
-}
-
-/* A line of text shows the separator that makes it as wide as the last row. */
-static char separator_of_headings(const Sheet *sheet, const Lines *lines, Line last, Row *row) {
-    for (const char *separator = SEPARATORS; *separator != ' '; separator++) {
-        const size_t width = width_of(row, last, *separator);
-        for (size_t i = count_values(sheet, row, 0) > 0 && width > 1 ? 0 : NONE; i < lines->count;
-             i++)
-            if (width_of(row, lines->items[i], *separator) == width &&
-                count_values(sheet, row, 0) == 0)
-                return *separator;
-    }
-    return 0;
-}
-
-/* Blanks win if some row needs them, since tabs and decimal commas may stand among them. */
-static char separator_of_rows(const Sheet *sheet, const Lines *lines, Line last, Row *row) {
-    char shown[MOST_OPENING_LINES + 1] = "";
-    for (size_t i = 0, count = 0; i < lines->count; i++) {
-        shown[count] = separator_of_values(sheet, row, lines->items[i]);
-        /* Numbers above the rest, such as the sizes of a matrix, may be parted otherwise. */
-        count += shown[count] != 0 && (count > 0 || shown[0] != ' ' || i + 1 == lines->count ||
-                                       separator_of_values(sheet, row, last) != ',');
-    }
-    for (const char *separator = ";| \t,"; *separator != '\0'; separator++)
-        if (strchr(shown, *separator))
-            return *separator;
-    for (size_t labels = 1; separator_of_values(sheet, row, last) == 0 && labels != 0;
-         labels = labels == 1 ? NONE : 0)
-        for (const char *separator = SEPARATORS; *separator != '\0'; separator++)
-            if (count_texts(sheet, row, last, *separator) <= labels && row->width > 1 &&
-                count_values(sheet, row, labels == 1) > (labels == 1 ? row->starts.count - 2 : 0))
-                return *separator;
-    return NO_SEPARATOR;
-}
-
-char find_separator(const Sheet *sheet, const Lines *lines) {
-    if (sheet->source.separator || lines->count == 0)
-        return sheet->source.separator ? sheet->source.separator : NO_SEPARATOR;
-    Row row = {0};
-    const Line *last = &lines->items[lines->count - 1];
-    while (last > lines->items && strcspn(last->text, "0123456789") >= strcspn(last->text, "\n"))
-        last--;
-    char separator = separator_of_headings(sheet, lines, *last, &row);
-    separator = separator ? separator : separator_of_rows(sheet, lines, *last, &row);
-    row_free(&row);
-    return separator;
-}
-
 typedef struct {
     Line line;
     char separator;
     size_t names;
 } Candidate;
 
-/* `below` is the next line that may be a row. A sentence that holds a name is a title, so blanks
- * and loose matches must be borne out by that line. */
+/* `below` is the next line that may be a row. A sentence or a remark that holds a name is no
+ * header, so names must be half its words. Without an exact name, the line below must bear it out
+ * too. */
 static size_t count_names(const Sheet *sheet, Row *row, Line line, Line below, char separator) {
     const bool is_marked = is_remark(line.text);
-    const size_t width_below = below.text ? width_of(row, below, separator) : 0;
-    const char parts_below = below.text ? separator_of_values(sheet, row, below) : NO_SEPARATOR;
-    const bool is_one_below = !below.text || count_texts(sheet, row, below, NO_SEPARATOR) == 0;
     size_t names = 0;
     size_t exact = 0;
     row_split(row, line.text + is_marked, separator);
@@ -119,33 +27,38 @@ static size_t count_names(const Sheet *sheet, Row *row, Line line, Line below, c
         names += target.column != NONE;
         exact += target.column != NONE && target.match != MATCH_LOOSE;
     }
-    if (separator == ' ' && !sheet->source.separator &&
-        (exact == 0 ? row->width != width_below : 2 * names < row->starts.count))
+    const size_t width = row->starts.count;
+    if (names == 0 || (sheet->source.separator && !is_marked))
+        return names;
+    if (separator == ' ' && 2 * names < width)
         return 0;
-    if (exact == 0 && (is_marked || separator == ' ') && 2 * names <= row->starts.count)
-        return 0;
-    if (exact == 0 && separator == NO_SEPARATOR && !sheet->source.separator &&
-        (is_marked ||
-         (sheet->source.kind == SHEET_UNIT ? parts_below != NO_SEPARATOR : !is_one_below)))
-        return 0;
-    return names;
+    if (exact > 0)
+        return names;
+    if (separator == NO_SEPARATOR)
+        return !is_marked && (sheet->source.kind == SHEET_UNIT
+                                  ? separator_of_values(sheet, row, below) == separator
+                                  : count_texts(sheet, row, below, separator) == 0);
+    return (is_marked && names < width) || (separator == ' ' && width_of(row, below, ' ') != width)
+               ? 0
+               : names;
 }
 
+/* Blanks part a header only if nothing else makes it as wide as the row below, or they do too. */
 static Candidate try_as_header(const Sheet *sheet, Row *row, Line line, Line below) {
     const char given = sheet->source.separator;
     Candidate best = {line, given, given ? count_names(sheet, row, line, below, given) : 0};
     bool is_parted = false;
-    bool fits_below = false;
+    bool has_fitted = false;
     for (const char *separator = "\t;,|\n "; !given && *separator != '\0'; separator++) {
         const size_t width = width_of(row, line, *separator);
-        const bool fits = below.text && width > 1 && width == width_of(row, below, *separator);
+        const bool fits = width > 1 && width == width_of(row, below, *separator);
         if (*separator == NO_SEPARATOR ? is_parted
-                                       : width == 1 || (*separator == ' ' && fits_below && !fits))
+                                       : width == 1 || (*separator == ' ' && has_fitted && !fits))
             continue;
         const size_t names = count_names(sheet, row, line, below, *separator);
         best = names > best.names ? (Candidate){line, *separator, names} : best;
         is_parted = true;
-        fits_below |= fits;
+        has_fitted |= fits;
     }
     return best;
 }
@@ -163,28 +76,31 @@ static bool could_be_row(const Sheet *sheet, Candidate header, Row *row, Line li
     return could;
 }
 
+/* Of two lines that name as much, the first is a title. Once rows have begun, a line must name
+ * more, and stand apart from them, to be the header. None stands below a row of nothing but
+ * numbers. */
 static Candidate find_header(const Sheet *sheet, const Lines *lines, const Lines *remarks) {
     Candidate best = {0};
     Row row = {0};
-    size_t row_width = 0; /* of the last row of the best so far */
+    size_t row_width = 0; /* of the last row under `best` */
     for (size_t i = 0, r = 0; i < lines->count || r < remarks->count;) {
         const bool is_marked = r < remarks->count &&
                                (i == lines->count || remarks->items[r].text < lines->items[i].text);
         const Line line = is_marked ? remarks->items[r++] : lines->items[i++];
         const Candidate next =
-            try_as_header(sheet, &row, line, i < lines->count ? lines->items[i] : (Line){0});
-        const char parts = is_marked ? 0 : separator_of_values(sheet, &row, line);
-        if (parts && (best.names > 0 || next.names == 0) &&
-            strspn(line.text, "0123456789.,;|\t+-eE \"") >= strcspn(line.text, "\n") &&
-            cell_read(row_cell(&row, 0), MARK_UNKNOWN).kind != CELL_TEXT)
+            try_as_header(sheet, &row, line, i < lines->count ? lines->items[i] : (Line){"", 0});
+        if (next.names == 0 && separator_of_values(sheet, &row, line) &&
+            !cell_is_time(row_cell(&row, 0)))
             break;
         if (best.names > 0 && !is_marked && could_be_row(sheet, best, &row, line)) {
             row_width = row.width;
-        } else if (next.names > 0 &&
-                   (row_width == 0 ? next.names >= best.names + is_marked
-                                   : next.names > best.names && !is_marked &&
-                                         (line.number > lines->items[i - 2].number + 1 ||
-                                          width_of(&row, line, best.separator) != row_width))) {
+            continue;
+        }
+        const bool stands_apart =
+            row_width > 0 && !is_marked &&
+            (line.number > lines->items[i - 2].number + 1 || row.width != row_width);
+        if (next.names > 0 && (row_width == 0 ? next.names >= best.names + is_marked
+                                              : stands_apart && next.names > best.names)) {
             best = next;
             row_width = 0;
         }
@@ -234,15 +150,34 @@ static void turn_sideways(Sheet *sheet, Line first) {
     set_header(sheet, (Line){sheet->source.text, 1});
 }
 
-/* Names run down the first column if the header is one name and values, with no value below it. */
-static bool is_sideways(const Sheet *sheet, const Lines *below, Row *row) {
-    const Row *header = &sheet->header;
-    bool is_so = find_target(sheet, row_cell(header, 0)).column != NONE &&
-                 count_values(sheet, header, 1) > 0;
-    for (size_t i = 0; is_so && i < below->count; i++) {
-        row_split(row, below->items[i].text, sheet->separator);
-        is_so = !cell_is_value(row_cell(row, 0));
+static bool is_named_row(const Sheet *sheet, Row *row, Line line, char separator) {
+    row_split(row, line.text, separator);
+    return find_target(sheet, row_cell(row, 0)).column != NONE && count_values(sheet, row, 1) > 0;
+}
+
+/* Names run down the first column if a line is a name and values, with no value under the name and
+ * no header of another shape. A line of headings just above comes along, to label the values. */
+static bool read_sideways(Sheet *sheet, const Lines *lines, Candidate header) {
+    Row row = {0};
+    size_t first = NONE;
+    for (size_t i = 0; first == NONE && i < lines->count; i++)
+        for (const char *tried = SEPARATORS; first == NONE && *tried != '\0'; tried++) {
+            sheet->separator = sheet->source.separator ? sheet->source.separator : *tried;
+            first = is_named_row(sheet, &row, lines->items[i], sheet->separator) ? i : NONE;
+        }
+    bool is_so = first != NONE &&
+                 (header.names == 0 || is_named_row(sheet, &row, header.line, sheet->separator));
+    for (size_t i = first; is_so && i < lines->count; i++) {
+        row_split(&row, lines->items[i].text, sheet->separator);
+        is_so = !cell_is_value(row_cell(&row, 0));
     }
+    if (is_so) {
+        turn_sideways(sheet,
+                      lines->items[first - (first > 0 && width_of(&row, lines->items[first - 1],
+                                                                  sheet->separator) > 1)]);
+        bind_header(sheet);
+    }
+    row_free(&row);
     return is_so;
 }
 
@@ -274,6 +209,15 @@ static void warn_of_titles(Sheet *sheet, Candidate header, const Lines *above, R
                   header.line.number - 1);
 }
 
+/* Whether the header says where the parameter is, and is not a row with its name for a label. */
+static bool has_column_for_body(const Sheet *sheet) {
+    const Field *field = sheet->fields.items;
+    if (sheet->failure.length > 0 || (field && field->target.match == MATCH_CHOSEN))
+        return true;
+    return sheet->source.columns->dimensions == 1 && sheet->fields.count == 1 &&
+           field->target.subscript_count == 0 && count_values(sheet, &sheet->header, 0) == 0;
+}
+
 static void follow_header(Sheet *sheet, Candidate header, const Lines *lines) {
     const SheetKind kind = sheet->source.kind;
     Lines above = {lines->items, 0, 0};
@@ -286,27 +230,14 @@ static void follow_header(Sheet *sheet, Candidate header, const Lines *lines) {
     const bool is_title =
         (kind == SHEET_BODY || kind == SHEET_COLUMNS) && sheet->header.width == 1 &&
         sheet->source.columns[first.column].dimensions == 1 && is_one_wide_row(sheet, &below, &row);
-    if (is_title) {
+    if (!is_title)
+        bind_header(sheet);
+    if (is_title)
         find_body(sheet, &below, first.column);
-    } else if (kind == SHEET_COLUMNS && is_sideways(sheet, &below, &row)) {
-        sheet->header.texts.length = sheet->header.starts.count = 0;
-        while (above.count > 0 &&
-               width_of(&row, above.items[above.count - 1], sheet->separator) > 1)
-            header.line = above.items[--above.count];
-        turn_sideways(sheet, header.line);
-        bind_header(sheet);
-    } else {
-        bind_header(sheet);
-        const Field *field = sheet->fields.items;
-        if (kind != SHEET_BODY || sheet->failure.length > 0 ||
-            (field &&
-             (field->target.match == MATCH_CHOSEN ||
-              (sheet->source.columns->dimensions == 1 && sheet->fields.count == 1 &&
-               field->target.subscript_count == 0 && count_values(sheet, &sheet->header, 0) == 0))))
-            warn_of_titles(sheet, header, &above, &row);
-        else
-            find_body(sheet, lines, 0);
-    }
+    else if (kind == SHEET_BODY && !has_column_for_body(sheet))
+        find_body(sheet, lines, 0);
+    else
+        warn_of_titles(sheet, header, &above, &row);
     row_free(&row);
 }
 
@@ -413,13 +344,15 @@ void find_layout(Sheet *sheet) {
     if (is_markdown && (!source->separator || source->separator == '|'))
         source->separator = MARKDOWN_BARS;
     const Candidate header = find_header(sheet, &lines, &remarks);
-    sheet->separator = header.separator;
-    if (header.names > 0)
-        follow_header(sheet, header, &lines);
-    else if (source->kind == SHEET_BODY)
-        find_body(sheet, &lines, 0);
-    else
-        go_without_header(sheet, &lines);
+    if (source->kind != SHEET_COLUMNS || !read_sideways(sheet, &lines, header)) {
+        sheet->separator = header.separator;
+        if (header.names > 0)
+            follow_header(sheet, header, &lines);
+        else if (source->kind == SHEET_BODY)
+            find_body(sheet, &lines, 0);
+        else
+            go_without_header(sheet, &lines);
+    }
     free(lines.items);
     free(remarks.items);
 }

@@ -1,6 +1,7 @@
-/* The inside of a sheet. Scanning finds its layout (layout.c, body.c), gives each column that is
- * read a field (fields.c), and stores the cells of those fields row by row (sheet.c). What only
- * the whole file can tell is settled afterwards: decimal marks (marks.c) and times (clock.c). */
+/* The inside of a sheet. Scanning finds its layout (layout.c, separator.c, body.c), gives each
+ * column that is read a field (fields.c), and stores the cells of those fields row by row
+ * (sheet.c). What only the whole file can tell is settled afterwards: decimal marks (marks.c) and
+ * times (clock.c). */
 #ifndef SOL_TABULAR_PARTS_H
 #define SOL_TABULAR_PARTS_H
 
@@ -160,11 +161,21 @@ typedef struct {
 /* Passes over empty rows, remarks and repeated headers. At the end it frees the row. */
 bool sheet_advance(Sheet *sheet, Cursor *cursor);
 
+/* separator.c */
+extern const char SEPARATORS[];
+char find_separator(const Sheet *sheet, const Lines *opening);
+/* A number, a time, or a member of a category. */
+bool is_value(const Sheet *sheet, const char *text);
+/* Among the cells from `first` on. */
+size_t count_values(const Sheet *sheet, const Row *row, size_t first);
+/* These split the line into `row`. Texts are the cells that are neither values nor empty. */
+size_t count_texts(const Sheet *sheet, Row *row, Line line, char separator);
+size_t width_of(Row *row, Line line, char separator);
+/* The first separator that parts the line into nothing but values; else 0. */
+char separator_of_values(const Sheet *sheet, Row *row, Line line);
+
 /* layout.c */
 void find_layout(Sheet *sheet);
-char find_separator(const Sheet *sheet, const Lines *opening);
-/* Counts the cells from `first` on that are numbers, times or members. */
-size_t count_values(const Sheet *sheet, const Row *row, size_t first);
 /* Takes the line for the header, and what follows for the rows. */
 void set_header(Sheet *sheet, Line line);
 
