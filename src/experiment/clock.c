@@ -3,6 +3,8 @@
 
 #include "sol/experiment/plan.h"
 
+enum { EXCEL_DAYS_IN_2000 = 36526 };
+
 /* Of all files. A date comes before any time of day. `dated` counts the files with dates. */
 static FirstMoment find_first_moment(const Plan *plan, size_t *dated) {
     FirstMoment first = {0};
@@ -85,7 +87,7 @@ static void warn_of_late_arrivals(const Plan *plan, Buffer *warnings) {
         const bool is_unix = arrivals.is_plain && looks_like_unix_time(arrivals.first);
         const bool is_idle =
             !plan->provenance.start.is_given && arrivals.first == earliest &&
-            (!arrivals.is_plain || is_unix) &&
+            (!arrivals.is_plain || arrivals.first >= EXCEL_DAYS_IN_2000) &&
             arrivals.first - warmup > ((isinf(until) ? latest : until) - warmup) / 4 &&
             arrivals.first > warmup;
         if (!arrivals.name || (arrivals.first <= until && !is_idle))
@@ -94,13 +96,13 @@ static void warn_of_late_arrivals(const Plan *plan, Buffer *warnings) {
                       arrivals.name, arrivals.first,
                       arrivals.first > until ? "after --until, so none arrives"
                                              : "so averages over time include a long idle spell");
-        if (is_unix)
-            buffer_printf(warnings, "for Unix times, add --read-as '%s=unix' --start first\n",
-                          arrivals.name);
+        if (arrivals.is_plain && arrivals.first >= EXCEL_DAYS_IN_2000)
+            buffer_printf(warnings, "if these are dates, add --read-as '%s=%s' --start first\n",
+                          arrivals.name, is_unix ? "unix" : "excel");
         else
             buffer_add_text(warnings,
                             arrivals.is_plain
-                                ? "--read-as says what its numbers are\n"
+                                ? "if these are in another unit of time, name it with --read-as\n"
                                 : "say what time 0 stands for with --start, as in --start first\n");
     }
 }

@@ -16,26 +16,21 @@ static bool is_meant_as_value(const char *text) {
     return cell_is_value(text) || (!is_label && cure_for_text(text));
 }
 
-static size_t count_cells(const Row *row, size_t first, bool (*counts)(const char *)) {
-    size_t count = 0;
-    for (size_t cell = first; cell < row->starts.count; cell++)
-        count += counts(row_cell(row, cell));
-    return count;
-}
-
-/* A list has a single column if its rows are one number each, and not all are parted alike. */
-static bool is_one_column(const Lines *lines, char separator, Row *row) {
-    bool has_whole = false;
+/* Whether the rows are one number each, though some have a comma or a blank in it. One row without
+ * shows that for a list; a matrix needs most of them so. */
+static bool is_one_column(const Sheet *sheet, const Lines *lines, unsigned dimensions, Row *row) {
+    size_t whole = 0;
+    size_t parted = 0;
     for (size_t i = 0; i < lines->count; i++) {
-        row_split(row, lines->items[i].text, NO_SEPARATOR);
-        const bool is_whole = cell_is_value(row_cell(row, 0));
-        row_split(row, lines->items[i].text, separator);
-        if (!is_whole && row->width > 1 && count_cells(row, 0, cell_is_value) + 1 >= row->width &&
-            (separator != ' ' || !has_whole))
+        const bool is_one = count_texts(sheet, row, lines->items[i], NO_SEPARATOR) == 0;
+        const bool is_parted = count_texts(sheet, row, lines->items[i], sheet->separator) <= 1 &&
+                               row->width > 1 && count_values(sheet, row, 0) > 0;
+        if (!is_one && is_parted && (sheet->separator != ' ' || whole == 0))
             return false;
-        has_whole |= is_whole && row->width == 1;
+        whole += is_one && row->width == 1;
+        parted += is_parted;
     }
-    return has_whole;
+    return whole > (dimensions == 1 ? 0 : parted);
 }
 
 /* The step by which the cells after the first rise as whole numbers: 0 if they do not, and -1 if
@@ -66,7 +61,7 @@ static bool is_row_of_headings(Sheet *sheet, Line line, const Row *row, const Ro
     if (count_cells(row, 1, cell_is_time) == count - 1 && count_cells(below, 1, cell_is_time) == 0)
         return true;
     const double step = is_meant_as_value(corner) ? 0 : step_of(row);
-    const bool is_unlike = *corner == '\0' || cell_is_value(label);
+    const bool is_unlike = *corner == '\0' ? *label != '\0' : cell_is_value(label);
     const bool heads_days = cell_is_calendar_name(label) && !cell_is_calendar_name(corner);
     const Cell first = cell_read(row_cell(row, 1), MARK_UNKNOWN);
     if (step == 1 && is_unlike && (cell_real(first) == 0 || cell_real(first) == 1))
@@ -157,12 +152,16 @@ static size_t pass_headings(Sheet *sheet, const Lines *lines, Row *row, Row *bel
     return is_gap ? gap : i;
 }
 
-enum { HAS_TEXT = 1, HAS_NUMBER = 2, HAS_TIME = 4 };
+enum { HAS_TEXT = 1, HAS_NUMBER = 2, HAS_TIME = 4, HAS_BROKEN_VALUE = 8 };
 
 typedef struct {
     ARRAY(unsigned) of; /* each column */
     size_t rows, width; /* of the first row with more than a label, or of the header */
 } Contents;
+
+static bool is_text(unsigned content) {
+    return (content & ~(unsigned)HAS_BROKEN_VALUE) == HAS_TEXT;
+}
 
 static Contents survey_contents(Sheet *sheet) {
     Contents contents = {0};
@@ -177,7 +176,7 @@ static Contents survey_contents(Sheet *sheet) {
             if (*text != '\0' && !(contents.of.items[cell] & HAS_NUMBER))
                 contents.of.items[cell] |= cell_is_time(text)        ? HAS_TIME
                                            : cell_is_value(text)     ? HAS_NUMBER
-                                           : is_meant_as_value(text) ? 0
+                                           : is_meant_as_value(text) ? HAS_BROKEN_VALUE
                                                                      : HAS_TEXT;
         }
     }
@@ -207,7 +206,8 @@ static bool has_labels(Sheet *sheet, const Contents *contents, const Column *par
         (is_headed && (*corner == '\0' ||
                        (count_cells(header, 1, is_meant_as_value) > 0 && !cell_is_time(corner)))))
         return true;
-    if (contents->of.items[0] != HAS_TIME || !(contents->of.items[1] & HAS_NUMBER))
+    if ((contents->of.items[0] & ~(unsigned)HAS_BROKEN_VALUE) != HAS_TIME ||
+        !(contents->of.items[1] & HAS_NUMBER))
         return false;
     if (parameter->dimensions == 1 && contents->rows > 1)
         return true;
@@ -244,8 +244,7 @@ void find_body(Sheet *sheet, const Lines *lines, size_t column) {
     sheet->header_line = (Line){0};
     sheet->fields.count = sheet->header.texts.length = sheet->header.starts.count = 0;
     sheet->separator = find_separator(sheet, lines);
-    if (parameter->dimensions == 1 && !sheet->source.separator &&
-        is_one_column(lines, sheet->separator, &row))
+    if (!sheet->source.separator && is_one_column(sheet, lines, parameter->dimensions, &row))
         sheet->separator = NO_SEPARATOR;
     const size_t first = pass_headings(sheet, lines, &row, &below);
     if (first < lines->count)
@@ -256,12 +255,17 @@ void find_body(Sheet *sheet, const Lines *lines, size_t column) {
     const size_t labels = contents.width > 1 && has_labels(sheet, &contents, parameter, &row);
     warn_of_first_row(sheet, labels > 0, &row);
     sheet->width = contents.width;
-    while (sheet->width < contents.of.count && contents.of.items[sheet->width] == HAS_TEXT)
+    while (sheet->width < contents.of.count && is_text(contents.of.items[sheet->width]))
         sheet->width++;
-    /* In a lone row, text is more likely a broken value than a note. */
-    for (size_t cell = labels; cell < sheet->width; cell++)
-        if (contents.of.items[cell] != HAS_TEXT || contents.rows == 1)
+    for (size_t cell = labels; cell < sheet->width; cell++) {
+        const bool is_margin = contents.of.items[cell] == 0 &&
+                               *row_cell(&sheet->header, cell) == '\0' &&
+                               (sheet->header.starts.count > cell ||
+                                (sheet->separator == '\t' && sheet->fields.count == 0));
+        /* In a lone row, text is more likely a broken value than a note. */
+        if (!is_margin && (!is_text(contents.of.items[cell]) || contents.rows == 1))
             add_field(sheet, cell, (Target){.column = column}, (uint32_t)sheet->fields.count + 1);
+    }
     free(contents.of.items);
     row_free(&row);
     row_free(&below);

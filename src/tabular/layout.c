@@ -38,9 +38,9 @@ static size_t count_names(const Sheet *sheet, Row *row, Line line, Line below, c
         return !is_marked && (sheet->source.kind == SHEET_UNIT
                                   ? separator_of_values(sheet, row, below) == separator
                                   : count_texts(sheet, row, below, separator) == 0);
-    return (is_marked && names < width) || (separator == ' ' && width_of(row, below, ' ') != width)
-               ? 0
-               : names;
+    if ((is_marked && names < width) || count_values(sheet, row, 0) > 0)
+        return 0;
+    return separator != ' ' || width_of(row, below, ' ') == width ? names : 0;
 }
 
 /* Blanks part a header only if nothing else makes it as wide as the row below, or they do too. */
@@ -303,6 +303,14 @@ static void refuse_header(Sheet *sheet, bool is_empty) {
     free(names.items);
 }
 
+static bool is_one_time(Line line) {
+    Row row = {0};
+    row_split(&row, line.text, NO_SEPARATOR);
+    const bool is_so = cell_is_time(row_cell(&row, 0));
+    row_free(&row);
+    return is_so;
+}
+
 static void go_without_header(Sheet *sheet, const Lines *lines) {
     const Column *first = sheet->source.columns;
     sheet->separator = find_separator(sheet, lines);
@@ -313,9 +321,9 @@ static void go_without_header(Sheet *sheet, const Lines *lines) {
     }
     sheet->width = NONE;
     /* The opening rows may all have left out the locals after the first. */
-    const char *later = strpbrk(rows.text, ";|,\t");
-    if (sheet->separator == NO_SEPARATOR && !sheet->source.separator)
-        sheet->separator = later ? *later : strpbrk(rows.text, ":/-") ? NO_SEPARATOR : ' ';
+    const char *later = strpbrk(rows.text, ";|,");
+    if (sheet->separator == NO_SEPARATOR && !sheet->source.separator && !is_one_time(rows))
+        sheet->separator = later ? *later : ' ';
     if (sheet->separator == ',' && !sheet->source.separator && sheet->column_count == 2 &&
         first->type == TYPE_REAL && first->dimensions == 0 && !strpbrk(rows.text, ".\":/") &&
         !strstr(rows.text, ", "))

@@ -129,6 +129,13 @@ const char *row_split(Row *row, const char *text, char separator) {
     return *end == '\0' ? end : end + 1;
 }
 
+size_t count_cells(const Row *row, size_t first, bool (*counts)(const char *)) {
+    size_t count = 0;
+    for (size_t cell = first; cell < row->starts.count; cell++)
+        count += counts(row_cell(row, cell));
+    return count;
+}
+
 void row_free(Row *row) {
     buffer_free(&row->texts);
     free(row->starts.items);

@@ -24,6 +24,8 @@ static inline const char *row_cell(const Row *row, size_t index) {
     return index < row->starts.count ? row->texts.bytes + row->starts.items[index] : "";
 }
 
+/* Among the cells from `first` on. */
+size_t count_cells(const Row *row, size_t first, bool (*counts)(const char *));
 void row_free(Row *row);
 
 /* Such as `|---|---|`. */

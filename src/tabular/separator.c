@@ -36,10 +36,17 @@ size_t width_of(Row *row, Line line, char separator) {
 
 char separator_of_values(const Sheet *sheet, Row *row, Line line) {
     const bool is_one = count_texts(sheet, row, line, NO_SEPARATOR) == 0;
-    if (is_one && cell_is_time(row_cell(row, 0)) && !strchr(row_cell(row, 0), ','))
-        return NO_SEPARATOR; /* the blank in `2024-03-01 08:00` parts nothing */
+    /* The blank in `2024-03-01 08:00` parts nothing, and nor does a tab that indents. */
+    if (is_one && (cell_is_time(row_cell(row, 0)) || *line.text == '\t') &&
+        !strchr(row_cell(row, 0), ','))
+        return NO_SEPARATOR;
+    /* In a unit file `1 234` is two values, unless quotes, semicolons or bars enclose it. */
+    const size_t words = sheet->source.kind == SHEET_UNIT && count_texts(sheet, row, line, ' ') == 0
+                             ? row->width
+                             : 0;
     for (const char *separator = SEPARATORS; *separator != '\0'; separator++)
-        if (count_texts(sheet, row, line, *separator) == 0 && row->width > 1)
+        if (count_texts(sheet, row, line, *separator) == 0 && row->width > 1 &&
+            (row->width >= words || count_cells(row, 0, cell_is_time) > 0))
             return *separator;
     return is_one ? NO_SEPARATOR : 0;
 }
@@ -51,7 +58,9 @@ static bool has_digit(Line line) {
 /* Whether the line falls into several cells, with no piece of a number or of a quotation among
  * them. */
 static bool parts_cleanly(const Sheet *sheet, Row *row, Line line, char separator) {
-    bool is_clean = width_of(row, line, separator) > 1 && *row_cell(row, 0) != '"';
+    const char needed = separator_of_values(sheet, row, line);
+    bool is_clean = (!needed || needed == separator) && width_of(row, line, separator) > 1 &&
+                    *row_cell(row, 0) != '"';
     for (size_t cell = 1; is_clean && cell < row->starts.count; cell++)
         is_clean = !text_is_digit(*row_cell(row, cell)) || is_value(sheet, row_cell(row, cell));
     return is_clean;
@@ -103,7 +112,9 @@ static char separator_of_labelled_rows(const Sheet *sheet, const Lines *lines, c
         }
         if (fits)
             return *separator;
-        fallback = fallback ? fallback : *separator;
+        if (!fallback || (!parts_cleanly(sheet, row, *last, fallback) &&
+                          parts_cleanly(sheet, row, *last, *separator)))
+            fallback = *separator;
     }
     return fallback;
 }

@@ -65,6 +65,8 @@ test_unix_times_and_minutes_with_seconds() {
     replays "$rows" "15 5.1 0 25 0.5 0" --start '2024-03-13 08:00' --read-as arrival=unix \
         --column 'TALK TIME=Talk Duration (AVG)' --read-as 'TALK TIME=m:ss'
     expect_silence
+    replays 'Arrival,Talk time\n45364.5,1\n' "45364.5 1 0"
+    expect_in err "--read-as 'ARRIVAL=excel'"
     replays 'Arrival,Talk time\n1,5:06\n400,0:30\n' "1 306 0 400 30 0"
     expect_in err "--read-as 'TALK TIME=m:ss'"
 }

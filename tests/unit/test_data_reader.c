@@ -145,6 +145,7 @@ static void test_a_body_of_two_dimensions(void **state) {
         check_body(ROUTE, files[i], "1 2 3;3 1 200;");
     check_body(ROUTE, "small\t1\t2\t3\nlarge\t3\t1\t200\n",
                "*--skip-rows 0 for values]1 2 3;3 1 200;");
+    check_body(ROUTE, "\t1\t2\n\t3\t4\n", "1 2;3 4;");
     check_body(ROUTE, "4\n5\n", "4;5;");
     check_body(ROUTE, "1,2,3\n4,5\n", "*row 2, column 3 (ROUTE): the cell is empty");
     check_body(ROUTE, "1,2\n4,5,6\n", "*'6' is one value more than the first row has");
@@ -227,6 +228,7 @@ static void test_nothing_is_dropped_or_taken_for_data_in_silence(void **state) {
     (void)state;
     check_body(RATE, "Day,Calls\nSun,\nMon,20\n", "*row 2, column 2 (RATE): the cell is empty");
     check_body(RATE, "Day Calls\nMon 1,5\nTue 2,5\n", "*--separator blank");
+    check_body(RATE, "Day,Calls\nMon,about 20\nTue,45\n", "*row 2");
     check_body(RATE, "Sun,\nMon,20\nTue,45\n", "*row 1: this has no values");
     check_body(RATE, "Day,Calls\nSun,closed\nMon,20\n", "*row 2: this has no values");
     check_body(ROUTE, "Day,8,9,10\nMon,20,21,22\n", "*--skip-rows 0 for values]20 21 22;");
@@ -244,6 +246,7 @@ static void test_other_shapes_of_table(void **state) {
                "*--skip-rows 2 says so]0 5 1 3;1 2 0 4;");
     check_body(ROUTE, "2 2\n0 5\n1 2\n", "2 2;0 5;1 2;");
     check_body(ROUTE, "| job | a | b |\n|:--|--:|--:|\n| x | 1 | 5 |\n| y | 3 | 4 |\n", "1 5;3 4;");
+    check_body(ROUTE, ",a,,b\n,1,,5\n,3,,4\n", "1 5;3 4;");
     check_columns("RATE,4.5,8,120\nrota,2,3\n", "4.5 8 120;2 3;");
     check_columns("hour;8;9\nnote;a;b\nRATE;4,5;8\n", "4.5 8;");
     check_columns("hour,8,9\n\nRATE,4,x\n", "*row 3, column 3 (RATE): 'x' is not a number");

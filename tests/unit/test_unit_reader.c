@@ -106,6 +106,7 @@ static void test_every_way_of_saving_gives_the_same_rows(void **state) {
 static void test_what_is_missing_is_zero(void **state) {
     (void)state;
     check("PRIORITY,\"m(1, 2)\"\n3,7\n,8\n4\n", "0 0 7 3;0 0 8 0;0 0 0 4;");
+    check("\t1\n\t2\n", "1 0 0 0;2 0 0 0;");
     check("1,,3,4\n", "1 0 3 4;");
     check("SIZE\n1,5\n", "0 1.5 0 0;");
 }
@@ -231,6 +232,7 @@ static void test_dates_count_from_the_earliest_midnight(void **state) {
                                         "SIZE\n2024-03-01T08:15:00Z\n2024-02-28 00:00:00 UTC\n"};
     for (size_t i = 0; i < COUNT_OF(files); i++)
         check_minutes(files[i], "3375;0;");
+    check_minutes("1 Mar 2024\n2 Mar 2024\n", "0;1440;");
     check_minutes("SIZE\n1900-02-28\n1900-03-01\n1901-01-01\n", "0;1440;442080;");
     check_minutes("SIZE,left\n01/03/2024,13/03/2024\n02/03/2024,14/03/2024\n", "0;1440;");
     check_minutes("booked,SIZE\n2024-02-28,2024-03-01\n",
@@ -298,6 +300,7 @@ static void test_headings_match_by_letters_and_digits(void **state) {
     check("start.time\n1\n", "1 0 0 0;");
     check("start_time,START TIME\n1,2\n", "2 0 0 0;");
     check("start_time,start.time\n1,2\n", "*names START TIME twice");
+    check("Size: 5\n1,2.5\n", "1 2.5 0 0;");
     check("Size:\n1,2.5\n", "1 2.5 0 0;");
 }
 
