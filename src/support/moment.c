@@ -92,7 +92,7 @@ static bool take_zone(const char **text, Moment *moment) {
         return false;
     }
     moment->has_zone = true;
-    moment->zone = (hours * 60 + minutes) * (is_behind ? -60 : 60) * INT64_C(1000000);
+    moment->zone = (is_behind ? -60 : 60) * INT64_C(1000000) * (hours * 60 + minutes);
     return hours < 24 && minutes < 60;
 }
 

@@ -219,17 +219,20 @@ static bool has_labels(Sheet *sheet, const Contents *contents, const Column *par
     return is_so;
 }
 
-/* `Mon 1,5` is a day and 1.5, and `Job 1,5` a job and 5. `Week 12` may be a row or a title. */
-static void warn_of_first_row(Sheet *sheet, bool has_label, Row *row) {
+/* `Week 12` may be a row or a title. `Mon 1,5` is a day and 1.5, but `Job 1,5` a job and 5. */
+static void warn_of_first_row(Sheet *sheet, bool has_label, bool is_last, Row *row) {
     const Line first = sheet->first_row;
-    const char *next = line_after(first.text);
-    if (has_label && !sheet->header_line.text && !sheet->source.skips_rows && *next == '\n')
+    if (has_label && !is_last && !sheet->header_line.text && !sheet->source.skips_rows &&
+        *line_after(first.text) == '\n')
         doubt(&sheet->voice, DOUBT_TITLE, first, NONE,
               "this row is read as values, but may be a title; --skip-rows %zu leaves it out",
               first.number);
-    if (sheet->separator == ',' && !sheet->source.separator && sheet->header.width <= 1 &&
-        count_texts(sheet, row, first, ' ') <= 1 && count_values(sheet, row, 1) > 0 &&
-        !strchr(row_cell(row, 0), ','))
+    if (sheet->separator != ',' || sheet->source.separator || sheet->header.width > 1)
+        return;
+    const size_t texts = count_texts(sheet, row, first, ' ');
+    if (row->width == 1
+            ? texts == 0 && is_last && sheet->header_line.text
+            : texts <= 1 && count_values(sheet, row, 1) > 0 && !strchr(row_cell(row, 0), ','))
         doubt(&sheet->voice, DOUBT_SPLIT_NUMBER, first, NONE,
               "this is parted at its commas, but may have decimal commas; say which with "
               "--separator ',' "
@@ -253,7 +256,7 @@ void find_body(Sheet *sheet, const Lines *lines, size_t column) {
         sheet->first_row = (Line){"", 0};
     Contents contents = survey_contents(sheet);
     const size_t labels = contents.width > 1 && has_labels(sheet, &contents, parameter, &row);
-    warn_of_first_row(sheet, labels > 0, &row);
+    warn_of_first_row(sheet, labels > 0, contents.rows == 1, &row);
     sheet->width = contents.width;
     while (sheet->width < contents.of.count && is_text(contents.of.items[sheet->width]))
         sheet->width++;

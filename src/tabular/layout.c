@@ -172,9 +172,8 @@ static bool read_sideways(Sheet *sheet, const Lines *lines, Candidate header) {
         is_so = !cell_is_value(row_cell(&row, 0));
     }
     if (is_so) {
-        turn_sideways(sheet,
-                      lines->items[first - (first > 0 && width_of(&row, lines->items[first - 1],
-                                                                  sheet->separator) > 1)]);
+        first -= first > 0 && width_of(&row, lines->items[first - 1], sheet->separator) > 1;
+        turn_sideways(sheet, lines->items[first]);
         bind_header(sheet);
     }
     row_free(&row);
@@ -191,8 +190,8 @@ static bool is_one_wide_row(Sheet *sheet, const Lines *below, Row *row) {
     const bool has_zeros = *row_cell(row, width - 1) == '0' || *row_cell(row, 1) == '0';
     if (!separator || separator == NO_SEPARATOR || count_texts(sheet, row, line, NO_SEPARATOR) > 0)
         return separator && separator != NO_SEPARATOR;
-    const bool is_list =
-        width > 2 && !has_zeros && cell_read(row_cell(row, 0), MARK_UNKNOWN).kind != CELL_TEXT;
+    /* The row is also one value, as `4,5`, `1,002,000` and `100,200,300` are. */
+    const bool is_list = width > 2 && !has_zeros && !cell_is_time(row_cell(row, 0));
     doubt(&sheet->voice, DOUBT_SPLIT_NUMBER, line, NONE,
           "this is read as %s, but may be %s; say which with --separator '%c' or --separator none",
           is_list ? "several values" : "one value", is_list ? "one" : "several", separator);
@@ -323,7 +322,7 @@ static void go_without_header(Sheet *sheet, const Lines *lines) {
     /* The opening rows may all have left out the locals after the first. */
     const char *later = strpbrk(rows.text, ";|,");
     if (sheet->separator == NO_SEPARATOR && !sheet->source.separator && !is_one_time(rows))
-        sheet->separator = later ? *later : ' ';
+        sheet->separator = (char)(later ? *later : ' ');
     if (sheet->separator == ',' && !sheet->source.separator && sheet->column_count == 2 &&
         first->type == TYPE_REAL && first->dimensions == 0 && !strpbrk(rows.text, ".\":/") &&
         !strstr(rows.text, ", "))

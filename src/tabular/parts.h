@@ -16,6 +16,7 @@ typedef struct {
     size_t number;
 } Line;
 
+/* Such as the opening lines of a file, less those that are empty or remarks. */
 typedef ARRAY(Line) Lines;
 
 /* What a heading names. */
@@ -163,7 +164,7 @@ bool sheet_advance(Sheet *sheet, Cursor *cursor);
 
 /* separator.c */
 extern const char SEPARATORS[];
-char find_separator(const Sheet *sheet, const Lines *opening);
+char find_separator(const Sheet *sheet, const Lines *lines);
 /* A number, a time, or a member of a category. */
 bool is_value(const Sheet *sheet, const char *text);
 /* Among the cells from `first` on. */
@@ -180,7 +181,7 @@ void find_layout(Sheet *sheet);
 void set_header(Sheet *sheet, Line line);
 
 /* body.c */
-void find_body(Sheet *sheet, const Lines *opening, size_t column);
+void find_body(Sheet *sheet, const Lines *lines, size_t column);
 
 /* fields.c */
 /* Whether the letters and digits agree. */

@@ -122,7 +122,7 @@ static char separator_of_labelled_rows(const Sheet *sheet, const Lines *lines, c
 char find_separator(const Sheet *sheet, const Lines *lines) {
     char separator = sheet->source.separator;
     if (separator || lines->count == 0)
-        return separator ? separator : NO_SEPARATOR;
+        return (char)(separator ? separator : NO_SEPARATOR);
     Row row = {0};
     const Line *last = &lines->items[lines->count - 1];
     while (last > lines->items && !has_digit(*last))
@@ -133,5 +133,5 @@ char find_separator(const Sheet *sheet, const Lines *lines) {
     if (!separator && !separator_of_values(sheet, &row, *last))
         separator = separator_of_labelled_rows(sheet, lines, last, &row);
     row_free(&row);
-    return separator ? separator : NO_SEPARATOR;
+    return (char)(separator ? separator : NO_SEPARATOR);
 }

@@ -229,6 +229,7 @@ static void test_nothing_is_dropped_or_taken_for_data_in_silence(void **state) {
     check_body(RATE, "Day,Calls\nSun,\nMon,20\n", "*row 2, column 2 (RATE): the cell is empty");
     check_body(RATE, "Day Calls\nMon 1,5\nTue 2,5\n", "*--separator blank");
     check_body(RATE, "Day,Calls\nMon,about 20\nTue,45\n", "*row 2");
+    check_body(RATE, "calls\n4,5\n", "*--separator blank]4 5;");
     check_body(RATE, "Sun,\nMon,20\nTue,45\n", "*row 1: this has no values");
     check_body(RATE, "Day,Calls\nSun,closed\nMon,20\n", "*row 2: this has no values");
     check_body(ROUTE, "Day,8,9,10\nMon,20,21,22\n", "*--skip-rows 0 for values]20 21 22;");
