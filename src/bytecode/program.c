@@ -3,9 +3,11 @@
 
 #include <assert.h>
 #include <stdlib.h>
+#include <string.h>
 
 void program_free(Program *program) {
     free(program->categories.items);
+    free(program->calendars.items);
     free(program->variables.items);
     free(program->entities.items);
     free(program->routines.items);
@@ -64,6 +66,12 @@ void program_add_subscripts(const Program *program, const Variable *array, uint3
     buffer_add_char(out, ']');
 }
 
+bool program_is_a(const Program *program, uint32_t process, uint32_t ancestor) {
+    while (process != ABSENT && process != ancestor)
+        process = program->routines.items[process].parent;
+    return process != ABSENT;
+}
+
 uint32_t program_routine_of(const Program *program, uint32_t quad) {
     size_t low = 0;
     for (size_t high = program->routines.count; low < high;) {
@@ -120,19 +128,31 @@ const char *entity_role_name(Role role) {
 }
 
 ArgumentIndex argument_index_build(const Program *program) {
-    const size_t routines = program->routines.count;
-    ArgumentIndex index = {memory_allocate(routines + 2, sizeof *index.starts), NULL};
+    const size_t count = program->routines.count;
+    const Routine *routines = program->routines.items;
+    ArgumentIndex index = {memory_allocate(count + 1, sizeof *index.starts), NULL};
+    uint32_t *next = memory_allocate(count, sizeof *next); /* by routine: its next free slot */
     for (size_t i = 0; i < program->variables.count; i++)
         if (program->variables.items[i].is_argument)
-            index.starts[program->variables.items[i].owner + 2]++;
-    for (size_t i = 2; i < routines + 2; i++)
-        index.starts[i] += index.starts[i - 1];
-    /* A counting sort: starts[r + 1] is the next free slot of routine r, and ends as the start of r
-     * + 1. */
-    index.variables = memory_allocate(index.starts[routines + 1], sizeof *index.variables);
+            index.starts[program->variables.items[i].owner + 1]++;
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t parent = routines[i].parent;
+        assert(parent == ABSENT || parent < i);
+        next[i] = index.starts[i] +
+                  (parent == ABSENT ? 0 : index.starts[parent + 1] - index.starts[parent]);
+        index.starts[i + 1] += next[i];
+    }
+    index.variables = memory_allocate(index.starts[count], sizeof *index.variables);
     for (uint32_t i = 0; i < program->variables.count; i++)
         if (program->variables.items[i].is_argument)
-            index.variables[index.starts[program->variables.items[i].owner + 1]++] = i;
+            index.variables[next[program->variables.items[i].owner]++] = i;
+    for (size_t i = 0; i < count; i++)
+        if (routines[i].parent != ABSENT) {
+            const Operands inherited = argument_index_find(&index, routines[i].parent);
+            memcpy(index.variables + index.starts[i], inherited.items,
+                   inherited.count * sizeof *inherited.items);
+        }
+    free(next);
     return index;
 }
 

@@ -132,7 +132,7 @@ static void read_variables(Reader *reader) {
 
 static void read_entities(Reader *reader) {
     for (uint32_t left = read_count(reader); left > 0 && !reader->fault; left--) {
-        Entity entity = {0};
+        Entity entity = {.calendar = ABSENT};
         entity.kind = (EntityKind)read_at_most(reader, ENTITY_SET);
         entity.name = read_text(reader);
         entity.is_monitored = read_flags(reader, FLAG_MONITORED) != 0;
@@ -148,7 +148,7 @@ static void read_entities(Reader *reader) {
 
 static void read_routines(Reader *reader) {
     for (uint32_t left = read_count(reader); left > 0 && !reader->fault; left--) {
-        Routine routine;
+        Routine routine = {.parent = ABSENT};
         routine.kind = (RoutineKind)read_at_most(reader, ROUTINE_PROCEDURE);
         routine.name = read_text(reader);
         const uint32_t flags = read_flags(reader, FLAG_STARTS | FLAG_MONITORED | FLAG_FIGURE);

@@ -194,6 +194,7 @@ static bool operand_fits(const Verifier *v, int position) {
         return index < program->entities.count &&
                role_accepts_entity(role, program->entities.items[index].kind);
     case ROLE_STATISTIC: return is_statistic(v, index, type_of_a);
+    case ROLE_CALENDAR: return index < program->calendars.count;
     case ROLE_ELEMENT: return is_element(v, position);
     case ROLE_TARGET: return is_target(v, index);
     case ROLE_START: return is_entry(v, v->routine, index) || is_entry(v, v->process, index);

@@ -55,6 +55,7 @@ static void declare_entity(Generator *g, Symbol *symbol) {
     Entity entity = {.name = keep_string(g, symbol->spelling),
                      .kind = declaration->entity_kind,
                      .bound_category = declaration->bound_categories[0],
+                     .calendar = ABSENT,
                      .is_monitored = declaration->is_monitored};
     entity.capacity = fixed_value(g, has_rows ? NULL : values, TYPE_INTEGER);
     entity.start = fixed_value(g, has_rows ? values : NULL, TYPE_REAL);

@@ -32,6 +32,7 @@ typedef enum {
     ROLE_ENTITY,    /* an entity of any kind */
     ROLE_ELEMENT,   /* integer subscript of what stands before it; ABSENT if that is no array */
     ROLE_STATISTIC, /* one of the program's statistics */
+    ROLE_CALENDAR,  /* one of the program's calendars */
     ROLE_TARGET,    /* a quad of this routine */
     ROLE_START,     /* a quad of this routine, or of the process that encloses it */
     ROLE_PROCEDURE, /* a routine */
@@ -243,7 +244,27 @@ enum {
     X(PRINT_MEMBER, ACTS,      ON,    NONE,  INT,     CATEGORY, NONE)   /* an output item */ \
     /* Go to c if the next row of unit a, in the order of b, is due or there is none; else wait \
      * for its moment. */ \
-    X(AWAIT_ROW,   ACTS,       YIELDS, NONE, UNIT,    MOMENT,  TARGET)
+    X(AWAIT_ROW,   ACTS,       YIELDS, NONE, UNIT,    MOMENT,  TARGET) \
+    X(OPEN,        READS,      ON,    NONE,  TO_INT,  CALENDAR, NONE)   /* a = 1 if b is open */ \
+    X(REMAINING,   ACTS,    ON, PURE_TICKS, TO_INT, CALENDAR, NONE) /* a = time until b closes */ \
+    X(WAIT_DURING, ACTS,       YIELDS, TICKS, INT,  CALENDAR, NONE) /* wait a of b's open time */ \
+    X(SUSPEND,     ACTS,       ON,    NONE,  RESOURCE, ELEMENT, NONE)   /* suspend a[b] */ \
+    /* Resume a[b]. A stronger waiter may then interrupt the one that resumes. */ \
+    X(RESUME,      ACTS,       YIELDS, NONE, RESOURCE, ELEMENT, NONE) \
+    X(SUSPENDED,   READS,    ON, NONE, TO_INT, RESOURCE, ELEMENT) /* a = 1 if b[c] is suspended */ \
+    /* Begin a request with rank a, which overtakes if b. */ \
+    X(REQUEST,     ACTS,       ON,    NONE,  REAL,    FLAG,    NONE) \
+    /* Add a[b] to the request, with strength or units c. */ \
+    X(CLAIM,       ACTS,       ON,    NONE,  RESOURCE, ELEMENT, INT) \
+    X(ACQUIRE,     ACTS,     YIELDS, TIMEOUT, NONE, NONE, NONE) /* wait for all that is claimed */ \
+    /* Wait for one of the claimed elements of pool b. a is 0, and from the grant its number. */ \
+    X(ACQUIRE_ONE, ACTS,       YIELDS, TIMEOUT, TO_INT, RESOURCE, NONE) \
+    /* Likewise for any element, with strength or units c; nothing is claimed. */ \
+    X(ACQUIRE_ANY, ACTS,       YIELDS, TIMEOUT, TO_INT, RESOURCE, INT) \
+    /* a = the one after a in the queue of b[c], or none. */ \
+    X(NEXT_WAITER, ACTS,       ON,    NONE,  TO_REF,  RESOURCE, ELEMENT) \
+    /* a = 1 if b is not cancelled, and is of process c or of one that extends it. */ \
+    X(IS,          READS,      ON,    NONE,  TO_INT,  REF,     PROCESS)
 
 typedef enum {
 #define X(name, effect, control, traits, a, b, c) OP_##name,

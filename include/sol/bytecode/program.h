@@ -53,6 +53,12 @@ typedef struct {
     Place place;
 } Variable;
 
+/* `hours` is a text for opening_hours_parse. */
+typedef struct {
+    const char *name, *hours;
+    Place place;
+} Calendar;
+
 typedef enum { ENTITY_FACILITY, ENTITY_STORE, ENTITY_TABLE, ENTITY_SET } EntityKind;
 
 STATIC_ASSERT(ROLE_STORE - ROLE_FACILITY == ENTITY_STORE &&
@@ -71,7 +77,9 @@ typedef struct {
     uint32_t bound_category;     /* of its subscripts: a number for program_category */
     uint32_t capacity;           /* integer: of a store; an array has one for each element */
     uint32_t start, step, until; /* real: of a table, unless it has no rows */
+    uint32_t calendar;           /* that a facility or store is open `during`, else ABSENT */
     bool is_monitored;
+    bool is_pool; /* an array of facilities or stores on which the model uses `any` */
     Place place;
 } Entity;
 
@@ -81,6 +89,7 @@ typedef struct {
     const char *name;
     RoutineKind kind;
     uint32_t process; /* that encloses a local procedure, else ABSENT */
+    uint32_t parent;  /* the earlier process that this one extends, else ABSENT */
     uint32_t result;  /* the frame variable that a function returns, else ABSENT */
     uint32_t first_quad, quad_count;
     uint32_t stream_count;
@@ -119,6 +128,7 @@ typedef struct {
     uint32_t version; /* of the file it was read from, as is the next */
     uint64_t checksum;
     ARRAY(Category) categories;
+    ARRAY(Calendar) calendars;
     ARRAY(Variable) variables;
     ARRAY(Entity) entities;
     ARRAY(Routine) routines;
@@ -147,6 +157,10 @@ const char *program_member(const Program *program, uint32_t variable, Value valu
 void program_add_subscripts(const Program *program, const Variable *array, uint32_t row,
                             uint32_t column, Buffer *out);
 
+/* Whether `process` is `ancestor`, or extends it directly or not. It then has the ancestor's locals
+ * too, which keep that owner. */
+bool program_is_a(const Program *program, uint32_t process, uint32_t ancestor);
+
 /* The routine that holds this quad; ABSENT for the set-up. */
 uint32_t program_routine_of(const Program *program, uint32_t quad);
 const char *entity_kind_name(EntityKind kind);
@@ -168,7 +182,7 @@ Operands quad_operands(const Program *program, const Quad *quad, int position);
 /* The scalar or array that the quad assigns, or ABSENT. */
 uint32_t variable_written_by(const Quad *quad);
 
-/* Finds the arguments of a routine without a search. */
+/* Finds the arguments of a routine without a search. Those of its ancestors come first. */
 typedef struct {
     uint32_t *starts, *variables;
 } ArgumentIndex;

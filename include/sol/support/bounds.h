@@ -8,6 +8,8 @@
 #define MAX_FILE_BYTES (UINT32_C(1) << 30) /* bytecode, unit files and result JSON */
 #define MAX_NAME_BYTES 255
 #define MAX_NESTING 1000
+#define MAX_ANCESTORS 32 /* of a process, through `extends` */
+#define MAX_INHERITED_ARGUMENTS 255
 #define MAX_MESSAGES 1000 /* errors, and warnings, printed for one source */
 #define MAX_ARRAY_ELEMENTS 100000000
 #define MAX_LISTED_ELEMENTS 200 /* of an array parameter, in a report */
