@@ -66,6 +66,7 @@ static const struct {
     KEY("wait_within_20", RESOURCE,             SHARE,         REAL,    OTHER, IF_NAMED, VALUES),
     KEY("max_wait",       RESOURCE,             MAX_WAIT,      REAL,    TIME,  IF_NAMED, VALUES),
     KEY("waiting",        RESOURCE,             WAITING,       INTEGER, OTHER, IF_NAMED, TOTALS),
+    KEY("downtime",       RESOURCE,             DOWNTIME,      REAL,    OTHER, IF_NAMED, TOTALS),
     KEY("mean_capacity",  STORE,                MEAN_CAPACITY, REAL,    OTHER, IF_NAMED, TOTALS)};
 /* clang-format on */
 

@@ -44,6 +44,7 @@ static void start(Machine *vm) {
     future_start(&vm->future, &vm->budget);
     start_conditions(vm);
     start_timers(vm);
+    start_openings(vm);
     vm->interruptions = (FreeList){NULL, sizeof(Interruption), offsetof(Interruption, below)};
     load_program(vm);
     start_further_figures(vm);

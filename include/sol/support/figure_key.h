@@ -38,7 +38,8 @@ typedef enum {
     MEASURE_SHARE,      /* of those that are at most some limit */
     MEASURE_MAX_WAIT,
     MEASURE_WAITING,
-    MEASURE_MEAN_CAPACITY
+    MEASURE_MEAN_CAPACITY,
+    MEASURE_DOWNTIME
 } Measure;
 
 typedef struct {

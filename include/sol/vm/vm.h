@@ -53,6 +53,8 @@ typedef struct {
 
     const Override *overrides;
     size_t override_count;
+    const char *const
+        *calendar_hours;   /* by calendar, where not as declared; it or they may be NULL */
     const UnitFile *units; /* one that the program uses but is not here is a run-time error */
     size_t unit_count;
 

@@ -144,7 +144,8 @@ void find_needs(const Program *program, uint32_t process, uint32_t unit, Need *n
     find_uses(&flow, uses);
     for (uint32_t i = 0; i < program->variables.count; i++) {
         const Variable *variable = &program->variables.items[i];
-        if (variable->owner != process || variable->has_initial || (uses[i] & ~SET) == 0)
+        if (variable->owner == ABSENT || !program_is_a(program, process, variable->owner) ||
+            variable->has_initial || (uses[i] & ~SET) == 0)
             needs[i] = NEED_NONE;
         else if (!(uses[i] & SET))
             needs[i] = NEED_CERTAIN;

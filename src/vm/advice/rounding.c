@@ -33,10 +33,13 @@ static bool reads(const Machine *vm, const Quad *quad, int position, uint32_t va
 static Use use_as_operand(const Quad *quad, int position) {
     switch (quad->opcode) {
     case OP_WAIT:
+    case OP_WAIT_DURING:
     case OP_WITHIN: return USE_DURATION;
     case OP_ACTIVATE_AT: return quad->operands[2] & MANNER_RELATIVE ? USE_DURATION : USE_OTHER;
     case OP_ENTER:
     case OP_LEAVE:
+    case OP_CLAIM:
+    case OP_ACQUIRE_ANY:
     case OP_SET_CAPACITY: return position == 2 ? USE_UNITS : USE_OTHER;
     case OP_STORE:
     case OP_SET_FIELD: return position == 0 ? USE_VARIABLE : USE_OTHER;
@@ -162,7 +165,7 @@ void warn_of_distortions(Machine *vm) {
     for (size_t i = vm->program->setup_count; i < vm->program->quads.count; i++) {
         const Quad *quad = &vm->program->quads.items[i];
         const QuadState state = vm->instructions[i].state;
-        if (quad->opcode == OP_WAIT)
+        if (quad->opcode == OP_WAIT || quad->opcode == OP_WAIT_DURING)
             check_waits(vm, quad, state.durations, is_certain);
         else if (quad->opcode == OP_RANGE)
             check_range(vm, quad, state.variate->reversed_count);

@@ -27,6 +27,17 @@ static bool is_set(const Waiting *waiting) {
     return waiting->entity && waiting->entity->kind == ENTITY_SET;
 }
 
+/* Where one of its waiters is, or else its declaration. */
+static Place place_of_line(const Machine *vm, const Identity *resource) {
+    const Service *service = service_of(resource);
+    const Transaction *head = !service                ? line_of(resource)->queue.head
+                              : service->in_turn.head ? service->in_turn.head
+                                                      : service->passing.head;
+    if (!head)
+        return vm->program->entities.items[resource->entity].place;
+    return place_of_waiter(vm, service ? request_at(head)->owner : head);
+}
+
 static Waiting waiting_in(const Machine *vm, const Identity *entity) {
     if (entity->kind == ENTITY_SET) {
         const Set *set = as_set(entity);
@@ -40,7 +51,7 @@ static Waiting waiting_in(const Machine *vm, const Identity *entity) {
     }
     const WaitingLine *line = line_of(entity);
     return (Waiting){entity,
-                     line->queue.head ? place_of_waiter(vm, line->queue.head) : (Place){0, 0},
+                     place_of_line(vm, entity),
                      line->length,
                      line->first_length,
                      line->grants,
@@ -103,7 +114,7 @@ static void warn_of_growth(Machine *vm, const Waiting *waiting, uint32_t others)
 static void check_entity(Machine *vm, uint32_t entity) {
     Waiting longest = {0};
     uint32_t count = 0;
-    for (uint32_t i = 0; i < vm->entities[entity].length; i++) {
+    for (uint32_t i = 0; i < vm->entities[entity].count; i++) {
         const Waiting waiting = waiting_in(vm, entity_element(vm, entity, i));
         if (!is_growing(vm, &waiting))
             continue;

@@ -6,7 +6,7 @@
 #include "vm/explain/names.h"
 #include "vm/measure/further.h"
 #include "vm/measure/measure.h"
-#include "vm/resources/resources.h"
+#include "vm/resources/requests.h"
 #include "vm/schedule/conditions.h"
 #include "vm/schedule/schedule.h"
 
@@ -152,10 +152,23 @@ static Instruction *time_out(Machine *vm, const Timer *timer) {
         return within + 1;
     }
     vm->ip = within;
-    tell_event(vm, EVENT_TIMEOUT, waiter, claims_of(waiter)->awaited,
-               state == DUE_AT_STORE ? claims_of(waiter)->amount : 1);
-    leave_line(vm, waiter, state)->timeouts++;
+    time_out_of_line(vm, waiter, state);
     return jump_to(vm, quad_of(vm, within)->operands[1]);
+}
+
+/* It is nobody's move. If nothing is granted it leaves no mark, so the clock may yet go back to the
+ * last move. */
+static void grant_at_opening(Machine *vm) {
+    set_current(vm, NULL);
+    vm->ip = NULL;
+    open_calendars(vm);
+    if (!has_grantable_request(vm))
+        return;
+    if ((uint64_t)vm->now >= vm->fence)
+        pass_checkpoints(vm);
+    vm->last_move = vm->now;
+    vm->lull.steps = -1;
+    settle(vm);
 }
 
 Instruction *dispatch(Machine *vm, Transaction *proxy) {
@@ -174,6 +187,10 @@ Instruction *dispatch(Machine *vm, Transaction *proxy) {
     *due_of(first) = DUE_NEVER;
     if (as_proxy(first)->kind == PROXY_CONDITION)
         return begin_examination(vm, (Condition *)first);
+    if (first == &vm->opening.header) {
+        grant_at_opening(vm);
+        return NULL;
+    }
     begin_move(vm, ((Timer *)first)->owner);
     return time_out(vm, (Timer *)first);
 }

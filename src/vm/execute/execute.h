@@ -9,7 +9,8 @@ void interpret(Machine *vm, Instruction *ip);
 
 /* dispatch.c */
 /* Makes the next transaction to move, or to have its relation examined, the current one. `proxy`
- * has been taken from the ready queue already, or is NULL. */
+ * has been taken from the ready queue already, or is NULL. Gives NULL after a calendar's opening.
+ */
 Instruction *dispatch(Machine *vm, Transaction *proxy);
 /* What follows when a relation turns out true, and when it turns out false. */
 Instruction *pass_relation(Machine *vm, const Instruction *until);

@@ -21,6 +21,8 @@ static Item statistic_item(Machine *vm, const Quad *quad) {
     const Statistic *statistic = statistic_of(vm, quad);
     const uint32_t index = statistic->index;
     const bool is_variable = statistic->subject == SUBJECT_ACCUMULATED;
+    if (!is_variable && quad->operands[2] == ABSENT)
+        return entity_item(whole_entity(vm, index));
     const uint32_t element =
         quad->operands[2] == ABSENT
             ? 0

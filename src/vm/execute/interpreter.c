@@ -6,7 +6,7 @@
 #include "execute.h"
 #include "sol/bytecode/arithmetic.h"
 #include "sol/support/bounds.h"
-#include "vm/resources/resources.h"
+#include "vm/resources/requests.h"
 #include "vm/schedule/conditions.h"
 #include "vm/schedule/schedule.h"
 #include "vm/state/census.h"
@@ -69,7 +69,7 @@ dispatch_slowly:
 
 PROXY:
     vm->steps = --steps;
-    if (as_proxy(tx)->kind == PROXY_TIMER) {
+    if (as_proxy(tx)->kind != PROXY_CONDITION) {
         ip = dispatch(vm, tx);
         goto resume;
     }
@@ -223,6 +223,7 @@ FROM_TICKS:
 
 TO_INTEGER:
     CONVERT(B);
+    ip->state.rounding->latest_excess = real - (double)integer;
     A.integer = integer;
     NEXT(1);
 
@@ -455,6 +456,8 @@ WAIT_FIXED:
     duration = ip->fast.duration;
     WAIT_FOR_DURATION();
 
+WAIT_UNLESS_STOPPED:
+    REQUIRE(!is_stopped(tx));
 WAIT:
     duration = A.integer;
     ip->state.durations->sum += (uint64_t)duration;
@@ -490,11 +493,11 @@ seize:
     REQUIRE(!facility->identity.watchers);
     if (!facility->holder) {
         facility->busy_time -= now;
-        facility_occupy(facility, tx, ip->fast.entity.amount);
+        facility_occupy(facility, tx, ip->fast.entity.how.fixed);
         NEXT(1);
     }
-    REQUIRE(ip->fast.entity.amount <= facility->strength && facility->holder != tx);
-    QUEUE_AT(facility, ip->fast.entity.amount, BY_STRENGTH, DUE_AT_FACILITY);
+    REQUIRE(ip->fast.entity.how.fixed <= facility->strength && facility->holder != tx);
+    QUEUE_AT(facility, ip->fast.entity.how.fixed, BY_STRENGTH, DUE_AT_FACILITY);
 
 RELEASE_ELEMENT:
     SUBSCRIPT(B, entity);
@@ -523,7 +526,7 @@ ENTER_ELEMENT:
     goto enter;
 ENTER:
     store = ENTITY(Store);
-    integer = ip->fast.entity.amount;
+    integer = ip->fast.entity.how.fixed;
 enter:
     REQUIRE((uint64_t)integer <= (uint64_t)store->capacity && !store->identity.watchers);
     if (store->line.queue.head || integer > store->capacity - store->occupancy.value)
@@ -539,7 +542,7 @@ LEAVE_ELEMENT:
     goto leave;
 LEAVE:
     store = ENTITY(Store);
-    integer = ip->fast.entity.amount;
+    integer = ip->fast.entity.how.fixed;
 leave:
     REQUIRE((uint64_t)integer <= (uint64_t)store->occupancy.value &&
             store->occupancy.value <= store->capacity && !store->identity.watchers);
@@ -551,6 +554,18 @@ leave:
         wake(vm, other);
     }
     NEXT(1);
+
+PERFORM:
+    SUBSCRIPT(B, entity);
+    SAVE();
+    PROCEED(ip->fast.entity.how.perform(
+        vm, (Identity *)(void *)(ENTITY(char) + index * ip->fast.entity.stride), C.integer));
+
+ACQUIRE_ANY:
+    SAVE();
+    begin_request(vm, A.real, quad_of(vm, ip)->operands[1] != 0);
+    vm->ip = ++ip;
+    PROCEED(acquire_any(vm, ENTITY(Identity), C.integer, quad_of(vm, ip)->operands[0]));
 
 TABULATE:
     TABULATE_IN(ENTITY(Table), C.real, 1);

@@ -48,6 +48,15 @@
         GO_TO(tx->pc);       \
     } while (0)
 
+/* After a function that gives the next instruction, or NULL, and moves neither clock nor frame. */
+#define PROCEED(call)   \
+    do {                \
+        ip = (call);    \
+        if (ip)         \
+            DISPATCH(); \
+        NEXT_MOVE();    \
+    } while (0)
+
 #define ADVANCE_TO(time) (vm->now = now = (int64_t)(time), vm->steps_at_advance = steps++)
 
 /* Starts the next move. It is a macro so that each handler has its own indirect jump, for which the

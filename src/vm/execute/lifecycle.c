@@ -5,7 +5,7 @@
 #include "execute.h"
 #include "vm/explain/events.h"
 #include "vm/explain/postmortem.h"
-#include "vm/resources/resources.h"
+#include "vm/resources/requests.h"
 #include "vm/schedule/schedule.h"
 
 static bool is_in_own_process(const Machine *vm, uint32_t quad) {
@@ -41,6 +41,7 @@ void cancel_current(Machine *vm) {
     Claims *claims = vm->parts == PARTS_HEADER ? NULL : claims_of(transaction);
     if (claims) {
         drop_calls(transaction);
+        drop_holdings(vm, transaction);
         claims->share.units = 0;
     }
     if (claims && claims->holds > 0) {

@@ -103,7 +103,7 @@ void print_statistics(Machine *vm, const Quad *quad) {
     else if (element)
         collect_entity(vm, element, &results);
     else
-        for (uint32_t i = 0; i < vm->entities[quad->operands[0]].length; i++)
+        for (uint32_t i = 0; i < vm->entities[quad->operands[0]].count; i++)
             collect_entity(vm, entity_element(vm, quad->operands[0], i), &results);
     if (is_report)
         collect_further_figures(vm, false, &results);

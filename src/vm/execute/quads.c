@@ -7,7 +7,7 @@
 #include "unit_files.h"
 #include "vm/explain/events.h"
 #include "vm/explain/faults.h"
-#include "vm/resources/resources.h"
+#include "vm/resources/requests.h"
 #include "vm/schedule/conditions.h"
 #include "vm/schedule/schedule.h"
 #include "vm/state/census.h"
@@ -22,12 +22,12 @@ Identity *entity_at(Machine *vm, const Quad *quad, int position) {
     assert(role_is_entity(opcode_info[quad->opcode].roles[position]));
     const uint32_t entity = quad->operands[position];
     const uint32_t subscript = quad->operands[position + 1];
+    if (subscript == ABSENT)
+        return whole_entity(vm, entity);
     return entity_element(vm, entity,
-                          subscript == ABSENT
-                              ? 0
-                              : checked_subscript(vm, vm->program->entities.items[entity].name,
-                                                  value_of(vm, subscript).integer,
-                                                  vm->entities[entity].length));
+                          checked_subscript(vm, vm->program->entities.items[entity].name,
+                                            value_of(vm, subscript).integer,
+                                            vm->entities[entity].length));
 }
 
 Instruction *arrive_at(Machine *vm, const Transaction *transaction, uint32_t quad) {
@@ -148,12 +148,43 @@ static int64_t to_ticks(Machine *vm, double time) {
     return ticks;
 }
 
-Instruction *wait_and_count(Machine *vm, int64_t duration) {
+static void count_negative_wait(const Machine *vm, int64_t duration) {
     if (duration < 0) {
         vm->ip->state.durations->negative_count++;
         vm->ip->state.durations->negative_sum -= (double)duration;
     }
+}
+
+Instruction *wait_and_count(Machine *vm, int64_t duration) {
+    count_negative_wait(vm, duration);
     return wait_for(vm, duration);
+}
+
+static Instruction *perform_wait(Machine *vm, const Quad *quad) {
+    const int64_t duration = integer_at(vm, quad, 0);
+    vm->ip->state.durations->sum += (uint64_t)duration;
+    count_negative_wait(vm, duration);
+    return quad->opcode == OP_WAIT ? wait_for(vm, duration)
+                                   : wait_during(vm, duration, &vm->calendars[quad->operands[1]]);
+}
+
+static bool is_open(Machine *vm, const CalendarState *calendar) {
+    if (vm->ip->reads)
+        set_calendar_alarm(vm, calendar);
+    return calendar_is_open(calendar, vm->now);
+}
+
+/* One that never closes stays open for all the time that the clock has left. */
+static int64_t time_to_closing(const Machine *vm, const CalendarState *calendar) {
+    if (!calendar_is_open(calendar, vm->now))
+        return 0;
+    const uint64_t closing = calendar_next_change(calendar, vm->now);
+    return (closing > INT64_MAX ? INT64_MAX : (int64_t)closing) - vm->now;
+}
+
+static bool is_of_process(const Machine *vm, const Quad *quad) {
+    const Transaction *subject = referent(vm, value_of(vm, quad->operands[1]));
+    return subject && program_is_a(vm->program, subject->process, quad->operands[2]);
 }
 
 static bool is_full(const Store *store) {
@@ -231,8 +262,7 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_CANCEL: cancel_current(vm); return NULL;
     case OP_STOP: end_run(vm, ENDING_STOP, STATUS_DONE);
     case OP_WAIT:
-        ip->state.durations->sum += (uint64_t)integer_at(vm, quad, 0);
-        return wait_and_count(vm, integer_at(vm, quad, 0));
+    case OP_WAIT_DURING: return perform_wait(vm, quad);
     case OP_SET_PRIORITY: return set_priority(vm, integer_at(vm, quad, 0));
     case OP_SET_TIME: set_clock(vm, integer_at(vm, quad, 0)); break;
     case OP_UNTIL: begin_relation(vm); break;
@@ -241,10 +271,10 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_ALARM_REAL: set_alarm(vm, ip); break;
     case OP_WITHIN: vm->within_time = time_after(vm, integer_at(vm, quad, 0)); break;
 
-    case OP_SEIZE: return seize(vm, as_facility(entity_at(vm, quad, 0)), integer_at(vm, quad, 2));
-    case OP_RELEASE: release(vm, as_facility(entity_at(vm, quad, 0))); break;
-    case OP_ENTER: return enter(vm, as_store(entity_at(vm, quad, 0)), integer_at(vm, quad, 2));
-    case OP_LEAVE: leave(vm, as_store(entity_at(vm, quad, 0)), integer_at(vm, quad, 2)); break;
+    case OP_SEIZE: return seize(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2));
+    case OP_RELEASE: return release(vm, entity_at(vm, quad, 0), 0);
+    case OP_ENTER: return enter(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2));
+    case OP_LEAVE: return leave(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2));
     case OP_TABULATE:
         tabulate(vm, as_table(entity_at(vm, quad, 0)), value_of(vm, quad->operands[2]).real);
         break;
@@ -306,8 +336,7 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
         break;
     case OP_WAITING: return store_integer(vm, quad, line_of(entity_at(vm, quad, 1))->length);
     case OP_HOLDER: return store_reference(vm, quad, as_facility(entity_at(vm, quad, 1))->holder);
-    case OP_FIRST_WAITER:
-        return store_reference(vm, quad, line_of(entity_at(vm, quad, 1))->queue.head);
+    case OP_FIRST_WAITER: return store_reference(vm, quad, first_waiter(entity_at(vm, quad, 1)));
     case OP_SET_PRIORITY_OF:
         promote(vm, living_operand(vm, quad, 0, "reaching for PRIORITY"), integer_at(vm, quad, 1));
         break;
@@ -320,6 +349,23 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
         break;
     case OP_AWAIT_ROW:
         abort_run(vm, STATUS_BAD_INPUT, quad->place, "this build cannot put rows in order");
+
+    case OP_OPEN: return store_integer(vm, quad, is_open(vm, &vm->calendars[quad->operands[1]]));
+    case OP_REMAINING:
+        return store_integer(vm, quad, time_to_closing(vm, &vm->calendars[quad->operands[1]]));
+    case OP_SUSPEND: suspend(vm, entity_at(vm, quad, 0)); break;
+    case OP_RESUME: return resume(vm, entity_at(vm, quad, 0));
+    case OP_SUSPENDED: return store_integer(vm, quad, is_suspended(entity_at(vm, quad, 1)));
+    case OP_REQUEST: begin_request(vm, value_of(vm, a).real, quad->operands[1] != 0); break;
+    case OP_CLAIM: claim(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2)); break;
+    case OP_ACQUIRE: return acquire_all(vm);
+    case OP_ACQUIRE_ONE: return acquire_one(vm, whole_entity(vm, quad->operands[1]), a);
+    case OP_ACQUIRE_ANY:
+        return acquire_any(vm, whole_entity(vm, quad->operands[1]), integer_at(vm, quad, 2), a);
+    case OP_NEXT_WAITER:
+        return store_reference(
+            vm, quad, next_waiter(vm, entity_at(vm, quad, 1), referent(vm, value_of(vm, a))));
+    case OP_IS: return store_integer(vm, quad, is_of_process(vm, quad));
     case OP_FILL:
     case OPCODE_COUNT: assert(!"the verifier keeps FILL in the set-up");
     }

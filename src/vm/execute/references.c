@@ -27,7 +27,7 @@ Instruction *access_field(Machine *vm, const Quad *quad) {
     const Variable *local = &vm->program->variables.items[field];
     const Operands holder = quad_operands(vm->program, quad, 2);
     Transaction *owner = living_operand(vm, quad, 2, "reaching for a local");
-    if (owner->process != local->owner) {
+    if (!program_is_a(vm->program, owner->process, local->owner)) {
         add_transaction_name(vm, owner, new_message(vm));
         buffer_printf(&vm->message, " has no %s, which is a local of %s", local->name,
                       vm->program->routines.items[local->owner].name);
@@ -70,7 +70,9 @@ int64_t event_time(Machine *vm, Transaction *subject) {
     if (!is_due(vm, subject)) {
         add_transaction_name(vm, subject, new_message(vm));
         buffer_printf(&vm->message, " has no 'evtime': it is %s",
-                      subject->due == DUE_PASSIVE ? "passive" : "queued or interrupted");
+                      subject->due == DUE_PASSIVE ? "passive"
+                      : has_stopped_wait(subject) ? "held up by a suspended resource"
+                                                  : "queued or interrupted");
         fault_with_message(vm, NULL);
     }
     return due_time(vm, subject);

@@ -78,6 +78,9 @@ void set_alarm(Machine *vm, const Instruction *ip) {
     const uint64_t delay = quad->opcode == OP_ALARM_INT
                                ? integer_delay(a.integer, b.integer, slope)
                                : real_delay(vm, a.real, b.real, slope, ip->state.margin);
-    if (delay <= (uint64_t)(INT64_MAX - vm->now) && (uint64_t)vm->now + delay < vm->alarm)
+    if (delay > (uint64_t)(INT64_MAX - vm->now))
+        return;
+    vm->lull.steps = -1; /* the answer may yet change, whatever the calendars do */
+    if ((uint64_t)vm->now + delay < vm->alarm)
         vm->alarm = (uint64_t)vm->now + delay;
 }

@@ -92,8 +92,8 @@ Sheet *scan_unit_file(const Program *program, uint32_t number, SheetSource sourc
         const uint32_t process = enclosing == ABSENT ? routine : enclosing;
         for (uint32_t k = 0; !reads[process] && k < program->variables.count; k++) {
             const Variable *variable = &program->variables.items[k];
-            if (variable->storage != STORAGE_LOCAL || variable->owner != process ||
-                !is_column(variable))
+            if (variable->storage != STORAGE_LOCAL ||
+                !program_is_a(program, process, variable->owner) || !is_column(variable))
                 continue;
             ARRAY_PUSH(columns, column_for_variable(program, k));
             columns.items[columns.count - 1].is_moment = is_moment[k];
@@ -126,8 +126,8 @@ static const Record *record_of(Machine *vm, uint32_t process) {
     record->slots = budget_allocate(&vm->budget, most, sizeof *record->slots);
     record->types = budget_allocate(&vm->budget, most, sizeof *record->types);
     record->fields = budget_allocate(&vm->budget, most, sizeof *record->fields);
-    for (uint32_t variable = state->first_variable; variable != ABSENT;
-         variable = vm->next_variable[variable]) {
+    for (uint32_t index = 0; index < state->variable_count; index++) {
+        const uint32_t variable = state->variables[index];
         if (!is_column(&vm->program->variables.items[variable]))
             continue;
         Column *column = &record->columns[record->count];

@@ -14,8 +14,9 @@ enum { MOST_DEADLOCKS = 5, MOST_STEPS_SHOWN = 20, MOST_PASSES = 100 };
 typedef struct Node {
     Transaction *transaction;
     struct Node *blocker;
-    const Identity *obstacle;
-    bool is_interrupted;
+    const Identity *obstacle; /* what it waits for; NULL if its blocker is its interrupter */
+    struct Node *interrupter; /* who controls a facility on which it is interrupted */
+    const Identity *interrupted_on;
     bool may_get_free;
     size_t visit; /* the walk that first reached it, from 1 */
 } Node;
@@ -42,40 +43,35 @@ static int compare_to_node(const void *transaction, const void *node) {
 }
 
 static Node *node_of(const Graph *graph, const Transaction *transaction) {
-    return bsearch(transaction, graph->nodes, graph->count, sizeof(Node), compare_to_node);
+    return !transaction
+               ? NULL
+               : bsearch(transaction, graph->nodes, graph->count, sizeof(Node), compare_to_node);
 }
 
-static void link_facility_waiters(const Graph *graph) {
+static void link_interrupted(const Graph *graph) {
     const Machine *vm = graph->vm;
-    for (Node *node = graph->nodes; node < graph->nodes + graph->count; node++)
-        if (node->transaction->due == DUE_AT_FACILITY && !claims_of(node->transaction)->timer) {
-            const Facility *facility = claims_of(node->transaction)->awaited;
-            node->blocker = node_of(graph, facility->holder);
-            node->obstacle = &facility->identity;
-        }
     for (uint32_t entity = 0; entity < vm->program->entities.count; entity++)
         for (uint32_t i = 0; vm->program->entities.items[entity].kind == ENTITY_FACILITY &&
                              i < vm->entities[entity].length;
              i++) {
-            const Facility *facility = (Facility *)entity_element(vm, entity, i);
+            const Facility *facility = as_facility(entity_element(vm, entity, i));
             for (const Interruption *hold = facility->interrupted; hold; hold = hold->below) {
                 Node *victim = node_of(graph, hold->holder);
-                if (victim && !victim->blocker)
-                    *victim = (Node){hold->holder,
-                                     node_of(graph, facility->holder),
-                                     &facility->identity,
-                                     true,
-                                     false,
-                                     0};
+                if (victim && !victim->interrupter) {
+                    victim->interrupter = node_of(graph, facility->holder);
+                    victim->interrupted_on = &facility->identity;
+                }
             }
         }
 }
 
-static Store *awaited_store(const Node *node) {
-    return node->transaction->due == DUE_AT_STORE && !claims_of(node->transaction)->timer &&
-                   (!node->blocker || !node->is_interrupted)
-               ? claims_of(node->transaction)->awaited
-               : NULL;
+/* How many resources it waits for without a time-out. */
+static uint32_t count_awaited(const Node *node) {
+    Transaction *waiter = node->transaction;
+    return (waiter->due == DUE_AT_FACILITY || waiter->due == DUE_AT_STORE) &&
+                   !claims_of(waiter)->timer
+               ? count_wanted(waiter)
+               : 0;
 }
 
 /* Anyone may leave a store, so while others still move, its units count as held only if each
@@ -88,8 +84,9 @@ static void excuse_stores_left_by_others(const Machine *vm) {
         const Quad *first = &program->quads.items[program->routines.items[r].first_quad];
         const Quad *end = first + program->routines.items[r].quad_count;
         for (const Quad *quad = first; quad < end; quad++)
-            if (quad->opcode == OP_ENTER)
-                last_enterer[quad->operands[0]] = r + 1;
+            if (quad->opcode == OP_ENTER || quad->opcode == OP_CLAIM ||
+                quad->opcode == OP_ACQUIRE_ANY)
+                last_enterer[quad->operands[quad->opcode == OP_ACQUIRE_ANY]] = r + 1;
         for (const Quad *quad = first; quad < end; quad++)
             if (quad->opcode == OP_SET_CAPACITY ||
                 (quad->opcode == OP_LEAVE && last_enterer[quad->operands[0]] != r + 1))
@@ -98,7 +95,7 @@ static void excuse_stores_left_by_others(const Machine *vm) {
     for (uint32_t entity = 0; entity < program->entities.count; entity++)
         for (uint32_t i = 0; is_excused[entity] && i < vm->entities[entity].length; i++) {
             assert(program->entities.items[entity].kind == ENTITY_STORE);
-            ((Store *)entity_element(vm, entity, i))->has_unknown_holders = true;
+            as_store(entity_element(vm, entity, i))->has_unknown_holders = true;
         }
     free(last_enterer);
     free(is_excused);
@@ -107,8 +104,11 @@ static void excuse_stores_left_by_others(const Machine *vm) {
 /* Counts in each awaited store the units of those that are still thought stuck. */
 static void count_stuck_units(const Graph *graph) {
     for (const Node *node = graph->nodes; node < graph->nodes + graph->count; node++)
-        if (awaited_store(node))
-            awaited_store(node)->stuck = (StuckUnits){.is_counted = true};
+        for (uint32_t i = 0; i < count_awaited(node); i++) {
+            const Identity *resource = wanted_at(graph->vm, node->transaction, i).resource;
+            if (resource->kind == ENTITY_STORE)
+                as_store(resource)->stuck = (StuckUnits){.is_counted = true};
+        }
     for (const Node *node = graph->nodes; node < graph->nodes + graph->count; node++) {
         Share shares[MORE_SHARES + 1];
         for (int i = node->may_get_free ? 0 : list_shares(node->transaction, shares); i-- > 0;) {
@@ -122,42 +122,74 @@ static void count_stuck_units(const Graph *graph) {
     }
 }
 
+/* Itself, unless it has been found to have a way out. */
+static Node *if_stuck(Node *node) {
+    return node && !node->may_get_free ? node : NULL;
+}
+
+/* One who is stuck, and holds so much of the resource that the waiter cannot have it; or NULL. */
+static Node *stuck_holder(const Graph *graph, const Transaction *waiter, Part part) {
+    if (part.resource->kind == ENTITY_FACILITY)
+        return if_stuck(node_of(graph, as_facility(part.resource)->holder));
+    const Store *store = as_store(part.resource);
+    const int64_t room = store->capacity - store->stuck.units;
+    Transaction *head = store->line.service ? NULL : store->line.queue.head;
+    Transaction *const *holders = store->stuck.holders;
+    const bool is_short =
+        room < part.amount || (head && room < claims_of(head)->amount && !claims_of(head)->timer);
+    return is_short ? if_stuck(node_of(graph, holders[0] == waiter && holders[1] ? holders[1]
+                                                                                 : holders[0]))
+                    : NULL;
+}
+
+/* One that wants all is stuck if any of them is out of reach, and one that wants any if all are. */
+static void find_blocker(const Graph *graph, Node *node) {
+    node->blocker = NULL;
+    for (uint32_t i = 0; i < count_awaited(node); i++) {
+        const Part part = wanted_at(graph->vm, node->transaction, i);
+        Node *holder = stuck_holder(graph, node->transaction, part);
+        if (!holder && wants_any(node->transaction)) {
+            node->blocker = NULL;
+            break;
+        }
+        if (holder && (!node->blocker || node->blocker == node)) {
+            node->blocker = holder;
+            node->obstacle = part.resource;
+        }
+    }
+    if (!node->blocker && if_stuck(node->interrupter)) {
+        node->blocker = node->interrupter;
+        node->obstacle = NULL;
+    }
+}
+
 /* Returns whether any waiter was found to have a way out. */
-static bool link_store_waiters(const Graph *graph) {
+static bool find_blockers(const Graph *graph) {
     bool has_changed = false;
     count_stuck_units(graph);
     for (Node *node = graph->nodes; node < graph->nodes + graph->count; node++) {
-        const Store *store = awaited_store(node);
-        if (store) {
-            const int64_t room = store->capacity - store->stuck.units;
-            Transaction *const *holders = store->stuck.holders;
-            const Transaction *holder =
-                holders[0] == node->transaction && holders[1] ? holders[1] : holders[0];
-            const bool is_stuck = room < claims_of(node->transaction)->amount ||
-                                  (room < claims_of(store->line.queue.head)->amount &&
-                                   !claims_of(store->line.queue.head)->timer);
-            *node = (Node){node->transaction,  is_stuck && holder ? node_of(graph, holder) : NULL,
-                           &store->identity,   false,
-                           node->may_get_free, 0};
-        }
-        const bool may_get_free = !node->blocker || node->blocker->may_get_free;
-        has_changed |= may_get_free && !node->may_get_free;
-        node->may_get_free |= may_get_free;
+        if (node->may_get_free)
+            continue;
+        find_blocker(graph, node);
+        node->may_get_free = !node->blocker;
+        has_changed |= node->may_get_free;
     }
     return has_changed;
 }
 
 static void link_waiters(const Graph *graph) {
-    link_facility_waiters(graph);
+    link_interrupted(graph);
     if (graph->vm->ending != ENDING_NOTHING_TO_DO)
         excuse_stores_left_by_others(graph->vm);
     int passes = 0;
-    while (passes < MOST_PASSES && link_store_waiters(graph))
+    while (passes < MOST_PASSES && find_blockers(graph))
         passes++;
-    /* Undecided: better to miss a deadlock than to report one that is none. */
+    /* Undecided: better to miss a deadlock than to report one that is none. A wait for one facility
+     * depends on no other, so a circle of those is certain. */
     for (Node *node = graph->nodes; passes == MOST_PASSES && node < graph->nodes + graph->count;
          node++)
-        if (awaited_store(node))
+        if (node->obstacle &&
+            (node->obstacle->kind == ENTITY_STORE || wants_any(node->transaction)))
             node->blocker = NULL;
 }
 
@@ -195,8 +227,8 @@ static void report_circle(Machine *vm, const Node *start) {
     for (size_t i = 0; i < length && i < MOST_STEPS_SHOWN; i++, node = node->blocker) {
         Buffer *message = new_message(vm);
         add_transaction_name(vm, node->transaction, message);
-        buffer_add_text(message, node->is_interrupted ? " is interrupted on " : " waits for ");
-        add_entity_name(vm, node->obstacle, message);
+        buffer_add_text(message, node->obstacle ? " waits for " : " is interrupted on ");
+        add_entity_name(vm, node->obstacle ? node->obstacle : node->interrupted_on, message);
         buffer_add_text(message, ", held by ");
         add_transaction_name(vm, node->blocker->transaction, message);
         render_message(vm, SEVERITY_NOTE, place_of_waiter(vm, node->transaction), NULL, &text);

@@ -39,9 +39,9 @@ static void dump_transaction(const Machine *vm, Transaction *transaction, Buffer
     if (!is_current && is_due(vm, transaction))
         add_clock(vm, due_time(vm, transaction), out);
     buffer_add_char(out, '\n');
-    for (uint32_t i = vm->routines[transaction->process].first_variable; i != ABSENT;
-         i = vm->next_variable[i])
-        dump_variable(vm, i, (const Value *)transaction, "    ", out);
+    const RoutineState *process = &vm->routines[transaction->process];
+    for (uint32_t i = 0; i < process->variable_count; i++)
+        dump_variable(vm, process->variables[i], (const Value *)transaction, "    ", out);
 }
 
 void add_dump(const Machine *vm, Buffer *out) {

@@ -18,6 +18,8 @@ typedef enum {
     EVENT_RESUME,
     EVENT_DIVERT,
     EVENT_CAPACITY,
+    EVENT_DOWN,
+    EVENT_UP,
     EVENT_CANCEL,
     /* For the trace alone: */
     EVENT_MOVE,

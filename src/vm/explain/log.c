@@ -23,9 +23,9 @@ static void add_cell(Buffer *out, const char *text) {
 
 void log_event(Machine *vm, EventKind kind, const Transaction *subject, const Identity *entity,
                int64_t amount) {
-    static const char *const names[] = {"create",  "label",    "queue",     "grant",
-                                        "release", "timeout",  "interrupt", "resume",
-                                        "divert",  "capacity", "cancel"};
+    static const char *const names[] = {"create",  "label",     "queue",  "grant",  "release",
+                                        "timeout", "interrupt", "resume", "divert", "capacity",
+                                        "down",    "up",        "cancel"};
     assert(COUNT_OF(names) == EVENT_CANCEL + 1);
     if (!vm->options->log.write || kind > EVENT_CANCEL || vm->is_concluding)
         return;

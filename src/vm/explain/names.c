@@ -6,7 +6,7 @@
 void add_entity_name(const Machine *vm, const Identity *entity, Buffer *out) {
     const Entity *declared = &vm->program->entities.items[entity->entity];
     buffer_add_text(out, declared->name);
-    if (declared->bound == ABSENT)
+    if (declared->bound == ABSENT || is_whole_pool(entity))
         return;
     buffer_add_char(out, '[');
     category_add_value(program_category(vm->program, declared->bound_category), entity->element + 1,
@@ -77,4 +77,9 @@ void add_entity_state(const Machine *vm, const Identity *entity, Buffer *out) {
         break;
     case ENTITY_SET: buffer_printf(out, "length %" PRId64, as_set(entity)->length.value); break;
     }
+    const Service *service = is_resource(entity->kind) ? service_of(entity) : NULL;
+    if (service && service->suspensions > 0)
+        buffer_add_text(out, ", suspended");
+    if (service && service->calendar && !calendar_is_open(service->calendar, vm->now))
+        buffer_add_text(out, ", closed");
 }

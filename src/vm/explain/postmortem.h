@@ -9,6 +9,8 @@ void report_deadlocks(Machine *vm);
 
 /* waiters.c */
 void report_waiters(Machine *vm);
+/* True only the first time that it is asked at the line being run. */
+bool is_first_warning_of_line(Machine *vm);
 /* Warns, once for each line, that one is being cancelled while it holds a facility. */
 void warn_of_holding(Machine *vm, Transaction *holder);
 void add_waiting_state(const Machine *vm, Transaction *waiter, Buffer *out);

@@ -11,6 +11,10 @@ static Buffer *begin_event_line(Machine *vm, const Sink *sink, const char *kind)
     Buffer *out = begin_text(vm, sink);
     buffer_printf(out, "%s: time ", kind);
     add_clock(vm, vm->now, out);
+    if (!current(vm)) {
+        buffer_add_text(out, ", a calendar opens: ");
+        return out;
+    }
     buffer_add_text(out, ", ");
     add_transaction_name(vm, current(vm), out);
     buffer_printf(out, ", line %" PRIu32 ": ", current_place(vm).line);
@@ -79,6 +83,8 @@ void trace_event(Machine *vm, EventKind kind, const Transaction *subject, const 
     if (!vm->is_tracing || !vm->has_started || !verbs[kind])
         return;
     Buffer *object = new_message(vm);
+    if (kind == EVENT_QUEUE && is_whole_pool(entity))
+        buffer_add_text(object, "any of ");
     if (kind == EVENT_QUEUE)
         add_entity_name(vm, entity, object);
     else if (verbs[kind][strlen(verbs[kind]) - 1] == ' ')

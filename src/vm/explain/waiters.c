@@ -7,7 +7,22 @@
 #include "postmortem.h"
 #include "vm/state/census.h"
 
-enum { MOST_GROUPS = 20, MOST_NAMED_HOLDERS = 3 };
+enum { MOST_GROUPS = 20, MOST_NAMED_HOLDERS = 3, MOST_NAMED_PARTS = 3 };
+
+/* The first that it controls, or NULL. */
+static const Identity *find_held_facility(const Machine *vm, const Transaction *holder,
+                                          bool must_be_suspended) {
+    for (uint32_t entity = 0; entity < vm->program->entities.count; entity++)
+        for (uint32_t i = 0; vm->program->entities.items[entity].kind == ENTITY_FACILITY &&
+                             i < vm->entities[entity].length;
+             i++) {
+            const Identity *facility = entity_element(vm, entity, i);
+            if (as_facility(facility)->holder == holder &&
+                (!must_be_suspended || is_suspended(facility)))
+                return facility;
+        }
+    return NULL;
+}
 
 Place place_of_waiter(const Machine *vm, const Transaction *waiter) {
     const Routine *process = &vm->program->routines.items[waiter->process];
@@ -15,17 +30,48 @@ Place place_of_waiter(const Machine *vm, const Transaction *waiter) {
     return quad_of(vm, has_moved ? waiter->pc - 1 : waiter->pc)->place;
 }
 
+static void add_part(const Machine *vm, Part part, Buffer *out) {
+    if (part.resource->kind == ENTITY_STORE)
+        buffer_printf(out, "%" PRId64 " unit%s of store ", part.amount,
+                      part.amount == 1 ? "" : "s");
+    else
+        buffer_add_text(out, "facility ");
+    add_entity_name(vm, part.resource, out);
+    buffer_add_text(out, ", ");
+    add_entity_state(vm, part.resource, out);
+}
+
+static void add_wanted(const Machine *vm, Transaction *waiter, Buffer *out) {
+    const uint32_t count = count_wanted(waiter);
+    const char *junction = wants_any(waiter) ? "or" : "and";
+    buffer_add_text(out, count > 0 ? "waits for "
+                                   : "waits for an element that it does not hold already");
+    for (uint32_t i = 0; i < count && i < MOST_NAMED_PARTS; i++) {
+        if (i > 0)
+            buffer_printf(out, "; %s ", junction);
+        add_part(vm, wanted_at(vm, waiter, i), out);
+    }
+    if (count > MOST_NAMED_PARTS)
+        buffer_printf(out, "; %s %" PRIu32 " more", junction, count - MOST_NAMED_PARTS);
+}
+
+/* A suspended resource that it holds, or NULL. */
+static const Identity *find_stoppage(const Machine *vm, Transaction *holder) {
+    if (!is_stopped(holder))
+        return NULL;
+    for (const Holding *held = claims_of(holder)->extras->holdings; held; held = held->sibling)
+        if (is_suspended(&held->store->identity))
+            return &held->store->identity;
+    return find_held_facility(vm, holder, true);
+}
+
 void add_waiting_state(const Machine *vm, Transaction *waiter, Buffer *out) {
-    const Claims *claims = claims_of(waiter);
-    if (waiter->due == DUE_AT_FACILITY || waiter->due == DUE_AT_STORE) {
-        if (waiter->due == DUE_AT_STORE)
-            buffer_printf(out, "waits for %" PRId64 " unit%s of store ", claims->amount,
-                          claims->amount == 1 ? "" : "s");
-        else
-            buffer_add_text(out, "waits for facility ");
-        add_entity_name(vm, claims->awaited, out);
-        buffer_add_text(out, ", ");
-        add_entity_state(vm, claims->awaited, out);
+    if (is_in_line(vm, waiter)) {
+        add_wanted(vm, waiter, out);
+    } else if (has_stopped_wait(waiter)) {
+        buffer_add_text(out, "waits on a clock that stands still while ");
+        add_entity_name(vm, find_stoppage(vm, waiter), out);
+        buffer_add_text(out, " is suspended");
     } else {
         buffer_add_text(out, waiter->due == DUE_AT_RELATION ? "waits until this relation is true"
                              : waiter->due == DUE_PASSIVE   ? "is passive"
@@ -35,7 +81,7 @@ void add_waiting_state(const Machine *vm, Transaction *waiter, Buffer *out) {
 
 STATIC_ASSERT(DUE_PASSIVE < DUE_AT_STORE && DUE_AT_STORE < DUE_AT_FACILITY &&
                   DUE_PASSIVE < DUE_AT_RELATION && DUE_AT_RELATION < DUE_AT_FACILITY &&
-                  DUE_PASSIVE < DUE_SUSPENDED && DUE_SUSPENDED < DUE_AT_FACILITY,
+                  DUE_PASSIVE < DUE_PAUSED && DUE_PAUSED < DUE_AT_FACILITY,
               waiting_states_lie_between_passive_and_at_facility);
 
 static bool is_left_waiting(Transaction *transaction) {
@@ -76,10 +122,13 @@ static void report_group(Machine *vm, const Transactions *all, Group group) {
         buffer_printf(message, ", like %zu more,", group.count - 1);
     buffer_add_char(message, ' ');
     add_waiting_state(vm, waiter, message);
-    if (waiter->due == DUE_AT_STORE)
-        add_store_holders(vm, all, claims_of(waiter)->awaited, message);
+    const Identity *only = is_in_line(vm, waiter) && count_wanted(waiter) == 1
+                               ? wanted_at(vm, waiter, 0).resource
+                               : NULL;
+    if (only && only->kind == ENTITY_STORE)
+        add_store_holders(vm, all, as_store(only), message);
     const Transaction *holder =
-        waiter->due == DUE_AT_FACILITY ? ((Facility *)claims_of(waiter)->awaited)->holder : NULL;
+        only && only->kind == ENTITY_FACILITY ? as_facility(only)->holder : NULL;
     if (holder)
         buffer_printf(message, ", which %s at line %" PRIu32,
                       holder->due == DUE_CANCELLED ? "was cancelled" : "is stuck",
@@ -122,34 +171,28 @@ void report_waiters(Machine *vm) {
     free(all.items);
 }
 
-/* A running transaction is not interrupted, so it is the holder of each facility that it has
- * seized. */
-static void add_held_facility(const Machine *vm, const Transaction *holder, Buffer *out) {
-    for (uint32_t entity = 0; entity < vm->program->entities.count; entity++)
-        for (uint32_t i = 0; vm->program->entities.items[entity].kind == ENTITY_FACILITY &&
-                             i < vm->entities[entity].length;
-             i++)
-            if (((Facility *)entity_element(vm, entity, i))->holder == holder) {
-                add_entity_name(vm, entity_element(vm, entity, i), out);
-                return;
-            }
-}
-
-void warn_of_holding(Machine *vm, Transaction *holder) {
+bool is_first_warning_of_line(Machine *vm) {
     const Quad *quads = vm->program->quads.items;
     const size_t index = vm->ip->quad;
     if (!vm->has_warned)
         vm->has_warned =
             budget_allocate(&vm->budget, vm->program->quads.count, sizeof *vm->has_warned);
     if (vm->has_warned[index])
-        return;
+        return false;
     for (size_t i = index;
          i < vm->program->quads.count && quads[i].place.line == quads[index].place.line; i++)
         vm->has_warned[i] = true;
     for (size_t i = index; i-- > 0 && quads[i].place.line == quads[index].place.line;)
         vm->has_warned[i] = true;
+    return true;
+}
+
+/* One that is moving is not interrupted, so it controls each facility that it has seized. */
+void warn_of_holding(Machine *vm, Transaction *holder) {
+    if (!is_first_warning_of_line(vm))
+        return;
     buffer_add_text(new_message(vm), "a transaction is cancelled while it holds facility ");
-    add_held_facility(vm, holder, &vm->message);
+    add_entity_name(vm, find_held_facility(vm, holder, false), &vm->message);
     buffer_add_text(&vm->message, ", which stays busy for ever");
     add_circumstances(vm);
     send_message(vm, SEVERITY_WARNING, current_place(vm), NULL);

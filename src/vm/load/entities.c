@@ -104,14 +104,15 @@ static void lay_out_entity(Machine *vm, uint32_t index, const Fixed *fixed) {
     EntityState *state = &vm->entities[index];
     vm->declared_at = entity->place;
     state->length = bound_of(vm, entity->name, fixed, entity->bound);
+    state->count = state->length + entity->is_pool;
     state->element_size = sizes[entity->kind];
     const Rows rows = entity->kind == ENTITY_TABLE ? rows_of(vm, index, fixed) : (Rows){0};
-    budget_charge(&vm->budget, (uint64_t)state->length * (rows.row_count + 4), BYTES_PER_RESULT);
-    state->elements = budget_allocate(&vm->budget, state->length, state->element_size);
-    for (uint32_t element = 0; element < state->length; element++) {
+    budget_charge(&vm->budget, (uint64_t)state->count * (rows.row_count + 4), BYTES_PER_RESULT);
+    state->elements = budget_allocate(&vm->budget, state->count, state->element_size);
+    for (uint32_t element = 0; element < state->count; element++) {
         Identity *identity = entity_element(vm, index, element);
         *identity = (Identity){index, element, NULL, entity->kind};
-        if (entity->kind == ENTITY_STORE)
+        if (entity->kind == ENTITY_STORE && element < state->length)
             start_store(vm, as_store(identity), fixed);
         else if (entity->kind == ENTITY_TABLE)
             start_table(vm, as_table(identity), rows);

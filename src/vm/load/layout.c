@@ -9,12 +9,15 @@ STATIC_ASSERT(STORAGE_CONSTANT < STORAGE_PARAMETER && STORAGE_PARAMETER + 1 == S
               fixed_storage_comes_first);
 
 static Parts parts_used_by(Opcode opcode) {
-    Parts parts = opcode == OP_CALL || opcode == OP_UNTIL ? PARTS_CLAIMS : PARTS_HEADER;
+    Parts parts = opcode == OP_CALL || opcode == OP_UNTIL || opcode == OP_REQUEST ||
+                          opcode == OP_ACQUIRE || opcode == OP_WAIT_DURING
+                      ? PARTS_CLAIMS
+                      : PARTS_HEADER;
     for (int position = 0; position < QUAD_OPERANDS; position++) {
         const Role role = opcode_info[opcode].roles[position];
         if (role == ROLE_REF || role == ROLE_TO_REF || role == ROLE_FIELD || role == ROLE_SET)
             return PARTS_LINKS;
-        if (role == ROLE_FACILITY || role == ROLE_STORE)
+        if (role == ROLE_FACILITY || role == ROLE_STORE || role == ROLE_RESOURCE)
             parts = PARTS_CLAIMS;
     }
     return parts;
@@ -43,7 +46,6 @@ static void start_routines(Machine *vm) {
         state->size = state->first_local =
             is_procedure ? FRAME_HEADER_VALUES
                          : (uint32_t)((header + sizeof(Value) - 1) / sizeof(Value));
-        state->first_variable = ABSENT;
         state->streams =
             budget_allocate(&vm->budget, routine->stream_count, sizeof *state->streams);
         program_add_routine_name(program, i, new_message(vm));
@@ -80,6 +82,43 @@ static void place_variable(Machine *vm, uint32_t index, const Fixed *fixed, uint
     if (variable->is_accumulated ||
         (variable->storage == STORAGE_GLOBAL && vm->options->collects_variables))
         budget_charge(&vm->budget, state->length, BYTES_PER_RESULT);
+}
+
+/* Lists each routine's variables. The record of a process begins as its parent's does, so that an
+ * inherited local has one slot in both; its own move up. A parent comes before its children. */
+static void inherit_variables(Machine *vm) {
+    const Program *program = vm->program;
+    const RoutineState none = {0};
+    uint32_t *shifts = budget_allocate(&vm->budget, program->routines.count, sizeof *shifts);
+    for (uint32_t i = 0; i < program->variables.count; i++)
+        if (program->variables.items[i].owner != ABSENT)
+            vm->routines[program->variables.items[i].owner].variable_count++;
+    for (uint32_t i = 0; i < program->routines.count; i++) {
+        const uint32_t parent = program->routines.items[i].parent;
+        assert(parent == ABSENT || parent < i);
+        const RoutineState *inherited = parent == ABSENT ? &none : &vm->routines[parent];
+        RoutineState *state = &vm->routines[i];
+        shifts[i] = inherited->size - inherited->first_local;
+        if (shifts[i] > INT32_MAX - state->size)
+            vm->budget.run_out(vm, false);
+        state->size += shifts[i];
+        state->variable_count += inherited->variable_count;
+        state->variables = budget_allocate(&vm->budget, state->variable_count, sizeof(uint32_t));
+    }
+    uint32_t *placed = budget_allocate(&vm->budget, program->routines.count, sizeof *placed);
+    for (uint32_t i = (uint32_t)program->variables.count; i-- > 0;) {
+        const uint32_t owner = program->variables.items[i].owner;
+        if (owner == ABSENT)
+            continue;
+        vm->variables[i].slot.index += shifts[owner];
+        vm->routines[owner].variables[vm->routines[owner].variable_count - ++placed[owner]] = i;
+    }
+    for (uint32_t i = 0; i < program->routines.count; i++) {
+        const uint32_t parent = program->routines.items[i].parent;
+        if (parent != ABSENT)
+            memcpy(vm->routines[i].variables, vm->routines[parent].variables,
+                   vm->routines[parent].variable_count * sizeof(uint32_t));
+    }
 }
 
 static void add_shape(uint32_t length, uint32_t columns, Buffer *out) {
@@ -127,8 +166,6 @@ static void start_static(Machine *vm, const Fixed *fixed, uint32_t index) {
 static void start_owned(Machine *vm, const Fixed *fixed, uint32_t index) {
     const Variable *variable = &vm->program->variables.items[index];
     RoutineState *owner = &vm->routines[variable->owner];
-    vm->next_variable[index] = owner->first_variable;
-    owner->first_variable = index;
     if (variable->has_initial)
         copy_values(vm, fixed, variable->initial, index, owner->initial);
 }
@@ -137,10 +174,9 @@ static void lay_out_variables(Machine *vm, const Fixed *fixed) {
     const Program *program = vm->program;
     uint32_t static_size = FIRST_STATIC;
     vm->variables = budget_allocate(&vm->budget, program->variables.count, sizeof *vm->variables);
-    vm->next_variable =
-        budget_allocate(&vm->budget, program->variables.count, sizeof *vm->next_variable);
     for (uint32_t i = 0; i < program->variables.count; i++)
         place_variable(vm, i, fixed, &static_size);
+    inherit_variables(vm);
     vm->bases[BASE_STATIC] = budget_allocate(&vm->budget, static_size, sizeof(Value));
     vm->bases[BASE_STATIC][STATIC_ONE].integer = 1;
     for (RoutineState *routine = vm->routines; routine < vm->routines + program->routines.count;
@@ -148,6 +184,12 @@ static void lay_out_variables(Machine *vm, const Fixed *fixed) {
         routine->initial = budget_allocate(&vm->budget, routine->size, sizeof(Value));
     for (uint32_t i = (uint32_t)program->variables.count; i-- > 0;)
         (program->variables.items[i].owner == ABSENT ? start_static : start_owned)(vm, fixed, i);
+    for (uint32_t i = 0; i < program->routines.count; i++) {
+        const uint32_t parent = program->routines.items[i].parent;
+        if (parent != ABSENT)
+            memcpy(vm->routines[i].initial, vm->routines[parent].initial,
+                   vm->routines[parent].size * sizeof(Value));
+    }
 }
 
 void lay_out_routines_and_variables(Machine *vm, const Fixed *fixed) {

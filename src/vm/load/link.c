@@ -109,7 +109,8 @@ static Durations *new_durations(Machine *vm, const Instruction *wait, const Inst
 static Rounding *rounding_of_units(Machine *vm, const Instruction *ip, const Instruction *first) {
     const Quad *quad = quad_of(vm, ip);
     const uint32_t units = quad->operands[2];
-    if (vm->program->variables.items[units].name[0] != '\0')
+    if (vm->program->variables.items[units].name[0] != '\0' ||
+        vm->entities[quad->operands[0]].has_requests)
         return NULL;
     while (ip-- > first && quad_of(vm, ip)->resume == quad->resume) {
         if (variable_written_by(quad_of(vm, ip)) != units)
@@ -133,7 +134,7 @@ static void link_state(Machine *vm, Instruction *ip, uint32_t routine) {
         ip->state.call = new_call(vm, quad);
     else if (opcode_rounds(quad->opcode))
         ip->state.rounding = new_rounding(vm, quad->opcode);
-    else if (quad->opcode == OP_WAIT)
+    else if (quad->opcode == OP_WAIT || quad->opcode == OP_WAIT_DURING)
         ip->state.durations = new_durations(vm, ip, first);
     else if (quad->opcode == OP_ENTER || quad->opcode == OP_LEAVE)
         ip->state.rounding = rounding_of_units(vm, ip, first);

@@ -11,6 +11,7 @@ void load_program(Machine *vm) {
         vm->instructions[i].quad = i;
     find_times(vm); /* before the tables, whose rows depend on it */
     lay_out_entities(vm, fixed);
+    lay_out_services(vm);
     vm->declared_at = (Place){0, 0};
     link_instructions(vm);
     if (!vm->options->uses_general_code_only)

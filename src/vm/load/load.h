@@ -7,9 +7,10 @@
 /* load.c: all the steps below. */
 void load_program(Machine *vm);
 
-/* layout.c and entities.c */
+/* layout.c, entities.c and services.c */
 void lay_out_routines_and_variables(Machine *vm, const Fixed *fixed);
 void lay_out_entities(Machine *vm, const Fixed *fixed);
+void lay_out_services(Machine *vm);
 
 /* times.c */
 void find_times(Machine *vm);

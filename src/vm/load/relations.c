@@ -30,7 +30,7 @@ static Reads find_reads(Machine *vm, const Quad *quad) {
         const Operands operands = quad_operands(vm->program, quad, position);
         find_variables(vm, role, operands, &reads);
         if (role_is_entity(role) && quad->operands[position + 1] == ABSENT)
-            add_cell(&reads, &entity_element(vm, operands.items[0], 0)->watchers);
+            add_cell(&reads, &whole_entity(vm, operands.items[0])->watchers);
         else if (role_is_entity(role) || role == ROLE_STATISTIC)
             reads.has_more = true;
         if (role == ROLE_STATISTIC &&

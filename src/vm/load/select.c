@@ -110,6 +110,7 @@ static Code select_code(Machine *vm, Instruction *ip, uint32_t routine) {
     case OP_RELEASE: return select_facility(vm, ip);
     case OP_ENTER:
     case OP_LEAVE: return select_store_units(vm, ip);
+    case OP_REQUEST: return select_request(vm, ip);
     case OP_TABULATE: return select_table(vm, ip);
     case OP_OCCUPANCY:
     case OP_CAPACITY:

@@ -9,6 +9,10 @@ static inline bool is_fixed(const Machine *vm, uint32_t variable) {
     return vm->program->variables.items[variable].storage <= STORAGE_PARAMETER;
 }
 
+static inline bool fuses_with_wait(const Machine *vm, const Instruction *ip) {
+    return feeds(vm, ip, OP_WAIT, 0) && ip[1].code != CODE_WAIT_UNLESS_STOPPED;
+}
+
 /* select_values.c */
 Code select_sum(const Machine *vm, Instruction *ip);
 Code select_comparison(const Machine *vm, Instruction *ip, Code plain);
@@ -24,6 +28,7 @@ Code select_time(const Machine *vm, Instruction *ip);
 Code select_pick(Machine *vm, Instruction *ip);
 Code select_draw(Machine *vm, Instruction *ip);
 Code select_wait(const Machine *vm, Instruction *ip);
+Code select_request(const Machine *vm, Instruction *ip);
 Code select_facility(const Machine *vm, Instruction *ip);
 Code select_store_units(const Machine *vm, Instruction *ip);
 Code select_table(const Machine *vm, Instruction *ip);

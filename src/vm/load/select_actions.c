@@ -4,6 +4,7 @@
 #include "select.h"
 #include "sol/support/bounds.h"
 #include "vm/explain/faults.h"
+#include "vm/resources/resources.h"
 
 Code select_pick(Machine *vm, Instruction *ip) {
     const Operands choices = quad_operands(vm->program, quad_of(vm, ip), 2);
@@ -68,9 +69,10 @@ Code select_draw(Machine *vm, Instruction *ip) {
     start_drawing_ahead(ip, sampler);
     if (is_tested(ip))
         return CODE_DRAWN_IF_WITHIN;
-    if (feeds(vm, ip, OP_WAIT, 0) && (opcode != OP_RANGE || sampler->arguments[0].integer >= 0))
+    if (fuses_with_wait(vm, ip) && (opcode != OP_RANGE || sampler->arguments[0].integer >= 0))
         return CODE_WAIT_COUNTED;
     const bool is_converted = (ip[1].code == CODE_TO_INTEGER || ip[1].code == CODE_WAIT_REAL) &&
+                              !ip[1].state.rounding->is_of_units &&
                               feeds(vm, ip, quad_of(vm, ip)[1].opcode, 1) &&
                               bound * ip[1].state.rounding->scale < PLAINLY_ROUNDED_TICKS;
     if (!is_converted)
@@ -81,6 +83,8 @@ Code select_draw(Machine *vm, Instruction *ip) {
 
 Code select_wait(const Machine *vm, Instruction *ip) {
     const uint32_t duration = quad_of(vm, ip)->operands[0];
+    if (vm->may_suspend)
+        return CODE_WAIT_UNLESS_STOPPED;
     if (!is_fixed(vm, duration) || value_of(vm, duration).integer <= 0)
         return CODE_WAIT;
     ip->fast.duration = value_of(vm, duration).integer;
@@ -88,12 +92,13 @@ Code select_wait(const Machine *vm, Instruction *ip) {
 }
 
 /* Only the general code tells monitors, the trace and the log of a change of the entity in the
- * quad's first operand, and keeps count of what rounding does to a store. So others pay nothing for
- * that. */
+ * quad's first operand, keeps count of what rounding does to a store, and knows a Service. So
+ * others pay nothing for that. */
 static bool needs_general_code(const Machine *vm, const Quad *quad) {
     const Entity *entity = &vm->program->entities.items[quad->operands[0]];
     return entity->is_monitored || (vm->may_trace_or_log && entity->kind != ENTITY_TABLE) ||
-           vm->entities[quad->operands[0]].has_rounded_units;
+           vm->entities[quad->operands[0]].has_rounded_units ||
+           vm->entities[quad->operands[0]].has_service;
 }
 
 /* Points `first` at the very element, if it has no subscript or a fixed one that is in range. */
@@ -110,16 +115,30 @@ static bool fix_element(const Machine *vm, Instruction *ip, int position) {
     return true;
 }
 
+static Code perform_by(Instruction *ip, Perform *function) {
+    ip->fast.entity.how.perform = function;
+    return CODE_PERFORM;
+}
+
+/* It comes before its ACQUIRE_ANY, which has had its operands resolved. */
+Code select_request(const Machine *vm, Instruction *ip) {
+    const Quad *next = quad_of(vm, ip) + 1;
+    if (next->opcode != OP_ACQUIRE_ANY)
+        return CODE_GENERAL;
+    ip[1].fast.entity.first = whole_entity(vm, next->operands[1]);
+    return CODE_ACQUIRE_ANY;
+}
+
 Code select_facility(const Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
     if (needs_general_code(vm, quad))
-        return CODE_GENERAL;
+        return perform_by(ip, quad->opcode == OP_SEIZE ? seize : release);
     if (quad->opcode == OP_RELEASE)
         return fix_element(vm, ip, 0) ? CODE_RELEASE : CODE_RELEASE_ELEMENT;
     const uint32_t strength = quad->operands[2];
     if (!is_fixed(vm, strength) || (uint64_t)value_of(vm, strength).integer > MAX_PRIORITY)
-        return CODE_GENERAL;
-    ip->fast.entity.amount = value_of(vm, strength).integer;
+        return perform_by(ip, seize);
+    ip->fast.entity.how.fixed = value_of(vm, strength).integer;
     return fix_element(vm, ip, 0) ? CODE_SEIZE : CODE_SEIZE_ELEMENT;
 }
 
@@ -127,10 +146,10 @@ Code select_store_units(const Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
     const bool enters = quad->opcode == OP_ENTER;
     if (needs_general_code(vm, quad))
-        return CODE_GENERAL;
+        return perform_by(ip, enters ? enter : leave);
     if (!is_fixed(vm, quad->operands[2]) || !fix_element(vm, ip, 0))
         return enters ? CODE_ENTER_ELEMENT : CODE_LEAVE_ELEMENT;
-    ip->fast.entity.amount = value_of(vm, quad->operands[2]).integer;
+    ip->fast.entity.how.fixed = value_of(vm, quad->operands[2]).integer;
     return enters ? CODE_ENTER : CODE_LEAVE;
 }
 
@@ -142,6 +161,9 @@ Code select_table(const Machine *vm, Instruction *ip) {
 
 Code select_reading(const Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
+    if (vm->entities[quad->operands[1]].has_service &&
+        (quad->opcode == OP_FIRST_WAITER || quad->operands[2] == ABSENT))
+        return CODE_GENERAL;
     const size_t line = vm->program->entities.items[quad->operands[1]].kind == ENTITY_FACILITY
                             ? offsetof(Facility, line)
                             : offsetof(Store, line);
@@ -194,7 +216,7 @@ Code select_activation(const Machine *vm, Instruction *ip) {
     if (quad->opcode == OP_ACTIVATE_BY)
         return manner & MANNER_PRIOR ? CODE_GENERAL : CODE_ACTIVATE_AFTER;
     if (manner == MANNER_RELATIVE)
-        return CODE_ACTIVATE_LATER;
+        return vm->may_suspend ? CODE_GENERAL : CODE_ACTIVATE_LATER;
     const bool is_at_once = manner == (MANNER_PRIOR | MANNER_RELATIVE) &&
                             is_fixed(vm, quad->operands[1]) &&
                             value_of(vm, quad->operands[1]).integer == 0;

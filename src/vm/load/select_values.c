@@ -91,9 +91,7 @@ Code select_load(const Instruction *ip) {
 Code select_conversion(const Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
     const TimeUnit unit = vm->program->time_unit;
-    if (ip->state.rounding->is_of_units)
-        return CODE_GENERAL;
-    if (!feeds(vm, ip, OP_WAIT, 0))
+    if (!fuses_with_wait(vm, ip))
         return CODE_TO_INTEGER;
     /* Rounding 100 ticks or more cannot earn a warning, so it need not be counted. */
     const bool is_long =

@@ -17,21 +17,57 @@ static void add_store_totals(const Store *store, int64_t time, Totals *totals) {
     totals->available = store->rota ? level_area(&store->rota->available, time) : totals->capacity;
 }
 
-Totals totals_of(const Machine *vm, Item item, int64_t time) {
+static void add_duty_totals(const Machine *vm, const Service *service, int64_t time,
+                            Totals *totals) {
+    const int64_t now = open_time(service, time);
+    totals->working = level_area(&service->duty->working, now);
+    totals->available = level_area(&service->duty->available, now);
+    totals->down = level_area(&service->duty->down, now);
+    totals->open = (double)(now - open_time(service, vm->statistics_start));
+}
+
+/* All but those of the queue. */
+static Totals totals_of_use(const Machine *vm, Item item, int64_t time) {
     Totals totals = {.span = (double)(time - vm->statistics_start)};
-    totals.available = totals.span;
+    totals.available = totals.open = totals.span;
     switch (item.subject) {
     case SUBJECT_FACILITY: totals.level = (double)busy_time(as_facility(item.entity), time); break;
     case SUBJECT_STORE: add_store_totals(as_store(item.entity), time, &totals); break;
     case SUBJECT_TABLE:
         totals.level = as_table(item.entity)->tally.sum.total;
-        totals.available = (double)as_table(item.entity)->tally.count;
+        totals.count = (double)as_table(item.entity)->tally.count;
         break;
     case SUBJECT_SET: totals.level = level_area(&as_set(item.entity)->length, time); break;
     case SUBJECT_ACCUMULATED: totals.level = gauge_area(item.gauge, time); break;
     case SUBJECT_LABEL:
     case SUBJECT_COUNT: assert(!"an Item is an entity or a gauge");
     }
+    totals.working = totals.level;
+    if (item_duty(item))
+        add_duty_totals(vm, item_line(item)->service, time, &totals);
+    return totals;
+}
+
+static Totals totals_of_pool(const Machine *vm, const Identity *whole, int64_t time) {
+    Totals sum = {0};
+    for (uint32_t i = 0; i < whole->element; i++) {
+        const Totals part =
+            totals_of_use(vm, entity_item(entity_element(vm, whole->entity, i)), time);
+        sum.span = part.span;
+        sum.level += part.level;
+        sum.capacity += part.capacity;
+        sum.working += part.working;
+        sum.available += part.available;
+        sum.down += part.down;
+        sum.open += part.open;
+    }
+    return sum;
+}
+
+Totals totals_of(const Machine *vm, Item item, int64_t time) {
+    Totals totals = item.entity && is_whole_pool(item.entity)
+                        ? totals_of_pool(vm, item.entity, time)
+                        : totals_of_use(vm, item, time);
     const WaitingLine *line = item_line(item);
     if (line) {
         totals.queue = line_area(line, time);
@@ -44,7 +80,9 @@ Totals totals_of(const Machine *vm, Item item, int64_t time) {
 
 Totals totals_between(Totals earlier, Totals later) {
     return (Totals){later.span - earlier.span,           later.level - earlier.level,
-                    later.available - earlier.available, later.capacity - earlier.capacity,
+                    later.count - earlier.count,         later.working - earlier.working,
+                    later.available - earlier.available, later.down - earlier.down,
+                    later.open - earlier.open,           later.capacity - earlier.capacity,
                     later.queue - earlier.queue,         later.waited - earlier.waited,
                     later.grants - earlier.grants,       later.timeouts - earlier.timeouts};
 }
@@ -55,7 +93,7 @@ static double real_time(const Machine *vm, double ticks) {
 
 /* Each of the two areas is rounded by itself, so their ratio could pass 1. */
 static double share_in_use(const Totals *totals) {
-    const double share = ratio_or_undefined(totals->level, totals->available);
+    const double share = ratio_or_undefined(totals->working, totals->available);
     return share > 1 ? 1 : share;
 }
 
@@ -63,16 +101,17 @@ static double share_in_use(const Totals *totals) {
 static double figure_over(const Machine *vm, Item item, FigureKey key, const Totals *totals,
                           const Distribution *values) {
     const bool is_table = item.subject == SUBJECT_TABLE;
-    const int64_t count = (int64_t)(is_table ? totals->available : totals->grants);
+    const int64_t count = (int64_t)(is_table ? totals->count : totals->grants);
     switch (key.measure) {
     case MEASURE_MEAN:
-        return ratio_or_undefined(totals->level, is_table ? totals->available : totals->span);
+        return ratio_or_undefined(totals->level, is_table ? totals->count : totals->span);
     case MEASURE_UTILIZATION: return share_in_use(totals);
     case MEASURE_MEAN_QUEUE: return ratio_or_undefined(totals->queue, totals->span);
     case MEASURE_MEAN_WAIT:
         return real_time(vm, ratio_or_undefined(totals->waited, totals->grants));
     case MEASURE_TIMEOUTS: return totals->timeouts;
     case MEASURE_MEAN_CAPACITY: return ratio_or_undefined(totals->capacity, totals->span);
+    case MEASURE_DOWNTIME: return ratio_or_undefined(totals->down, totals->open);
     case MEASURE_PERCENTILE: return distribution_percentile(values, count, key.millionths);
     case MEASURE_SHARE: return distribution_share(values, count, key.limit);
     case MEASURE_MAX_WAIT: return distribution_max(values, count);
@@ -140,7 +179,7 @@ Value figure_of(const Machine *vm, Item item, FigureKey key) {
         return real(real_time(
             vm, ratio_or_undefined(as_set(entity)->stayed, (double)as_set(entity)->exits)));
     case MEASURE_UTILIZATION:
-        if (item.subject == SUBJECT_STORE && !as_store(entity)->rota)
+        if (item.subject == SUBJECT_STORE && !as_store(entity)->rota && !service_of(entity))
             return real(ratio_or_undefined(ratio_or_undefined(totals.level, totals.span),
                                            (double)as_store(entity)->capacity));
         break;
@@ -153,7 +192,8 @@ Value figure_of(const Machine *vm, Item item, FigureKey key) {
     case MEASURE_PERCENTILE:
     case MEASURE_SHARE:
     case MEASURE_MAX_WAIT:
-    case MEASURE_MEAN_CAPACITY: break;
+    case MEASURE_MEAN_CAPACITY:
+    case MEASURE_DOWNTIME: break;
     }
     assert(key.type == TYPE_REAL);
     return real(

@@ -29,11 +29,19 @@ static inline WaitingLine *item_line(Item item) {
     return item.entity && is_resource(item.entity->kind) ? line_of(item.entity) : NULL;
 }
 
+/* NULL unless it has a calendar or may be suspended. */
+static inline Duty *item_duty(Item item) {
+    return item_line(item) && item_line(item)->service ? item_line(item)->service->duty : NULL;
+}
+
 /* What has been summed over some stretch of time. Times are in ticks. */
 typedef struct {
     double span;
-    double level;     /* the area under the units in use, the length or the value; a table's sum */
-    double available; /* the area under what could have been in use; a table's count */
+    double level; /* the area under the units in use, the length or the value; a table's sum */
+    double count; /* of a table */
+    double working,
+        available;     /* the areas under what was in use and what could have been, in service */
+    double down, open; /* times; those of a pool are summed over its elements */
     double capacity, queue; /* areas */
     double waited, grants, timeouts;
 } Totals;

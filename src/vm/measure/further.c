@@ -11,21 +11,21 @@
 #include "vm/state/distribution.h"
 
 /* A key that the model reads. */
-typedef struct Request {
+typedef struct ReadKey {
     const char *key;
-    struct Request *next;
-} Request;
+    struct ReadKey *next;
+} ReadKey;
 
 typedef struct {
     Machine *vm;
     Measured **end;
     size_t positions[SUBJECT_COUNT];
-    Request **of_entities, **of_variables;
+    ReadKey **of_entities, **of_variables;
     NamedKey *keys; /* of the item in hand */
     uint32_t key_count;
 } Planner;
 
-static void request(const Planner *p, Request **link, const char *key) {
+static void note_key(const Planner *p, ReadKey **link, const char *key) {
     for (; *link; link = &(*link)->next)
         if (text_same_name((*link)->key, key))
             return;
@@ -33,20 +33,22 @@ static void request(const Planner *p, Request **link, const char *key) {
     (*link)->key = key;
 }
 
-static void list_requests(const Planner *p) {
+static void list_read_keys(const Planner *p) {
     const Program *program = p->vm->program;
     for (size_t i = 0; i < program->quads.count; i++) {
         const Quad *quad = &program->quads.items[i];
         const Statistic *statistic =
             quad->opcode == OP_STATISTIC ? &program->statistics.items[quad->operands[1]] : NULL;
         if (statistic && statistic->subject == SUBJECT_ACCUMULATED)
-            request(p, &p->of_variables[statistic->index], statistic->key);
+            note_key(p, &p->of_variables[statistic->index], statistic->key);
         else if (statistic && statistic->subject != SUBJECT_LABEL)
-            request(p, &p->of_entities[statistic->index], statistic->key);
+            note_key(p, &p->of_entities[statistic->index], statistic->key);
         else if (quad->opcode == OP_WAITING)
-            request(p, &p->of_entities[quad->operands[1]], "waiting");
+            note_key(p, &p->of_entities[quad->operands[1]], "waiting");
         else if (quad->opcode == OP_SET_CAPACITY)
-            request(p, &p->of_entities[quad->operands[0]], "mean_capacity");
+            note_key(p, &p->of_entities[quad->operands[0]], "mean_capacity");
+        else if (quad->opcode == OP_SUSPEND)
+            note_key(p, &p->of_entities[quad->operands[0]], "downtime");
     }
 }
 
@@ -129,7 +131,7 @@ static void gather_values(const Planner *p, Item item) {
 static void plan_item(Planner *p, Item item, uint32_t index, uint32_t element) {
     Machine *vm = p->vm;
     p->key_count = 0;
-    for (const Request *wanted = (item.entity ? p->of_entities : p->of_variables)[index]; wanted;
+    for (const ReadKey *wanted = (item.entity ? p->of_entities : p->of_variables)[index]; wanted;
          wanted = wanted->next)
         add_key(p, item.subject, wanted->key, true);
     for (size_t i = 0; i < vm->options->figure_count; i++)
@@ -148,17 +150,17 @@ static void plan_item(Planner *p, Item item, uint32_t index, uint32_t element) {
 }
 
 void start_further_figures(Machine *vm) {
-    enum { IMPLIED_KEYS = 2 }; /* waiting and mean_capacity */
+    enum { IMPLIED_KEYS = 3 }; /* waiting, mean_capacity and downtime */
     const Program *program = vm->program;
     Planner p = {.vm = vm, .end = &vm->measured};
-    p.of_entities = budget_allocate(&vm->budget, program->entities.count, sizeof(Request *));
-    p.of_variables = budget_allocate(&vm->budget, program->variables.count, sizeof(Request *));
+    p.of_entities = budget_allocate(&vm->budget, program->entities.count, sizeof(ReadKey *));
+    p.of_variables = budget_allocate(&vm->budget, program->variables.count, sizeof(ReadKey *));
     p.keys = budget_allocate(&vm->budget,
                              program->statistics.count + vm->options->figure_count + IMPLIED_KEYS,
                              sizeof *p.keys);
-    list_requests(&p);
+    list_read_keys(&p);
     for (uint32_t entity = 0; entity < program->entities.count; entity++)
-        for (uint32_t i = 0; i < vm->entities[entity].length; i++)
+        for (uint32_t i = 0; i < vm->entities[entity].count; i++)
             plan_item(&p, entity_item(entity_element(vm, entity, i)), entity, i);
     for (const VariableState *state = vm->variables;
          state < vm->variables + program->variables.count; state++)

@@ -62,6 +62,8 @@ static void close_level(double *difference, Level *level, int64_t time) {
 static void close_sums(Item item, int64_t time, Totals *period) {
     if (item_line(item))
         close_sum(&period->waited, &item_line(item)->waited, 0);
+    if (item.entity && is_whole_pool(item.entity))
+        return;
     if (item.subject == SUBJECT_ACCUMULATED) {
         close_sum(&period->level, &item.gauge->area, gauge_open_area(item.gauge, time));
     } else if (item.subject == SUBJECT_TABLE) {
@@ -71,10 +73,18 @@ static void close_sums(Item item, int64_t time, Totals *period) {
     } else if (item.subject == SUBJECT_STORE) {
         Store *store = as_store(item.entity);
         close_level(&period->level, &store->occupancy, time);
-        if (store->rota) {
+        if (store->rota)
             close_level(&period->capacity, &store->rota->capacity, time);
+        if (store->rota && !item_duty(item))
             close_level(&period->available, &store->rota->available, time);
-        }
+    }
+    Duty *duty = item_duty(item);
+    if (duty) {
+        const int64_t now = open_time(item_line(item)->service, time);
+        close_level(&period->working, &duty->working, now);
+        close_level(&period->available, &duty->available, now);
+    } else {
+        period->working = period->level;
     }
 }
 

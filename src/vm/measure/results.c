@@ -162,7 +162,7 @@ void collect_results(const Machine *vm, Results *results) {
         collect_starting_value(vm, i, &spelling, results);
     collect_counts(vm, &spelling, results);
     for (uint32_t entity = 0; entity < vm->program->entities.count; entity++)
-        for (uint32_t i = 0; i < vm->entities[entity].length; i++)
+        for (uint32_t i = 0; i < vm->entities[entity].count; i++)
             collect_entity(vm, entity_element(vm, entity, i), results);
     buffer_free(&spelling);
 }

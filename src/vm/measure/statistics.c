@@ -14,6 +14,8 @@ int64_t busy_time(const Facility *facility, int64_t now) {
 static double unfinished_waits(const WaitingLine *line, int64_t now) {
     if (now == 0 || (uint64_t)line->length <= UINT64_MAX / (uint64_t)now)
         return (double)((uint64_t)line->length * (uint64_t)now - line->arrival_times);
+    if (line->service)
+        return (double)line->length * (double)now - line->service->arrival_times;
     double sum = 0;
     for (Transaction *waiter = line->queue.head; waiter; waiter = waiter->next)
         sum += (double)(now - claims_of(waiter)->since);
@@ -35,6 +37,13 @@ static void reset_line(WaitingLine *line, int64_t time) {
     line->other_area = -unfinished_waits(line, time);
     line->grants = line->timeouts = 0;
     line->waited.total = 0;
+    Duty *duty = line->service ? line->service->duty : NULL;
+    if (duty) {
+        const int64_t now = open_time(line->service, time);
+        level_reset(&duty->working, now);
+        level_reset(&duty->available, now);
+        level_reset(&duty->down, now);
+    }
 }
 
 static void reset_store(Store *store, int64_t time) {
@@ -88,7 +97,7 @@ void reset_statistics(Machine *vm, int64_t time) {
     vm->statistics_start = time;
     vm->moves_before_reset = vm->steps - vm->other_steps;
     for (uint32_t entity = 0; entity < program->entities.count; entity++)
-        for (uint32_t i = 0; i < vm->entities[entity].length; i++)
+        for (uint32_t i = 0; i < vm->entities[entity].count; i++)
             reset_entity(entity_element(vm, entity, i), time);
     for (const VariableState *state = vm->variables;
          state < vm->variables + program->variables.count; state++)

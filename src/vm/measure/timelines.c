@@ -28,10 +28,9 @@ static void add_all_series(Machine *vm, bool of_arrays) {
         const Entity *entity = &vm->program->entities.items[i];
         if (entity->kind == ENTITY_TABLE || (entity->bound != ABSENT) != of_arrays)
             continue;
-        add_series(vm, first_kinds[entity->kind], i, vm->entities[i].length);
+        add_series(vm, first_kinds[entity->kind], i, vm->entities[i].count);
         if (entity->kind != ENTITY_SET)
-            add_series(vm, (TimelineKind)(first_kinds[entity->kind] + 1), i,
-                       vm->entities[i].length);
+            add_series(vm, (TimelineKind)(first_kinds[entity->kind] + 1), i, vm->entities[i].count);
     }
     for (uint32_t i = 0; i < vm->program->variables.count; i++)
         if (vm->variables[i].gauges &&

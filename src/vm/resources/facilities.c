@@ -1,7 +1,7 @@
 /* Seizing and releasing, with nested interrupts. */
 #include <inttypes.h>
 
-#include "resources.h"
+#include "requests.h"
 #include "sol/support/bounds.h"
 #include "vm/explain/events.h"
 #include "vm/explain/faults.h"
@@ -26,6 +26,8 @@ static void preempt(Machine *vm, Facility *facility) {
     assert(!facility->interrupted || facility->interrupted->strength < facility->strength);
     facility->interrupted = interruption;
     facility->interrupts++;
+    if (pool_of(&facility->identity))
+        as_facility(pool_of(&facility->identity))->interrupts++;
     interrupt(vm, victim);
     tell_event(vm, EVENT_INTERRUPT, victim, &facility->identity, 1);
 }
@@ -49,7 +51,7 @@ void forfeit_interrupted(Machine *vm, Transaction *victim) {
         discard(vm, links_of(victim)->interruptions);
 }
 
-Instruction *seize(Machine *vm, Facility *facility, int64_t strength) {
+void check_seize(Machine *vm, const Facility *facility, int64_t strength) {
     if (strength < 0 || strength > MAX_PRIORITY)
         fault(vm, strength < 0 ? "NEGATIVE SEIZE" : NULL,
               "%s cannot be seized with strength %" PRId64 ": the range is 0 to %d",
@@ -57,22 +59,69 @@ Instruction *seize(Machine *vm, Facility *facility, int64_t strength) {
     if (facility->holder == current(vm))
         fault(vm, "ILLEGAL SEIZE", "this transaction seizes %s, which it already controls",
               name_of(vm, facility));
+}
+
+void give_facility(Machine *vm, Facility *facility, Transaction *taker, int64_t strength) {
+    const Service *service = facility->line.service;
+    tell_old_state(vm, &facility->identity);
+    if (facility->holder)
+        preempt(vm, facility);
+    else
+        facility->busy_time -= vm->now;
+    facility_occupy(facility, taker, strength);
+    if (service && service->pool && strength < service->pool->weakest)
+        service->pool->weakest = strength;
+    if (service)
+        note_service_change(vm, &facility->identity);
+    tell_event(vm, EVENT_GRANT, taker, &facility->identity, 1);
+    announce_change(vm, &facility->identity);
+}
+
+Instruction *seize(Machine *vm, Identity *resource, int64_t strength) {
+    Facility *facility = as_facility(resource);
+    if (facility->line.service)
+        return request_one(vm, &facility->identity, strength);
+    check_seize(vm, facility, strength);
     if (facility->holder && strength <= facility->strength)
         return join_line(vm, &facility->identity, &facility->line, strength);
-
-    tell_old_state(vm, &facility->identity);
-    if (facility->holder) {
-        preempt(vm, facility);
-    } else {
-        facility->busy_time -= vm->now;
-    }
-    facility_occupy(facility, current(vm), strength);
-    tell_event(vm, EVENT_GRANT, current(vm), &facility->identity, 1);
-    announce_change(vm, &facility->identity);
+    give_facility(vm, facility, current(vm), strength);
     return vm->ip + 1;
 }
 
-void release(Machine *vm, Facility *facility) {
+static void return_to_interrupted(Machine *vm, Facility *facility) {
+    facility->holder = facility->interrupted->holder;
+    facility->strength = facility->interrupted->strength;
+    discard(vm, facility->interrupted);
+    if (is_suspended(&facility->identity))
+        stop_clocks(vm, facility->holder);
+    end_interrupt(vm, facility->holder);
+    tell_event(vm, EVENT_RESUME, facility->holder, &facility->identity, 1);
+}
+
+/* It is without a holder while the requests are looked at, even if one is interrupted on it. */
+static void release_to_requests(Machine *vm, Facility *facility) {
+    Identity *resource = &facility->identity;
+    if (is_suspended(resource))
+        restart_clocks(vm, current(vm));
+    facility->holder = NULL;
+    facility->busy_time += vm->now;
+    note_service_change(vm, resource);
+    announce_change(vm, resource);
+    unsettle(vm, resource);
+    if (vm->unsettled)
+        settle(vm);
+    if (facility->holder || !facility->interrupted)
+        return;
+    tell_old_state(vm, resource);
+    facility->busy_time -= vm->now;
+    return_to_interrupted(vm, facility);
+    note_service_change(vm, resource);
+    announce_change(vm, resource);
+}
+
+Instruction *release(Machine *vm, Identity *resource, int64_t unused) {
+    (void)unused;
+    Facility *facility = as_facility(resource);
     if (facility->holder != current(vm)) {
         buffer_printf(new_message(vm), "this transaction releases %s, which is ",
                       name_of(vm, facility));
@@ -82,6 +131,10 @@ void release(Machine *vm, Facility *facility) {
     tell_old_state(vm, &facility->identity);
     tell_event(vm, EVENT_RELEASE, current(vm), &facility->identity, 1);
     claims_of(current(vm))->holds--;
+    if (facility->line.service) {
+        release_to_requests(vm, facility);
+        return vm->ip + 1;
+    }
     Transaction *waiter = facility->line.queue.head;
     Interruption *latest = facility->interrupted;
     if (waiter && (!latest || claims_of(waiter)->amount > latest->strength)) {
@@ -90,14 +143,11 @@ void release(Machine *vm, Facility *facility) {
         wake(vm, waiter);
         tell_event(vm, EVENT_GRANT, waiter, &facility->identity, 1);
     } else if (latest) {
-        facility->holder = latest->holder;
-        facility->strength = latest->strength;
-        discard(vm, latest);
-        end_interrupt(vm, facility->holder);
-        tell_event(vm, EVENT_RESUME, facility->holder, &facility->identity, 1);
+        return_to_interrupted(vm, facility);
     } else {
         facility->holder = NULL;
         facility->busy_time += vm->now;
     }
     announce_change(vm, &facility->identity);
+    return vm->ip + 1;
 }

@@ -8,20 +8,32 @@
 /* lines.c */
 /* Puts the current transaction in the line, and stops it. */
 Instruction *join_line(Machine *vm, Identity *entity, WaitingLine *line, int64_t amount);
-/* Takes it out unserved. `state` is the `due` that it had there. */
-WaitingLine *leave_line(Machine *vm, Transaction *waiter, int64_t state);
+/* These take it out unserved. `state` is the `due` that it had there. */
+void leave_line(Machine *vm, Transaction *waiter, int64_t state);
+void time_out_of_line(Machine *vm, Transaction *waiter, int64_t state);
 /* Gives it this priority, and the place that goes with that. */
 void move_in_line(Machine *vm, Transaction *waiter, uint32_t priority);
 
+/* Who is at the head of the resource's queue, and who follows a transaction there; or NULL. */
+Transaction *first_waiter(const Identity *resource);
+Transaction *next_waiter(const Machine *vm, const Identity *resource, Transaction *waiter);
+
 /* facilities.c */
-Instruction *seize(Machine *vm, Facility *facility, int64_t strength);
-void release(Machine *vm, Facility *facility);
+/* A fault unless the current transaction may ask for it so. */
+void check_seize(Machine *vm, const Facility *facility, int64_t strength);
+/* Interrupts any holder. */
+void give_facility(Machine *vm, Facility *facility, Transaction *taker, int64_t strength);
+Perform seize, release;
 /* It gives up every facility on which it is interrupted. */
 void forfeit_interrupted(Machine *vm, Transaction *victim);
 
 /* stores.c */
-Instruction *enter(Machine *vm, Store *store, int64_t units);
-void leave(Machine *vm, Store *store, int64_t units);
+/* A fault if so many can never be had. */
+void check_units(Machine *vm, const Store *store, int64_t units);
+void give_units(Machine *vm, Store *store, Transaction *taker, int64_t units);
+/* The limit that keeps the sums of a pool within an integer. */
+int64_t most_capacity(const Machine *vm, const Store *store);
+Perform enter, leave;
 void set_capacity(Machine *vm, Store *store, int64_t capacity);
 void admit_waiters(Machine *vm, Store *store);
 /* Keeps count of who has the units, as far as that is cheap. Nothing but a report depends on it. */

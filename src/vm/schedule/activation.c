@@ -128,11 +128,11 @@ static void place_next_to(Machine *vm, Transaction *subject, Transaction *other,
 }
 
 static void refuse_unless_movable(Machine *vm, Transaction *subject, const char *verb) {
-    if (is_due(vm, subject) || subject->due == DUE_PASSIVE)
+    if (is_due(vm, subject) || subject->due == DUE_PASSIVE || has_stopped_wait(subject))
         return;
     add_transaction_name(vm, subject, new_message(vm));
     buffer_printf(&vm->message, " cannot be %s while it is %s", verb,
-                  subject->due == DUE_SUSPENDED ? "interrupted" : "queued");
+                  subject->due == DUE_PAUSED ? "interrupted" : "queued");
     fault_with_message(vm, NULL);
 }
 
@@ -141,7 +141,7 @@ static void lift(Machine *vm, Transaction *subject, EventKind kind) {
     tell_event(vm, kind, subject, NULL, 0);
     if (subject == current(vm))
         subject->pc = vm->ip + 1;
-    else if (subject->due != DUE_PASSIVE)
+    else if (is_due(vm, subject))
         withdraw(vm, subject);
     notify(vm, &links_of(subject)->watchers);
 }
@@ -184,7 +184,7 @@ Instruction *activate(Machine *vm, const Quad *quad) {
     lift(vm, subject, EVENT_ACTIVATE);
     /* A stamp below all others is ahead of everyone of equal time and priority. */
     subject->stamp = is_prior && (is_direct || !other) ? -take_stamp(vm) : take_stamp(vm);
-    if (claims_of(subject)->interrupts > 0 || (!is_direct && !other))
+    if (must_pause(subject, time - vm->now) || (!is_direct && !other))
         make_due(vm, subject, time - vm->now);
     else if (is_direct)
         return activate_directly(vm, subject);

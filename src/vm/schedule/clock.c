@@ -86,6 +86,9 @@ Instruction *wait_for(Machine *vm, int64_t duration) {
     const int64_t time = time_after(vm, duration);
     waiter->pc = vm->ip + 1;
     waiter->stamp = take_stamp(vm);
-    schedule(vm, waiter, (uint64_t)time);
+    if (UNLIKELY(vm->may_suspend))
+        make_due(vm, waiter, time - vm->now);
+    else
+        schedule(vm, waiter, (uint64_t)time);
     return NULL;
 }

@@ -33,9 +33,7 @@ void start_conditions(Machine *vm) {
 }
 
 static Value own_value(Transaction *transaction, Slot slot) {
-    const Calls *calls = claims_of(transaction)->calls;
-    return slot.base == BASE_LOCAL ? ((Value *)transaction)[slot.index]
-                                   : calls->values[calls->frame + slot.index];
+    return *own_variable(transaction, slot);
 }
 
 /* A hash of the statement and of the locals that its relation names. It is 0 if no two waiters
@@ -214,8 +212,10 @@ static void park(Machine *vm, Condition *condition) {
         if (!**cell || (**cell)->condition != condition)
             watch_cell(vm, condition, *cell);
     stand_in_for_first(vm, condition);
-    if (vm->alarm != NO_HORIZON)
+    if (vm->alarm != NO_HORIZON) {
+        condition->proxy.is_weekly = vm->alarm == vm->calendar_alarm;
         schedule(vm, &condition->proxy.header, vm->alarm);
+    }
 }
 
 static ALWAYS_INLINE void change_backlog(const Machine *vm, const Instruction *until, int change) {

@@ -37,10 +37,27 @@ Transaction *new_transaction(Machine *vm, uint32_t process);
 void add_handle(Machine *vm, Transaction *transaction);
 void drop_handle(Machine *vm, Transaction *transaction);
 
-/* interrupts.c */
+/* openings.c */
+void start_openings(Machine *vm);
+/* Has the resources of a closed calendar looked at when it opens. */
+void await_opening(Machine *vm, CalendarState *calendar);
+/* Once the openings that are due have been dealt with. */
+void await_further_openings(Machine *vm);
+/* When no request is left waiting. */
+void call_off_openings(Machine *vm);
+/* For a relation that reads the calendar. */
+void set_calendar_alarm(Machine *vm, const CalendarState *calendar);
+
+/* pauses.c */
+/* Whether a wait or time-out of its with so much time left has to stand still. */
+bool must_pause(Transaction *transaction, int64_t time_left);
+Instruction *wait_during(Machine *vm, int64_t duration, const CalendarState *calendar);
+/* One more, or one fewer, of the resources that it holds is suspended. */
+void stop_clocks(Machine *vm, Transaction *holder);
+void restart_clocks(Machine *vm, Transaction *holder);
 void interrupt(Machine *vm, Transaction *victim);
 void end_interrupt(Machine *vm, Transaction *victim);
-/* Lets it move after this time, counted from when it is no longer interrupted. */
+/* Lets it move after this time, which runs only while its clocks do. */
 void make_due(Machine *vm, Transaction *transaction, int64_t delay);
 
 /* timers.c */
@@ -48,6 +65,7 @@ void start_timers(Machine *vm);
 /* For one that has just queued at an instruction that is timed. */
 void start_timer(Machine *vm, Transaction *waiter);
 void drop_timer(Machine *vm, Transaction *waiter);
+/* Each of these acts only if must_pause says so. */
 void pause_timer(Machine *vm, Timer *timer);
 void resume_timer(Machine *vm, Timer *timer);
 

@@ -20,6 +20,8 @@ void start_timer(Machine *vm, Transaction *waiter) {
     timer->within = vm->ip - 1;
     claims_of(waiter)->timer = timer;
     schedule(vm, header, (uint64_t)vm->within_time);
+    if (UNLIKELY(vm->may_suspend))
+        pause_timer(vm, timer);
 }
 
 void drop_timer(Machine *vm, Transaction *waiter) {
@@ -30,9 +32,12 @@ void drop_timer(Machine *vm, Transaction *waiter) {
 }
 
 void pause_timer(Machine *vm, Timer *timer) {
-    timer->left = unschedule(vm, &timer->proxy.header);
+    const int64_t due = timer->proxy.due;
+    if (due != DUE_NEVER && must_pause(timer->owner, due == DUE_READY ? 0 : due - vm->now))
+        timer->left = unschedule(vm, &timer->proxy.header);
 }
 
 void resume_timer(Machine *vm, Timer *timer) {
-    schedule(vm, &timer->proxy.header, (uint64_t)vm->now + (uint64_t)timer->left);
+    if (timer->proxy.due == DUE_NEVER && !must_pause(timer->owner, timer->left))
+        schedule(vm, &timer->proxy.header, (uint64_t)vm->now + (uint64_t)timer->left);
 }

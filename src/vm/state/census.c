@@ -36,7 +36,7 @@ uint32_t own_priority(Transaction *transaction) {
 
 int list_shares(Transaction *transaction, Share shares[MORE_SHARES + 1]) {
     const Claims *claims = claims_of(transaction);
-    const Shares *more = claims->more_shares;
+    const Shares *more = claims->extras ? &claims->extras->shares : NULL;
     int count = 0;
     if (claims->share.units > 0)
         shares[count++] = claims->share;
@@ -57,4 +57,25 @@ int64_t units_held(Transaction *transaction, const Store *store) {
 bool is_in_condition(const Machine *vm, Transaction *transaction) {
     return transaction != current(vm) && transaction->due == DUE_AT_RELATION &&
            claims_of(transaction)->awaited;
+}
+
+uint32_t count_wanted(Transaction *waiter) {
+    const Request *request = request_of(waiter);
+    if (!request)
+        return 1;
+    return request->wants == WANTS_OF_POOL ? request->pool->element : request->part_count;
+}
+
+Part wanted_at(const Machine *vm, Transaction *waiter, uint32_t index) {
+    const Request *request = request_of(waiter);
+    assert(index < count_wanted(waiter));
+    if (!request)
+        return (Part){claims_of(waiter)->awaited, claims_of(waiter)->amount};
+    if (request->wants == WANTS_OF_POOL)
+        return (Part){entity_element(vm, request->pool->entity, index), request->parts->amount};
+    return request->parts[index];
+}
+
+bool wants_any(Transaction *waiter) {
+    return request_of(waiter) && request_of(waiter)->wants != WANTS_ALL;
 }

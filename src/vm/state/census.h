@@ -43,6 +43,16 @@ static inline bool is_in_line(const Machine *vm, const Transaction *transaction)
            (transaction->due == DUE_AT_FACILITY || transaction->due == DUE_AT_STORE);
 }
 
+/* Of one that is in a line; NULL if that is a plain one. */
+static inline Request *request_of(Transaction *waiter) {
+    return service_of(claims_of(waiter)->awaited) ? &claims_of(waiter)->extras->request : NULL;
+}
+
+/* Whether its wait stands still, though it is not interrupted. */
+static inline bool has_stopped_wait(Transaction *transaction) {
+    return transaction->due == DUE_PAUSED && claims_of(transaction)->interrupts == 0;
+}
+
 /* NULL, which stands for one that is cancelled, is idle too. */
 static inline bool is_idle(const Machine *vm, const Transaction *transaction) {
     return !transaction || (transaction != current(vm) && transaction->due == DUE_PASSIVE);
@@ -58,6 +68,11 @@ uint32_t own_priority(Transaction *transaction);
 /* Fills `shares` with what it holds of stores, and returns how many there are. One store may be in
  * two of them. */
 int list_shares(Transaction *transaction, Share shares[MORE_SHARES + 1]);
+/* Of one that is in a line: how many resources it waits for, each of them, and whether one will do.
+ */
+uint32_t count_wanted(Transaction *waiter);
+Part wanted_at(const Machine *vm, Transaction *waiter, uint32_t index);
+bool wants_any(Transaction *waiter);
 int64_t units_held(Transaction *transaction, const Store *store);
 
 #endif

@@ -11,7 +11,7 @@
 #include "sol/stats/accumulators.h"
 
 /* Each of the four begins with this. */
-typedef struct {
+typedef struct Identity {
     uint32_t entity;
     uint32_t element; /* from 0 */
     Watch *watchers;
@@ -28,6 +28,7 @@ typedef struct {
     double other_area;    /* the waits that were given up, less what lies before the last reset */
     int64_t first_length; /* when the statistics began */
     Distribution *waits;  /* of those granted after queueing, if any figure needs them */
+    Service *service;     /* or NULL; with one, `queue` holds entries, and only if it is listed */
 } WaitingLine;
 
 /* A transaction that was interrupted on a facility. */
@@ -162,18 +163,29 @@ static ALWAYS_INLINE double line_note_departure(WaitingLine *line, Transaction *
     return (double)(now - claims_of(waiter)->since);
 }
 
-static ALWAYS_INLINE Transaction *line_serve(WaitingLine *line, Ordering ordering, int64_t now) {
-    Transaction *waiter = queue_pop(&line->queue, ordering);
-    const double wait = line_note_departure(line, waiter, now);
+/* Of one that is granted after queueing. */
+static ALWAYS_INLINE void line_note_wait(WaitingLine *line, double wait) {
     sum_add(&line->waited, wait);
     if (UNLIKELY(line->waits))
         distribution_add(line->waits, wait / line->waits->ticks_per_unit);
+}
+
+static ALWAYS_INLINE Transaction *line_serve(WaitingLine *line, Ordering ordering, int64_t now) {
+    Transaction *waiter = queue_pop(&line->queue, ordering);
+    line_note_wait(line, line_note_departure(line, waiter, now));
     return waiter;
 }
 
+static ALWAYS_INLINE bool store_fits(const Store *store, int64_t units) {
+    return units <= store->capacity - store->occupancy.value;
+}
+
+static inline bool may_ever_fit(const Store *store, int64_t units) {
+    return units <= store->capacity || store->rota;
+}
+
 static ALWAYS_INLINE bool head_fits(const Store *store) {
-    return store->line.queue.head &&
-           claims_of(store->line.queue.head)->amount <= store->capacity - store->occupancy.value;
+    return store->line.queue.head && store_fits(store, claims_of(store->line.queue.head)->amount);
 }
 
 static ALWAYS_INLINE void table_add(Table *table, double value) {

@@ -10,10 +10,6 @@ void future_start(Future *future, Budget *budget) {
     future->earliest = future->front;
 }
 
-static unsigned lowest_bit(uint64_t bits) {
-    return highest_bit(bits & (0 - bits));
-}
-
 /* The earliest time that belongs in a bucket. */
 static uint64_t start_of(const Future *future, unsigned level, unsigned digit) {
     const unsigned shift = level * DIGIT_BITS;

@@ -95,6 +95,10 @@ static ALWAYS_INLINE unsigned highest_bit(uint64_t bits) {
 #endif
 }
 
+static ALWAYS_INLINE unsigned lowest_bit(uint64_t bits) {
+    return highest_bit(bits & (0 - bits));
+}
+
 /* Finds the bucket of an event at or after the horizon, and marks it occupied. */
 static ALWAYS_INLINE Bucket *claim_bucket(Future *future, uint64_t time) {
     assert(time >= future->floor);

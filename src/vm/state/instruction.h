@@ -31,6 +31,7 @@
     X(TABULATE_TIME_SINCE) X(TABULATE_REAL_TIME_SINCE) /* either of those, TABULATE */ \
     X(DRAW)               /* any distribution, with arguments that vary */ \
     X(DISCRETE) X(SET_PRIORITY) X(WITHIN) X(WAIT) \
+    X(WAIT_UNLESS_STOPPED) /* in a model that suspends; nothing is fused with it */ \
     X(WAIT_REAL)          /* TO_INTEGER, WAIT */ \
     X(UNTIL) X(BLOCK) \
     X(PASS)               /* where a relation that is true jumps to */ \
@@ -71,6 +72,8 @@
     X(SEIZE) X(RELEASE) X(SEIZE_ELEMENT) X(RELEASE_ELEMENT) \
     X(ENTER) X(LEAVE) X(ENTER_ELEMENT) X(LEAVE_ELEMENT) \
     X(TABULATE) X(TABULATE_ELEMENT) X(FULL) X(INTO) \
+    X(PERFORM)            /* any of the first four by `perform`, where their codes will not do */ \
+    X(ACQUIRE_ANY)        /* REQUEST, ACQUIRE_ANY */ \
     X(IF_BUSY)            /* BUSY, IF */ \
     X(READ_COUNT)         /* an integer that an entity holds, such as the length of its queue */ \
     X(READ_MEMBER)        /* a transaction that an entity knows, such as its first */ \
@@ -90,6 +93,12 @@ typedef enum {
 /* clang-format on */
 
 STATIC_ASSERT(CODE_GENERAL == 0 && CODE_COUNT <= UINT8_MAX, codes_fit_a_zeroed_byte);
+
+struct Machine;
+struct Identity;
+
+/* A statement on a facility or store, with its strength or units. */
+typedef Instruction *Perform(struct Machine *vm, struct Identity *resource, int64_t amount);
 
 /* What load/select*.c prepares for a code. The general code reads none of it, except that it takes
  * its turn at values that were drawn ahead. */
@@ -124,8 +133,11 @@ typedef union {
     } lifecycle;
     int64_t duration;
     struct {
-        void *first;    /* of the array; without _ELEMENT, a statement's very element */
-        int64_t amount; /* a fixed strength or number of units */
+        void *first; /* of the array; without _ELEMENT, a statement's very element */
+        union {
+            int64_t fixed; /* a strength or a number of units */
+            Perform *perform;
+        } how;
         uint32_t length;
         uint16_t stride;
         uint8_t offset; /* of the member that is read */

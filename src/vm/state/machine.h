@@ -9,6 +9,7 @@
 #include "entities.h"
 #include "future.h"
 #include "instruction.h"
+#include "service.h"
 #include "sol/random/random.h"
 #include "sol/support/diagnostic.h"
 #include "sol/vm/vm.h"
@@ -41,7 +42,10 @@ typedef enum {
 typedef struct {
     char *elements;
     uint32_t length;
+    uint32_t count; /* of those that have figures: for a pool, one more than `length` */
     uint32_t element_size;
+    bool has_service;
+    bool has_requests;      /* it is asked for with `any`, `and`, `by` or `overtaking` */
     bool has_rota;          /* the model assigns its capacity */
     bool has_rounded_units; /* some `enter` or `leave` of it is given a real */
     ClockUse entries;       /* of a table */
@@ -62,7 +66,8 @@ typedef struct RoutineState {
     Value *initial;       /* a record or frame with the starting values */
     Slab *slabs;
     Stream *streams;
-    uint32_t first_variable; /* of those it owns, chained through Machine.next_variable */
+    uint32_t *variables; /* those it inherits and then its own, as declared */
+    uint32_t variable_count;
 } RoutineState;
 
 typedef struct LabelState {
@@ -85,6 +90,13 @@ typedef struct {
     double areas[TIMELINE_MOST_POINTS];
 } Series;
 
+/* A stretch of time in which nobody has moved. */
+typedef struct {
+    int64_t steps; /* the run's, all the while; -1 ends the lull */
+    int64_t since;
+    bool has_only_calendars; /* no other event was pending at `since` */
+} Lull;
+
 /* Where the items of one `output` statement begin in the line. A function that it calls may be in
  * the middle of another. */
 typedef struct {
@@ -92,7 +104,7 @@ typedef struct {
     size_t length;
 } OutputMark;
 
-typedef struct {
+typedef struct Machine {
     /* What the interpreter touches at every move comes first. */
     Value *bases[BASE_COUNT]; /* the local one is the current transaction, or NULL */
     int64_t now;
@@ -116,7 +128,6 @@ typedef struct {
     uint32_t extra_count;
     Parts parts;
     VariableState *variables;
-    uint32_t *next_variable;
     EntityState *entities;
     RoutineState *routines;
     int64_t unread_count;
@@ -153,6 +164,16 @@ typedef struct {
     } parked;
     int64_t within_time; /* of the time-out of the statement being run */
 
+    /* Requests, calendars and suspensions */
+    FreeList entries, holdings;
+    Identity *unsettled; /* chained through their services */
+    int64_t waiting_requests;
+    CalendarState *calendars;
+    Proxy opening;
+    uint64_t calendar_alarm; /* the latest `alarm` that a calendar has set */
+    Lull lull;
+    bool may_suspend;
+
     /* References and activation */
     Handle *handles;
     uint32_t handle_count, handle_capacity, free_handle;
@@ -178,7 +199,7 @@ typedef struct {
     Buffer message, old_state, log;
     struct UnitFiles *unit_files;
     uint64_t *fault_counts; /* by quad */
-    bool *has_warned;       /* by quad: of a cancelled holder on its line */
+    bool *has_warned;       /* by quad: on its line */
     int64_t errors;
 
     jmp_buf exit;
@@ -246,8 +267,33 @@ static inline void poll_soon(Machine *vm) {
 
 static inline Identity *entity_element(const Machine *vm, uint32_t entity, uint32_t element) {
     const EntityState *state = &vm->entities[entity];
-    assert(entity < vm->program->entities.count && element < state->length);
+    assert(entity < vm->program->entities.count && element < state->count);
     return (Identity *)(void *)(state->elements + (size_t)element * state->element_size);
+}
+
+/* What the entity's name means without a subscript: itself, or a pool as one resource. */
+static inline Identity *whole_entity(const Machine *vm, uint32_t entity) {
+    return entity_element(vm, entity, vm->entities[entity].count - 1);
+}
+
+/* A local of a transaction that need not be moving, or a variable of the call that it is in. */
+static inline Value *own_variable(Transaction *transaction, Slot slot) {
+    assert(slot.base != BASE_STATIC);
+    if (slot.base == BASE_LOCAL)
+        return (Value *)transaction + slot.index;
+    const Calls *calls = claims_of(transaction)->calls;
+    return &calls->values[calls->frame + slot.index];
+}
+
+static ALWAYS_INLINE Extras *extras_of(Machine *vm, Transaction *transaction) {
+    assert(vm->parts >= PARTS_CLAIMS);
+    Claims *claims = claims_of(transaction);
+    if (UNLIKELY(!claims->extras)) {
+        Extras *extras = claims->extras = budget_allocate(&vm->budget, 1, sizeof *extras);
+        extras->request =
+            (Request){.owner = transaction, .parts = &extras->first_part, .part_capacity = 1};
+    }
+    return claims->extras;
 }
 
 static inline LabelState *label_at(const Machine *vm, uint32_t quad) {

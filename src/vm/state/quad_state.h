@@ -36,7 +36,7 @@ typedef struct {
     double exact_sum;     /* of each x × scale */
     uint64_t rounded_sum;
     uint64_t count;
-    bool is_of_units;     /* of a store; the general code then keeps the next */
+    bool is_of_units;     /* of a store; it is then not drawn ahead, so that the next is kept */
     double latest_excess; /* of the real over the integer */
 } Rounding;
 

@@ -1,16 +1,24 @@
 #include "queue.h"
+#include "service.h"
 
 enum { FIRST_HEAP_CAPACITY = 8 };
 
 static HeapEntry entry_of(Transaction *transaction, Ordering ordering) {
+    if (ordering == BY_REQUEST) {
+        const Request *request = request_at(transaction);
+        return (HeapEntry){(uint64_t)request->strength << 32 | request->priority, request->rank,
+                           request->stamp, transaction};
+    }
     const uint64_t strength =
         ordering == BY_STRENGTH ? (uint64_t)claims_of(transaction)->amount : 0;
-    return (HeapEntry){strength << 32 | transaction->priority, transaction->stamp, transaction};
+    return (HeapEntry){strength << 32 | transaction->priority, 0, transaction->stamp, transaction};
 }
 
 static bool precedes(HeapEntry a, HeapEntry b) {
+    if (a.precedence != b.precedence)
+        return a.precedence > b.precedence;
     if (a.rank != b.rank)
-        return a.rank > b.rank;
+        return a.rank < b.rank;
     return a.stamp != b.stamp ? a.stamp < b.stamp : a.transaction->id < b.transaction->id;
 }
 
@@ -20,7 +28,7 @@ static void put(Queue *queue, size_t index, HeapEntry entry) {
 }
 
 /* Fills the hole at `index` with `entry`, which may belong above or below it. */
-static void settle(Queue *queue, size_t index, HeapEntry entry) {
+static void sift(Queue *queue, size_t index, HeapEntry entry) {
     const HeapEntry *heap = queue->heap;
     for (; index > 0 && precedes(entry, heap[(index - 1) / 2]); index = (index - 1) / 2)
         put(queue, index, heap[(index - 1) / 2]);
@@ -35,7 +43,7 @@ static void settle(Queue *queue, size_t index, HeapEntry entry) {
 
 static void remove_from_heap(Queue *queue, size_t index) {
     if (index < --queue->heap_count)
-        settle(queue, index, queue->heap[queue->heap_count]);
+        sift(queue, index, queue->heap[queue->heap_count]);
 }
 
 static void prepend(Queue *queue, Transaction *transaction) {
@@ -48,11 +56,9 @@ static void prepend(Queue *queue, Transaction *transaction) {
 }
 
 void queue_insert(Queue *queue, Transaction *transaction, Ordering ordering, Budget *budget) {
-    if (queue_append(queue, transaction, ordering))
-        return;
     const HeapEntry entry = entry_of(transaction, ordering);
-    if (precedes(entry_of(queue->tail, ordering), entry)) {
-        queue_link_last(queue, transaction);
+    if (!queue->head || precedes(entry_of(queue->tail, ordering), entry)) {
+        queue_push(queue, transaction);
         return;
     }
     if (precedes(entry, entry_of(queue->head, ordering))) {
@@ -68,7 +74,7 @@ void queue_insert(Queue *queue, Transaction *transaction, Ordering ordering, Bud
         queue->heap_capacity = (uint32_t)capacity;
     }
     transaction->next = transaction;
-    settle(queue, queue->heap_count++, entry);
+    sift(queue, queue->heap_count++, entry);
 }
 
 void queue_remove(Queue *queue, Transaction *transaction, Ordering ordering) {
@@ -89,5 +95,18 @@ void queue_remove(Queue *queue, Transaction *transaction, Ordering ordering) {
             remove_from_heap(queue, 0);
             prepend(queue, first);
         }
+    }
+}
+
+void queue_flatten(Queue *queue, Ordering ordering) {
+    for (Transaction *previous = queue->head; queue->heap_count > 0;) {
+        const HeapEntry first = queue->heap[0];
+        remove_from_heap(queue, 0);
+        while (previous->next && precedes(entry_of(previous->next, ordering), first))
+            previous = previous->next;
+        first.transaction->next = previous->next;
+        first.transaction->place.previous = previous;
+        *(previous->next ? &previous->next->place.previous : &queue->tail) = first.transaction;
+        previous->next = first.transaction;
     }
 }

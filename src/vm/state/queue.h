@@ -9,7 +9,8 @@
 #include "transaction.h"
 
 typedef struct {
-    uint64_t rank; /* strength and priority */
+    uint64_t precedence; /* strength and priority */
+    double rank;
     int64_t stamp;
     Transaction *transaction;
 } HeapEntry;
@@ -20,7 +21,8 @@ typedef struct {
     uint32_t heap_count, heap_capacity;
 } Queue;
 
-typedef enum { BY_PRIORITY, BY_STRENGTH } Ordering;
+/* The members of a queue BY_REQUEST are entries, in the order of their requests. */
+typedef enum { BY_PRIORITY, BY_STRENGTH, BY_REQUEST } Ordering;
 
 static ALWAYS_INLINE void queue_link_last(Queue *queue, Transaction *transaction) {
     queue->tail->next = transaction;
@@ -40,7 +42,6 @@ static ALWAYS_INLINE bool queue_ends_with_equal(const Queue *queue, uint32_t pri
 /* For one that belongs at the end. */
 static ALWAYS_INLINE void queue_push(Queue *queue, Transaction *transaction) {
     if (queue->head) {
-        assert(queue->tail->stamp <= transaction->stamp);
         queue_link_last(queue, transaction);
     } else {
         transaction->next = NULL;
@@ -50,6 +51,7 @@ static ALWAYS_INLINE void queue_push(Queue *queue, Transaction *transaction) {
 
 /* Returns false, having done nothing, unless the queue is empty or ends with an older equal. */
 static ALWAYS_INLINE bool queue_append(Queue *queue, Transaction *transaction, Ordering ordering) {
+    assert(ordering != BY_REQUEST);
     const int64_t strength = ordering == BY_STRENGTH ? claims_of(transaction)->amount : 0;
     if (queue->head &&
         UNLIKELY(!queue_ends_with_equal(queue, transaction->priority, strength, ordering) ||
@@ -61,6 +63,8 @@ static ALWAYS_INLINE bool queue_append(Queue *queue, Transaction *transaction, O
 
 void queue_insert(Queue *queue, Transaction *transaction, Ordering ordering, Budget *budget);
 void queue_remove(Queue *queue, Transaction *transaction, Ordering ordering);
+/* Moves all of the heap into the list, so that `next` leads through the whole queue in order. */
+void queue_flatten(Queue *queue, Ordering ordering);
 
 static ALWAYS_INLINE Transaction *queue_pop(Queue *queue, Ordering ordering) {
     Transaction *first = queue->head;

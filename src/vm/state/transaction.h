@@ -16,6 +16,9 @@ typedef struct Watch Watch;
 typedef struct Set Set;
 typedef struct Store Store;
 typedef struct Timer Timer;
+typedef struct Entry Entry;
+typedef struct Service Service;
+typedef struct Extras Extras;
 
 /* `due` holds a time in the future, or one of these. For the transaction that is moving it is out
  * of date, and must not be looked at. */
@@ -24,12 +27,13 @@ enum {
     DUE_AT_FACILITY = -2,
     DUE_AT_STORE = -3,
     DUE_AT_RELATION = -4,
-    DUE_SUSPENDED = -5, /* it would be ready or waiting, but is interrupted */
+    DUE_PAUSED = -5, /* it would be ready or waiting, but its clocks stand still */
     DUE_PASSIVE = -6,
     DUE_CHAINED = -7,   /* it moves straight after another */
     DUE_CANCELLED = -8, /* kept because it still holds a facility */
     DUE_NEVER = -9,     /* in no list at all */
-    DUE_BY_PROXY = -10  /* this header is that of a Proxy */
+    DUE_BY_PROXY = -10, /* this header is that of a Proxy */
+    DUE_BY_ENTRY = -11  /* or of an Entry */
 };
 
 struct Transaction {
@@ -63,25 +67,24 @@ typedef struct {
     int64_t units;
 } Share;
 
-/* Of one that has units in several stores, or asks for units that were rounded. */
+/* Of one that has units in several stores. */
 typedef struct {
     int64_t owner; /* the id they belong to; the record may have been used again since */
     int count;
     Share held[MORE_SHARES];
-    double excess; /* what rounding took from the units that it is queued for */
 } Shares;
 
 /* For models that queue, wait until or call. A pooled record holds nothing, and has no timer. */
 typedef struct {
     void *awaited;  /* the Facility, Store or Condition */
     int64_t amount; /* the strength or the units asked for, or the quad of its `wait until` */
-    int64_t since;  /* when it queued; while suspended, the time it has left to wait */
+    int64_t since;  /* when it queued; while paused, the time it has left to wait */
     int64_t turn;   /* how many will have been served before it, if nobody overtakes it */
     uint32_t holds, interrupts;
     Timer *timer;
     Calls *calls;
     Share share;
-    Shares *more_shares;
+    Extras *extras;
 } Claims;
 
 /* For models with references. A pooled record is in no chain or set, and nobody watches it. */
@@ -121,14 +124,15 @@ static inline Links *links_of(Transaction *transaction) {
 typedef struct {
     Transaction header;
     int64_t due;
-    enum { PROXY_TIMER, PROXY_CONDITION } kind;
+    enum { PROXY_TIMER, PROXY_CONDITION, PROXY_OPENING } kind;
+    bool is_weekly; /* it is due only because a calendar opens or closes */
 } Proxy;
 
 struct Timer {
     Proxy proxy;
     Transaction *owner;
     Instruction *within;
-    int64_t left; /* while the owner is interrupted */
+    int64_t left; /* while it is paused, which its proxy shows by being due never */
 };
 
 static inline Proxy *as_proxy(Transaction *entry) {
