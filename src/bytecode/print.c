@@ -41,6 +41,12 @@ static void print_categories(const Program *program, Buffer *out) {
     }
 }
 
+static void print_calendars(const Program *program, Buffer *out) {
+    for (size_t i = 0; i < program->calendars.count; i++)
+        buffer_printf(out, "calendar %s := \"%s\"\n", program->calendars.items[i].name,
+                      program->calendars.items[i].hours);
+}
+
 static void print_bound(const Program *program, const char *before, uint32_t bound,
                         uint32_t category, const char *after, Buffer *out) {
     if (category > 0)
@@ -79,6 +85,9 @@ static void print_declarations(const Program *program, Buffer *out) {
         print_between(program, " until ", entity->until, ") ", out);
         buffer_add_text(out, entity->name);
         print_bound(program, "[", entity->bound, entity->bound_category, "]", out);
+        if (entity->calendar != ABSENT)
+            buffer_printf(out, " during %s", program->calendars.items[entity->calendar].name);
+        buffer_add_text(out, entity->is_pool ? ", pool" : "");
         buffer_add_text(out, entity->is_monitored ? ", monitored\n" : "\n");
     }
 }
@@ -95,6 +104,8 @@ static void print_operand(const Program *program, Role role, uint32_t index, Buf
                       statistic_subject_name(program, &program->statistics.items[index]));
     else if (role == ROLE_CATEGORY)
         buffer_add_text(out, program_category(program, index)->name);
+    else if (role == ROLE_CALENDAR)
+        buffer_add_text(out, program->calendars.items[index].name);
     else if (role == ROLE_TEXT)
         buffer_printf(out, "\"%s\"", program->texts.items[index]);
     else
@@ -152,6 +163,7 @@ void bytecode_print(const Program *program, Buffer *out) {
     if (program->time_unit != TIME_UNIT_NONE)
         buffer_printf(out, "time in %s\n", time_unit_name(program->time_unit));
     print_categories(program, out);
+    print_calendars(program, out);
     print_declarations(program, out);
     buffer_add_text(out, program->setup_count > 0 ? "\nset-up\n" : "");
     print_quads(program, 0, program->setup_count, &quoted, out);
@@ -162,6 +174,8 @@ void bytecode_print(const Program *program, Buffer *out) {
                              : routine->kind == ROUTINE_PROCESS ? "\nprocess "
                                                                 : "\nprocedure ");
         program_add_routine_name(program, i, out);
+        if (routine->parent != ABSENT)
+            buffer_printf(out, " extends %s", program->routines.items[routine->parent].name);
         buffer_add_char(out, '\n');
         print_quads(program, routine->first_quad, routine->quad_count, &quoted, out);
     }

@@ -272,11 +272,30 @@ static void read_category_uses(Reader *reader) {
         reader->program->entities.items[i].bound_category = read_at_most(reader, INT32_MAX);
 }
 
+static void read_calendars(Reader *reader) {
+    for (uint32_t left = read_count(reader); left > 0 && !reader->fault; left--) {
+        Calendar calendar;
+        calendar.name = read_text(reader);
+        calendar.hours = read_text(reader);
+        calendar.place = read_place(reader);
+        ARRAY_PUSH(reader->program->calendars, calendar);
+    }
+}
+
+static void read_links(Reader *reader) {
+    for (size_t i = 0; i < reader->program->entities.count; i++) {
+        reader->program->entities.items[i].calendar = read_index(reader);
+        reader->program->entities.items[i].is_pool = read_at_most(reader, 1) != 0;
+    }
+    for (size_t i = 0; i < reader->program->routines.count; i++)
+        reader->program->routines.items[i].parent = read_index(reader);
+}
+
 static void read_sections(Reader *file, uint32_t version) {
     static void (*const readers[])(Reader *) = {
-        read_model,      read_variables,  read_entities,     read_routines, read_texts,
-        read_quads,      read_places,     read_source,       read_clock,    read_initials,
-        read_statistics, read_categories, read_category_uses};
+        read_model,      read_variables,  read_entities,      read_routines,  read_texts,
+        read_quads,      read_places,     read_source,        read_clock,     read_initials,
+        read_statistics, read_categories, read_category_uses, read_calendars, read_links};
     assert(sections_in(version) <= COUNT_OF(readers));
     for (size_t i = 0; i < sections_in(version) && !file->fault; i++) {
         if (read_number(file) != FIRST_SECTION + i)

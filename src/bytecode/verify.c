@@ -3,11 +3,14 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "sol/bytecode/bytecode.h"
+#include "sol/support/bounds.h"
 #include "sol/support/hash.h"
 #include "sol/support/hash_index.h"
+#include "sol/support/opening_hours.h"
 #include "sol/support/text.h"
 
 /* A constant or a parameter, which may be an array, and so known before the run is laid out. */
@@ -56,6 +59,23 @@ static const char *check_category(const Program *program, uint32_t index) {
     }
     hash_index_free(&seen);
     return fault;
+}
+
+static const char *check_calendar(const Program *program, uint32_t index) {
+    const Calendar *calendars = program->calendars.items;
+    if (index >= MAX_CALENDARS)
+        return "is one too many";
+    if (!time_unit_suits_calendars(program->time_unit))
+        return "does not suit the unit of time";
+    for (uint32_t i = 0; i < index; i++)
+        if (strcmp(calendars[i].name, calendars[index].name) == 0)
+            return "has the name of an earlier one";
+    OpeningHours hours;
+    size_t offset;
+    Buffer problem = {0};
+    const bool is_valid = opening_hours_parse(calendars[index].hours, &hours, &offset, &problem);
+    buffer_free(&problem);
+    return is_valid ? NULL : "has bad hours";
 }
 
 /* `bound` has been verified. The set-up checks one that is a parameter, once it has its value. */
@@ -136,6 +156,12 @@ static const char *check_entity(const Program *program, uint32_t index) {
         !is_fixed_if(program, has_rows, entity->step, TYPE_REAL) ||
         !is_fixed_if(program, has_rows, entity->until, TYPE_REAL))
         return "has bad limits";
+    const bool is_resource = role_accepts_entity(ROLE_RESOURCE, entity->kind);
+    if (entity->calendar != ABSENT &&
+        (!is_resource || entity->calendar >= program->calendars.count))
+        return "has a bad calendar";
+    if (entity->is_pool && (!is_resource || entity->bound == ABSENT))
+        return "cannot be a pool";
     return NULL;
 }
 
@@ -170,6 +196,9 @@ static const char *check_routine(const Program *program, uint32_t index) {
     if (routine->process != ABSENT &&
         (is_process || !is_routine(program, routine->process, ROUTINE_PROCESS)))
         return "is enclosed by something that is no process";
+    if (routine->parent != ABSENT && (!is_process || routine->parent >= index ||
+                                      !is_routine(program, routine->parent, ROUTINE_PROCESS)))
+        return "extends something that is no earlier process";
     if (routine->starts && !is_process)
         return "is a procedure with a transaction";
     if (routine->stream_count > routine->quad_count)
@@ -185,6 +214,28 @@ static const char *check_routine(const Program *program, uint32_t index) {
     if (routine->is_figure && (result->type != TYPE_REAL || routine->process != ABSENT))
         return "is a figure, but no global real function";
     return NULL;
+}
+
+/* The limits keep what is inherited in proportion to the size of the file. */
+static uint32_t first_to_inherit_too_much(const Program *program) {
+    const Routine *routines = program->routines.items;
+    size_t *own_arguments = memory_allocate(program->routines.count, sizeof *own_arguments);
+    for (size_t i = 0; i < program->variables.count; i++)
+        if (program->variables.items[i].is_argument)
+            own_arguments[program->variables.items[i].owner]++;
+    uint32_t culprit = ABSENT;
+    for (uint32_t i = 0; i < program->routines.count && culprit == ABSENT; i++) {
+        size_t ancestors = 0;
+        size_t arguments = 0;
+        for (uint32_t up = routines[i].parent; up != ABSENT; up = routines[up].parent) {
+            ancestors++;
+            arguments += own_arguments[up];
+        }
+        if (ancestors > MAX_ANCESTORS || arguments > MAX_INHERITED_ARGUMENTS)
+            culprit = i;
+    }
+    free(own_arguments);
+    return culprit;
 }
 
 static bool is_subject(const Program *program, Subject subject, uint32_t index) {
@@ -215,6 +266,7 @@ bool bytecode_verify(const Program *program, Buffer *problem) {
         size_t count;
         const char *(*check)(const Program *, uint32_t);
     } tables[] = {{"category", program->categories.count, check_category},
+                  {"calendar", program->calendars.count, check_calendar},
                   {"variable", program->variables.count, check_variable},
                   {"entity", program->entities.count, check_entity},
                   {"routine", program->routines.count, check_routine},
@@ -234,6 +286,9 @@ bool bytecode_verify(const Program *program, Buffer *problem) {
     uint32_t culprit = first_namesake(program);
     if (culprit != ABSENT)
         return refuse(problem, "entity", culprit, "has the name of an earlier one");
+    culprit = first_to_inherit_too_much(program);
+    if (culprit != ABSENT)
+        return refuse(problem, "routine", culprit, "inherits too much");
     const char *fault = verify_quads(program, &culprit);
     if (!fault)
         fault = verify_figures(program, &culprit);

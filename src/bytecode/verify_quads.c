@@ -24,8 +24,9 @@ static const Variable *variable_at(const Verifier *v, uint32_t index) {
 static bool is_within_reach(const Verifier *v, const Variable *variable) {
     if (v->routine == ABSENT)
         return variable->storage <= STORAGE_PARAMETER;
-    return variable->storage < STORAGE_LOCAL ||
-           variable->owner == (variable->storage == STORAGE_LOCAL ? v->process : v->routine);
+    if (variable->storage == STORAGE_LOCAL)
+        return program_is_a(v->program, v->process, variable->owner);
+    return variable->storage < STORAGE_LOCAL || variable->owner == v->routine;
 }
 
 static bool is_readable(const Verifier *v, uint32_t index, Type type) {
@@ -92,24 +93,32 @@ static bool are_arguments(const Verifier *v, Operands given) {
     return are;
 }
 
-static bool names_array(const Verifier *v, int position) {
+/* The entity of a verified operand, or NULL for a statistic of something else. */
+static const Entity *entity_at(const Verifier *v, int position) {
     const Program *program = v->program;
-    uint32_t index = v->quad->operands[position];
-    if (opcode_info[v->quad->opcode].roles[position] == ROLE_STATISTIC) {
-        const Statistic *statistic = &program->statistics.items[index];
-        index = statistic->index;
-        if (statistic->subject >= SUBJECT_ACCUMULATED)
-            return statistic->subject == SUBJECT_ACCUMULATED &&
-                   variable_is_array(variable_at(v, index));
-    }
-    return program->entities.items[index].bound != ABSENT;
+    const uint32_t index = v->quad->operands[position];
+    if (opcode_info[v->quad->opcode].roles[position] != ROLE_STATISTIC)
+        return &program->entities.items[index];
+    const Statistic *statistic = &program->statistics.items[index];
+    return statistic->subject < SUBJECT_ACCUMULATED ? &program->entities.items[statistic->index]
+                                                    : NULL;
+}
+
+static bool names_array(const Verifier *v, int position) {
+    if (entity_at(v, position))
+        return entity_at(v, position)->bound != ABSENT;
+    const Statistic *statistic = &v->program->statistics.items[v->quad->operands[position]];
+    return statistic->subject == SUBJECT_ACCUMULATED &&
+           variable_is_array(variable_at(v, statistic->index));
 }
 
 static bool is_element(const Verifier *v, int position) {
     const uint32_t subscript = v->quad->operands[position];
-    if (subscript == ABSENT)
-        return !names_array(v, position - 1) || v->quad->opcode == OP_PRINT_STATS;
-    return names_array(v, position - 1) && is_readable(v, subscript, TYPE_INTEGER);
+    if (subscript != ABSENT)
+        return names_array(v, position - 1) && is_readable(v, subscript, TYPE_INTEGER);
+    const Entity *entity = entity_at(v, position - 1);
+    return !names_array(v, position - 1) || v->quad->opcode == OP_PRINT_STATS ||
+           (entity && entity->is_pool && opcode_takes_whole_pool(v->quad->opcode));
 }
 
 /* A relation may read only a count, because no other figure wakes its waiters when it changes. */
@@ -250,6 +259,13 @@ static const char *check_quad(const Verifier *v) {
     for (int position = 0; position < QUAD_OPERANDS; position++)
         if (!operand_fits(v, position))
             return misfits[position];
+    /* The grant sets a in a later move, so a must be the transaction's own. */
+    if (v->quad->opcode == OP_ACQUIRE_ONE || v->quad->opcode == OP_ACQUIRE_ANY) {
+        if (variable_at(v, v->quad->operands[0])->storage < STORAGE_LOCAL)
+            return misfits[0];
+        if (!entity_at(v, 1)->is_pool)
+            return misfits[1];
+    }
     const uint32_t resume = v->quad->resume;
     if (routine_holds(v, v->routine, v->index + 1)
             ? resume <= v->index || !is_entry(v, v->routine, resume)

@@ -17,6 +17,15 @@ static bool is_new_entity(const Program *program, const Entity *entity) {
     return capacity->storage == STORAGE_CONSTANT && capacity->constant.integer == 0;
 }
 
+static bool needs_format_3(const Program *program) {
+    bool needs = program->categories.count > 0 || program->calendars.count > 0;
+    for (size_t i = 0; i < program->entities.count; i++)
+        needs |= program->entities.items[i].is_pool;
+    for (size_t i = 0; i < program->routines.count; i++)
+        needs |= program->routines.items[i].parent != ABSENT;
+    return needs;
+}
+
 uint32_t bytecode_version_needed(const Program *program) {
     bool is_new = program->time_unit != TIME_UNIT_NONE || program->statistics.count > 0;
     for (size_t i = 0; i < program->variables.count; i++)
@@ -25,7 +34,7 @@ uint32_t bytecode_version_needed(const Program *program) {
         is_new |= is_new_entity(program, &program->entities.items[i]);
     for (size_t i = 0; i < program->routines.count; i++)
         is_new |= program->routines.items[i].is_figure;
-    uint32_t version = program->categories.count > 0 ? 3 : is_new ? 2 : 1;
+    uint32_t version = needs_format_3(program) ? 3 : is_new ? 2 : 1;
     for (size_t i = 0; i < program->quads.count; i++)
         if (opcode_format(program->quads.items[i].opcode) > version)
             version = opcode_format(program->quads.items[i].opcode);

@@ -204,6 +204,24 @@ static void write_category_uses(const Program *program, Buffer *out) {
         write_number(out, program->entities.items[i].bound_category);
 }
 
+static void write_calendars(const Program *program, Buffer *out) {
+    write_number(out, program->calendars.count);
+    for (size_t i = 0; i < program->calendars.count; i++) {
+        write_text(out, program->calendars.items[i].name);
+        write_text(out, program->calendars.items[i].hours);
+        write_place(out, program->calendars.items[i].place);
+    }
+}
+
+static void write_links(const Program *program, Buffer *out) {
+    for (size_t i = 0; i < program->entities.count; i++) {
+        write_index(out, program->entities.items[i].calendar);
+        write_number(out, program->entities.items[i].is_pool);
+    }
+    for (size_t i = 0; i < program->routines.count; i++)
+        write_index(out, program->routines.items[i].parent);
+}
+
 void bytecode_seal(char *bytes, size_t length) {
     assert(length >= BYTECODE_HEADER_BYTES && length <= UINT32_MAX);
     set_fixed(bytes + LENGTH_AT, length, 4);
@@ -212,9 +230,9 @@ void bytecode_seal(char *bytes, size_t length) {
 
 void bytecode_write(const Program *program, Buffer *file) {
     static void (*const writers[])(const Program *, Buffer *) = {
-        write_model,      write_variables,  write_entities,     write_routines, write_texts,
-        write_quads,      write_places,     write_source,       write_clock,    write_initials,
-        write_statistics, write_categories, write_category_uses};
+        write_model,      write_variables,  write_entities,      write_routines,  write_texts,
+        write_quads,      write_places,     write_source,        write_clock,     write_initials,
+        write_statistics, write_categories, write_category_uses, write_calendars, write_links};
     const uint32_t version = bytecode_version_needed(program);
     assert(sections_in(version) <= COUNT_OF(writers));
     char header[BYTECODE_HEADER_BYTES] = SIGNATURE;

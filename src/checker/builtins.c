@@ -119,6 +119,13 @@ static void check_entity_operand(Checker *c, Expr *builtin) {
     check_entity(c, entity, (Opcode)builtin->operation, opcode_info[builtin->operation].roles[1]);
 }
 
+static void check_kinship(Checker *c, Expr *test) {
+    if (resolve_process(c, test) && !may_be_a(c, test->first, test->as.symbol))
+        report_warning(c->messages, test->span,
+                       "this is never true: a transaction of %s is not one of %s",
+                       process_of(c, test->first)->spelling, test->as.symbol->spelling);
+}
+
 static uint32_t argument_count_of(const Role *roles) {
     switch (roles[2]) {
     case ROLE_THREE_REALS: return 3;
@@ -143,6 +150,8 @@ void check_builtin(Checker *c, Expr *builtin) {
         const Role role = roles[operand == builtin->first ? 1 : 2];
         if (role_is_entity(role))
             check_entity_operand(c, builtin);
+        else if (role == ROLE_CALENDAR)
+            check_calendar_name(c, operand, "open");
         else if (role == ROLE_REF)
             check_reference(c, operand);
         else if (check_number(c, operand) && operand->type == EXPR_TYPE_REAL)
@@ -159,7 +168,8 @@ void check_builtin(Checker *c, Expr *builtin) {
         builtin->type = EXPR_TYPE_REAL;
     if (!is_valid)
         mark_error(builtin);
-
+    else if (builtin->operation == OP_IS)
+        check_kinship(c, builtin);
     else if (builtin->operation == OP_ENTIER && integer)
         replace_expr(builtin, integer);
     else if (builtin->kind == EXPR_BUILTIN)

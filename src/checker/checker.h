@@ -43,14 +43,17 @@ bool resolve_field(Checker *c, Expr *field);
 /* The L of `L.count`: of this routine or its process, or else the only one of its name. */
 void resolve_counted_label(Checker *c, Expr *label);
 void check_label(Checker *c, Expr *label, bool may_leave_procedure);
-/* Makes `label` every label of its name at which a transaction of `process` could go on: one for
- * each process if that is NULL. */
+/* Makes `label` every label of its name at which a transaction of `process`, or of one that
+ * extends it, could go on: one for each process if that is NULL. */
 void check_diversion(Checker *c, Expr *label, const Symbol *process);
 /* Checks the operand of `opcode` that has this role. */
 void check_entity(Checker *c, Expr *entity, Opcode opcode, Role role);
+void check_calendar_name(Checker *c, Expr *calendar, const char *word);
 void check_subscripts(Checker *c, Expr *owner, const Symbol *symbol, Expr *subscripts);
 /* The process that a checked reference is known to belong to, or NULL. */
 Symbol *process_of(const Checker *c, const Expr *reference);
+/* Whether a checked reference may be to a transaction of `process`, or of one that extends it. */
+bool may_be_a(const Checker *c, const Expr *reference, const Symbol *process);
 
 /* expressions.c */
 void check_expr(Checker *c, Expr *expr);
@@ -86,6 +89,14 @@ void warn_of_other_category(Checker *c, Span span, uint8_t given, uint8_t wanted
 bool check_figure_access(Checker *c, Expr *field);
 /* A declared figure, and all that it calls, may only compute. */
 void check_figure_purity(Checker *c);
+
+/* resources.c */
+void check_calendar(Checker *c, const Symbol *calendar);
+/* The operand after `any`. */
+void check_pool(Checker *c, Expr *pool, Opcode opcode);
+/* After its parts, rank and time-out have been checked one by one. */
+void check_request(Checker *c, Stmt *request);
+void check_find(Checker *c, Stmt *find);
 
 /* builtins.c */
 void check_builtin(Checker *c, Expr *builtin);

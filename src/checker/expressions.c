@@ -64,11 +64,11 @@ void check_assigned_value(Checker *c, Expr *value, const Symbol *variable) {
         if (check_number_in(c, value, variable->declaration->category) && may_round)
             warn_of_rounding(c, value, USE_VALUE);
     } else if (check_reference(c, value) && qualification && qualification->kind == EXPR_SYMBOL) {
-        const Symbol *process = process_of(c, value);
-        if (process && process != qualification->as.symbol)
+        if (!may_be_a(c, value, qualification->as.symbol))
             report_error(c->messages, value->span, NULL,
                          "'%s' is for transactions of %s, but this is one of %s",
-                         variable->spelling, qualification->as.symbol->spelling, process->spelling);
+                         variable->spelling, qualification->as.symbol->spelling,
+                         process_of(c, value)->spelling);
     }
 }
 
@@ -92,12 +92,12 @@ bool has_argument_count(Checker *c, Expr *call, uint32_t wanted) {
 
 static void check_arguments(Checker *c, Expr *call) {
     const Definition *definition = call->as.symbol->definition;
-    const Symbol *argument = definition->members;
+    Symbol *const *argument = definition->arguments;
     if (c->tree->skipped > 0 && count_of_list(call->first) != definition->argument_count)
         mark_error(call);
     else if (has_argument_count(c, call, definition->argument_count))
-        for (Expr *value = call->first; value; value = value->next, argument = argument->next)
-            check_assigned_value(c, value, argument);
+        for (Expr *value = call->first; value; value = value->next)
+            check_assigned_value(c, value, *argument++);
 }
 
 void check_call(Checker *c, Expr *call) {
@@ -138,6 +138,13 @@ static void check_symbol(Checker *c, Expr *expr) {
     const Symbol *symbol = expr->as.symbol;
     if (symbol->category != 0) {
         check_member(c, expr);
+        return;
+    }
+    if (symbol->kind == SYMBOL_CALENDAR) {
+        report_error(c->messages, expr->span, NULL,
+                     "'%s' is a calendar, which has no value: it has 'open' and '.remaining'",
+                     symbol->spelling);
+        mark_error(expr);
         return;
     }
     if (symbol->kind == SYMBOL_ENTITY && symbol->declaration->entity_kind != ENTITY_STORE) {

@@ -130,6 +130,19 @@ static void resolve_key(Checker *c, Expr *field) {
     field->as.text = key;
 }
 
+static void resolve_calendar_key(Checker *c, Expr *field) {
+    if (strcmp(field->as.name->letters, "REMAINING") != 0) {
+        report_error(c->messages, field->span, NOT_DEFINED,
+                     "'%s' has no figure '%s'; it has remaining", field->first->as.symbol->spelling,
+                     key_of(c, field->as.name));
+        mark_error(field);
+        return;
+    }
+    field->kind = EXPR_BUILTIN;
+    field->operation = OP_REMAINING;
+    field->type = EXPR_TYPE_REAL;
+}
+
 /* Whether this is `L.count` for a label L. A table or a reference of that name comes first. */
 static bool names_label(const Checker *c, const Expr *field) {
     const Expr *holder = field->first;
@@ -156,8 +169,10 @@ bool check_figure_access(Checker *c, Expr *field) {
     } else if (holder->kind != EXPR_SYMBOL || is_reference(holder->as.symbol)) {
         return false;
     } else if (holder->as.symbol->kind == SYMBOL_ENTITY ||
+               holder->as.symbol->kind == SYMBOL_CALENDAR ||
                (holder->as.symbol->declaration && holder->as.symbol->declaration->is_accumulated)) {
-        check_subscripts(c, holder, holder->as.symbol, holder->first);
+        if (!is_whole_pool(holder) || strcmp(field->as.name->letters, "HOLDER") == 0)
+            check_subscripts(c, holder, holder->as.symbol, holder->first);
     } else {
         report_error(c->messages, holder->span, NULL,
                      "'%s' has neither locals nor figures: a reference has locals, and a global "
@@ -167,6 +182,8 @@ bool check_figure_access(Checker *c, Expr *field) {
     }
     if (holder->kind == EXPR_ERROR)
         mark_error(field);
+    else if (holder->as.symbol->kind == SYMBOL_CALENDAR)
+        resolve_calendar_key(c, field);
     else
         resolve_key(c, field);
     return true;
@@ -220,14 +237,16 @@ static void check_pure_exprs(Purity *purity, const Expr *expr) {
 static void check_pure_statements(Purity *purity, const Stmt *list) {
     for (; list; list = list->next)
         for (const Stmt *stmt = list; stmt; stmt = stmt->otherwise) {
-            const bool assigns = stmt->kind == STMT_ASSIGN || stmt->kind == STMT_FOR;
+            const bool assigns =
+                stmt->kind == STMT_ASSIGN || stmt->kind == STMT_FOR || stmt->kind == STMT_FIND;
             const Expr *target = stmt->operands;
             if (assigns &&
                 (target->kind == EXPR_FIELD ||
                  (target->kind == EXPR_SYMBOL && target->as.symbol->owner != purity->routine)))
                 refuse_impurity(purity, target->span, "change a variable that is not its own");
             else if (stmt->kind == STMT_UNTIL || stmt->kind == STMT_OUTPUT ||
-                     (stmt->kind == STMT_SIMPLE && !opcode_only_computes((Opcode)stmt->opcode)))
+                     ((stmt->kind == STMT_SIMPLE || stmt->kind == STMT_FIND) &&
+                      !opcode_only_computes((Opcode)stmt->opcode)))
                 refuse_impurity(purity, stmt->span, "do this");
             check_pure_exprs(purity, stmt->operands);
             check_pure_statements(purity, stmt->body);

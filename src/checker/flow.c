@@ -154,7 +154,9 @@ static uint32_t add_statement(Builder *b, const Stmt *stmt, uint32_t at) {
         return add_statements(b, stmt->body, at);
     if (stmt->kind == STMT_IF)
         return add_if(b, stmt, at);
-    const uint32_t done = stmt->kind == STMT_SIMPLE ? add_simple(b, stmt, at) : at;
+    const uint32_t done = stmt->kind == STMT_SIMPLE    ? add_simple(b, stmt, at)
+                          : stmt->kind == STMT_REQUEST ? add_statements(b, stmt->body, at)
+                                                       : at;
     return stmt->time_out ? join(b, done, add_statements(b, stmt->otherwise, at)) : done;
 }
 

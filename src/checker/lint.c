@@ -32,14 +32,14 @@ static Facts *facts_of(const Linter *l, const Stmt *stmt) {
     return &l->facts[stmt->operands->as.symbol->serial];
 }
 
-static void note_assignment(Linter *l, const Stmt *stmt) {
-    const Expr *value = stmt->operands->next;
-    Facts *facts = facts_of(l, stmt);
+/* `value` is NULL if it is not one expression. */
+static void note_assignment(Linter *l, const Expr *target, const Expr *value) {
+    Facts *facts = &l->facts[target->as.symbol->serial];
     double number = 0;
-    const bool is_known = stmt->kind == STMT_ASSIGN && value->kind == EXPR_NUMBER &&
-                          default_value_of(l->tree, value, &number);
+    const bool is_known =
+        value && value->kind == EXPR_NUMBER && default_value_of(l->tree, value, &number);
     facts->is_changed = true;
-    facts->is_changed_by_reference |= stmt->operands->kind == EXPR_FIELD;
+    facts->is_changed_by_reference |= target->kind == EXPR_FIELD;
     facts->low = is_known ? fmin(facts->low, floor(number)) : -HUGE_VAL;
     facts->high = is_known ? fmax(facts->high, ceil(number)) : HUGE_VAL;
 }
@@ -59,6 +59,12 @@ static void note_start(Linter *l, const Symbol *symbol) {
 /* Any statement on an entity is taken to add to it, unless it is known only to take away. */
 static void note_entity_use(Linter *l, const Stmt *stmt) {
     Facts *facts = facts_of(l, stmt);
+    facts->is_resized |= stmt->opcode == OP_SET_CAPACITY;
+    facts->is_suspended |= stmt->opcode == OP_SUSPEND;
+    if (stmt->opcode == OP_SUSPEND || stmt->opcode == OP_RESUME)
+        return;
+    if (stmt->immediate == PART_ANY)
+        note_assignment(l, stmt->operands->first, NULL);
     const bool releases = stmt->opcode == OP_RELEASE || stmt->opcode == OP_LEAVE;
     facts->is_changed |= !releases && stmt->opcode != OP_CLEAR;
     if (stmt->opcode == OP_ENTER && !facts->first_enter)
@@ -71,8 +77,8 @@ static void note_entity_use(Linter *l, const Stmt *stmt) {
 }
 
 static void gather_facts(Linter *l, const Stmt *stmt) {
-    if (stmt->kind == STMT_ASSIGN || stmt->kind == STMT_FOR)
-        note_assignment(l, stmt);
+    if (stmt->kind == STMT_ASSIGN || stmt->kind == STMT_FOR || stmt->kind == STMT_FIND)
+        note_assignment(l, stmt->operands, stmt->kind == STMT_ASSIGN ? stmt->operands->next : NULL);
     if (stmt->kind != STMT_SIMPLE)
         return;
     const Opcode opcode = (Opcode)stmt->opcode;
@@ -81,8 +87,9 @@ static void gather_facts(Linter *l, const Stmt *stmt) {
     if (opcode == OP_SET_PRIORITY_OF)
         l->facts[PRIORITY_SERIAL].is_changed_by_reference = true;
     if (opcode_has_role(opcode, ROLE_UNIT))
-        l->facts[(l->routine->owner ? l->routine->owner : l->routine)->serial].uses_unit_file =
-            true;
+        for (const Symbol *user = l->routine->owner ? l->routine->owner : l->routine; user;
+             user = user->definition->parent)
+            l->facts[user->serial].uses_unit_file = true;
     if (opcode_has_role(opcode, ROLE_LABELS)) {
         l->has_divert = true;
         for (const Expr *operand = stmt->operands; operand; operand = operand->next)
@@ -97,6 +104,24 @@ static void warn_of_kept_facility(Linter *l, const Stmt *seize, const Symbol *ro
         report_warning(l->messages, seize->span,
                        "%s seizes facility '%s' and never releases it; 'cancel' releases nothing",
                        routine->spelling, seize->operands->as.symbol->spelling);
+}
+
+/* Parameters do not count, since --set may change them. */
+static void refuse_unfit_parts(Linter *l, const Stmt *request) {
+    for (const Stmt *part = request->body; part; part = part->next) {
+        const Symbol *store = part->operands->as.symbol;
+        const Expr *units = part->operands->next;
+        const Expr *capacity = store->declaration->values;
+        double room;
+        if (part->opcode == OP_ENTER && !facts_of(l, part)->is_resized &&
+            units->kind == EXPR_NUMBER && units->type == EXPR_TYPE_INTEGER &&
+            capacity->kind == EXPR_NUMBER && default_value_of(l->tree, capacity, &room) &&
+            (double)units->as.value.integer > room)
+            report_error(l->messages, part->span, NULL,
+                         "this request can never be granted: '%s' has a capacity of %.0f, which "
+                         "nothing changes",
+                         store->spelling, room);
+    }
 }
 
 static bool mean_of_draw(const Tree *tree, const Expr *draw, double *mean) {
@@ -166,7 +191,10 @@ static void warn_of_short_wait(Linter *l, const Expr *duration) {
 
 static void lint_statement(Linter *l, const Stmt *stmt) {
     gather_facts(l, stmt);
-    if (is_simple(stmt, OP_SEIZE) || stmt->kind == STMT_UNTIL)
+    for (const Stmt *part = stmt->body; stmt->kind == STMT_REQUEST && part; part = part->next)
+        lint_statement(l, part);
+    if (is_simple(stmt, OP_SEIZE) || is_simple(stmt, OP_RESUME) || stmt->kind == STMT_UNTIL ||
+        stmt->kind == STMT_REQUEST)
         ARRAY_PUSH(l->deferred, ((Deferred){stmt, l->routine}));
     else if (stmt->kind == STMT_SIMPLE && takes_duration(stmt))
         for (const Expr *operand = stmt->operands; operand; operand = operand->next)
@@ -200,6 +228,8 @@ static Flow follow_statement(Linter *l, const Stmt *stmt, Flow flow) {
         follow(l, stmt->body, flow);
         return flow == FLOW_GOES_ON ? FLOW_ENDED : flow;
     }
+    if (stmt->kind == STMT_REQUEST)
+        return either(flow, follow(l, stmt->otherwise, flow));
     if (stmt->kind != STMT_IF)
         return stmt->body || stmt->otherwise
                    ? either(flow, follow(l, stmt->body ? stmt->body : stmt->otherwise, flow))
@@ -261,7 +291,8 @@ static void drop_released(Linter *l, size_t first) {
     size_t kept = first;
     for (size_t i = first; i < l->deferred.count; i++) {
         const Deferred later = l->deferred.items[i];
-        if (later.stmt->kind == STMT_UNTIL || facts_of(l, later.stmt)->last_releaser != l->routine)
+        if (!is_simple(later.stmt, OP_SEIZE) ||
+            facts_of(l, later.stmt)->last_releaser != l->routine)
             l->deferred.items[kept++] = later;
     }
     l->deferred.count = kept;
@@ -270,6 +301,18 @@ static void drop_released(Linter *l, size_t first) {
 static bool may_be_diverted(const Linter *l, const Symbol *routine) {
     const Symbol *process = routine->kind == SYMBOL_PROCESS ? routine : routine->owner;
     return process ? l->facts[process->serial].is_diverted : l->has_divert;
+}
+
+static void lint_deferred(Linter *l, const Stmt *stmt, const Symbol *routine) {
+    if (stmt->kind == STMT_REQUEST)
+        refuse_unfit_parts(l, stmt);
+    else if (is_simple(stmt, OP_SEIZE))
+        warn_of_kept_facility(l, stmt, routine);
+    else if (is_simple(stmt, OP_RESUME) && !facts_of(l, stmt)->is_suspended)
+        report_warning(l->messages, stmt->span, "nothing ever suspends '%s', so this will fail",
+                       stmt->operands->as.symbol->spelling);
+    else if (stmt->kind == STMT_UNTIL && !may_be_diverted(l, routine))
+        warn_of_unsatisfiable_wait(l->tree, l->facts, stmt, l->messages);
 }
 
 void tree_lint(const Tree *tree, Messages *messages) {
@@ -285,13 +328,8 @@ void tree_lint(const Tree *tree, Messages *messages) {
         follow(&l, l.routine->definition->body, FLOW_GOES_ON);
         drop_released(&l, first_deferred);
     }
-    for (size_t i = 0; i < l.deferred.count; i++) {
-        const Deferred *later = &l.deferred.items[i];
-        if (later->stmt->kind != STMT_UNTIL)
-            warn_of_kept_facility(&l, later->stmt, later->routine);
-        else if (!may_be_diverted(&l, later->routine))
-            warn_of_unsatisfiable_wait(tree, l.facts, later->stmt, messages);
-    }
+    for (size_t i = 0; i < l.deferred.count; i++)
+        lint_deferred(&l, l.deferred.items[i].stmt, l.deferred.items[i].routine);
     for (size_t i = 0; i < tree->symbols.count; i++) {
         const Symbol *symbol = tree->symbols.items[i];
         warn_if_unused(&l, symbol);

@@ -12,7 +12,8 @@ typedef struct {
     bool is_released, is_released_in_procedure;
     const Symbol *last_releaser;
     const Stmt *first_enter; /* of a store; it `is_released` if anything leaves it */
-    bool is_diverted;        /* of a process: its transactions may be taken out of any wait */
+    bool is_resized, is_suspended;
+    bool is_diverted;    /* of a process: its transactions may be taken out of any wait */
     bool uses_unit_file; /* of a process: it reads or writes a unit, which uses all its locals */
 } Facts;
 

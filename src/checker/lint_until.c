@@ -31,6 +31,8 @@ static Range range_of(const Model *model, const Expr *expr) {
         return (Range){0, HUGE_VAL};
     if (is_builtin(expr, OP_FULL) && may_have_no_capacity(expr->first->as.symbol))
         return (Range){0, 1};
+    if (is_builtin(expr, OP_SUSPENDED))
+        return (Range){0, model->facts[expr->first->as.symbol->serial].is_suspended};
     const bool is_state = is_builtin(expr, OP_BUSY) || is_builtin(expr, OP_FULL) ||
                           is_builtin(expr, OP_WAITING) || is_builtin(expr, OP_OCCUPANCY) ||
                           is_builtin(expr, OP_CARDINAL);
@@ -87,6 +89,8 @@ static bool reads_shared_state(const Model *model, Opcode opcode) {
 static bool can_change_meanwhile(const Model *model, const Expr *expr) {
     bool can = expr->kind == EXPR_FIELD || expr->kind == EXPR_STATISTIC ||
                (has_opcode(expr) && reads_shared_state(model, (Opcode)expr->operation));
+    if (is_builtin(expr, OP_SUSPENDED))
+        can = model->facts[expr->first->as.symbol->serial].is_suspended;
     if (expr->kind == EXPR_SYMBOL) {
         const Facts *facts = &model->facts[expr->as.symbol->serial];
         can = expr->as.symbol->owner ? facts->is_changed_by_reference : facts->is_changed;

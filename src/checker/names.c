@@ -54,6 +54,13 @@ Symbol *process_of(const Checker *c, const Expr *reference) {
     }
 }
 
+bool may_be_a(const Checker *c, const Expr *reference, const Symbol *process) {
+    const Symbol *known = process_of(c, reference);
+    /* Statements are not inherited, so `current` is of just the process that it stands in. */
+    const bool is_exact = reference->kind == EXPR_NEW || is_builtin(reference, OP_CURRENT);
+    return !known || is_a(known, process) || (!is_exact && is_a(process, known));
+}
+
 bool resolve_field(Checker *c, Expr *field) {
     Name *name = field->as.name;
     Symbol *outermost = name->identity->first[NAMESPACE_DATA];
@@ -62,6 +69,8 @@ bool resolve_field(Checker *c, Expr *field) {
     const Symbol *process = process_of(c, field->first);
     Symbol *local =
         process ? symbol_in_scope(c->tree, process, NAMESPACE_DATA, name) : name->identity->field;
+    if (!local)
+        local = symbol_inherited(c->tree, process, name);
     if (!local || local->kind != SYMBOL_VARIABLE) {
         report_missing_field(c->tree, process, name, field->span, c->messages);
         local = NULL;
@@ -128,9 +137,10 @@ void check_diversion(Checker *c, Expr *label, const Symbol *process) {
     const Expr named = *label;
     Symbol *any = named.as.name->identity->last_label;
     Expr *last = NULL;
-    for (Symbol *symbol = process ? label_in(c, process, named.as.name) : any; symbol;
-         symbol = process ? NULL : symbol->namesake) {
-        if (symbol->owner->kind != SYMBOL_PROCESS)
+    const bool is_alone = process && !process->definition->is_extended;
+    for (Symbol *symbol = is_alone ? label_in(c, process, named.as.name) : any; symbol;
+         symbol = is_alone ? NULL : symbol->namesake) {
+        if (symbol->owner->kind != SYMBOL_PROCESS || (process && !is_a(symbol->owner, process)))
             continue;
         last = last ? (last->next = arena_allocate(&c->tree->arena, 1, sizeof *last)) : label;
         *last = named;
@@ -208,6 +218,24 @@ static const char *usage_of(const Symbol *symbol, Role wanted) {
     return wanted == ROLE_STORE && is_entity(symbol, ENTITY_FACILITY)
                ? ", which has 'seize', 'release' and 'busy'"
                : "";
+}
+
+void check_calendar_name(Checker *c, Expr *calendar, const char *word) {
+    if (calendar->kind == EXPR_ERROR ||
+        (calendar->kind == EXPR_UNKNOWN && !resolve_call(c, calendar)))
+        return;
+    const bool is_named = calendar->kind == EXPR_SYMBOL || calendar->kind == EXPR_CALL;
+    const Symbol *symbol = is_named ? calendar->as.symbol : NULL;
+    if (symbol && symbol->kind == SYMBOL_CALENDAR) {
+        check_subscripts(c, calendar, symbol, calendar->first);
+        return;
+    }
+    if (symbol)
+        report_error(c->messages, calendar->span, NULL, "'%s' needs a calendar, but '%s' is %s",
+                     word, symbol->spelling, symbol_description(symbol));
+    else
+        report_error(c->messages, calendar->span, NULL, "'%s' needs the name of a calendar", word);
+    mark_error(calendar);
 }
 
 void check_entity(Checker *c, Expr *entity, Opcode opcode, Role role) {

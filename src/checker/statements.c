@@ -41,7 +41,9 @@ static void check_simple(Checker *c, Stmt *stmt) {
     Expr *operand = stmt->operands;
     for (int position = 0; position < QUAD_OPERANDS && operand; position++) {
         const Role role = opcode_info[opcode].roles[position];
-        if (role_is_entity(role))
+        if (role_is_entity(role) && stmt->immediate == PART_ANY)
+            check_pool(c, operand, opcode);
+        else if (role_is_entity(role))
             check_entity(c, operand, opcode, role);
         else if (role == ROLE_TARGETS)
             for (Expr *label = operand; label; label = label->next)
@@ -50,6 +52,8 @@ static void check_simple(Checker *c, Stmt *stmt) {
             check_diversion(c, operand, process_of(c, stmt->operands));
         else if (role_is_target(role))
             check_label(c, operand, role == ROLE_START);
+        else if (role == ROLE_CALENDAR)
+            check_calendar_name(c, operand, "during");
         else if (role == ROLE_REF)
             check_reference(c, operand);
         else if (role == ROLE_INT)
@@ -144,6 +148,8 @@ static void check_assignment(Checker *c, Stmt *stmt) {
         stmt->opcode = target->operation == OP_CAPACITY ? OP_SET_CAPACITY : OP_SET_PRIORITY_OF;
         stmt->operands = target->first;
         stmt->operands->next = target->next;
+        if (is_whole_pool(stmt->operands))
+            check_subscripts(c, stmt->operands, stmt->operands->as.symbol, NULL);
         check_integer_operand(c, stmt, target->next);
     } else {
         check_expr(c, target->next);
@@ -194,6 +200,9 @@ static const char *why_not_waitable(const Expr *expr, bool may_be_time) {
     if (is_builtin(expr, OP_ELAPSED))
         return "'elapsed', which goes back to 0 when the statistics are cleared: compare 'time' "
                "with the moment that is meant";
+    if (is_builtin(expr, OP_REMAINING))
+        return "'remaining', which changes with the clock: wait until the calendar is 'open' or "
+               "'not open', or put 'time' plus what remains in a variable first";
     if (has_opcode(expr) && opcode_info[expr->operation].effect == EFFECT_ACTS)
         return "this function: its value can change without waking those who wait";
     if (is_builtin(expr, OP_TIME) && !may_be_time)
@@ -230,6 +239,11 @@ static void check_operands(Checker *c, Stmt *stmt) {
         check_waited_on(c, stmt->operands, false);
         note_stop(c, stmt);
         break;
+    case STMT_REQUEST:
+        if (stmt->operands)
+            check_number(c, stmt->operands);
+        break;
+    case STMT_FIND: check_find(c, stmt); break;
     case STMT_OUTPUT:
         for (Expr *item = stmt->operands; item; item = item->next)
             check_output_item(c, item);
@@ -245,5 +259,7 @@ void check_statements(Checker *c, Stmt *list) {
         for (Stmt *stmt = list; stmt; stmt = stmt->otherwise) {
             check_operands(c, stmt);
             check_statements(c, stmt->body);
+            if (stmt->kind == STMT_REQUEST)
+                check_request(c, stmt);
         }
 }

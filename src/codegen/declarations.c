@@ -55,7 +55,8 @@ static void declare_entity(Generator *g, Symbol *symbol) {
     Entity entity = {.name = keep_string(g, symbol->spelling),
                      .kind = declaration->entity_kind,
                      .bound_category = declaration->bound_categories[0],
-                     .calendar = ABSENT,
+                     .calendar = declaration->calendar ? declaration->calendar->index : ABSENT,
+                     .is_pool = declaration->is_pool,
                      .is_monitored = declaration->is_monitored};
     entity.capacity = fixed_value(g, has_rows ? NULL : values, TYPE_INTEGER);
     entity.start = fixed_value(g, has_rows ? values : NULL, TYPE_REAL);
@@ -76,6 +77,13 @@ static void declare_category(Generator *g, const Category *declared) {
     ARRAY_PUSH(g->program->categories, category);
 }
 
+static void declare_calendar(Generator *g, const Symbol *symbol) {
+    const Calendar calendar = {keep_string(g, symbol->spelling),
+                               keep_string(g, g->tree->opening_hours.items[symbol->index]),
+                               source_place(g->source, symbol->span.start)};
+    ARRAY_PUSH(g->program->calendars, calendar);
+}
+
 void declare_symbols(Generator *g) {
     for (size_t i = 0; i < g->tree->categories.count; i++)
         declare_category(g, &g->tree->categories.items[i]);
@@ -85,6 +93,8 @@ void declare_symbols(Generator *g) {
             declare_variable(g, symbol);
         else if (symbol->kind == SYMBOL_ENTITY)
             declare_entity(g, symbol);
+        else if (symbol->kind == SYMBOL_CALENDAR)
+            declare_calendar(g, symbol);
         else if (symbol->kind == SYMBOL_LABEL)
             symbol->index = new_mark(g);
         else if (symbol->definition)

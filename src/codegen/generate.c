@@ -21,7 +21,7 @@ static void generate_routine(Generator *g, const Symbol *symbol) {
                              .kind = symbol->kind == SYMBOL_PROCESS ? ROUTINE_PROCESS
                                                                     : ROUTINE_PROCEDURE,
                              .process = symbol->owner ? symbol->owner->index : ABSENT,
-                             .parent = ABSENT,
+                             .parent = definition->parent ? definition->parent->index : ABSENT,
                              .result = definition->result ? definition->result->index : ABSENT,
                              .first_quad = (uint32_t)g->program->quads.count,
                              .stream_count = definition->stream_count,

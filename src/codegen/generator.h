@@ -80,6 +80,15 @@ void branch(Generator *g, const Expr *relation, bool when, uint32_t mark);
 
 /* statements.c */
 void generate_statements(Generator *g, const Stmt *list);
+/* The ticks of the statement's time-out, or ABSENT. */
+uint32_t time_out_of(Generator *g, const Stmt *stmt);
+/* Takes what time_out_of gave. Returns the mark of the `otherwise` part, or ABSENT. */
+uint32_t generate_within(Generator *g, uint32_t duration);
+
+/* resources.c */
+/* Returns what generate_within does. */
+uint32_t generate_request(Generator *g, const Stmt *request);
+void generate_find(Generator *g, const Stmt *find, uint32_t end);
 
 /* declarations.c: the variables and entities, and the set-up that works out their sizes. */
 void declare_symbols(Generator *g);

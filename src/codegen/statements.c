@@ -19,11 +19,13 @@ static void jump(Generator *g, uint32_t mark) {
     emit(g, OP_JUMP, mark, ABSENT, ABSENT);
 }
 
-/* Returns the mark of the `otherwise` part, if there is a time-out. */
-static uint32_t generate_within(Generator *g, const Stmt *stmt) {
-    if (!stmt->time_out)
+uint32_t time_out_of(Generator *g, const Stmt *stmt) {
+    return stmt->time_out ? ticks_of(g, stmt->time_out) : ABSENT;
+}
+
+uint32_t generate_within(Generator *g, uint32_t duration) {
+    if (duration == ABSENT)
         return ABSENT;
-    const uint32_t duration = ticks_of(g, stmt->time_out);
     const uint32_t otherwise = new_mark(g);
     emit(g, OP_WITHIN, duration, otherwise, ABSENT);
     return otherwise;
@@ -70,7 +72,7 @@ static void generate_simple(Generator *g, const Stmt *stmt, uint32_t end) {
         assert(next && (!role_is_list(role) || role_is_target(role)));
         if (role_is_list(role))
             operands[position] = marks_of(g, next);
-        else if (role_is_entity(role) || role_is_target(role))
+        else if (role_is_entity(role) || role_is_target(role) || role == ROLE_CALENDAR)
             operands[position] = next->as.symbol->index;
         else if (role == ROLE_ELEMENT)
             operands[position] = element_of(g, next->as.symbol, next->first);
@@ -84,7 +86,7 @@ static void generate_simple(Generator *g, const Stmt *stmt, uint32_t end) {
     }
     if (stmt->opcode == OP_READ && next)
         await_row(g, stmt);
-    const uint32_t otherwise = generate_within(g, stmt);
+    const uint32_t otherwise = generate_within(g, time_out_of(g, stmt));
     emit(g, (Opcode)stmt->opcode, operands[0], operands[1], operands[2]);
     if (stmt->body)
         generate_simple(g, stmt->body, end);
@@ -92,7 +94,7 @@ static void generate_simple(Generator *g, const Stmt *stmt, uint32_t end) {
 }
 
 static void generate_until(Generator *g, const Stmt *stmt, uint32_t end) {
-    const uint32_t otherwise = generate_within(g, stmt);
+    const uint32_t otherwise = generate_within(g, time_out_of(g, stmt));
     const uint32_t passed = new_mark(g);
     /* A relation may write temporaries only, and it calls no function, though its time-out may. */
     g->pool = g->pool == &g->frame_pool ? &g->procedure_pool : g->pool;
@@ -236,6 +238,8 @@ static void generate_statement(Generator *g, const Stmt *stmt) {
     case STMT_WHILE: generate_while(g, stmt, end); break;
     case STMT_FOR: generate_for(g, stmt, end); break;
     case STMT_UNTIL: generate_until(g, stmt, end); break;
+    case STMT_REQUEST: generate_otherwise(g, stmt, generate_request(g, stmt), end); break;
+    case STMT_FIND: generate_find(g, stmt, end); break;
     case STMT_OUTPUT: generate_output(g, stmt); break;
     }
     set_mark(g, end);

@@ -95,9 +95,9 @@ uint32_t values_as(Generator *g, const Expr *values, Type type) {
 
 static uint32_t arguments_of(Generator *g, const Expr *call) {
     OperandList list = {0};
-    const Symbol *argument = call->as.symbol->definition->members;
-    for (const Expr *value = call->first; value; value = value->next, argument = argument->next) {
-        const uint32_t operand = value_as(g, value, argument->declaration->type, ABSENT);
+    Symbol *const *argument = call->as.symbol->definition->arguments;
+    for (const Expr *value = call->first; value; value = value->next, argument++) {
+        const uint32_t operand = value_as(g, value, (*argument)->declaration->type, ABSENT);
         ARRAY_PUSH(list, operand);
     }
     return finish_list(g, &list);
@@ -154,12 +154,14 @@ static Quad quad_of(Generator *g, const Expr *expr) {
     if (roles[1] == ROLE_STREAM) {
         quad.operands[1] = expr->as.stream;
         quad.operands[2] = draw_arguments(g, expr);
-    } else if (role_is_entity(roles[1]) || roles[1] == ROLE_ARRAY) {
+    } else if (role_is_entity(roles[1]) || roles[1] == ROLE_ARRAY || roles[1] == ROLE_CALENDAR) {
         quad.operands[1] = expr->first->as.symbol->index;
         quad.operands[2] = element_of(g, expr->first->as.symbol, expr->first->first);
     } else if (roles[1] != ROLE_NONE) {
         quad.operands[1] = value_as(g, expr->first, type_of_role(roles[1]), ABSENT);
-        if (roles[2] != ROLE_NONE)
+        if (roles[2] == ROLE_PROCESS)
+            quad.operands[2] = expr->as.symbol->index;
+        else if (roles[2] != ROLE_NONE)
             quad.operands[2] = value_as(g, expr->first->next, type_of_role(roles[2]), ABSENT);
     }
     return quad;

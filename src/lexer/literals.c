@@ -117,6 +117,19 @@ uint32_t lexer_string(const Lexer *lexer, Token opening, Buffer *printed) {
     return at + length;
 }
 
+void lexer_add_string_as_typed(const Lexer *lexer, Token opening, uint32_t end, Buffer *out) {
+    for (uint32_t at = opening.span.end, length;; at += length) {
+        const uint32_t character = character_at(lexer->text + at, &length);
+        if (at + length >= end)
+            return;
+        if (character == '\n' || blank_length(lexer->text + at) > 0 ||
+            (character == '*' && lexer->dialect == DIALECT_ATLAS))
+            buffer_add_repeated(out, ' ', length);
+        else
+            buffer_add(out, lexer->text + at, length);
+    }
+}
+
 uint32_t lexer_comment_end(const Lexer *lexer, uint32_t offset) {
     if (lexer->dialect == DIALECT_SOL)
         return offset + (uint32_t)strcspn(lexer->text + offset, ";");

@@ -24,6 +24,12 @@ static bool begins_output_item(const char *text, uint32_t offset) {
     return false;
 }
 
+/* As the hours of a calendar do. */
+static bool begins_value(const char *text, uint32_t offset) {
+    return is_preceded_by(text, offset, "=") || is_preceded_by(text, offset, "←") ||
+           is_preceded_by(text, offset, "<-");
+}
+
 Token lexer_skim(const Lexer *lexer, uint32_t offset) {
     Token token = lexer_scan(lexer, offset);
     if (token.kind == TOKEN_WORD || token.kind == TOKEN_NUMBER) {
@@ -38,7 +44,8 @@ Token lexer_skim(const Lexer *lexer, uint32_t offset) {
     }
     const bool is_hash = lexer->text[token.span.start] == '#';
     if ((is_hash || token.kind == TOKEN_QUOTE || token.kind == TOKEN_APOSTROPHE) &&
-        begins_output_item(lexer->text, token.span.start)) {
+        (begins_output_item(lexer->text, token.span.start) ||
+         (!is_hash && begins_value(lexer->text, token.span.start)))) {
         const Lexer owner = {lexer->text,
                              token.kind == TOKEN_APOSTROPHE ? DIALECT_ATLAS : DIALECT_SOL};
         const uint32_t end = lexer_string(&owner, token, NULL);

@@ -2,7 +2,7 @@
  * operands in the order of its roles. Each rule starts after the statement's keyword. */
 #include "start.h"
 
-static const FollowSet BEFORE_WITHIN = {{"WITHIN"}, false};
+const FollowSet BEFORE_WITHIN = {{"WITHIN"}, false};
 
 Stmt *parse_bare(Parser *p, Stmt *stmt) {
     if (p->token.kind == TOKEN_OPEN)
@@ -48,7 +48,7 @@ Stmt *parse_new_transaction(Parser *p, Stmt *stmt) {
 }
 
 /* time-out = [within expression otherwise statement] */
-static Stmt *parse_time_out(Parser *p, Stmt *stmt) {
+Stmt *parse_time_out(Parser *p, Stmt *stmt) {
     static const FollowSet before_otherwise = {{"OTHERWISE"}, true};
     const uint32_t start = p->token.span.start;
     if (!accept_word_on_any_line(p, "WITHIN"))
@@ -60,8 +60,7 @@ static Stmt *parse_time_out(Parser *p, Stmt *stmt) {
     return stmt;
 }
 
-/* Takes a keyword that is followed by an operand, unless a name is meant. */
-static bool accept_leading_word(Parser *p, const char *word, bool is_extension) {
+bool accept_leading_word(Parser *p, const char *word, bool is_extension) {
     const uint32_t end = at_word(p, word);
     if (end == 0 ||
         !keyword_wins(p, end, find_known_name(p, SPELLS_DATUM | SPELLS_PROCEDURE), is_extension))
@@ -76,8 +75,9 @@ static Stmt *act_on_current(Parser *p, Stmt *stmt, Opcode opcode, Expr **slot) {
     return stmt;
 }
 
-/* wait expression | wait until relation time-out | wait in set */
+/* wait expression [during calendar] | wait until relation time-out | wait in set */
 Stmt *parse_wait(Parser *p, Stmt *stmt) {
+    static const char *const clause_words[] = {"DURING", NULL};
     skip_line_ends(p);
     if (accept_leading_word(p, "UNTIL", false)) {
         stmt->kind = STMT_UNTIL;
@@ -91,27 +91,12 @@ Stmt *parse_wait(Parser *p, Stmt *stmt) {
         act_on_current(p, stmt->body, OP_PASSIVATE, &stmt->body->operands);
         return act_on_current(p, stmt, OP_INTO, &stmt->operands->next);
     }
+    p->clause_words = clause_words;
     stmt->operands = parse_expression(p);
+    p->clause_words = NULL;
+    stmt->operands->next = parse_during(p);
+    stmt->opcode = stmt->operands->next ? OP_WAIT_DURING : OP_WAIT;
     return stmt;
-}
-
-/* (seize | enter) named [, expression] time-out | leave named [, expression]
- * | (release | clear) named */
-Stmt *parse_request(Parser *p, Stmt *stmt) {
-    const Role *roles = opcode_info[stmt->opcode].roles;
-    const bool may_wait = opcode_has_trait((Opcode)stmt->opcode, TRAIT_TIMEOUT);
-    char what[64];
-    snprintf(what, sizeof what, "the name of a %s", entity_role_name(roles[0]));
-    if (p->token.kind == TOKEN_OPEN)
-        refuse_parentheses(p, stmt->span, ": write the name straight after it");
-    p->follow = may_wait ? &BEFORE_WITHIN : NULL;
-    stmt->operands = parse_named(p, what);
-    if (roles[2] != ROLE_NONE)
-        stmt->operands->next = accept_token(p, TOKEN_COMMA)
-                                   ? parse_expression(p)
-                                   : new_integer(p, stmt->opcode != OP_SEIZE || is_atlas(p));
-    p->follow = NULL;
-    return may_wait ? parse_time_out(p, stmt) : stmt;
 }
 
 /* tabulate expression in named */
@@ -245,7 +230,14 @@ static bool starts_string(TokenKind kind) {
     return kind == TOKEN_QUOTE || kind == TOKEN_APOSTROPHE;
 }
 
-static Expr *parse_string(Parser *p) {
+bool at_string(Parser *p) {
+    /* In Atlas `#` is a separator, but here it can only be SOL's way to open a string. */
+    if (p->lexer.text[p->token.span.start] == '#' && p->token.kind == TOKEN_SEPARATOR)
+        p->token = (Token){p->token.span, TOKEN_QUOTE, true, false};
+    return starts_string(p->token.kind);
+}
+
+Expr *parse_string(Parser *p) {
     const Token opening = p->token;
     Expr *text = new_expr(p, EXPR_TEXT, opening.span.start);
     p->scratch.length = 0;
@@ -308,10 +300,7 @@ Stmt *parse_output(Parser *p, Stmt *stmt) {
         }
         if (carriage && at_item_end(p))
             continue;
-        /* In Atlas `#` is a separator, but here it can only be SOL's way to open a string. */
-        if (p->lexer.text[p->token.span.start] == '#' && p->token.kind == TOKEN_SEPARATOR)
-            p->token = (Token){p->token.span, TOKEN_QUOTE, true, false};
-        *slot = starts_string(p->token.kind) ? parse_string(p) : parse_expression(p);
+        *slot = at_string(p) ? parse_string(p) : parse_expression(p);
         slot = &(*slot)->next;
         if (starts_string(p->token.kind))
             unexpected(p, "','", "between the items of an output statement");

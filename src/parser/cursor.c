@@ -76,6 +76,13 @@ bool accept_word_on_any_line(Parser *p, const char *keyword) {
     return false;
 }
 
+bool accept_clause_word(Parser *p, const char *keyword) {
+    /* Atlas SOL needs no separator before an assignment or a call. */
+    if (is_atlas(p) && at_word(p, keyword) && classify_start(p).is_declared)
+        return false;
+    return accept_word_on_any_line(p, keyword);
+}
+
 bool expect_word(Parser *p, const char *keyword, const char *context) {
     const Token before = p->token;
     skip_line_ends(p);

@@ -68,9 +68,25 @@ Symbol *declare_variable(Parser *p, NameMatch found, const Declaration *pattern)
     return symbol;
 }
 
-/* item = name [bounds] [← (expression | array)] */
+static const Symbol *parse_calendar_of_resource(Parser *p) {
+    const Expr *named = parse_during(p);
+    if (named && named->kind == EXPR_UNKNOWN)
+        report_error(p->messages, named->span, NOT_DEFINED,
+                     "'during' needs a calendar that is declared before this");
+    else if (named && named->kind == EXPR_SYMBOL &&
+             (named->as.symbol->kind != SYMBOL_CALENDAR || named->first))
+        report_error(p->messages, named->span, NULL, "'during' needs the name of a calendar");
+    return named && named->kind == EXPR_SYMBOL ? named->as.symbol : NULL;
+}
+
+/* item = name [bounds] [← (expression | array) | during] */
 static void parse_item(Parser *p, SymbolKind kind, Declaration pattern) {
-    const NameMatch found = take_new_name(p, "a name to declare");
+    const bool may_have_calendar =
+        kind == SYMBOL_ENTITY && role_accepts_entity(ROLE_RESOURCE, pattern.entity_kind);
+    const char *what = "a name to declare";
+    const NameMatch found = may_have_calendar
+                                ? take_new_name_before(p, "DURING", SYMBOL_CALENDAR, what)
+                                : take_new_name(p, what);
     if (!found.name)
         return;
     pattern.bounds = parse_list(p, true);
@@ -84,6 +100,8 @@ static void parse_item(Parser *p, SymbolKind kind, Declaration pattern) {
         accept_assignment(p);
         pattern.initial = at_array_literal(p) ? parse_nameless_array(p) : parse_expression(p);
     }
+    if (may_have_calendar)
+        pattern.calendar = parse_calendar_of_resource(p);
     if (kind == SYMBOL_VARIABLE)
         declare_variable(p, found, &pattern);
     else
@@ -222,6 +240,12 @@ static void mark_monitored_or_accumulated(Parser *p, NameMatch found, bool accum
     else if (found.symbol->kind == SYMBOL_PRIORITY)
         report_error(p->messages, found.span, NULL,
                      "PRIORITY is a local: monitor it inside a process");
+    else if (found.symbol->kind == SYMBOL_CALENDAR)
+        report_error(p->messages, found.span, NULL, "a calendar cannot be monitored");
+    else if (found.symbol == symbol_inherited(p->tree, process, found.name))
+        report_error(p->messages, found.span, NULL,
+                     "'%s' is inherited: monitor it in %s, for all that have it",
+                     found.symbol->spelling, found.symbol->owner->spelling);
     else if (!declaration || is_parameter(found.symbol))
         report_error(p->messages, found.span, NULL, "'%s' is %s, which never changes",
                      found.symbol->spelling, symbol_description(found.symbol));
@@ -269,6 +293,7 @@ static const GlobalDeclaration GLOBALS[] = {{"FACILITY", "facility", false, NULL
                                             {"SET", "set", true, NULL},
                                             {"PARAMETER", "parameter", true, parse_parameter},
                                             {"CATEGORY", "category", true, parse_category},
+                                            {"CALENDAR", "calendar", true, parse_calendar},
                                             {"FIGURE", "figure", true, parse_figure},
                                             {"TIME IN", "unit of time", true, parse_time_unit}};
 

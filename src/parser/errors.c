@@ -183,6 +183,7 @@ void skip_to(Parser *p, uint32_t from, uint32_t offset) {
     p->recoveries++;
     p->tree->skipped += offset > from ? offset - from : 1;
     p->follow = NULL;
+    p->clause_words = NULL;
     move_to(p, offset);
 }
 

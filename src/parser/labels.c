@@ -59,6 +59,10 @@ bool starts_with_other_statement(Parser *p, const Lookahead *o) {
     const bool may_be_label = is_atlas(p) || keyword->kind != KEYWORD_STATEMENT;
     if (head.has_errors || (head.has_unknown_names && may_be_label))
         return false;
+    /* `RESUME WORK)` is a label, even between parentheses, unless WORK can be resumed. */
+    if (opcode_has_role(keyword->opcode, ROLE_RESOURCE) &&
+        (head.stmt->operands->kind != EXPR_SYMBOL || !is_resource(head.stmt->operands->as.symbol)))
+        return false;
     if (head.holds_statement || continues_outer_statement(p, head.next.span.start) ||
         (head.next.kind == TOKEN_CLOSE && p->open_statements > 0))
         return true;

@@ -44,6 +44,31 @@ bool may_follow_name(const Parser *p, uint32_t offset) {
     return end > 0 && (!is_atlas(p) || after.kind != TOKEN_WORD || keyword_at(p, after.span.start));
 }
 
+/* Whether these letters begin with a name that spells one of `spells`. */
+static bool starts_with_name(const Parser *p, const char *letters, unsigned spells) {
+    for (uint32_t length = 1; letters[length - 1] != '\0'; length++) {
+        const Name *name = name_find(p->tree, letters, length);
+        if (name && name->spells_of_any_spelling & spells)
+            return true;
+    }
+    return false;
+}
+
+bool clause_may_follow(const Parser *p, uint32_t offset) {
+    const Lexer *lexer = &p->lexer;
+    const uint32_t at = lexer_scan(lexer, offset).span.start;
+    const uint32_t after_is = lexer_match(lexer, at, "IS");
+    /* Atlas SOL does not part words, and many a name has IS in it. */
+    if (after_is > 0 && is_atlas(p)) {
+        WordRun run;
+        lexer_run(lexer, lexer_scan(lexer, after_is).span.start, &run);
+        return starts_with_name(p, run.letters, SPELLS_PROCESS);
+    }
+    return after_is > 0 || (p->clause_words && matches_any(lexer, at, p->clause_words, SIZE_MAX)) ||
+           lexer_match(lexer, at, "SUSPENDED") ||
+           (p->tree->opening_hours.count > 0 && lexer_match(lexer, at, "OPEN"));
+}
+
 /* Atlas SOL needs no separator before a keyword. SOL does, but ending the name there gives the
  * right error: a missing `;`. */
 bool statement_may_follow(const Parser *p, uint32_t offset) {
@@ -58,7 +83,8 @@ static bool is_known(const Parser *p, Name *name, unsigned spells, Symbol **symb
     *symbol = may_be_datum ? symbol_visible(p->tree, p->routine, NAMESPACE_DATA, name) : NULL;
     /* In SOL, a procedure of an inner scope hides a variable of an outer one. */
     if (*symbol && name->spells & spells & SPELLS_PROCEDURE && !is_atlas(p))
-        for (const Symbol *scope = p->routine; scope != (*symbol)->owner; scope = scope->owner) {
+        for (const Symbol *scope = p->routine; scope && scope != (*symbol)->owner;
+             scope = scope->owner) {
             const Symbol *inner = symbol_in_scope(p->tree, scope, NAMESPACE_LABELS, name);
             if (inner && inner->kind == SYMBOL_PROCEDURE) {
                 *symbol = NULL;
@@ -111,6 +137,27 @@ static NameMatch other_spelling(Parser *p, const WordRun *run, unsigned spells) 
     return (NameMatch){0};
 }
 
+/* In Atlas, `MACHINES BY DUE` is also another spelling of MACHINES, and older models may mean that.
+ * The clause is taken if the same name comes before it, and what follows can be its operand. */
+static bool is_clause_meant(const Parser *p, const WordRun *run, NameMatch before_clause,
+                            NameMatch spelling) {
+    if (before_clause.name->identity != spelling.name->identity)
+        return false;
+    const char *clause = run->letters + before_clause.name->length;
+    if (strncmp(clause, "DURING", strlen("DURING")) == 0)
+        return p->tree->opening_hours.count > 0;
+    if (strncmp(clause, "BY", strlen("BY")) != 0)
+        return true;
+    const char *rank = clause + strlen("BY");
+    const TokenKind next = lexer_scan(&p->lexer, run->end).kind;
+    const bool opens_list = next == TOKEN_OPEN && !is_array(spelling.symbol);
+    if (*rank == '\0')
+        return next == TOKEN_MINUS || next == TOKEN_PLUS || opens_list;
+    return text_is_digit(*rank) || strncmp(rank, "TIME", strlen("TIME")) == 0 ||
+           strncmp(rank, "RANDOM", strlen("RANDOM")) == 0 || opens_list ||
+           starts_with_name(p, rank, SPELLS_DATUM | SPELLS_PROCEDURE);
+}
+
 static NameMatch known_in_run(Parser *p, const WordRun *run, unsigned spells) {
     if (!may_be_spelled(p->tree, run->letters, spells))
         return (NameMatch){0};
@@ -120,7 +167,13 @@ static NameMatch known_in_run(Parser *p, const WordRun *run, unsigned spells) {
     const NameMatch before_statement = longest_known(p, run, spells, statement_may_follow);
     if (!found.name || (!is_atlas(p) && before_statement.span.end > found.span.end))
         found = before_statement;
-    return found.name || !is_atlas(p) ? found : other_spelling(p, run, spells);
+    const NameMatch before_clause = longest_known(p, run, spells, clause_may_follow);
+    if (found.name || !is_atlas(p))
+        return before_clause.span.end > found.span.end ? before_clause : found;
+    found = other_spelling(p, run, spells);
+    return before_clause.name && (!found.name || is_clause_meant(p, run, before_clause, found))
+               ? before_clause
+               : found;
 }
 
 NameMatch find_known_name(Parser *p, unsigned spells) {
@@ -230,6 +283,35 @@ NameMatch take_new_name(Parser *p, const char *what) {
     }
     const WordRun *run = run_here(p);
     return take_length(p, run, declared_length(p, run), 0);
+}
+
+/* Whether the words after this offset are one name of this kind. A process may come later. */
+static bool names_kind(Parser *p, uint32_t offset, SymbolKind kind) {
+    const Token before = p->token;
+    p->token = lexer_scan(&p->lexer, offset);
+    const NameMatch found =
+        find_known_name(p, kind == SYMBOL_PROCESS ? SPELLS_PROCESS : SPELLS_DATUM);
+    p->token = before;
+    return found.name && (kind == SYMBOL_PROCESS || found.symbol->kind == kind) &&
+           (lexer_scan(&p->lexer, found.span.end).kind != TOKEN_WORD ||
+            statement_may_follow(p, found.span.end));
+}
+
+NameMatch take_new_name_before(Parser *p, const char *keyword, SymbolKind kind, const char *what) {
+    skip_line_ends(p);
+    if (p->token.kind != TOKEN_WORD || !strstr(run_here(p)->letters, keyword))
+        return take_new_name(p, what);
+    const WordRun run = *run_here(p);
+    for (uint32_t length = 1; length < run.length; length++) {
+        const uint32_t end =
+            run.ends[length] > 0
+                ? lexer_match(&p->lexer, lexer_scan(&p->lexer, run.ends[length]).span.start,
+                              keyword)
+                : 0;
+        if (end > 0 && names_kind(p, end, kind))
+            return take_length(p, &run, length, 0);
+    }
+    return take_new_name(p, what);
 }
 
 NameMatch take_whole_name(Parser *p, unsigned spells) {

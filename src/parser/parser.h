@@ -32,6 +32,9 @@ typedef struct {
     Token token;
     uint32_t previous_end;
     const FollowSet *follow;
+    /* The words that may open a further clause of this statement, ending with NULL; or NULL. Older
+     * models may have them in names, so they end a name only where no longer one is declared. */
+    const char *const *clause_words;
     unsigned nesting;
     unsigned open_statements;   /* parenthesised ones, within the innermost block */
     bool is_within_parentheses; /* in a parenthesised statement at any level */
@@ -79,6 +82,8 @@ bool accept_word(Parser *p, const char *keyword);
 bool expect_word(Parser *p, const char *keyword, const char *context);
 /* Like accept_word, across the line ends of Atlas. */
 bool accept_word_on_any_line(Parser *p, const char *keyword);
+/* The same for the word of a further clause, unless it starts the next statement. */
+bool accept_clause_word(Parser *p, const char *keyword);
 void skip_next_line_ends(Parser *p);
 Span span_from(const Parser *p, uint32_t start);
 bool enter_nesting(Parser *p);
@@ -129,16 +134,22 @@ void accept_found(Parser *p, NameMatch found);
 /* Takes that name, or else the shortest run of words that parses. */
 NameMatch take_name(Parser *p, unsigned spells, const char *what);
 bool may_follow_name(const Parser *p, uint32_t offset);
+/* Whether one of the clause words stands there, or `is`, `open` or `suspended`. */
+bool clause_may_follow(const Parser *p, uint32_t offset);
 bool statement_may_follow(const Parser *p, uint32_t offset);
 /* Whether a keyword ending at `keyword_end` is meant, and not the name found at the same place. */
 bool keyword_wins(const Parser *p, uint32_t keyword_end, NameMatch found, bool is_extension);
 /* A name that is being declared, which runs to the next punctuation. */
 NameMatch take_new_name(Parser *p, const char *what);
+/* The same, but it ends before `keyword` if a name of this kind follows that. */
+NameMatch take_new_name_before(Parser *p, const char *keyword, SymbolKind kind, const char *what);
 /* All the words in a row, as in a label or before an assignment. */
 NameMatch take_whole_name(Parser *p, unsigned spells);
 
 /* scopes.c */
 Symbol *declare(Parser *p, NameMatch found, SymbolKind kind, const char *atlas_name);
+/* Reports a symbol of the current process that has the name of an inherited local. */
+void refuse_if_inherited(Parser *p, const Symbol *symbol);
 
 /* expressions.c */
 Expr *new_expr(Parser *p, ExprKind kind, uint32_t start);
@@ -157,6 +168,7 @@ typedef struct {
     uint32_t end; /* 0 if no test such as `not busy` stands here */
     size_t test;
     bool is_negated, is_dotted;
+    bool yields_to_locals; /* it is newer than locals of its name may be */
 } TestWords;
 
 TestWords match_test(const Parser *p);
@@ -255,7 +267,6 @@ Stmt *parse_bare(Parser *p, Stmt *stmt);
 Stmt *parse_go_to(Parser *p, Stmt *stmt);
 Stmt *parse_new_transaction(Parser *p, Stmt *stmt);
 Stmt *parse_wait(Parser *p, Stmt *stmt);
-Stmt *parse_request(Parser *p, Stmt *stmt);
 Stmt *parse_tabulate(Parser *p, Stmt *stmt);
 Stmt *parse_transfer(Parser *p, Stmt *stmt);
 Stmt *parse_trace(Parser *p, Stmt *stmt);
@@ -266,6 +277,23 @@ Stmt *parse_remove(Parser *p, Stmt *stmt);
 Stmt *parse_put(Parser *p, Stmt *stmt);
 Stmt *parse_divert(Parser *p, Stmt *stmt);
 Stmt *parse_output(Parser *p, Stmt *stmt);
+Stmt *parse_time_out(Parser *p, Stmt *stmt);
+/* Takes a keyword that is followed by an operand, unless a name is meant. */
+bool accept_leading_word(Parser *p, const char *word, bool is_extension);
+bool at_string(Parser *p);
+Expr *parse_string(Parser *p);
+
+extern const FollowSet BEFORE_WITHIN;
+
+/* resources.c */
+Stmt *parse_entity_statement(Parser *p, Stmt *stmt);
+Stmt *parse_request(Parser *p, Stmt *stmt);
+/* Whether the `and` that ends at this offset joins two requests, and not two relations. */
+bool joins_requests(Parser *p, uint32_t offset);
+Stmt *parse_find(Parser *p, Stmt *stmt);
+void parse_calendar(Parser *p);
+/* `during` and a calendar, if they stand here; else NULL. */
+Expr *parse_during(Parser *p);
 
 /* shapes.c */
 bool at_array_literal(Parser *p);

@@ -74,6 +74,9 @@ static void note_declaration(Prescanner *o, TokenKind next) {
     } else if (after_procedure > 0 || after_process > 0) {
         note(o, after_process > 0 ? after_process : after_procedure, o->run.length,
              after_process > 0 ? SPELLS_PROCESS : SPELLS_PROCEDURE);
+        for (uint32_t end = after_process; after_process > 0 && end < o->run.length; end++)
+            if (past(o, end, "EXTENDS") > 0)
+                note(o, after_process, end, SPELLS_PROCESS);
         o->is_in_heading = true;
     } else if (o->lists_variables && !o->is_in_value) {
         note(o, after_type > 0 ? after_type : at, o->run.length, SPELLS_FIELD);

@@ -178,15 +178,20 @@ static bool names_process(Parser *p, uint32_t offset, bool may_be_label) {
     return does;
 }
 
-static const Builtin *builtin_here(const Parser *p, NameMatch found, uint32_t *end) {
+/* Whether a built-in without arguments may end here. `TIME IS UP.count` is the count of a label. */
+static bool may_end_builtin(Parser *p, uint32_t end) {
+    return may_follow_name(p, end) || statement_may_follow(p, end) ||
+           (clause_may_follow(p, end) && !find_counted_label(p).name);
+}
+
+static const Builtin *builtin_here(Parser *p, NameMatch found, uint32_t *end) {
     const char initial = text_upper(p->lexer.text[p->token.span.start]);
     for (const Builtin *builtin = &BUILTINS[p->first_builtin[(unsigned char)initial]];
          builtin < BUILTINS + BUILTIN_COUNT && builtin->word[0] == initial; builtin++) {
         if ((*end = at_word(p, builtin->word)) == 0)
             continue;
         const bool opens = lexer_scan(&p->lexer, *end).kind == TOKEN_OPEN;
-        if (builtin->has_arguments ? !opens
-                                   : !may_follow_name(p, *end) && !statement_may_follow(p, *end))
+        if (builtin->has_arguments ? !opens : !may_end_builtin(p, *end))
             continue;
         /* SOL subscripts use brackets, so before a `(` the word cannot be the variable. */
         if ((opens && !is_atlas(p) && found.symbol) ||

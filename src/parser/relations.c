@@ -37,7 +37,9 @@ static const struct {
              {"FULL", "full", ".FULL", OP_FULL},
              {"EMPTY", "empty", ".EMPTY", OP_OCCUPANCY},
              {"IDLE", "idle", ".IDLE", OP_IDLE},
-             {"TERMINATED", "terminated", ".TERMINATED", OP_TERMINATED}};
+             {"TERMINATED", "terminated", ".TERMINATED", OP_TERMINATED},
+             {"OPEN", "open", ".OPEN", OP_OPEN},
+             {"SUSPENDED", "suspended", ".SUSPENDED", OP_SUSPENDED}};
 
 TestWords match_test(const Parser *p) {
     const Lexer *lexer = &p->lexer;
@@ -55,6 +57,7 @@ TestWords match_test(const Parser *p) {
     while (words.test < COUNT_OF(TESTS) &&
            (words.end = lexer_match(lexer, at, TESTS[words.test].word)) == 0)
         words.test++;
+    words.yields_to_locals = words.end > 0 && opcode_format(TESTS[words.test].opcode) >= 3;
     return words;
 }
 
@@ -64,15 +67,15 @@ static Expr *negate(Parser *p, Expr *relation, uint32_t start) {
     return finish_expr(p, negation);
 }
 
-/* test = primary [not] (busy | full | empty | idle | terminated) */
+/* test = primary [not] (busy | full | empty | idle | terminated | open | suspended) */
 static Expr *parse_test(Parser *p, Expr *subject, TestWords words) {
     const Opcode opcode = TESTS[words.test].opcode;
     const Span span = {p->token.span.start, words.end};
     if (words.is_dotted != is_atlas(p))
         report_spelling(p, span,
                         is_atlas(p) ? TESTS[words.test].in_atlas : TESTS[words.test].in_sol);
-    if (opcode == OP_IDLE || opcode == OP_TERMINATED)
-        note_extension(p, span, opcode == OP_IDLE ? "'idle'" : "'terminated'");
+    if (opcode != OP_BUSY && opcode != OP_FULL && opcode != OP_OCCUPANCY)
+        note_extension_word(p, span, TESTS[words.test].word);
     move_to(p, words.end);
     Expr *test = new_expr(p, EXPR_TEST, subject->span.start);
     test->operation = (uint8_t)opcode;
@@ -80,12 +83,32 @@ static Expr *parse_test(Parser *p, Expr *subject, TestWords words) {
     return words.is_negated != (opcode == OP_OCCUPANCY) ? negate(p, test, test->span.start) : test;
 }
 
-/* comparison = expression [(= | ≠ | < | ≤ | > | ≥) expression] | test */
+/* kinship = expression is process */
+static Expr *parse_kinship(Parser *p, Expr *subject) {
+    const Span word = {p->token.span.start, at_word(p, "IS")};
+    note_extension_word(p, word, "IS");
+    move_to(p, word.end);
+    if (!find_known_name(p, SPELLS_PROCESS).name &&
+        (at_word(p, "NONE") || at_word(p, "NOT") || match_test(p).end > 0 ||
+         p->token.kind != TOKEN_WORD || find_known_name(p, SPELLS_DATUM).name))
+        syntax_error(p, word,
+                     "'is' takes the name of a process, as in 'X is LORRY' or 'not X is LORRY'; "
+                     "compare with '=' or '≠', and test as in 'F busy'");
+    Expr *test = new_expr(p, EXPR_TEST, subject->span.start);
+    test->operation = OP_IS;
+    test->first = subject;
+    test->as.name = take_name(p, SPELLS_PROCESS, "the name of a process").name;
+    return finish_expr(p, test);
+}
+
+/* comparison = expression [(= | ≠ | < | ≤ | > | ≥) expression] | test | kinship */
 static Expr *parse_comparison(Parser *p) {
     Expr *left = parse_expression(p);
     const TestWords words = match_test(p);
     if (words.end > 0)
         return parse_test(p, left, words);
+    if (at_word(p, "IS"))
+        return parse_kinship(p, left);
     if (p->token.kind == TOKEN_ARROW && p->follow && p->follow->words[0]) {
         report_spelling(p, p->token.span, token_spelling(TOKEN_EQUAL, p->lexer.dialect));
         p->token.kind = TOKEN_EQUAL;
@@ -105,10 +128,12 @@ static Expr *parse_comparison(Parser *p) {
 
 static bool accept_connective(Parser *p, TokenKind kind, const char *word) {
     if (p->token.kind != TOKEN_WORD)
-        return accept_token(p, kind);
+        return p->token.kind == kind &&
+               !(kind == TOKEN_AND && joins_requests(p, p->token.span.end)) &&
+               accept_token(p, kind);
     const Lexer sol = {p->lexer.text, DIALECT_SOL};
     const uint32_t end = lexer_match(&sol, p->token.span.start, word);
-    if (end == 0 ||
+    if (end == 0 || (kind == TOKEN_AND && joins_requests(p, end)) ||
         (kind == TOKEN_NOT &&
          !keyword_wins(p, end, find_known_name(p, SPELLS_DATUM | SPELLS_PROCEDURE), false)))
         return false;

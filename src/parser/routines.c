@@ -70,7 +70,7 @@ static void declare_result(Parser *p, const Declaration *pattern) {
 }
 
 /* In SOL a name runs to the next punctuation, so `process P begin` would swallow the `begin`. */
-static NameMatch take_routine_name(Parser *p) {
+static NameMatch take_routine_name(Parser *p, SymbolKind kind) {
     WordRun run;
     lexer_run(&p->lexer, p->token.span.start, &run);
     for (uint32_t length = 1; p->token.kind == TOKEN_WORD && !is_atlas(p) && length < run.length;
@@ -85,7 +85,8 @@ static NameMatch take_routine_name(Parser *p) {
             move_to(p, found.span.end);
             return found;
         }
-    return take_new_name(p, "a name");
+    return kind == SYMBOL_PROCESS ? take_new_name_before(p, "EXTENDS", kind, "a name")
+                                  : take_new_name(p, "a name");
 }
 
 /* Declares it, and makes it the one being parsed. */
@@ -101,10 +102,79 @@ static Definition *open_routine(Parser *p, NameMatch found, SymbolKind kind) {
     return definition;
 }
 
-/* routine = (process | [type] procedure) name [arguments] ; body */
+static bool may_inherit_from(Parser *p, const Symbol *parent, Span span) {
+    unsigned ancestors = 0;
+    for (const Symbol *ancestor = parent; ancestor; ancestor = ancestor->definition->parent)
+        ancestors++;
+    if (ancestors > MAX_ANCESTORS)
+        report_limit(p->messages, span, "this process has more ancestors than the limit of %d",
+                     MAX_ANCESTORS);
+    else if (parent->definition->argument_count > MAX_INHERITED_ARGUMENTS)
+        report_limit(p->messages, span,
+                     "this process inherits more parameters than the limit of %d",
+                     MAX_INHERITED_ARGUMENTS);
+    else
+        return true;
+    return false;
+}
+
+/* The rest of `extends process`. Gives NULL after a mistake. */
+static Symbol *parse_parent(Parser *p) {
+    const NameMatch found = take_name(p, SPELLS_PROCESS, "the name of a process");
+    if (!found.name)
+        return NULL;
+    Symbol *parent = symbol_in_scope(p->tree, NULL, NAMESPACE_PROCESSES, found.name);
+    if (parent == p->routine) {
+        report_error(p->messages, found.span, NULL, "a process cannot extend itself");
+    } else if (!parent && found.name->identity->spells_of_any_spelling & SPELLS_PROCESS) {
+        report_error(p->messages, found.span, NOT_DEFINED,
+                     "a process can extend only an earlier one: move this one before %s",
+                     p->routine->spelling);
+    } else if (!parent) {
+        report_missing(p->tree, NULL, SYMBOL_PROCESS, found.name, found.span, p->messages);
+    } else if (may_inherit_from(p, parent, found.span)) {
+        note_use(parent, found.name, found.span, p->messages);
+        parent->definition->is_extended = true;
+        return parent;
+    }
+    p->tree->skipped++; /* so that what it would have inherited raises no further errors */
+    return NULL;
+}
+
+/* A process that inherits a parameter list has one, and so no transaction at time 0. */
+static void parse_extends(Parser *p, Definition *definition) {
+    const uint32_t start = p->token.span.start;
+    if (!accept_clause_word(p, "EXTENDS"))
+        return;
+    note_extension_word(p, span_from(p, start), "EXTENDS");
+    definition->parent = parse_parent(p);
+    definition->starts &= definition->parent && definition->parent->definition->starts;
+    for (const Symbol *argument = definition->members; argument; argument = argument->next)
+        refuse_if_inherited(p, argument);
+    if (p->token.kind == TOKEN_OPEN)
+        syntax_error(p, p->token.span,
+                     "the parameters of a process come before 'extends', and those of its parent "
+                     "are not repeated");
+}
+
+static void list_arguments(Parser *p, Definition *definition) {
+    const Definition *parent = definition->parent ? definition->parent->definition : NULL;
+    const uint32_t inherited = parent ? parent->argument_count : 0;
+    definition->argument_count += inherited;
+    definition->arguments =
+        arena_allocate(&p->tree->arena, definition->argument_count, sizeof(Symbol *));
+    Symbol *own = definition->members;
+    for (uint32_t i = 0; i < inherited; i++)
+        definition->arguments[i] = parent->arguments[i];
+    for (uint32_t i = inherited; i < definition->argument_count; i++, own = own->next)
+        definition->arguments[i] = own;
+}
+
+/* routine = process name [arguments] [extends process] ; body
+ *         | [type] procedure name [arguments] ; body */
 void parse_routine(Parser *p, SymbolKind kind, const Declaration *result) {
     const uint32_t start = p->token.span.start;
-    const NameMatch found = take_routine_name(p);
+    const NameMatch found = take_routine_name(p, kind);
     if (!found.name || !enter_nesting(p))
         return;
     Symbol *outer = p->routine;
@@ -117,6 +187,9 @@ void parse_routine(Parser *p, SymbolKind kind, const Declaration *result) {
         note_extension(p, p->token.span, "a parameter list");
         parse_arguments(p);
     }
+    if (kind == SYMBOL_PROCESS)
+        parse_extends(p, definition);
+    list_arguments(p, definition);
     if (result)
         declare_result(p, result);
     expect_separator(p, "heading");

@@ -49,6 +49,16 @@ static void report_clash(Parser *p, const Symbol *symbol, const Symbol *clash,
     report_note(p->messages, clash->span, "'%s' was first declared here", clash->spelling);
 }
 
+void refuse_if_inherited(Parser *p, const Symbol *symbol) {
+    const Symbol *inherited = symbol_inherited(p->tree, p->routine, symbol->name);
+    if (!inherited || (is_atlas(p) && namespace_of(symbol->kind) != NAMESPACE_DATA))
+        return;
+    report_error(p->messages, symbol->span, "IDENTIFIER DEFINED TWICE",
+                 "%s already has '%s' from %s: use that one, or choose another name",
+                 p->routine->spelling, inherited->spelling, inherited->owner->spelling);
+    report_note(p->messages, inherited->span, "'%s' was first declared here", inherited->spelling);
+}
+
 Symbol *declare(Parser *p, NameMatch found, SymbolKind kind, const char *atlas_name) {
     Symbol *symbol = arena_allocate(&p->tree->arena, 1, sizeof *symbol);
     p->scratch.length = 0;
@@ -61,6 +71,8 @@ Symbol *declare(Parser *p, NameMatch found, SymbolKind kind, const char *atlas_n
     const Symbol *clash = find_clash(p, symbol);
     if (clash)
         report_clash(p, symbol, clash, atlas_name);
+    else
+        refuse_if_inherited(p, symbol);
     symbol_enter(p->tree, symbol,
                  symbol_in_scope(p->tree, p->routine, namespace_of(kind), found.name));
     if (namespace_of(kind) == NAMESPACE_DATA)

@@ -57,8 +57,8 @@ bool ends_in_declared_name(const Parser *p, const WordRun *run) {
 /* `WAITING = 1`, with WAITING undeclared, should be reported as that and not as a broken `wait`. */
 static bool assigns_undeclared_name(Parser *p, const Lookahead *o) {
     static const char *const may_lead[] = {
-        "BEGIN", "CATEGORY", "COMMENT",   "ELSE", "END",         "FIGURE", "FOR",
-        "IF",    "INTEGER",  "PARAMETER", "REAL", "TRANSACTION", "WHILE"};
+        "BEGIN", "CALENDAR", "CATEGORY", "COMMENT",   "ELSE", "END",         "FIGURE",
+        "FOR",   "IF",       "INTEGER",  "PARAMETER", "REAL", "TRANSACTION", "WHILE"};
     if (!is_assignment_token(o->after.kind) || o->run->first_line_length < o->run->length)
         return false;
     if (at_word(p, o->keyword->word) == o->run->end)
@@ -66,8 +66,8 @@ static bool assigns_undeclared_name(Parser *p, const Lookahead *o) {
     for (size_t i = 0; i < COUNT_OF(may_lead); i++)
         if (is_word(o->keyword, may_lead[i]))
             return false;
-    return !at_word(p, "WAIT UNTIL") && !ends_in_declared_name(p, o->run) &&
-           !starts_with_other_statement(p, o);
+    return !at_word(p, "WAIT UNTIL") && !strstr(o->run->letters, "WHERE") &&
+           !ends_in_declared_name(p, o->run) && !starts_with_other_statement(p, o);
 }
 
 static bool is_call(Parser *p, const Lookahead *o) {

@@ -10,7 +10,7 @@ static const Keyword KEYWORDS[] = {
     {"ACTIVATE", KEYWORD_EXTENSION, OP_ACTIVATE_AT, parse_activate},
     {"BEGIN", KEYWORD_STATEMENT, OP_MOVE, parse_block},
     {"CANCEL", KEYWORD_STATEMENT, OP_CANCEL, parse_bare},
-    {"CLEAR", KEYWORD_EXTENSION, OP_CLEAR, parse_request},
+    {"CLEAR", KEYWORD_EXTENSION, OP_CLEAR, parse_entity_statement},
     {"CODE", KEYWORD_EXTENSION, OP_CODE, parse_bare},
     {"COMMENT", KEYWORD_OTHER, OP_MOVE, NULL},
     {"DUMP", KEYWORD_EXTENSION, OP_DUMP, parse_bare},
@@ -22,7 +22,7 @@ static const Keyword KEYWORDS[] = {
     {"GO TO", KEYWORD_STATEMENT, OP_JUMP, parse_go_to},
     {"IF", KEYWORD_STATEMENT, OP_MOVE, parse_if},
     {"INTEGER", KEYWORD_DECLARATION, OP_MOVE, NULL},
-    {"LEAVE", KEYWORD_STATEMENT, OP_LEAVE, parse_request},
+    {"LEAVE", KEYWORD_STATEMENT, OP_LEAVE, parse_entity_statement},
     {"MONITOR", KEYWORD_DECLARATION, OP_MOVE, NULL},
     {"NEW TRANSACTION", KEYWORD_STATEMENT, OP_SPAWN, parse_new_transaction},
     {"OUTPUT", KEYWORD_STATEMENT, OP_MOVE, parse_output},
@@ -34,7 +34,7 @@ static const Keyword KEYWORDS[] = {
     {"REACTIVATE", KEYWORD_EXTENSION, OP_ACTIVATE_AT, parse_reactivate},
     {"READ", KEYWORD_STATEMENT, OP_READ, parse_transfer},
     {"REAL", KEYWORD_DECLARATION, OP_MOVE, NULL},
-    {"RELEASE", KEYWORD_STATEMENT, OP_RELEASE, parse_request},
+    {"RELEASE", KEYWORD_STATEMENT, OP_RELEASE, parse_entity_statement},
     {"REMOVE", KEYWORD_EXTENSION, OP_REMOVE, parse_remove},
     {"REPORT", KEYWORD_EXTENSION, OP_REPORT, parse_bare},
     {"RESET", KEYWORD_EXTENSION, OP_RESET, parse_bare},
@@ -53,10 +53,15 @@ static const Keyword KEYWORDS[] = {
 /* KEYWORDS also decide where a name ends, so adding to them would change how existing models parse.
  * A soft keyword counts only at the start of a statement that cannot be read otherwise. New
  * keywords go here. */
-static const Keyword SOFT_KEYWORDS[] = {{"CATEGORY", KEYWORD_DECLARATION, OP_MOVE, NULL},
-                                        {"DIVERT", KEYWORD_EXTENSION, OP_DIVERT, parse_divert},
-                                        {"FIGURE", KEYWORD_DECLARATION, OP_MOVE, NULL},
-                                        {"TIME IN", KEYWORD_DECLARATION, OP_MOVE, NULL}};
+static const Keyword SOFT_KEYWORDS[] = {
+    {"CALENDAR", KEYWORD_DECLARATION, OP_MOVE, NULL},
+    {"CATEGORY", KEYWORD_DECLARATION, OP_MOVE, NULL},
+    {"DIVERT", KEYWORD_EXTENSION, OP_DIVERT, parse_divert},
+    {"FIGURE", KEYWORD_DECLARATION, OP_MOVE, NULL},
+    {"FIND", KEYWORD_EXTENSION, OP_MOVE, parse_find},
+    {"RESUME", KEYWORD_EXTENSION, OP_RESUME, parse_entity_statement},
+    {"SUSPEND", KEYWORD_EXTENSION, OP_SUSPEND, parse_entity_statement},
+    {"TIME IN", KEYWORD_DECLARATION, OP_MOVE, NULL}};
 
 static const Keyword *soft_keyword_at(const Parser *p, uint32_t offset) {
     for (size_t i = 0; i < COUNT_OF(SOFT_KEYWORDS); i++)

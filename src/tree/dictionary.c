@@ -133,9 +133,18 @@ Symbol *symbol_in_scope(const Tree *tree, const Symbol *scope, Namespace space, 
     return NULL;
 }
 
+Symbol *symbol_inherited(const Tree *tree, const Symbol *routine, const Name *name) {
+    Symbol *symbol = NULL;
+    while (!symbol && routine && (routine = routine->definition->parent) != NULL)
+        symbol = symbol_in_scope(tree, routine, NAMESPACE_DATA, name);
+    return symbol;
+}
+
 Symbol *symbol_visible(const Tree *tree, const Symbol *scope, Namespace space, const Name *name) {
     for (;; scope = scope->owner) {
         Symbol *symbol = symbol_in_scope(tree, scope, space, name);
+        if (!symbol && space == NAMESPACE_DATA)
+            symbol = symbol_inherited(tree, scope, name);
         if (symbol || !scope)
             return symbol;
     }
@@ -186,6 +195,7 @@ const char *symbol_description(const Symbol *symbol) {
     case SYMBOL_ENTITY: return entities[symbol->declaration->entity_kind];
     case SYMBOL_VARIABLE: return is_parameter(symbol) ? "a parameter" : "a variable";
     case SYMBOL_PRIORITY: return "the priority of a transaction";
+    case SYMBOL_CALENDAR: return "a calendar";
     case SYMBOL_CATEGORY: return "a category";
     case SYMBOL_MEMBER: return "a member of a category";
     case SYMBOL_PROCESS: return "a process";
@@ -212,6 +222,7 @@ void tree_free(Tree *tree) {
     free(tree->symbols.items);
     free(tree->routines.items);
     free(tree->categories.items);
+    free(tree->opening_hours.items);
     free(tree->line_comments.items);
     arena_free(&tree->arena);
     *tree = (Tree){0};

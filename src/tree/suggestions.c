@@ -13,7 +13,11 @@
 enum { MOST_SUGGESTIONS = 100 };
 
 static bool is_visible(const Symbol *symbol, const Symbol *scope) {
-    return !symbol->owner || symbol->owner == scope || (scope && symbol->owner == scope->owner);
+    if (!symbol->owner || !scope)
+        return !symbol->owner;
+    if (symbol->kind == SYMBOL_VARIABLE)
+        return is_a(scope, symbol->owner) || is_a(scope->owner, symbol->owner);
+    return symbol->owner == scope || symbol->owner == scope->owner;
 }
 
 const char *spell_keyword(Dialect dialect, const char *keyword, Buffer *out) {
@@ -102,6 +106,27 @@ static bool explain_array_word(const Tree *tree, const Symbol *scope, Name *name
     return true;
 }
 
+/* `facility M during DAY` declares one long name unless DAY is a calendar, and so does `process P
+ * extends Q` unless Q is a process. */
+static void note_swallowed_clause(const Tree *tree, const Name *name, SymbolKind kind,
+                                  Messages *messages) {
+    const char *word = kind == SYMBOL_PROCESS ? "EXTENDS" : "DURING";
+    for (size_t i = 0; i < tree->symbols.count && messages->errors < MOST_SUGGESTIONS; i++) {
+        const Symbol *symbol = tree->symbols.items[i];
+        if (symbol->kind == kind &&
+            strncmp(symbol->name->letters, name->letters, name->length) == 0 &&
+            strncmp(symbol->name->letters + name->length, word, strlen(word)) == 0) {
+            report_note(messages, symbol->span, "this declares '%s' as one name: %s",
+                        symbol->spelling,
+                        kind == SYMBOL_PROCESS
+                            ? "'extends' needs a process after it"
+                            : "'during' needs a facility or store before it, and after it a "
+                              "calendar that is declared earlier");
+            return;
+        }
+    }
+}
+
 static bool explain_habit(const Tree *tree, const Name *name, Span span, Messages *messages) {
     Buffer typed = {0};
     const char *spelling = typed_spelling(tree, name, span, &typed);
@@ -141,6 +166,7 @@ void report_undeclared(const Tree *tree, const Symbol *scope, Name *name, Span s
             messages);
     else
         report_with_nearest(tree, name, span, "is not declared", nearest.best, messages);
+    note_swallowed_clause(tree, name, SYMBOL_ENTITY, messages);
     buffer_free(&keyword);
 }
 
@@ -156,6 +182,8 @@ void report_missing(const Tree *tree, const Symbol *scope, SymbolKind kind, Name
     report_with_nearest(tree, name, span,
                         kind == SYMBOL_LABEL ? "is not a label" : "is not a process", nearest.best,
                         messages);
+    if (kind == SYMBOL_PROCESS)
+        note_swallowed_clause(tree, name, kind, messages);
 }
 
 void report_missing_field(const Tree *tree, const Symbol *process, Name *name, Span span,
@@ -166,11 +194,16 @@ void report_missing_field(const Tree *tree, const Symbol *process, Name *name, S
     for (size_t i = 0; i < tree->symbols.count && messages->errors < MOST_SUGGESTIONS; i++) {
         const Symbol *symbol = tree->symbols.items[i];
         if (symbol->kind == SYMBOL_VARIABLE && symbol->declaration->storage == STORAGE_LOCAL &&
-            (!process || symbol->owner == process))
+            (!process || is_a(process, symbol->owner)))
             nearest_name_consider(&nearest, symbol->spelling);
     }
     Buffer complaint = {0};
     buffer_printf(&complaint, "is not a local of %s", process ? process->spelling : "any process");
     report_with_nearest(tree, name, span, buffer_text(&complaint), nearest.best, messages);
+    const Symbol *local = name->identity->field;
+    if (process && local && is_a(local->owner, process))
+        report_note(messages, local->span,
+                    "%s has it: assign the reference to a 'transaction(%s)' first",
+                    local->owner->spelling, local->owner->spelling);
     buffer_free(&complaint);
 }

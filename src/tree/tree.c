@@ -49,6 +49,12 @@ const Category *tree_category(const Tree *tree, uint8_t number) {
     return &tree->categories.items[number - 1];
 }
 
+bool is_a(const Symbol *routine, const Symbol *ancestor) {
+    while (routine && routine != ancestor)
+        routine = routine->definition->parent;
+    return routine != NULL;
+}
+
 Subject subject_of(const Symbol *symbol) {
     if (symbol->kind == SYMBOL_ENTITY)
         return (Subject)symbol->declaration->entity_kind;

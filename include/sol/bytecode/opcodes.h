@@ -321,6 +321,12 @@ static inline bool opcode_may_end_move(Opcode opcode) {
     return control != CONTROL_ON && control != CONTROL_JUMPS;
 }
 
+/* Whether it may name a pool without a subscript, as one resource. */
+static inline bool opcode_takes_whole_pool(Opcode opcode) {
+    return opcode == OP_STATISTIC || opcode == OP_WAITING || opcode == OP_CAPACITY ||
+           opcode == OP_FIRST_WAITER || opcode == OP_NEXT_WAITER;
+}
+
 static inline bool role_is_list(Role role) {
     return role >= ROLE_TWO_INTS;
 }

@@ -112,6 +112,9 @@ typedef struct {
 Number lexer_number(const Lexer *lexer, uint32_t offset, bool allows_exponent);
 /* Appends what the string opened by this token prints, and returns its end; 0 if it has none. */
 uint32_t lexer_string(const Lexer *lexer, Token opening, Buffer *printed);
+/* Appends the text between the marks of a string that ends at `end`, with a space for each byte of
+ * a blank or line end, so that an offset in it is one in the source. */
+void lexer_add_string_as_typed(const Lexer *lexer, Token opening, uint32_t end, Buffer *out);
 /* Where the separator that ends a comment stands, or else the end of the text. */
 uint32_t lexer_comment_end(const Lexer *lexer, uint32_t offset);
 

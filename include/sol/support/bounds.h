@@ -10,6 +10,8 @@
 #define MAX_NESTING 1000
 #define MAX_ANCESTORS 32 /* of a process, through `extends` */
 #define MAX_INHERITED_ARGUMENTS 255
+#define MAX_CALENDARS 10000
+#define MAX_JOINED_REQUESTS 255
 #define MAX_MESSAGES 1000 /* errors, and warnings, printed for one source */
 #define MAX_ARRAY_ELEMENTS 100000000
 #define MAX_LISTED_ELEMENTS 200 /* of an array parameter, in a report */

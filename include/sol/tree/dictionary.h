@@ -43,7 +43,9 @@ uint32_t identifying_length(Dialect dialect, const char *letters, uint32_t lengt
 Namespace namespace_of(SymbolKind kind);
 /* In that very scope; NULL stands for the global one. */
 Symbol *symbol_in_scope(const Tree *tree, const Symbol *scope, Namespace space, const Name *name);
-/* In that scope or one around it. */
+/* The local that this routine inherits under that name, or NULL. */
+Symbol *symbol_inherited(const Tree *tree, const Symbol *routine, const Name *name);
+/* In that scope, inherited by it, or in one around it. */
 Symbol *symbol_visible(const Tree *tree, const Symbol *scope, Namespace space, const Name *name);
 /* Adds the symbol to the tree and to its owner's members. Lookups do not find a hidden one. */
 void symbol_enter(Tree *tree, Symbol *symbol, bool is_hidden);

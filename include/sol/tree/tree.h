@@ -38,7 +38,7 @@ typedef enum {
     EXPR_NEW,       /* as.name, then as.symbol: a process, with its arguments */
     EXPR_FIELD,     /* as.name, then as.symbol: a local; the reference, then the subscripts */
     EXPR_BUILTIN,   /* `operation` is an opcode, with its operands; as.stream if it draws */
-    EXPR_TEST,      /* the same, true when its value is not 0 */
+    EXPR_TEST,      /* the same, true when its value is not 0. `is` has its process as `new` has */
     EXPR_CHAIN,     /* operands, each after the first with its `infix`, taken from the left */
     EXPR_CHOICE,    /* as.stream picks one operand; a single one is only in parentheses */
     EXPR_CONDITIONAL, /* relation, value, relation, value, ..., value */
@@ -84,13 +84,20 @@ typedef enum {
     STMT_WHILE,
     STMT_FOR, /* variable, start, step, limit */
     STMT_UNTIL,
+    STMT_REQUEST, /* the rank, if any; `body` lists its parts, and `immediate` is 1 if it overtakes
+                   */
+    STMT_FIND,    /* reference, set or resource, relation */
     STMT_OUTPUT
 } StmtKind;
+
+/* A part of a request is the STMT_SIMPLE that would stand alone. With `any` its `immediate` is
+ * PART_ANY, and a relation for `where` may follow its operands. */
+enum { PART_ANY = 1 };
 
 /* An empty statement is NULL. */
 struct Stmt {
     uint8_t kind;   /* a StmtKind */
-    uint8_t opcode; /* of STMT_SIMPLE */
+    uint8_t opcode; /* of STMT_SIMPLE; of a checked STMT_FIND, the one that gives the next member */
     bool calls_function;
     uint32_t immediate; /* a unit, flag or manner */
     Span span;
@@ -106,6 +113,7 @@ typedef enum {
     SYMBOL_PROCESS,
     SYMBOL_PROCEDURE,
     SYMBOL_LABEL,
+    SYMBOL_CALENDAR,
     SYMBOL_CATEGORY,
     SYMBOL_MEMBER /* in the tree's symbols, those of a category come straight after it */
 } SymbolKind;
@@ -119,12 +127,14 @@ typedef struct {
     Storage storage;
     EntityKind entity_kind;
     Expr *bounds;
-    Expr *stated_bounds; /* of an array parameter, whose `bounds` are those of its list */
-    Expr *values;        /* a parameter's value, a store's capacity or a table's three limits */
-    Expr *initial;       /* what a variable starts with */
-    Expr *qualification; /* the process in `transaction(CLIENT)` */
+    Expr *stated_bounds;    /* of an array parameter, whose `bounds` are those of its list */
+    Expr *values;           /* a parameter's value, a store's capacity or a table's three limits */
+    Expr *initial;          /* what a variable starts with */
+    Expr *qualification;    /* the process in `transaction(CLIENT)` */
+    const Symbol *calendar; /* of `during` */
     uint8_t category, bound_categories[2]; /* of its values, and once checked of its subscripts */
     bool is_argument, is_monitored, is_accumulated;
+    bool is_pool;       /* `any` is used on it */
     bool shares_values; /* with the table before it */
 } Declaration;
 
@@ -135,17 +145,19 @@ typedef struct {
     Symbol *last_member;
     struct Table *table; /* of its symbols; see dictionary.c */
     Symbol *result;      /* of a function */
+    Symbol *parent;      /* the process that it extends */
+    Symbol **arguments;  /* those of its ancestors first */
     uint32_t argument_count, stream_count;
     uint32_t end;    /* offset after its last word */
     uint32_t number; /* in the tree's list of routines */
-    bool starts, monitors_priority;
+    bool starts, monitors_priority, is_extended;
     bool is_figure; /* a function that the run's end calls */
 } Definition;
 
 struct Symbol {
     SymbolKind kind;
     /* Set by codegen: its index in the program, or the mark of a label. A member has its value
-     * here from the start. */
+     * here from the start, and a calendar its index. */
     uint32_t index;
     Name *name;
     const char *spelling; /* "" for the array parameter that holds a list written in place */
@@ -170,7 +182,8 @@ typedef struct {
     ARRAY(Symbol *) symbols;  /* every one, by serial */
     ARRAY(Symbol *) routines; /* a process comes before its procedures */
     ARRAY(Category) categories;
-    ARRAY(uint32_t) line_comments; /* where `%` comments start after code, in order */
+    ARRAY(const char *) opening_hours; /* the texts of the calendars */
+    ARRAY(uint32_t) line_comments;     /* where `%` comments start after code, in order */
     struct Dictionary *dictionary;
     Arena arena;
 } Tree;
@@ -216,6 +229,16 @@ static inline bool is_entity(const Symbol *symbol, EntityKind kind) {
     return symbol->kind == SYMBOL_ENTITY && symbol->declaration->entity_kind == kind;
 }
 
+static inline bool is_resource(const Symbol *symbol) {
+    return is_entity(symbol, ENTITY_FACILITY) || is_entity(symbol, ENTITY_STORE);
+}
+
+/* An array on which `any` is used, without a subscript: it stands for one resource. */
+static inline bool is_whole_pool(const Expr *expr) {
+    return expr->kind == EXPR_SYMBOL && !expr->first && expr->as.symbol->declaration &&
+           expr->as.symbol->declaration->is_pool;
+}
+
 static inline bool is_figure(const Symbol *symbol) {
     return symbol->definition && symbol->definition->is_figure;
 }
@@ -258,6 +281,9 @@ static inline bool takes_duration(const Stmt *stmt) {
 
 /* The counterpart for reals of an opcode for integers; any other opcode is returned as it is. */
 Opcode for_reals(Opcode opcode);
+
+/* Whether the routine is `ancestor`, or extends it directly or not. */
+bool is_a(const Symbol *routine, const Symbol *ancestor);
 
 /* Of an entity, an accumulated variable or a label. */
 Subject subject_of(const Symbol *symbol);
