@@ -114,7 +114,7 @@ static void skip_comment(Reducer *r) {
 
 /* Atlas's apostrophe is also the colon of a range. */
 static bool opens_string(const Reducer *r, uint32_t c) {
-    static const char *const leaders[] = {",", "OUTPUT", "LINE", "DOUBLE", "PAGE"};
+    static const char *const leaders[] = {",", "OUTPUT", "LINE", "DOUBLE", "PAGE", "="};
     return r->is_atlas ? c == '\'' && ends_with_any(&r->code.text, leaders, COUNT_OF(leaders))
                        : c == '#' || c == '"';
 }

@@ -36,6 +36,9 @@ const char *after_expression(const char *text);
 const char *value_difference(const Code *code, const Quad *const *setters, Slice value,
                              uint32_t variable, const char *otherwise);
 
+/* Whether a string of the code says something else than the hours of a calendar. */
+bool hours_differ(Slice string, const char *hours);
+
 /* The first line whose declarations differ from the program's, or ABSENT. A declaration that is
  * missing and has left no line in the program is described in `missing`. */
 uint32_t find_changed_declaration(const Code *code, Buffer *missing);

@@ -38,7 +38,7 @@ typedef struct {
     ARRAY(Declared) declared; /* in the order of the source */
     ARRAY(NameEntry) names;   /* sorted by hash; the last is a sentinel */
     const Quad **setters;     /* see value_difference */
-    size_t next_declared, next_routine, next_category;
+    size_t next_declared, next_routine, next_category, next_calendar;
     const Routine *process;  /* whose heading came last */
     bool *is_priority_found; /* for each routine: its `monitor PRIORITY` */
     bool is_time_unit_found;
@@ -106,6 +106,11 @@ static void note_new_name(Reader *r, const char *declaration, Slice name) {
         note_change(r, name.start);
 }
 
+/* Whether a name may end here though letters follow, as that of `facility M during DAY` does. */
+static bool starts_during(const Reader *r, const char *text) {
+    return text && r->program->calendars.count > 0 && after_word(text, "during");
+}
+
 /* Finds the program's next declaration of this name on this line. With `may_have_prefix` the name
  * may start later, as it does after a named capacity, and `name` is moved there. */
 static Declared *match_declared(Reader *r, Slice *name, bool may_have_prefix) {
@@ -114,14 +119,16 @@ static Declared *match_declared(Reader *r, Slice *name, bool may_have_prefix) {
         if (declared->place.line > code_line(r->code, name->end))
             break;
         const char *last = may_have_prefix ? name->end : name->start;
-        for (const char *start = name->start; start <= last; start++)
+        for (const char *start = name->start; start <= last; start++) {
+            const char *end = after_word(start, declared->name);
             if (code_line(r->code, start) == declared->place.line &&
-                after_word(start, declared->name) == name->end) {
-                name->start = start;
+                (end == name->end || (declared->entity && starts_during(r, end)))) {
+                *name = (Slice){start, end};
                 declared->is_found = true;
                 r->next_declared = i + 1;
                 return declared;
             }
+        }
     }
     return NULL;
 }
@@ -170,17 +177,21 @@ typedef struct {
     const char *keyword, *keyword_at;
     Slice qualifier; /* the C of `integer(C)` */
     Slice size;      /* a store's capacity or a table's limits */
-    Slice name, bounds[2], value;
+    Slice name, bounds[2], value, calendar;
 } Item;
 
-/* item = name [bounds] [← value] */
+/* item = name [bounds] [← value | during calendar] */
 static const char *read_bounds_and_value(Item *item) {
     const char *next = item->name.end;
     const char *end = after_brackets(next);
-    item->bounds[0] = item->bounds[1] = item->value = (Slice){0};
+    item->bounds[0] = item->bounds[1] = item->value = item->calendar = (Slice){0};
     for (size_t i = 0; i < COUNT_OF(item->bounds) && next < end - 1; i++) {
         item->bounds[i] = (Slice){next + 1, after_expression(next + 1)};
         next = item->bounds[i].end;
+    }
+    if (after_word(end, "during")) {
+        item->calendar = name_at(after_word(end, "during"));
+        return item->calendar.end;
     }
     const char *value = *end == '=' ? end + 1 : after_word(end, *end == ':' ? ":=" : "<-");
     if (value)
@@ -207,6 +218,16 @@ static void compare_variable(Reader *r, const Item *item, const Variable *variab
     }
 }
 
+/* Notes a change unless the text spells this name, or is not written and the name is NULL. */
+static void compare_name(Reader *r, Slice text, const char *name, const char *otherwise) {
+    const bool is_same = text.start && name ? hash_name(r, text) == hash_declared_name(r, name) ||
+                                                  (r->program->dialect == DIALECT_ATLAS &&
+                                                   after_word(text.start, name))
+                                            : !text.start && !name;
+    if (!is_same)
+        note_change(r, text.start ? text.start : otherwise);
+}
+
 static void compare_item(Reader *r, const Item *item, const Declared *declared) {
     const Entity *entity = declared->entity;
     const char *name = item->name.start;
@@ -217,6 +238,10 @@ static void compare_item(Reader *r, const Item *item, const Declared *declared) 
     } else {
         compare_value(r, item->bounds[0], entity->bound, name);
         compare_category(r, item->bounds[0], entity->bound_category, name);
+        compare_name(
+            r, item->calendar,
+            entity->calendar == ABSENT ? NULL : r->program->calendars.items[entity->calendar].name,
+            name);
         if (entity->kind == ENTITY_STORE)
             compare_value(r, item->size, entity->capacity, name);
         else if (entity->kind == ENTITY_TABLE)
@@ -296,12 +321,36 @@ static const Routine *match_routine(Reader *r, Slice name) {
     return NULL;
 }
 
-/* heading = name [arguments]. `result` has a function's type. NULL if there is no such routine. */
+/* The routine that the words name, perhaps before `extends`; `name` is then cut there. */
+static const Routine *match_heading(Reader *r, Slice *name) {
+    const Routine *routine = match_routine(r, *name);
+    for (const char *end = name->start; !routine && end < name->end; end++)
+        if (after_word(end, "extends") &&
+            (routine = match_routine(r, (Slice){name->start, end})) != NULL)
+            name->end = end;
+    return routine;
+}
+
+/* Compares `extends name`, or its absence, and gives its end. */
+static const char *read_parent(Reader *r, const Routine *routine, const char *text) {
+    const char *start = after_word(text, "extends");
+    const Slice parent = start ? name_at(start) : (Slice){0};
+    compare_name(r, parent,
+                 routine->parent == ABSENT ? NULL
+                                           : r->program->routines.items[routine->parent].name,
+                 text - 1);
+    return start ? parent.end : text;
+}
+
+/* heading = name [arguments] [extends name]. `result` has a function's type. NULL if there is no
+ * such routine. */
 static const char *read_heading(Reader *r, RoutineKind kind, Item *result, const char *text) {
     Slice name = name_at(text);
-    const Routine *routine = match_routine(r, name);
+    const Routine *routine = match_heading(r, &name);
     if (!routine)
         return NULL;
+    const bool may_start =
+        routine->parent == ABSENT || r->program->routines.items[routine->parent].starts;
     const bool has_arguments = *name.end == '(';
     const Declared *declared = result ? match_declared(r, &name, false) : NULL;
     if (declared) {
@@ -309,11 +358,11 @@ static const char *read_heading(Reader *r, RoutineKind kind, Item *result, const
         compare_item(r, result, declared);
     }
     if (routine->kind != kind || (routine->result != ABSENT) != (result != NULL) ||
-        routine->starts != (kind == ROUTINE_PROCESS && !has_arguments))
+        routine->starts != (kind == ROUTINE_PROCESS && !has_arguments && may_start))
         note_change(r, text);
     if (routine->kind == ROUTINE_PROCESS)
         r->process = routine;
-    return has_arguments ? read_arguments(r, name.end) : name.end;
+    return read_parent(r, routine, has_arguments ? read_arguments(r, name.end) : name.end);
 }
 
 /* The ends of routines are not followed, so a local procedure stays in scope until the next one. */
@@ -393,6 +442,25 @@ static const char *read_categories(Reader *r, const char *next) {
     }
 }
 
+/* calendars = name ← string {, name ← string} */
+static const char *read_calendars(Reader *r, const char *next) {
+    for (;; next++) {
+        Item item = {.name = name_at(next)};
+        next = read_bounds_and_value(&item);
+        if (!item.value.start || *item.value.start != '"')
+            return next;
+        const Calendar *calendar = r->next_calendar < r->program->calendars.count
+                                       ? &r->program->calendars.items[r->next_calendar++]
+                                       : NULL;
+        if (!calendar || after_word(item.name.start, calendar->name) != item.name.end)
+            note_change(r, item.name.start);
+        else if (hours_differ(item.value, calendar->hours))
+            note_change(r, item.value.start);
+        if (*next != ',')
+            return next;
+    }
+}
+
 /* Gives the end of the declaration or heading that starts here, or NULL if none does. */
 static const char *read_declaration(Reader *r, const char *text) {
     static const char *const keywords[] = {"facility", "store", "table", "set", "parameter"};
@@ -420,6 +488,8 @@ static const char *read_declaration(Reader *r, const char *text) {
             return read_watches(r, (Watch)watch, rest);
     if ((rest = after_word(text, "category")) != NULL && !r->process && !is_statement(r, text))
         return read_categories(r, rest);
+    if ((rest = after_word(text, "calendar")) != NULL && !r->process && !is_statement(r, text))
+        return read_calendars(r, rest);
     rest = after_word(text, "time in");
     return rest && !is_statement(r, text) ? read_time_unit(r, rest) : NULL;
 }
@@ -498,6 +568,8 @@ static void find_missing(Reader *r, Buffer *missing) {
         buffer_printf(missing, "'time in %s'", time_unit_name(program->time_unit));
     else if (r->next_category < program->categories.count)
         buffer_printf(missing, "'category %s'", program->categories.items[r->next_category].name);
+    else if (r->next_calendar < program->calendars.count)
+        buffer_printf(missing, "'calendar %s'", program->calendars.items[r->next_calendar].name);
     for (size_t i = 0; i < r->declared.count; i++) {
         const Declared *declared = &r->declared.items[i];
         if (!declared->is_found)

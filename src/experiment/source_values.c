@@ -132,3 +132,25 @@ const char *value_difference(const Code *code, const Quad *const *setters, Slice
         return array_difference(code, value, quad_operands(program, setter, 1));
     return *value.start == '[' || scalar_differs(code, value, variable) ? value.start : NULL;
 }
+
+/* Only these bytes of the hours count: the rest are the various blanks and dashes. */
+static void add_if_significant(char byte, Buffer *out) {
+    const char letter = text_upper(byte);
+    if ((letter >= 'A' && letter <= 'Z') || text_is_digit(byte) || byte == ',' || byte == ';')
+        buffer_add_char(out, letter);
+}
+
+bool hours_differ(Slice string, const char *hours) {
+    Buffer typed = {0};
+    Buffer compiled = {0};
+    for (const char *digits = string.start + 1; string.end - digits >= 2 && *digits != '"';
+         digits += 2)
+        add_if_significant((char)strtol((const char[]){digits[0], digits[1], '\0'}, NULL, 16),
+                           &typed);
+    for (; *hours != '\0'; hours++)
+        add_if_significant(*hours, &compiled);
+    const bool differ = strcmp(buffer_text(&typed), buffer_text(&compiled)) != 0;
+    buffer_free(&typed);
+    buffer_free(&compiled);
+    return differ;
+}

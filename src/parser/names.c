@@ -58,8 +58,8 @@ bool clause_may_follow(const Parser *p, uint32_t offset) {
     const Lexer *lexer = &p->lexer;
     const uint32_t at = lexer_scan(lexer, offset).span.start;
     const uint32_t after_is = lexer_match(lexer, at, "IS");
-    /* Atlas SOL does not part words, and many a name has IS in it. */
-    if (after_is > 0 && is_atlas(p)) {
+    /* IS may be part of a name: of any in Atlas SOL, and outside a process of a later figure. */
+    if (after_is > 0 && (is_atlas(p) || !enclosing_process(p->routine))) {
         WordRun run;
         lexer_run(lexer, lexer_scan(lexer, after_is).span.start, &run);
         return starts_with_name(p, run.letters, SPELLS_PROCESS);
@@ -146,16 +146,20 @@ static bool is_clause_meant(const Parser *p, const WordRun *run, NameMatch befor
     const char *clause = run->letters + before_clause.name->length;
     if (strncmp(clause, "DURING", strlen("DURING")) == 0)
         return p->tree->opening_hours.count > 0;
-    if (strncmp(clause, "BY", strlen("BY")) != 0)
-        return true;
+    if (strncmp(clause, "BY", strlen("BY")) != 0) /* a test would have its dot */
+        return strncmp(clause, "OPEN", strlen("OPEN")) != 0 &&
+               strncmp(clause, "SUSPENDED", strlen("SUSPENDED")) != 0;
     const char *rank = clause + strlen("BY");
     const TokenKind next = lexer_scan(&p->lexer, run->end).kind;
     const bool opens_list = next == TOKEN_OPEN && !is_array(spelling.symbol);
     if (*rank == '\0')
         return next == TOKEN_MINUS || next == TOKEN_PLUS || opens_list;
-    return text_is_digit(*rank) || strncmp(rank, "TIME", strlen("TIME")) == 0 ||
-           strncmp(rank, "RANDOM", strlen("RANDOM")) == 0 || opens_list ||
-           starts_with_name(p, rank, SPELLS_DATUM | SPELLS_PROCEDURE);
+    static const char *const leaders[] = {"CURRENT", "ELAPSED", "IF", "RANDOM", "TIME"};
+    bool is = text_is_digit(*rank) || opens_list ||
+              starts_with_name(p, rank, SPELLS_DATUM | SPELLS_PROCEDURE | SPELLS_LABEL);
+    for (size_t i = 0; i < COUNT_OF(leaders) && !is; i++)
+        is = strncmp(rank, leaders[i], strlen(leaders[i])) == 0;
+    return is;
 }
 
 static NameMatch known_in_run(Parser *p, const WordRun *run, unsigned spells) {
@@ -167,7 +171,10 @@ static NameMatch known_in_run(Parser *p, const WordRun *run, unsigned spells) {
     const NameMatch before_statement = longest_known(p, run, spells, statement_may_follow);
     if (!found.name || (!is_atlas(p) && before_statement.span.end > found.span.end))
         found = before_statement;
-    const NameMatch before_clause = longest_known(p, run, spells, clause_may_follow);
+    /* No clause follows a procedure that is called as a statement. */
+    const NameMatch before_clause = spells == SPELLS_PROCEDURE
+                                        ? (NameMatch){0}
+                                        : longest_known(p, run, spells, clause_may_follow);
     if (found.name || !is_atlas(p))
         return before_clause.span.end > found.span.end ? before_clause : found;
     found = other_spelling(p, run, spells);
@@ -184,7 +191,9 @@ NameMatch find_known_name(Parser *p, unsigned spells) {
 
 /* The length of an undeclared name. It is nearly always an error, so even in Atlas SOL it is cut at
  * the typed blanks if possible, which gives a readable message. */
-static uint32_t undeclared_name_length(const Parser *p, const WordRun *run) {
+static uint32_t undeclared_name_length(const Parser *p, const WordRun *run, unsigned spells) {
+    /* Outside a process, the words of a clause may be part of the name of a later figure. */
+    const bool may_have_clause = spells == SPELLS_FIELD || enclosing_process(p->routine);
     const uint32_t start = p->token.span.start;
     const bool has_blanks =
         run->end - start > run->length || (start > 0 && p->lexer.text[start - 1] == ' ');
@@ -192,7 +201,8 @@ static uint32_t undeclared_name_length(const Parser *p, const WordRun *run) {
         for (uint32_t length = 1; length <= run->length; length++) {
             const uint32_t end = run->ends[length];
             if (end > 0 && (!whole_words || lexer_ends_word(&p->lexer, end)) &&
-                (may_follow_name(p, end) || length == run->first_line_length))
+                (may_follow_name(p, end) || length == run->first_line_length ||
+                 (may_have_clause && clause_may_follow(p, end))))
                 return length;
         }
     return 0;
@@ -229,7 +239,7 @@ NameMatch take_name(Parser *p, unsigned spells, const char *what) {
     if (!found.name)
         found = longest_known(p, run, spells, datum_follows);
     if (!found.name) {
-        const uint32_t length = undeclared_name_length(p, run);
+        const uint32_t length = undeclared_name_length(p, run, spells);
         if (length == 0) {
             refuse_long_name(p, run);
             return (NameMatch){0};

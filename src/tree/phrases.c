@@ -18,6 +18,8 @@ const Phrase PHRASES[] = {
     /* The outline of a model */
     {"^ import", "leave it out; all that SOL has is built in"},
     {"^ from ... import", "leave it out; all that SOL has is built in"},
+    {"^ class <any> ( <any>",
+     "declare a 'process'; with 'extends' it has the parameters and locals of an earlier one"},
     {"^ class <any>", "declare a 'process'; its locals are the attributes of each transaction"},
     {"Environment (",
      "leave it out; there is one clock, 'time', and a process without parameters starts by itself"},
@@ -25,7 +27,9 @@ const Phrase PHRASES[] = {
      "declare 'facility F' for one server, or 'store 3 S' for several"},
     {"Container (", "declare a store, as in 'store 100 TANK'; its free room is the level, which "
                     "'enter' lowers and 'leave' raises"},
-    {"Store|FilterStore|PriorityStore (",
+    {"FilterStore (",
+     "declare a 'set', and choose from it with 'find X in Q where' and a relation"},
+    {"Store|PriorityStore (",
      "declare a 'set', which holds transactions; a 'store' only counts units"},
     {"(|, capacity = <any> )",
      "a facility serves one; for several, declare a store with its capacity first: 'store 3 S'"},
@@ -73,7 +77,8 @@ const Phrase PHRASES[] = {
     {". is_alive", "write 'X not terminated'"},
     {". triggered|processed", "write 'X terminated'"},
     {"AnyOf|AllOf|any_of|all_of (",
-     "'wait until' takes 'and' and 'or'; to give up after a time, add 'within T otherwise'"},
+     "'wait until' takes 'and' and 'or'; to give up after a time, add 'within T otherwise'; for "
+     "resources, write 'seize any F[I]' or 'seize F and enter S'"},
 
     /* Resources */
     {"<facility> . request|acquire (", "write 'seize @', and 'release @' when done"},
@@ -84,6 +89,8 @@ const Phrase PHRASES[] = {
     {". request|acquire (", "'seize' a facility, or 'enter' a store"},
     {". release (", "'release' a facility, or 'leave' a store"},
     {"<set> . append|put|add (", "write 'put X into @', where X is a transaction"},
+    {"<set> . get ( lambda|filter",
+     "write 'find X in @ where' and a relation, and then 'remove X'"},
     {"<set> . get|popleft (", "write 'wait until @ not empty; X ← first(@); remove X'"},
     {"<set> . pop (", "write 'X ← first(@)' or 'X ← last(@)', and then 'remove X'"},
     {"<set> . remove (", "write 'remove X'; a transaction is in one set at most"},
@@ -98,9 +105,10 @@ const Phrase PHRASES[] = {
     {". append (", "'tabulate' a value in a table, or 'put' a transaction into a set"},
     {"^ put <any> in <set>", "write 'put X into @'"},
     {"if|while|until|and|or <any> in <set>",
-     "to find a transaction in a set, walk it with 'first(@)' and 'suc(X)'"},
+     "to look for a transaction in a set, write 'find X in @ where' and a relation"},
     {"len ( <facility>|<store> . queue", "write '@.waiting'"},
-    {", priority =", "assign 'PRIORITY' before the request; a higher one goes first"},
+    {", priority =", "write 'by' and a rank, of which the lowest goes first; or assign 'PRIORITY' "
+                     "before the request, where the highest does"},
     {"<table>|<facility>|<store>|<set> . mean|max|min|sum|count ( )",
      "a figure takes no parentheses"},
 

@@ -197,6 +197,54 @@ s/BED.SHIFT./BED[3]/|6
 CASES
 }
 
+test_edited_calendars_and_parents() {
+    compile_model m <<'SOL'
+begin time in hours;
+  calendar DAY ← "Mo-Fr 08:00-17:00; We off",
+    NIGHT ← #22:00–06:00#;
+  facility DESK during DAY, DOOR;
+  store 2 CREW[2] during NIGHT;
+  process VEHICLE(real LENGTH);
+    wait 1;
+  process LORRY(real LOAD) extends VEHICLE;
+    wait LENGTH;
+  process CAR extends VEHICLE;
+    wait 1
+end.
+SOL
+    check_edits <<'CASES'
+s/Mo-Fr 08/mo - fr  08/|
+s/17:00/18:00/|2
+s/; We off//|2
+s/06:00/07:00/|3
+s/NIGHT ←/LATE ←/|3
+2,3s/.*//|'calendar DAY' is gone
+s/ during DAY//|4
+s/during DAY/during NIGHT/|4
+s/DOOR/DOOR during DAY/|4
+s/ during NIGHT//|5
+8s/ extends VEHICLE//|8
+10s/VEHICLE/LORRY/|10
+10s/ extends VEHICLE//|10
+CASES
+}
+
+test_edited_atlas_calendars() {
+    compile_model m <<'SOL'
+BEGIN TIME IN HOURS
+CALENDAR DAY = 'MO-FR*08:00-17:00; WE OFF'
+FACILITY DESK DURING DAY
+PROCESS P
+WAIT 1 π WAIT 1 DURING DAY
+END
+SOL
+    check_edits <<'CASES'
+s/FR./FR /|
+s/WE/TH/|2
+s/DESK DURING DAY/DESK/|3
+CASES
+}
+
 test_unchanged_sources_are_quiet() {
     local source
     for source in $(cd "$ROOT" && find tests examples -name '*.sol'); do

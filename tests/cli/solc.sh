@@ -119,4 +119,142 @@ TEXT
     tail -n 2 err | expect_same expected -
 }
 
+# quads_of FILE: its opcodes and operands, with `$` for each nameless variable and `@` for each target.
+quads_of() {
+    solc -S "$1" 2>err | sed -n 's/^ *[0-9][0-9]*  //p' | sed 's/\([$@]\)[0-9]*/\1/g; s/  */ /'
+}
+
+test_requests_give_the_same_quads_in_both_dialects() {
+    cat >m.sol <<'SOL'
+begin time in hours; calendar DAY SHIFT ← "Mo-Fr 08:00-17:00; We off";
+  facility MACHINES during DAY SHIFT, DOCK[2]; store 3 TEAM[2];
+  process VEHICLE(integer DURATION); stop;
+  process LORRY extends VEHICLE; begin integer D; transaction X;
+    seize MACHINES by DURATION;
+    enter TEAM[1], 2 and seize MACHINES overtaking;
+    seize any DOCK[D], 1 within 0 otherwise stop;
+    enter any TEAM[D], DURATION + 1 where D > 1;
+    find X in DOCK where X is LORRY;
+    wait DURATION during DAY SHIFT;
+    if DAY SHIFT not open or MACHINES suspended then suspend MACHINES
+  end end.
+SOL
+    cat >atlas.sol <<'SOL'
+BEGIN TIME IN HOURS
+CALENDAR DAY SHIFT = 'MO-FR*08:00-17:00; WE OFF'
+FACILITY MACHINESDURINGDAYSHIFT, DOCK(2)
+STORE 3 TEAM(2)
+PROCESS VEHICLE(INTEGER DURATION)
+STOP
+PROCESSLORRYEXTENDSVEHICLE
+BEGIN INTEGER D
+TRANSACTION X
+SEIZEMACHINESBYDURATION
+ENTERTEAM(1),2ANDSEIZEMACHINESOVERTAKING
+SEIZEANYDOCK(D),1WITHIN0OTHERWISESTOP
+ENTERANYTEAM(D),DURATION+1WHERED.GT.1
+FINDXINDOCKWHEREXISLORRY
+WAITDURATIONDURINGDAYSHIFT
+IFDAYSHIFT.NOTOPEN.OR.MACHINES.SUSPENDEDTHENSUSPENDMACHINES
+END
+END
+SOL
+    cat >expected <<'QUADS'
+STOP
+CANCEL
+FLOAT $, DURATION
+REQUEST $, 0
+CLAIM MACHINES, 0
+ACQUIRE
+REQUEST 0.0, 1
+CLAIM TEAM[1], 2
+CLAIM MACHINES, 0
+ACQUIRE
+REQUEST 0.0, 0
+WITHIN 0, @
+ACQUIRE_ANY D, DOCK, 1
+JUMP @
+STOP
+ADD_INT $, DURATION, 1
+MOVE $, $
+REQUEST 0.0, 0
+MOVE D, 0
+IF_LE_INT 2, D, @
+ADD_INT D, D, 1
+IF_LE_INT D, 1, @
+CLAIM TEAM[D], $
+JUMP @
+ACQUIRE_ONE D, TEAM
+FIRST_WAITER X, DOCK
+IF_EQ_REF X, none, @
+IS $, X, LORRY
+IF_NE_INT $, 0, @
+NEXT_WAITER X, DOCK
+JUMP @
+FLOAT $, DURATION
+TO_TICKS $, $
+WAIT_DURING $, DAY SHIFT
+OPEN $, DAY SHIFT
+IF_EQ_INT $, 0, @
+SUSPENDED $, MACHINES
+IF_EQ_INT $, 0, @
+SUSPEND MACHINES
+CANCEL
+QUADS
+    quads_of m.sol >got
+    expect_same expected got
+    sed 's/^CLAIM MACHINES, 0/CLAIM MACHINES, 1/' expected >stronger
+    quads_of atlas.sol >got
+    expect_same stronger got
+    expect_status 0 solc -S m.sol
+    expect_in out 'calendar DAY SHIFT := "Mo-Fr 08:00-17:00; We off"' 'facility MACHINES during DAY SHIFT' \
+        'facility DOCK[2], pool' 'process LORRY extends VEHICLE'
+}
+
+test_names_may_hold_the_words_of_requests() {
+    compile_model m <<'SOL'
+begin integer WORK, WORK DURING NIGHT, N, N BY 2, calendar, QUEUE;
+  facility DOCK[1], ANY DOCK[1], F, F BY N, F overtaking, M during DAY;
+  real procedure LATER; LATER ← QUEUE IS LONG + QUEUE OPEN;
+  figure QUEUE IS LONG ← 3, QUEUE OPEN ← 4;
+  procedure suspend F; N ← 1;
+  process LORRY extends VEHICLE; begin integer OPEN;
+    WORK ← 1; WORK DURING NIGHT ← 5; calendar ← 2; suspend F;
+  resume F: wait WORK DURING NIGHT;
+  TIME IS UP: seize ANY DOCK[N]; seize F BY N; seize F overtaking; seize M during DAY;
+  find N: if DOCK[1] not busy and F not busy then output time, TIME IS UP.count, LATER, current.OPEN
+  end end.
+SOL
+    expect_status 0 solvm m.sqb --no-report
+    expect_in out "5 1 7 0"
+    compile_model m <<'SOL'
+BEGIN INTEGER BYTES, WORK, DURINGS
+FACILITY F(1), STAND, STANDBY MACHINE, MACHINES
+PROCESS P
+BEGIN INTEGER OPEN
+SEIZE F(1) BYTES = 2
+WAIT 1 DURINGS = 3
+SEIZE STANDBY MOTOR π SEIZE MACHINES BYPASS
+(RESUME WORK) CURRENT.OPEN = 4)
+IF STAND.NOT BUSY THEN OUTPUT BYTES + DURINGS + OPEN
+END
+END
+SOL
+    expect_status 0 solvm m.sqb --no-report
+    expect_in out "       9"
+}
+
+test_inheritance_and_joint_requests_have_limits() {
+    { echo 'begin process P0; stop;' && for i in $(seq 33); do echo "process P$i extends P$((i - 1)); stop;"; done &&
+        echo end; } >m.sol
+    expect_status 3 solc m.sol
+    expect_in err "m.sol:34:" "more ancestors than the limit of 32"
+    echo "begin process A(real $(seq -s , -f 'X%g' 256)); stop; process B extends A; stop end" >m.sol
+    expect_status 3 solc m.sol
+    expect_in err "more parameters than the limit of 255"
+    echo "begin facility F[256]; process P; $(seq -s ' and ' -f 'seize F[%g]' 256) end" >m.sol
+    expect_status 3 solc m.sol
+    expect_in err "more resources than the limit of 255"
+}
+
 run_tests

@@ -17,35 +17,50 @@ typedef struct {
 } Writer;
 
 /* Many begin with a keyword, or hold one. */
-static const char *const VARIABLES[] = {"A",          "N2",      "END TIME",    "WAIT MAX",
-                                        "START TIME", "STOP AT", "SIZE OF JOB", "FIGURE"};
-static const char *const PROCEDURES[] = {"SERVE", "REPORT DAY", "WAIT A BIT", "DIVERT ALL"};
-static const char *const FACILITIES[] = {"DESK", "READ HEAD"};
+static const char *const VARIABLES[] = {
+    "A",           "N2",     "END TIME",       "WAIT MAX", "START TIME", "STOP AT",
+    "SIZE OF JOB", "FIGURE", "A DURING NIGHT", "N2 BY 2",  "A IS UP"};
+static const char *const PROCEDURES[] = {"SERVE", "REPORT DAY", "WAIT A BIT", "DIVERT ALL",
+                                         "SUSPEND WORK"};
+static const char *const FACILITIES[] = {"DESK", "READ HEAD", "ANY DESK"};
 static const char *const STORES[] = {"HALL", "WAIT ROOM"};
 static const char *const LABELS[] = {"L",           "TURNED AWAY", "SOMETHING ELSE", "SERVE NEXT",
                                      "REPORT DUE",  "END OF DAY",  "PUT AWAY",       "WHILE OPEN",
-                                     "DIVERT CALL", "SET UP",      "GAVE UP 2"};
+                                     "DIVERT CALL", "SET UP",      "GAVE UP 2",      "RESUME A",
+                                     "FIND WORK"};
 enum { FIRST_LABEL_WITH_KEYWORD = 4 };
 
 /* In the spelling of SOL; `put` makes Atlas of it. */
 static const char DECLARATIONS[] =
     "begin time in minutes ; parameter RATE ← [ 1 , 2 ] ; "
-    "integer A , N2 , END TIME , WAIT MAX , START TIME , STOP AT , SIZE OF JOB , FIGURE ; "
-    "transaction X ; facility DESK , READ HEAD ; store 2 HALL , 1 WAIT ROOM ; table WAITED ; set Q "
+    "integer A , N2 , END TIME , WAIT MAX , START TIME , STOP AT , SIZE OF JOB , FIGURE , "
+    "A DURING NIGHT , N2 BY 2 , A IS UP ; calendar SHIFT ← #24/7# ; "
+    "transaction X ; facility DESK during SHIFT , READ HEAD , ANY DESK , DOCK [ 2 ] ; store 2 HALL "
+    ", 1 WAIT ROOM ; table WAITED ; set Q "
     "; "
     "figure LOST ← L . count ; real procedure MEAN GAP ( real M ) ; MEAN GAP ← M ; "
     "procedure SERVE ; stop ; procedure REPORT DAY ; stop ; procedure WAIT A BIT ; stop ; "
-    "procedure DIVERT ALL ; stop ; process P ; begin integer KIND ←";
+    "procedure DIVERT ALL ; stop ; procedure SUSPEND WORK ; stop ; process VEHICLE ; stop ; "
+    "process P extends VEHICLE ; begin integer KIND ←";
 
 static unsigned below(Writer *w, size_t count) {
     return (unsigned)dice_below(&w->dice, count);
 }
 
 static const char *in_atlas(const char *word, size_t length) {
-    static const char *const pairs[][2] = {{"←", "="},        {"[", "("},     {"]", ")"},
-                                           {":", "'"},        {"=", ".EQ."},  {"<", ".LT."},
-                                           {"and", ".AND."},  {"or", ".OR."}, {"not", ".NOT."},
-                                           {"busy", ".BUSY"}, {"#T#", "'T'"}};
+    static const char *const pairs[][2] = {{"←", "="},
+                                           {"[", "("},
+                                           {"]", ")"},
+                                           {":", "'"},
+                                           {"=", ".EQ."},
+                                           {"<", ".LT."},
+                                           {"and", ".AND."},
+                                           {"or", ".OR."},
+                                           {"not", ".NOT."},
+                                           {"busy", ".BUSY"},
+                                           {"#24/7#", "'24/7'"},
+                                           {"open", ".OPEN"},
+                                           {"suspended", ".SUSPENDED"}};
     for (size_t i = 0; i < COUNT_OF(pairs); i++)
         if (strlen(pairs[i][0]) == length && strncmp(pairs[i][0], word, length) == 0)
             return pairs[i][1];
@@ -172,7 +187,22 @@ static void expression(Writer *w, int depth) {
 }
 
 static void comparison(Writer *w, int depth) {
-    switch (below(w, 5)) {
+    switch (below(w, 9)) {
+    case 2:
+        open_node(w, "", "OPEN");
+        name(w, "SHIFT");
+        close_node(w, "open");
+        break;
+    case 3:
+        open_node(w, "", "SUSPENDED");
+        name(w, PICK(w, STORES));
+        close_node(w, "suspended");
+        break;
+    case 4:
+        open_node(w, "", "IS");
+        name(w, "X");
+        close_node(w, "is VEHICLE");
+        break;
     case 0: leaf(w, "true", "TRUTH"); break;
     case 1:
         open_node(w, "", "BUSY");
@@ -228,9 +258,80 @@ static void operand_after(Writer *w, const char *words, const char *head, const 
     name(w, operand);
 }
 
+static void choosing_part(Writer *w) {
+    open_node(w, "seize any", "SEIZE");
+    leaf(w, "", "ANY");
+    open_node(w, "DOCK [", "DOCK");
+    name(w, "KIND");
+    close_node(w, "] ,");
+    sum(w, 1);
+    if (below(w, 2)) {
+        put(w, "where");
+        relation(w, 1);
+    }
+    close_node(w, "");
+}
+
+static void joint_parts(Writer *w) {
+    operand_after(w, "enter", "ENTER", PICK(w, STORES));
+    put(w, ",");
+    sum(w, 1);
+    close_node(w, "and");
+    operand_after(w, "seize", "SEIZE", PICK(w, FACILITIES));
+    leaf(w, "", w->is_atlas ? "1" : "0");
+    close_node(w, "");
+}
+
+/* The tree has the parts of a request after its rank and time-out, so they are held back. */
+static void request(Writer *w, int depth, bool meets_else) {
+    Buffer *tree = w->tree;
+    Buffer parts = {0};
+    w->tree = &parts;
+    open_node(w, "", "BODY");
+    (below(w, 2) ? choosing_part : joint_parts)(w);
+    close_node(w, "");
+    w->tree = tree;
+    open_node(w, "", "REQUEST");
+    const bool overtakes = below(w, 2);
+    if (overtakes)
+        leaf(w, "", "OVERTAKING");
+    if (below(w, 2)) {
+        put(w, "by");
+        expression(w, 1);
+    }
+    put(w, overtakes ? "overtaking" : "");
+    const bool gives_up = depth > 0 && below(w, 2);
+    if (gives_up) {
+        open_node(w, "within", "WITHIN");
+        expression(w, 1);
+        close_node(w, "");
+    }
+    buffer_add(tree, parts.bytes, parts.length);
+    buffer_free(&parts);
+    if (gives_up)
+        dependent(w, "otherwise", "OTHERWISE", depth, meets_else);
+}
+
 /* These two leave their node open. */
 static void simple_statement(Writer *w, int depth, bool meets_else) {
-    switch (below(w, 16)) {
+    switch (below(w, 22)) {
+    case 16:
+    case 17: request(w, depth, meets_else); return;
+    case 18: operand_after(w, "suspend", "SUSPEND", PICK(w, FACILITIES)); return;
+    case 19: operand_after(w, "resume", "RESUME", PICK(w, STORES)); return;
+    case 20:
+        operand_after(w, "find", "FIND", "X");
+        put(w, "in");
+        name(w, below(w, 2) ? "Q" : PICK(w, FACILITIES));
+        put(w, "where");
+        relation(w, 1);
+        return;
+    case 21:
+        open_node(w, "wait", "WAIT_DURING");
+        expression(w, 2);
+        put(w, "during");
+        name(w, "SHIFT");
+        return;
     case 0: open_node(w, "stop", "STOP"); return;
     case 1: open_node(w, "reset", "RESET"); return;
     case 2:

@@ -24,6 +24,17 @@ static const char FORMAT_3_MODEL[] =
     "M: wait until sum(G) > 0; dump; cancel;"
     "L: G[U, X] ← V; seize F[RULE]; output X, sum(A); write 2; release F[RULE] end end.";
 
+static const char RESOURCES_MODEL[] =
+    "begin time in hours; calendar C ← #Mo-Tu 01:00-02:00#; integer G;"
+    "facility F[2] during C, H[2]; store 2 S[2]; table T[2];"
+    "process V(real A); begin integer I; seize any F[I] by A; wait 1 during C; release F[I] end;"
+    "process W(integer B) extends V; begin transaction(V) X;"
+    "enter any S[I], B + 0 where I > 1 overtaking within 1 otherwise cancel;"
+    "find X in F where X is W; output F.waiting, F.seizes, C.remaining, T[1].count;"
+    "suspend S[I]; wait until C open and S[1] not suspended; resume S[I];"
+    "enter S[1] and seize H[1]; release H[1]; leave S[1], 0 end;"
+    "process P; begin activate new V(1); activate new W(2, 1) end end.";
+
 static Buffer load(const char *path) {
     Buffer file = {0};
     Buffer problem = {0};
@@ -99,10 +110,10 @@ static void test_every_change_of_one_byte_is_refused(void **state) {
     buffer_free(&problem);
 }
 
-static Buffer format_3_file(void) {
+static Buffer compiled(const char *source) {
     Model model;
     Buffer file = {0};
-    model_compile(&model, FORMAT_3_MODEL);
+    model_compile(&model, source);
     bytecode_write(&model.program, &file);
     model_free(&model);
     return file;
@@ -129,7 +140,8 @@ static void test_a_change_under_a_right_checksum_is_refused_or_runs_safely(void 
     (void)state;
     check_changes_under_a_right_checksum(load(SAMPLES[0]));
     check_changes_under_a_right_checksum(load(SAMPLES[1]));
-    check_changes_under_a_right_checksum(format_3_file());
+    check_changes_under_a_right_checksum(compiled(FORMAT_3_MODEL));
+    check_changes_under_a_right_checksum(compiled(RESOURCES_MODEL));
 }
 
 static void test_two_tables_with_one_name_are_refused(void **state) {
@@ -169,6 +181,11 @@ static void test_a_format_is_written_only_for_what_needs_it(void **state) {
     check_version("", "X ← elapsed", 3);
     check_version("integer A[2];", "X ← sum(A)", 3);
     check_version("", "begin real T; read 1 to L at T; L: X ← T end", 3);
+    check_version("facility F during DAY, ANY DOCK;",
+                  "begin seize F during DAY; seize ANY DOCK end", 1);
+    check_version("time in days; calendar C ← #24/7#;", "X ← 1", 3);
+    check_version("facility F;", "seize F by X", 3);
+    check_version("process A; stop; process B extends A; stop;", "X ← 1", 3);
 }
 
 static void test_a_newer_version_is_refused_by_name(void **state) {
@@ -268,12 +285,13 @@ static void test_the_verifier_checks_what_format_2_adds(void **state) {
     model_free(&model);
 }
 
-static void check_declaration_refusal(Program *program, uint32_t *field, uint32_t value) {
+static void check_declaration_refusal(Program *program, uint32_t *field, uint32_t value,
+                                      const char *cause) {
     Buffer problem = {0};
     const uint32_t original = *field;
     *field = value;
     assert_false(bytecode_verify(program, &problem));
-    assert_contains(buffer_text(&problem), "categor");
+    assert_contains(buffer_text(&problem), cause);
     *field = original;
     buffer_free(&problem);
 }
@@ -296,14 +314,16 @@ static void test_the_verifier_checks_what_format_3_adds(void **state) {
     check_refusal(&model, OP_AWAIT_ROW, 1, variable_named(program, "A"), "bad second operand");
     check_refusal(&model, OP_AWAIT_ROW, 1, variable_named(program, "ALL"), "bad second operand");
     check_refusal(&model, OP_AWAIT_ROW, 1, variable_named(program, "K"), "a second order");
-    check_declaration_refusal(program, &variables[variable_named(program, "X")].category, 3);
-    check_declaration_refusal(program, &variables[variable_named(program, "N")].category, 1);
+    check_declaration_refusal(program, &variables[variable_named(program, "X")].category, 3,
+                              "categor");
+    check_declaration_refusal(program, &variables[variable_named(program, "N")].category, 1,
+                              "categor");
     check_declaration_refusal(program, &variables[variable_named(program, "K")].bound_categories[0],
-                              1);
+                              1, "categor");
     check_declaration_refusal(program, &variables[variable_named(program, "G")].bound_categories[1],
-                              1);
-    check_declaration_refusal(program, &program->entities.items[0].bound_category, 1);
-    check_declaration_refusal(program, &program->categories.items[0].count, 0);
+                              1, "categor");
+    check_declaration_refusal(program, &program->entities.items[0].bound_category, 1, "categor");
+    check_declaration_refusal(program, &program->categories.items[0].count, 0, "categor");
     static const char *const bad_members[] = {"U", "", "2", "A,B", "A]"};
     for (size_t i = 0; i < COUNT_OF(bad_members); i++) {
         program->categories.items[0].members[1] = bad_members[i];
@@ -320,6 +340,74 @@ static void test_the_verifier_checks_what_format_3_adds(void **state) {
     buffer_free(&problem);
 }
 
+static void test_the_verifier_checks_calendars_pools_and_parents(void **state) {
+    (void)state;
+    enum { F, H, S, T, V = 0, W, P };
+    Model model;
+    Buffer problem = {0};
+    model_compile(&model, RESOURCES_MODEL);
+    Program *program = &model.program;
+    Entity *entities = program->entities.items;
+    Routine *routines = program->routines.items;
+    assert_true(entities[F].is_pool && entities[F].calendar == 0 && routines[W].parent == V);
+    assert_true(!entities[H].is_pool && entities[H].calendar == ABSENT);
+    check_refusal(&model, OP_OPEN, 1, 1, "bad second operand");
+    check_refusal(&model, OP_ACQUIRE_ANY, 0, variable_named(program, "G"), "bad first operand");
+    check_refusal(&model, OP_ACQUIRE_ANY, 0, variable_named(program, "B"), "bad first operand");
+    check_refusal(&model, OP_ACQUIRE_ONE, 1, H, "bad second operand");
+    check_refusal(&model, OP_NEXT_WAITER, 1, H, "bad third operand");
+    check_refusal(&model, OP_CLAIM, 1, ABSENT, "bad second operand");
+    check_refusal(&model, OP_SUSPEND, 1, ABSENT, "bad second operand");
+    check_refusal(&model, OP_WAITING, QUAD_OPERANDS, OP_BUSY, "bad third operand");
+    check_refusal(&model, OP_OPEN, QUAD_OPERANDS, OP_REMAINING, "cannot stand in a relation");
+    check_declaration_refusal(program, &entities[S].calendar, 1, "bad calendar");
+    check_declaration_refusal(program, &entities[T].calendar, 0, "bad calendar");
+    check_declaration_refusal(program, &entities[F].bound, ABSENT, "cannot be a pool");
+    check_declaration_refusal(program, &routines[W].parent, W, "no earlier process");
+    check_declaration_refusal(program, &routines[W].parent, P, "no earlier process");
+    check_declaration_refusal(program, &routines[W].parent, ABSENT, "operand");
+    program->calendars.items[0].hours = "off";
+    assert_false(bytecode_verify(program, &problem));
+    assert_contains(buffer_text(&problem), "calendar 0 has bad hours");
+    program->time_unit = TIME_UNIT_NANOSECONDS;
+    assert_false(bytecode_verify(program, &problem));
+    assert_contains(buffer_text(&problem), "does not suit the unit of time");
+    model_free(&model);
+    buffer_free(&problem);
+}
+
+static void test_inherited_arguments_come_first(void **state) {
+    (void)state;
+    Model model;
+    model_compile(&model, "begin process A(real X); stop; process B(real Y); stop;"
+                          "process C(real Z) extends A; stop; process D extends C; stop end.");
+    ArgumentIndex index = argument_index_build(&model.program);
+    const Operands arguments = argument_index_find(&index, 3);
+    assert_int_equal(arguments.count, 2);
+    assert_int_equal(arguments.items[0], variable_named(&model.program, "X"));
+    assert_int_equal(arguments.items[1], variable_named(&model.program, "Z"));
+    assert_true(program_is_a(&model.program, 3, 0) && !program_is_a(&model.program, 3, 1));
+    assert_false(model.program.routines.items[3].starts);
+    argument_index_free(&index);
+    model_free(&model);
+}
+
+static void test_the_ancestors_of_a_process_are_limited(void **state) {
+    (void)state;
+    Model model;
+    Buffer text = {0};
+    buffer_add_text(&text, "begin process P0; stop;");
+    for (int i = 1; i <= MAX_ANCESTORS; i++)
+        buffer_printf(&text, "process P%d extends P%d; stop;", i, i - 1);
+    buffer_add_text(&text, "process Q; stop end.");
+    model_compile(&model, buffer_text(&text));
+    check_declaration_refusal(&model.program,
+                              &model.program.routines.items[MAX_ANCESTORS + 1].parent,
+                              MAX_ANCESTORS, "inherits too much");
+    model_free(&model);
+    buffer_free(&text);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_writing_what_was_read_gives_the_same_bytes),
@@ -332,6 +420,9 @@ int main(void) {
         cmocka_unit_test(test_a_format_is_written_only_for_what_needs_it),
         cmocka_unit_test(test_the_verifier_checks_what_format_2_adds),
         cmocka_unit_test(test_the_verifier_checks_what_format_3_adds),
+        cmocka_unit_test(test_the_verifier_checks_calendars_pools_and_parents),
+        cmocka_unit_test(test_inherited_arguments_come_first),
+        cmocka_unit_test(test_the_ancestors_of_a_process_are_limited),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -55,13 +55,17 @@ static void add_part(Buffer *out, const char *head, const Expr *expr, const Stmt
 
 static void add_statements(Buffer *out, const Stmt *stmt) {
     static const char *const heads[] = {
-        [STMT_ASSIGN] = "ASSIGN", [STMT_CALL] = "CALL",   [STMT_LABEL] = "LABEL",
-        [STMT_BLOCK] = "BLOCK",   [STMT_IF] = "IF",       [STMT_WHILE] = "WHILE",
-        [STMT_FOR] = "FOR",       [STMT_UNTIL] = "UNTIL", [STMT_OUTPUT] = "OUTPUT"};
+        [STMT_ASSIGN] = "ASSIGN",   [STMT_CALL] = "CALL",   [STMT_LABEL] = "LABEL",
+        [STMT_BLOCK] = "BLOCK",     [STMT_IF] = "IF",       [STMT_WHILE] = "WHILE",
+        [STMT_FOR] = "FOR",         [STMT_UNTIL] = "UNTIL", [STMT_OUTPUT] = "OUTPUT",
+        [STMT_REQUEST] = "REQUEST", [STMT_FIND] = "FIND"};
     for (; stmt; stmt = stmt->next) {
         buffer_printf(out, " (%s",
                       stmt->kind == STMT_SIMPLE ? opcode_info[stmt->opcode].name
                                                 : heads[stmt->kind]);
+        const bool is_part = is_simple(stmt, OP_SEIZE) || is_simple(stmt, OP_ENTER);
+        if (stmt->immediate && (is_part || stmt->kind == STMT_REQUEST))
+            buffer_add_text(out, is_part ? " (ANY)" : " (OVERTAKING)");
         add_exprs(out, stmt->operands);
         add_part(out, "WITHIN", stmt->time_out, NULL);
         add_part(out, "BODY", NULL, stmt->body);

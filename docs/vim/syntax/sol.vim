@@ -8,14 +8,15 @@ scriptencoding utf-8
 let s:is_atlas = !search('←\|:=\|<-\|\[', 'cnw') && search('\C\<PROCESS\>', 'cnw')
 execute 'syntax case' (search('\C\<PROCESS\>', 'cnw') ? 'ignore' : 'match')
 
-syntax keyword solStructure begin end process procedure
+syntax keyword solStructure begin end process procedure extends
 syntax keyword solType integer real facility store table set parameter transaction monitor accumulate
-syntax keyword solType figure category
+syntax keyword solType figure category calendar
 syntax keyword solControl if then else while for step until do go to goto within otherwise
 syntax keyword solStatement wait seize release enter leave cancel stop new tabulate in output read write
 syntax keyword solStatement activate reactivate passivate at delay prior before after put into remove
-syntax keyword solStatement clear reset report trace line double page dump code divert
-syntax keyword solOperator and or not div mod busy full empty idle terminated
+syntax keyword solStatement clear reset report trace line double page dump code divert suspend resume find
+syntax keyword solStatement any where by overtaking during
+syntax keyword solOperator and or not div mod busy full empty idle terminated open suspended is
 syntax keyword solFunction time random current none pr abs max min sqrt ln exp sin cos arctan entier sign
 syntax keyword solFunction normal exponential poisson geometric uniform triangular erlang gamma lognormal
 syntax keyword solFunction weibull first last suc pred cardinal evtime nextev size discrete beta pert binomial
@@ -24,7 +25,7 @@ syntax keyword solConstant true false nanoseconds microseconds milliseconds seco
 syntax keyword solConstant weeks years units
 syntax keyword solFigure contained capacity waiting holder first count mean min max sum stddev utilization
 syntax keyword solFigure contained seizes enters entries interrupts timeouts mean_queue max_queue mean_wait
-syntax keyword solFigure contained max_wait mean_stay mean_capacity
+syntax keyword solFigure contained max_wait mean_stay mean_capacity downtime remaining
 syntax match solFigure /\<\(wait_\)\=\(p\|within_\)\d\+\(_\d\+\)\=\>/ contained
 syntax match solDot /\./ nextgroup=solFigure
 syntax match solOperator /[←≠≤≥¬∧∨×÷↑]\|\.\(EQ\|NE\|LT\|LE\|GT\|GE\|AND\|OR\|NOT\)\./
