@@ -96,10 +96,9 @@ Stmt *parse_request(Parser *p, Stmt *stmt) {
     Stmt request = {.kind = STMT_REQUEST, .body = stmt};
     p->follow = &BEFORE_WITHIN;
     p->clause_words = REQUEST_WORDS;
-    for (Stmt *part = stmt; part; part = part->next) {
-        parse_part(p, part);
-        part->next = accept_further_part(p);
-    }
+    parse_part(p, stmt);
+    for (Stmt *part = stmt; (part->next = accept_further_part(p)) != NULL; part = part->next)
+        parse_part(p, part->next);
     if (accept_extension(p, "BY"))
         request.operands = parse_expression(p);
     request.immediate = accept_extension(p, "OVERTAKING");

@@ -119,8 +119,11 @@ static bool read_days(Reader *reader, unsigned *days) {
     return true;
 }
 
-static uint32_t two_digits(char tens, char ones) {
-    return (uint32_t)(10 * (tens - '0') + ones - '0');
+static uint32_t number_of(const char *digits, size_t count) {
+    uint32_t number = 0;
+    for (size_t i = 0; i < count; i++)
+        number = 10 * number + (uint32_t)(digits[i] - '0');
+    return number;
 }
 
 static bool read_clock(Reader *reader, uint32_t *minute) {
@@ -132,10 +135,10 @@ static bool read_clock(Reader *reader, uint32_t *minute) {
     const char *colon = start + width;
     if (width > 2 || *colon != ':' || strspn(colon + 1, DIGITS) != 2 || colon[3] == ':')
         return refuse(reader, start, "write a time as hours and minutes, such as 08:00 or 17:30");
-    const uint32_t minutes = two_digits(colon[1], colon[2]);
+    const uint32_t minutes = number_of(colon + 1, 2);
     if (minutes >= 60)
         return refuse(reader, colon + 1, "the minutes of a time are 00 to 59");
-    *minute = 60 * two_digits(width == 2 ? start[0] : (char)'0', colon[-1]) + minutes;
+    *minute = 60 * number_of(start, width) + minutes;
     if (*minute > MINUTES_PER_DAY)
         return refuse(reader, start,
                       "a time is at most 24:00; write a span that passes midnight as 22:00-06:00");
