@@ -2,6 +2,18 @@
 
 #include <math.h>
 
+double sum_of_stretch(const Sum *sum, Stretch stretch, double open, double difference) {
+    const double own = sum->of_stretch[stretch] + (sum->recent + open);
+    return fabs(difference - own) <= 1e-9 * fabs(own) ? difference : own;
+}
+
+void sum_end_stretch(Sum *sum, Stretch stretch, double open) {
+    for (int other = 0; other < STRETCH_COUNT; other++)
+        sum->of_stretch[other] =
+            other == (int)stretch ? 0 : sum->of_stretch[other] + (sum->recent + open);
+    sum->recent = -open;
+}
+
 double gauge_open_area(const Gauge *gauge, int64_t now) {
     return gauge->value * (double)(now - gauge->since);
 }

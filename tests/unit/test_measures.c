@@ -175,6 +175,25 @@ static void test_only_times_get_half_a_tick_at_a_limit(void **state) {
     model_free(&model);
 }
 
+static void test_a_relation_on_time_is_as_exact_as_a_wait_in_every_unit(void **state) {
+    (void)state;
+    for (int unit = TIME_UNIT_NONE + 1; unit < TIME_UNIT_COUNT; unit++) {
+        Buffer source = {0};
+        Model model;
+        buffer_printf(
+            &source,
+            "begin time in %s; process P; begin integer N, TIES; real T0, X; "
+            "wait until time = 1 / 128; for N ← 1 step 1 until 1000 do begin "
+            "T0 ← time; X ← exponential(1); wait X; if time = T0 + X then TIES ← TIES + 1; "
+            "T0 ← time; wait until time = T0 + X end; output TIES end end.",
+            time_unit_name((TimeUnit)unit));
+        run_with(&model, buffer_text(&source), NULL, 0);
+        assert_string_equal(buffer_text(&model.output), "1000\n");
+        model_free(&model);
+        buffer_free(&source);
+    }
+}
+
 static void test_a_huge_period_does_not_swamp_the_next(void **state) {
     (void)state;
     static const char *const patterns[] = {"mean_capacity"};
@@ -190,7 +209,9 @@ static void test_a_huge_period_does_not_swamp_the_next(void **state) {
         model.options.until = 20;
         model.options.period = 10;
         model.options.warmup = warmup;
+        model.options.collects_timelines = true;
         assert_int_equal(model_run(&model), STATUS_DONE);
+        assert_near(FIND(model.results.timelines, "X")->means[19], 3, 0);
         assert_near(further(&model, SUBJECT_TABLE, "mean@1"), 1e18, 0);
         assert_near(further(&model, SUBJECT_TABLE, "mean@2"), 3, 0);
         assert_near(further(&model, SUBJECT_ACCUMULATED, "mean@2"), 3, 0);
@@ -409,6 +430,7 @@ int main(void) {
         cmocka_unit_test(test_a_value_past_a_limit_is_in_the_next_row),
         cmocka_unit_test(test_a_time_that_is_exactly_the_limit_is_within_it),
         cmocka_unit_test(test_only_times_get_half_a_tick_at_a_limit),
+        cmocka_unit_test(test_a_relation_on_time_is_as_exact_as_a_wait_in_every_unit),
         cmocka_unit_test(test_a_huge_period_does_not_swamp_the_next),
         cmocka_unit_test(test_the_log_gives_the_figures_of_the_report_and_of_each_period),
         cmocka_unit_test(test_periods_of_tables_sets_and_variables_survive_a_reset),

@@ -6,16 +6,26 @@
 
 #include "sol/support/compiler_features.h"
 
-/* A running sum, and beside it the part added in the present period. A difference of two totals
- * would lose a small period that follows a huge one. */
+/* The stretches of time for which a Sum keeps a part of its own. */
+typedef enum { STRETCH_PERIOD, STRETCH_POINT, STRETCH_COUNT } Stretch;
+
+/* A running sum, and beside it the parts added in the present period and point of a timeline. A
+ * difference of two totals would lose a small stretch that follows a huge one. */
 typedef struct {
-    double total, of_period;
+    double total, recent;
+    double of_stretch[STRETCH_COUNT]; /* but for `recent` */
 } Sum;
 
 static ALWAYS_INLINE void sum_add(Sum *sum, double value) {
     sum->total += value;
-    sum->of_period += value;
+    sum->recent += value;
 }
+
+/* The sum of the present stretch, given its `difference` of totals. `open` is what has accrued but
+ * is not yet added. The two ways differ in their last digits anyway, and there the difference
+ * stands, so that stored reports keep their bytes. */
+double sum_of_stretch(const Sum *sum, Stretch stretch, double open, double difference);
+void sum_end_stretch(Sum *sum, Stretch stretch, double open);
 
 /* A count that changes over time, such as the length of a queue. */
 typedef struct {

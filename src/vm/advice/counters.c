@@ -78,16 +78,16 @@ static Marks origin_of(const void *context, const Quad *quad) {
                                                            : 0;
 }
 
-/* The clock does not pass a sum or a difference: `time - WARMUP` no longer runs from 0. */
+/* The clock does not pass a difference: `time - WARMUP` no longer runs from 0. */
 static Marks origins_passed(Opcode opcode, int position) {
     switch (opcode) {
-    case OP_ADD_INT:
-    case OP_ADD_REAL:
     case OP_SUB_INT:
     case OP_SUB_REAL:
     case OP_SUM: return COUNTER | CLEARED_TOTAL;
     case OP_DIV_INT:
     case OP_DIV_REAL: return position == 1 ? CLOCK | COUNTER | CLEARED_TOTAL : 0;
+    case OP_ADD_INT:
+    case OP_ADD_REAL:
     case OP_MUL_INT:
     case OP_MUL_REAL:
     case OP_MAX_INT:
@@ -176,6 +176,18 @@ static void warn_of_counter(Machine *vm, uint32_t variable, Place place) {
     advise(vm, TOPIC_UNCLEARED_COUNTER, variable, place);
 }
 
+/* A total divided by the clock or the other way round, or multiplied by a quotient just made by it.
+ */
+static bool is_rate_over_clock(const Survey *survey, size_t index) {
+    const Quad *quad = &survey->vm->program->quads.items[index];
+    const OperandMarks *marks = &survey->marks[index];
+    const bool follows_division =
+        index > 0 && quad[-1].opcode == OP_DIV_REAL && marks[-1].of[2] & CLOCK &&
+        !(marks[-1].of[1] & (CLOCK | COUNTER)) && quad->operands[2] == quad[-1].operands[0];
+    return divides(survey, quad, CLEARED_TOTAL, CLOCK) ||
+           (quad->opcode == OP_MUL_REAL && marks->of[1] & CLEARED_TOTAL && follows_division);
+}
+
 static void warn_of_rate(Machine *vm, Place place) {
     buffer_add_text(new_message(vm), "'time' runs from 0, but the total on the other side of this "
                                      "division was cleared at ");
@@ -190,13 +202,13 @@ void warn_of_counters(Machine *vm) {
         return;
     Survey survey = {vm, memory_allocate(program->variables.count, sizeof(Use)), NULL};
     find_additions(&survey);
-    survey.marks = trace_values(vm, (FlowRules){origin_of, origins_passed, &survey});
+    survey.marks = trace_values(vm, (FlowRules){origin_of, origins_passed, &survey, 0});
     find_results(&survey);
     for (uint32_t i = 0; i < program->variables.count; i++)
         if (is_counter(&survey, i) && (survey.uses[i].is_in_results || is_reported(vm, i)))
             warn_of_counter(vm, i, survey.uses[i].addition->place);
     for (size_t i = program->setup_count; i < program->quads.count; i++)
-        if (divides(&survey, &program->quads.items[i], CLEARED_TOTAL, CLOCK))
+        if (is_rate_over_clock(&survey, i))
             warn_of_rate(vm, program->quads.items[i].place);
     free(survey.marks);
     free(survey.uses);

@@ -14,13 +14,15 @@
 
 enum { SHORTEST_GROWING_QUEUE = 10, FEWEST_OVERTAKERS = 10 };
 
-/* Any of those places, since the statistics were cleared. */
+/* Any of those places, since the statistics were cleared. It is no queue if nobody has ever left
+ * it, if its members are busy with a `wait`, or if its relation waits for the clock. */
 typedef struct {
     const Identity *entity; /* NULL for a `wait until` */
     Place place;
     int64_t length, first_length;
     int64_t served, departures; /* the second includes those that gave up */
     double area;
+    bool is_queue;
 } Waiting;
 
 static bool is_set(const Waiting *waiting) {
@@ -47,7 +49,9 @@ static Waiting waiting_in(const Machine *vm, const Identity *entity) {
                          set->first_length,
                          set->exits,
                          set->exits,
-                         level_area(&set->length, vm->now)};
+                         level_area(&set->length, vm->now),
+                         (set->exits > 0 || set->had_exits) && set->first &&
+                             !is_due(vm, set->first)};
     }
     const WaitingLine *line = line_of(entity);
     return (Waiting){entity,
@@ -56,7 +60,15 @@ static Waiting waiting_in(const Machine *vm, const Identity *entity) {
                      line->first_length,
                      line->grants,
                      line->grants + line->timeouts,
-                     line_area(line, vm->now)};
+                     line_area(line, vm->now),
+                     true};
+}
+
+static bool reads_clock(const Machine *vm, const Instruction *until) {
+    for (const Quad *quad = quad_of(vm, until); quad->opcode != OP_BLOCK; quad++)
+        if (quad->opcode == OP_ALARM_INT || quad->opcode == OP_ALARM_REAL)
+            return true;
+    return false;
 }
 
 static Waiting waiting_at(const Machine *vm, const Instruction *until) {
@@ -67,7 +79,8 @@ static Waiting waiting_at(const Machine *vm, const Instruction *until) {
                      backlog->first_length,
                      backlog->passes,
                      backlog->passes,
-                     backlog_area(backlog, vm->now)};
+                     backlog_area(backlog, vm->now),
+                     (backlog->passes > 0 || backlog->had_passes) && !reads_clock(vm, until)};
 }
 
 static void add_where(const Machine *vm, const Waiting *waiting, Buffer *out) {
@@ -85,15 +98,13 @@ static const char *figure_of_waits(const Waiting *waiting) {
 }
 
 /* A queue that keeps up wanders by about the root of its arrivals, and one that levelled off long
- * ago has a mean near its last length. A set or a relation that nobody has passed is no queue: it
- * collects transactions, or holds them for some day. */
+ * ago has a mean near its last length. */
 static bool is_growing(const Machine *vm, const Waiting *waiting) {
     const double growth = (double)(waiting->length - waiting->first_length);
     const double arrivals = (double)waiting->departures + growth;
     const double mean = ratio_or_undefined(waiting->area, (double)(vm->now - vm->statistics_start));
-    const bool is_queue = waiting->served > 0 || (waiting->entity && !is_set(waiting));
-    return is_queue && growth >= SHORTEST_GROWING_QUEUE && growth * growth >= 4 * arrivals &&
-           mean <= (double)waiting->first_length + 0.75 * growth;
+    return waiting->is_queue && growth >= SHORTEST_GROWING_QUEUE &&
+           growth * growth >= 4 * arrivals && mean <= (double)waiting->first_length + 0.75 * growth;
 }
 
 static void warn_of_growth(Machine *vm, const Waiting *waiting, uint32_t others) {
@@ -101,11 +112,12 @@ static void warn_of_growth(Machine *vm, const Waiting *waiting, uint32_t others)
     add_where(vm, waiting, message);
     if (others > 0)
         buffer_printf(message, ", like %" PRIu32 " more,", others);
-    buffer_printf(
-        message,
-        " is still growing at the end: %" PRId64 " wait, and %s leaves them out; "
-        "give it more capacity, or end the arrivals and let the run go on until it is empty",
-        waiting->length, figure_of_waits(waiting));
+    buffer_printf(message,
+                  " is still growing at the end: %" PRId64 " wait, and %s leaves them out; "
+                  "%s, or end the arrivals and let the run go on until it is empty",
+                  waiting->length, figure_of_waits(waiting),
+                  waiting->entity && !is_set(waiting) ? "give it more capacity"
+                                                      : "serve it faster");
     advise(vm, TOPIC_GROWING_QUEUE, waiting->entity ? waiting->entity->entity : ABSENT,
            waiting->place);
 }
@@ -131,7 +143,7 @@ static void check_waiter(Machine *vm, const Waiting *waiting, const Transaction 
                          int64_t since, int64_t turn, bool *has_warned) {
     const int64_t overtakers =
         waiting->served - (since < vm->statistics_start ? waiting->first_length : turn);
-    if (*has_warned || overtakers < FEWEST_OVERTAKERS ||
+    if (*has_warned || !waiting->is_queue || overtakers < FEWEST_OVERTAKERS ||
         vm->now - since < (vm->now - vm->statistics_start) / 2 || is_growing(vm, waiting))
         return;
     *has_warned = true;
@@ -169,7 +181,10 @@ static void check_waiters(Machine *vm) {
             check_waiter(vm, &until, waiter, claims->since, claims->turn,
                          &of_quads[claims->amount]);
         }
-        if (vm->parts == PARTS_LINKS && links_of(waiter)->set) {
+        /* A few who keep coming back, such as idle servers, may well be taken last in, first out.
+         */
+        if (vm->parts == PARTS_LINKS && links_of(waiter)->set &&
+            2 * vm->routines[waiter->process].transactions > links_of(waiter)->set->exits) {
             const Links *links = links_of(waiter);
             const Waiting set = waiting_in(vm, &links->set->identity);
             check_waiter(vm, &set, waiter, links->joined, links->turn,

@@ -4,8 +4,8 @@
 #include "interpreter.h"
 #include "calls.h"
 #include "execute.h"
-#include "sol/bytecode/arithmetic.h"
 #include "sol/support/bounds.h"
+#include "ties.h"
 #include "vm/resources/requests.h"
 #include "vm/schedule/conditions.h"
 #include "vm/schedule/schedule.h"
@@ -213,6 +213,10 @@ CALCULATE:
     REQUIRE(arithmetic_apply(quad_of(vm, ip)->opcode, B, C, &A));
     NEXT(1);
 
+CALCULATE_OF_TIME:
+    REQUIRE(arithmetic_of_time(vm, quad_of(vm, ip)->opcode, B, C, &A));
+    NEXT(1);
+
 FLOAT:
     A.real = (double)B.integer;
     NEXT(1);
@@ -268,13 +272,17 @@ IF_LT_INT:
 IF_LE_INT:
     JUMP_IF(A.integer <= B.integer, 1);
 IF_EQ_REAL:
-    JUMP_IF(fabs(A.real - B.real) <= ip->state.margin, 1);
+    JUMP_IF(A.real == B.real, 1);
 IF_NE_REAL:
-    JUMP_IF(fabs(A.real - B.real) > ip->state.margin, 1);
+    JUMP_IF(A.real != B.real, 1);
 IF_LT_REAL:
-    JUMP_IF(B.real - A.real > ip->state.margin, 1);
+    JUMP_IF(A.real < B.real, 1);
 IF_LE_REAL:
-    JUMP_IF(A.real - B.real <= ip->state.margin, 1);
+    JUMP_IF(A.real <= B.real, 1);
+IF_TIMES:
+    JUMP_IF(order_of_reals(A.real, B.real, tie_margin(vm)) &
+                orders_of_jump(quad_of(vm, ip)->opcode),
+            1);
 IF_WITHIN:
     JUMP_IF((uint64_t)A.integer - ip->fast.jump.low <= ip->fast.jump.spread, 1);
 

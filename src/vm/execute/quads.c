@@ -3,7 +3,7 @@
 
 #include "calls.h"
 #include "execute.h"
-#include "sol/bytecode/arithmetic.h"
+#include "ties.h"
 #include "unit_files.h"
 #include "vm/explain/events.h"
 #include "vm/explain/faults.h"
@@ -53,7 +53,8 @@ static Instruction *calculate(Machine *vm, const Quad *quad) {
     const Value b = value_of(vm, quad->operands[1]);
     const Value c = quad->operands[2] == ABSENT ? b : value_of(vm, quad->operands[2]);
     Value result;
-    if (!arithmetic_apply(quad->opcode, b, c, &result)) {
+    if (!(vm->ip->is_of_time ? arithmetic_of_time(vm, quad->opcode, b, c, &result)
+                             : arithmetic_apply(quad->opcode, b, c, &result))) {
         vm->is_undefined = arithmetic_divides_by_zero(quad->opcode, c);
         arithmetic_explain(quad->opcode, b, c, new_message(vm));
         fault_with_message(vm, NULL);
@@ -65,15 +66,14 @@ static Instruction *calculate(Machine *vm, const Quad *quad) {
     return store_result(vm, quad, result);
 }
 
-typedef enum { LESS = 1, EQUAL = 2, GREATER = 4 } Order;
-
 static Order compare_operands(const Machine *vm, const Quad *quad) {
     const Value a = value_of(vm, quad->operands[0]);
     const Value b = value_of(vm, quad->operands[1]);
     if (opcode_info[quad->opcode].roles[0] != ROLE_REAL)
-        return a.integer < b.integer ? LESS : a.integer > b.integer ? GREATER : EQUAL;
-    const double margin = vm->ip->state.margin;
-    return b.real - a.real > margin ? LESS : a.real - b.real > margin ? GREATER : EQUAL;
+        return a.integer < b.integer   ? ORDER_LESS
+               : a.integer > b.integer ? ORDER_GREATER
+                                       : ORDER_EQUAL;
+    return order_of_reals(a.real, b.real, vm->ip->is_of_time ? tie_margin(vm) : 0);
 }
 
 /* A relation is true when it jumps to its end. */
@@ -213,14 +213,14 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_JUMP: return take_branch(vm, a);
     case OP_IF_EQ_INT:
     case OP_IF_EQ_REAL:
-    case OP_IF_EQ_REF: return branch_if(vm, quad, EQUAL);
+    case OP_IF_EQ_REF: return branch_if(vm, quad, ORDER_EQUAL);
     case OP_IF_NE_INT:
     case OP_IF_NE_REAL:
-    case OP_IF_NE_REF: return branch_if(vm, quad, LESS | GREATER);
+    case OP_IF_NE_REF: return branch_if(vm, quad, ORDER_LESS | ORDER_GREATER);
     case OP_IF_LT_INT:
-    case OP_IF_LT_REAL: return branch_if(vm, quad, LESS);
+    case OP_IF_LT_REAL: return branch_if(vm, quad, ORDER_LESS);
     case OP_IF_LE_INT:
-    case OP_IF_LE_REAL: return branch_if(vm, quad, LESS | EQUAL);
+    case OP_IF_LE_REAL: return branch_if(vm, quad, ORDER_LESS | ORDER_EQUAL);
     case OP_SWITCH: return select_label(vm, quad);
     case OP_LABEL: return arrive_at(vm, current(vm), ip->quad);
     case OP_CALL: return call_procedure(vm, ip);

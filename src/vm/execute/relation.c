@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "execute.h"
+#include "ties.h"
 #include "vm/state/census.h"
 
 static void note_referent(Machine *vm, const Quad *quad, uint32_t reference) {
@@ -75,9 +76,10 @@ void set_alarm(Machine *vm, const Instruction *ip) {
     const int64_t slope = value_of(vm, quad->operands[2]).integer;
     if (slope == 0)
         return;
-    const uint64_t delay = quad->opcode == OP_ALARM_INT
-                               ? integer_delay(a.integer, b.integer, slope)
-                               : real_delay(vm, a.real, b.real, slope, ip->state.margin);
+    const uint64_t delay =
+        quad->opcode == OP_ALARM_INT
+            ? integer_delay(a.integer, b.integer, slope)
+            : real_delay(vm, a.real, b.real, slope, ip->is_of_time ? tie_margin(vm) : 0);
     if (delay > (uint64_t)(INT64_MAX - vm->now))
         return;
     vm->lull.steps = -1; /* the answer may yet change, whatever the calendars do */

@@ -27,25 +27,16 @@ Instruction *set_priority(Machine *vm, int64_t priority) {
     return wait_for(vm, 0);
 }
 
-/* The future is ordered by time alone, so only an entry that is ready has to move. */
-static void reprioritise(Machine *vm, Transaction *entry, uint32_t priority) {
-    const bool is_ready = entry != current(vm) && *due_of(entry) == DUE_READY;
-    if (is_ready)
-        unschedule(vm, entry);
-    entry->priority = priority;
-    if (is_ready)
-        make_ready(vm, entry);
-}
-
 /* A chain follows the priority of its anchor. That of the other members counts once they move. */
 static void promote_in_chain(Machine *vm, Transaction *member, uint32_t priority) {
-    Transaction *head = head_of_chain(member);
     if (holds_borrowed_place(member))
         links_of(member)->own_priority = priority;
     else
         member->priority = priority;
-    if (!links_of(member)->is_placed && head->due != DUE_CHAINED)
-        reprioritise(vm, head, priority);
+    if (links_of(member)->is_placed)
+        links_of(member)->was_promoted = true;
+    else if (vm->has_chains && head_of_chain(member)->due != DUE_CHAINED)
+        reprioritise(vm, head_of_chain(member), priority);
 }
 
 void promote(Machine *vm, Transaction *subject, int64_t wanted) {

@@ -1,6 +1,6 @@
 /* Where values come from. Rules put marks, which are bits, on the results of some quads, and the
- * marks follow the values through variables, arguments, results and arithmetic. A variable has the
- * marks of all that is ever assigned to it, in whatever order the statements run. */
+ * marks follow the values through variables, arguments, results, tables and arithmetic, in whatever
+ * order the statements run. */
 #ifndef SOL_LOAD_DATAFLOW_H
 #define SOL_LOAD_DATAFLOW_H
 
@@ -14,6 +14,9 @@ typedef struct {
     /* Those that the result of arithmetic takes over from the operand at this position. */
     Marks (*passes)(Opcode opcode, int position);
     const void *context;
+    /* A variable has a mark if any value that it is given has it; but these, only if each has it or
+     * is the constant 0. */
+    Marks unanimous;
 } FlowRules;
 
 /* Of the values that one quad reads, position by position. */

@@ -50,14 +50,6 @@ static void link_labels(Machine *vm) {
     }
 }
 
-static void link_statistics(Machine *vm) {
-    const Program *program = vm->program;
-    vm->keys = budget_allocate(&vm->budget, program->statistics.count, sizeof *vm->keys);
-    for (size_t i = 0; i < program->statistics.count; i++)
-        figure_key_parse(program->statistics.items[i].subject, program->statistics.items[i].key,
-                         &vm->keys[i]);
-}
-
 static Variate *new_variate(Machine *vm, const Quad *quad, uint32_t routine) {
     const Operands given = quad_operands(vm->program, quad, 2);
     Variate *variate = budget_allocate(&vm->budget, 1, sizeof *variate);
@@ -145,7 +137,6 @@ static void link_state(Machine *vm, Instruction *ip, uint32_t routine) {
 void link_instructions(Machine *vm) {
     const Program *program = vm->program;
     link_labels(vm);
-    link_statistics(vm);
     survey(vm);
     for (uint32_t routine = 0; routine < program->routines.count; routine++) {
         Instruction *first = &vm->instructions[program->routines.items[routine].first_quad];

@@ -1,5 +1,13 @@
 #include "load.h"
 
+static void parse_keys(Machine *vm) {
+    const Program *program = vm->program;
+    vm->keys = budget_allocate(&vm->budget, program->statistics.count, sizeof *vm->keys);
+    for (size_t i = 0; i < program->statistics.count; i++)
+        figure_key_parse(program->statistics.items[i].subject, program->statistics.items[i].key,
+                         &vm->keys[i]);
+}
+
 void load_program(Machine *vm) {
     const Program *program = vm->program;
     const Fixed *fixed = run_setup(vm);
@@ -9,6 +17,7 @@ void load_program(Machine *vm) {
     vm->instructions = budget_allocate(&vm->budget, program->quads.count, sizeof *vm->instructions);
     for (uint32_t i = 0; i < program->quads.count; i++)
         vm->instructions[i].quad = i;
+    parse_keys(vm);
     find_times(vm); /* before the tables, whose rows depend on it */
     lay_out_entities(vm, fixed);
     lay_out_services(vm);

@@ -78,6 +78,10 @@ static Code select_switch(const Machine *vm, Instruction *ip) {
 static Code select_code(Machine *vm, Instruction *ip, uint32_t routine) {
     const Quad *quad = quad_of(vm, ip);
     const Code plain = (Code)PLAIN_CODES[quad->opcode];
+    if (ip->is_of_time && opcode_is_branch(quad->opcode))
+        return CODE_IF_TIMES;
+    if (ip->is_of_time && opcode_info[quad->opcode].effect == EFFECT_ARITHMETIC)
+        return opcode_rounds(quad->opcode) ? CODE_GENERAL : CODE_CALCULATE_OF_TIME;
     switch (quad->opcode) {
     case OP_ADD_INT:
     case OP_SUB_INT: return select_sum(vm, ip);

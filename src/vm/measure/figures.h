@@ -11,11 +11,6 @@ typedef struct {
     Gauge *gauge;     /* or NULL */
 } Item;
 
-STATIC_ASSERT((int)SUBJECT_FACILITY == (int)ENTITY_FACILITY &&
-                  (int)SUBJECT_STORE == (int)ENTITY_STORE &&
-                  (int)SUBJECT_TABLE == (int)ENTITY_TABLE && (int)SUBJECT_SET == (int)ENTITY_SET,
-              subjects_begin_with_the_kinds_of_entity);
-
 static inline Item entity_item(Identity *entity) {
     return (Item){(Subject)entity->kind, entity, NULL};
 }

@@ -45,14 +45,9 @@ uint64_t next_period_time(const Machine *vm) {
                : NO_HORIZON;
 }
 
-/* Replaces the difference of two totals by the period's own sum, of which `open` is the part not
- * yet added, and starts the next period's. The two differ in their last digits anyway, and there
- * the difference stays, so that stored reports keep their bytes. */
 static void close_sum(double *difference, Sum *sum, double open) {
-    const double own = sum->of_period + open;
-    if (!(fabs(*difference - own) <= 1e-9 * fabs(own)))
-        *difference = own;
-    sum->of_period = -open;
+    *difference = sum_of_stretch(sum, STRETCH_PERIOD, open, *difference);
+    sum_end_stretch(sum, STRETCH_PERIOD, open);
 }
 
 static void close_level(double *difference, Level *level, int64_t time) {

@@ -62,13 +62,15 @@ static void reset_facility(Facility *facility, int64_t time) {
 }
 
 static void reset_table(Table *table) {
-    table->tally = (Tally){.sum.of_period = table->tally.sum.of_period};
+    table->tally = (Tally){.sum = table->tally.sum};
+    table->tally.sum.total = 0;
     memset(table->counts, 0, table->rows.row_count * sizeof *table->counts);
 }
 
 static void reset_set(Set *set, int64_t time) {
     level_reset(&set->length, time);
     set->first_length = set->length.value;
+    set->had_exits |= set->exits > 0;
     set->entries = set->exits = 0;
     set->stayed = 0;
 }
@@ -87,7 +89,8 @@ static void reset_entity(Identity *entity, int64_t time) {
 
 static void reset_backlog(Backlog *backlog, int64_t time) {
     *backlog =
-        (Backlog){backlog->length, backlog->length, 0, -(double)backlog->length * (double)time};
+        (Backlog){backlog->length, backlog->length, 0, -(double)backlog->length * (double)time,
+                  backlog->had_passes || backlog->passes > 0};
 }
 
 void reset_statistics(Machine *vm, int64_t time) {

@@ -1,6 +1,6 @@
 /* Queue lengths and occupancies over time, in bounded memory: when the points run out, neighbours
- * are joined and the span doubles. The points are differences of the areas that the statistics
- * keep anyway, so they cost a move nothing. */
+ * are joined and the span doubles. The points come from the areas that the statistics keep anyway.
+ */
 #include "figures.h"
 #include "measure.h"
 #include "vm/explain/names.h"
@@ -58,6 +58,27 @@ static double area_of(const Machine *vm, const Series *series, int64_t time) {
                : totals.level;
 }
 
+/* The sum behind a series whose values may be of any size, with its open part; else NULL. */
+static Sum *sum_of(const Machine *vm, const Series *series, int64_t time, double *open) {
+    if (series->kind == TIMELINE_VARIABLE) {
+        Gauge *gauge = &vm->variables[series->index].gauges[series->element];
+        *open = gauge_open_area(gauge, time);
+        return &gauge->area;
+    }
+    const Identity *entity = entity_element(vm, series->index, series->element);
+    if (series->kind != TIMELINE_STORE_OCCUPANCY || is_whole_pool(entity))
+        return NULL;
+    *open = level_open_area(&as_store(entity)->occupancy, time);
+    return &as_store(entity)->occupancy.area;
+}
+
+static double area_of_point(const Machine *vm, const Series *series, int64_t time) {
+    double open;
+    const Sum *sum = sum_of(vm, series, time, &open);
+    const double difference = area_of(vm, series, time) - series->counted;
+    return sum ? sum_of_stretch(sum, STRETCH_POINT, open, difference) : difference;
+}
+
 uint64_t next_point_time(const Machine *vm) {
     return vm->series_count == 0 ? NO_HORIZON : (vm->point_count + 1) * (uint64_t)vm->span;
 }
@@ -66,9 +87,12 @@ void add_point(Machine *vm) {
     const int64_t time = (int64_t)next_point_time(vm);
     const bool is_full = ++vm->point_count == TIMELINE_MOST_POINTS;
     for (Series *series = vm->series; series < vm->series + vm->series_count; series++) {
-        const double area = area_of(vm, series, time);
-        series->areas[vm->point_count - 1] = area - series->counted;
-        series->counted = area;
+        double open;
+        Sum *sum = sum_of(vm, series, time, &open);
+        series->areas[vm->point_count - 1] = area_of_point(vm, series, time);
+        series->counted = area_of(vm, series, time);
+        if (sum)
+            sum_end_stretch(sum, STRETCH_POINT, open);
         for (size_t i = 0; is_full && i < TIMELINE_MOST_POINTS / 2; i++)
             series->areas[i] = series->areas[2 * i] + series->areas[2 * i + 1];
     }
@@ -99,7 +123,7 @@ void collect_timelines(const Machine *vm, Results *results) {
             timeline.means[i] = ratio_or_undefined(series->areas[i], (double)vm->span);
         if (rest > 0)
             timeline.means[vm->point_count] =
-                ratio_or_undefined(area_of(vm, series, vm->now) - series->counted, (double)rest);
+                ratio_or_undefined(area_of_point(vm, series, vm->now), (double)rest);
         ARRAY_PUSH(results->timelines, timeline);
     }
     results->timelines.omitted = vm->series_omitted;

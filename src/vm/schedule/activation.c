@@ -38,7 +38,7 @@ static void unlink_from_chain(Machine *vm, Transaction *transaction) {
     if (links->after)
         links_of(links->after)->before = links->before;
     links->before = links->after = NULL;
-    links->is_placed = false;
+    links->is_placed = links->was_promoted = false;
 }
 
 Transaction *head_of_chain(Transaction *member) {
@@ -47,20 +47,21 @@ Transaction *head_of_chain(Transaction *member) {
     return member;
 }
 
-/* An anchor that leaves is succeeded by the first of the rest. */
-static void pass_on_anchor(Transaction *member) {
-    const Links *links = links_of(member);
-    Transaction *heir = links->before ? head_of_chain(member) : links->after;
-    if (heir && !links->is_placed)
-        links_of(heir)->is_placed = false;
+/* An anchor that has left is succeeded by the first of the rest, whose promotion now counts. */
+static void pass_on_anchor(Machine *vm, Transaction *member) {
+    Transaction *heir = head_of_chain(member);
+    links_of(heir)->is_placed = false;
+    if (links_of(heir)->was_promoted && heir->due != DUE_CHAINED)
+        reprioritise(vm, heir, own_priority(heir));
 }
 
 int64_t withdraw(Machine *vm, Transaction *transaction) {
     if (vm->parts != PARTS_LINKS)
         return unschedule(vm, transaction);
     const int64_t time = due_time(vm, transaction);
-    if (vm->has_chains)
-        pass_on_anchor(transaction);
+    const Links *links = links_of(transaction);
+    Transaction *neighbour = links->before ? links->before : links->after;
+    const bool is_anchor = vm->has_chains && neighbour && !links->is_placed;
     if (transaction->due != DUE_CHAINED) {
         unschedule(vm, transaction);
         if (links_of(transaction)->after)
@@ -69,6 +70,8 @@ int64_t withdraw(Machine *vm, Transaction *transaction) {
     }
     unlink_from_chain(vm, transaction);
     transaction->due = DUE_NEVER;
+    if (is_anchor)
+        pass_on_anchor(vm, neighbour);
     return time - vm->now;
 }
 

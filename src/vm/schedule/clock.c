@@ -70,6 +70,16 @@ int64_t unschedule(Machine *vm, Transaction *entry) {
     return due - vm->now;
 }
 
+/* The future is ordered by time alone, so only an entry that is ready has to move. */
+void reprioritise(Machine *vm, Transaction *entry, uint32_t priority) {
+    const bool is_ready = entry != current(vm) && *due_of(entry) == DUE_READY;
+    if (is_ready)
+        unschedule(vm, entry);
+    entry->priority = priority;
+    if (is_ready)
+        make_ready(vm, entry);
+}
+
 int64_t time_after(Machine *vm, int64_t duration) {
     if (duration > INT64_MAX - vm->now) {
         buffer_add_text(new_message(vm), "the clock would overflow after ");

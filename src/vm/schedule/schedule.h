@@ -10,6 +10,7 @@ void insert_ready(Machine *vm, Transaction *entry);
 void schedule(Machine *vm, Transaction *entry, uint64_t time);
 /* Takes it out of the ready queue or the future, and gives the time it had left. */
 int64_t unschedule(Machine *vm, Transaction *entry);
+void reprioritise(Machine *vm, Transaction *entry, uint32_t priority);
 /* A fault if the clock cannot hold it. A negative duration is 0. */
 int64_t time_after(Machine *vm, int64_t duration);
 Instruction *wait_for(Machine *vm, int64_t duration);

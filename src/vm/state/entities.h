@@ -106,6 +106,7 @@ struct Set {
     int64_t entries, exits;
     double stayed;        /* by those that have left */
     int64_t first_length; /* when the statistics began */
+    bool had_exits;       /* before that */
 };
 
 static inline Facility *as_facility(const Identity *entity) {

@@ -23,6 +23,7 @@
     X(MOVE) X(ADD_INT) X(SUB_INT) X(MUL_INT) X(DIV_INT) X(MOD_INT) X(MAX_INT) X(MIN_INT) \
     X(ADD_REAL) X(SUB_REAL) X(MUL_REAL) X(DIV_REAL) X(MAX_REAL) X(MIN_REAL) \
     X(CALCULATE)          /* any other arithmetic */ \
+    X(CALCULATE_OF_TIME)  /* that in which a time counts to the nearest tick */ \
     X(FLOAT) X(FROM_TICKS) X(TIME) X(LABEL) \
     X(TO_INTEGER)         /* ROUND, TRUNCATE or TO_TICKS */ \
     X(REAL_TIME)          /* TIME, FROM_TICKS */ \
@@ -51,6 +52,7 @@
     X(JUMP) X(IF_EQ_INT) X(IF_NE_INT) X(IF_LT_INT) X(IF_LE_INT) \
     X(IF_EQ_REAL) X(IF_NE_REAL) X(IF_LT_REAL) X(IF_LE_REAL) \
     X(IF_WITHIN)          /* any comparison of an integer with a fixed one */ \
+    X(IF_TIMES)           /* any comparison of times */ \
     /* cases, call and result_index, in that order */ \
     X(SWITCH) X(CALL) X(RETURN) \
     /* draw */ \
@@ -162,6 +164,7 @@ struct Instruction {
     bool notifies_change; /* of the variable that it assigns */
     bool is_timed;        /* it follows a WITHIN */
     bool is_jump_target;
+    bool is_of_time; /* an operand is a time, and counts to the nearest tick */
 };
 
 #endif

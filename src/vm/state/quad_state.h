@@ -89,8 +89,9 @@ typedef struct {
 /* Of those who wait at one `wait until`, since the statistics were cleared. */
 typedef struct {
     int64_t length, first_length;
-    int64_t passes; /* also of those who did not have to wait */
-    double area;    /* under the length, less the length times the clock */
+    int64_t passes;  /* also of those who did not have to wait */
+    double area;     /* under the length, less the length times the clock */
+    bool had_passes; /* before the statistics were cleared */
 } Backlog;
 
 /* The quad's opcode says which member it has, if any. */
@@ -101,7 +102,6 @@ typedef union {
     Durations *durations;     /* WAIT */
     const Call *call;         /* CALL and NEW */
     Backlog *backlog;         /* UNTIL */
-    double margin;            /* comparisons and alarms of reals: values this close are equal */
 } QuadState;
 
 static inline bool opcode_rounds(Opcode opcode) {

@@ -93,6 +93,7 @@ typedef struct {
     /* The head of a chain stands in the queues with the priority and stamp of the chain's place. */
     uint32_t own_priority;
     bool is_placed;              /* in its chain, beside the member whose place the chain has */
+    bool was_promoted;           /* while it was so placed */
     int64_t own_stamp;           /* 0 when the header holds its own */
     Transaction *before, *after; /* in a chain of moves that follow one another */
     int64_t chain_time;
