@@ -1,196 +1,329 @@
+/* Drawing a script. */
 #include "harness/script.h"
 
 #include "harness/dice.h"
 
-static int roll(Dice *dice, int sides) {
-    return (int)dice_below(dice, (uint64_t)sides);
+/* A step that undoes an earlier one, so that the models stay alive. */
+typedef struct {
+    Action action;
+    Part part;
+    int due;
+} Debt;
+
+typedef struct {
+    Dice dice;
+    Script *script;
+    Debt debts[STEPS * PARTS]; /* of the process in hand, the latest last */
+    int debt_count;
+} Author;
+
+static int roll(Author *author, int sides) {
+    return (int)dice_below(&author->dice, (uint64_t)sides);
 }
 
-/* Mostly gives back what was taken, so that the models stay alive. */
-static Action choose_action(Dice *dice, const Script *script, const Step *earlier, int count,
-                            int *subject) {
-    static const Action common[] = {DO_WAIT,     DO_SEIZE, DO_SEIZE,    DO_ASSIGN,   DO_SEIZE,
-                                    DO_ENTER,    DO_UNTIL, DO_ACTIVATE, DO_ACTIVATE, DO_ACTIVATE,
-                                    DO_ACTIVATE, DO_ENROL, DO_PROMOTE,  DO_DIVERT};
-    for (int back = 2; back <= 3 && back <= count; back++) {
-        const Step *taking = &earlier[count - back];
-        if ((taking->action == DO_SEIZE || taking->action == DO_ENTER) && roll(dice, 4) > 0) {
-            *subject = taking->subject;
-            return taking->action == DO_SEIZE ? DO_RELEASE : DO_LEAVE;
-        }
+static bool one_in(Author *author, int sides) {
+    return roll(author, sides) == 0;
+}
+
+static DayHours draw_day(Author *author, bool passes_midnight) {
+    DayHours day = {0};
+    for (int hour = roll(author, 3) + (passes_midnight ? 2 : 0);
+         day.count < SPANS - 1 && hour < 18;) {
+        day.spans[day.count].from = hour;
+        hour += 1 + roll(author, 4);
+        day.spans[day.count++].to = hour;
+        hour += 1 + roll(author, 3);
     }
-    if (count > 0 && earlier[count - 1].action == DO_SEIZE && roll(dice, 2) == 0)
+    if (passes_midnight || one_in(author, 2)) {
+        day.spans[day.count].from = 22 + roll(author, 2);
+        day.spans[day.count++].to = passes_midnight ? 25 + roll(author, 2) : 24;
+    }
+    return day;
+}
+
+static WeekHours draw_week(Author *author, bool passes_midnight) {
+    WeekHours week = {.usual = draw_day(author, passes_midnight)};
+    week.days = one_in(author, 3) ? 2 + roll(author, 4) : 7;
+    week.special_day = one_in(author, 2) ? 1 + roll(author, 2) : NONE;
+    if (one_in(author, 2))
+        week.special = draw_day(author, passes_midnight);
+    return week;
+}
+
+static void draw_forms(Author *author) {
+    Script *script = author->script;
+    script->has_calendars = one_in(author, 2);
+    script->has_time_unit |= script->has_calendars;
+    script->has_waits_during = script->has_calendars && !one_in(author, 4);
+    script->has_where = one_in(author, 2);
+    script->has_joint = one_in(author, 2);
+    script->has_ranks = one_in(author, 2);
+    script->has_overtaking = one_in(author, 2);
+    script->has_find = script->has_references && one_in(author, 2);
+    script->has_extends = script->has_references && one_in(author, 2);
+    for (int calendar = 0; calendar < CALENDARS; calendar++)
+        script->calendars[calendar] = draw_week(author, calendar == 1);
+    const bool suspends = one_in(author, 2);
+    for (int family = 0; family < FAMILY_COUNT; family++) {
+        const bool is_there = script->sizes[family] > 0;
+        script->may_suspend[family] = is_there && suspends && !one_in(author, 3);
+        script->may_choose[family] = script->sizes[family] > 1 && one_in(author, 2);
+        if (script->has_calendars)
+            script->calendar_of[family] = roll(author, CALENDARS + 1) - 1;
+    }
+    for (int process = 1; script->has_extends && process < PROCESSES; process++)
+        script->parents[process] = process == 1 ? 0 : roll(author, process + 1) - 1;
+}
+
+static void draw_features(Author *author) {
+    Script *script = author->script;
+    script->has_references = one_in(author, 2);
+    script->has_chains = !one_in(author, 3);
+    script->has_time_unit = one_in(author, 3);
+    script->watches_transactions = script->has_references && !one_in(author, 3);
+    script->wakes_all = one_in(author, 4);
+    script->warmup = one_in(author, 3) ? 1 + roll(author, 8) : 0;
+    script->sizes[THE_FACILITIES] = one_in(author, 3) ? ELEMENTS : 2;
+    script->sizes[THE_STORE] = 1;
+    script->sizes[THE_TEAMS] = one_in(author, 2) ? ELEMENTS : 0;
+    for (int family = 0; family < FAMILY_COUNT; family++) {
+        script->may_resize[family] = family != THE_FACILITIES && one_in(author, 2);
+        script->calendar_of[family] = NONE;
+    }
+    for (int process = 0; process < PROCESSES; process++)
+        script->parents[process] = NONE;
+    if (TRIES_RESOURCE_FORMS && !one_in(author, 4))
+        draw_forms(author);
+}
+
+static Part draw_part(Author *author) {
+    const int *sizes = author->script->sizes;
+    Part part = {.family = roll(author, 5) < 3 ? THE_FACILITIES : THE_STORE};
+    if (sizes[THE_TEAMS] > 0 && one_in(author, 3))
+        part.family = THE_TEAMS;
+    part.subscript = part.family != THE_STORE && one_in(author, 5) ? BY_K : FIXED;
+    part.element = roll(author, sizes[part.family]);
+    /* Only a subscript that varies asks too much of a store, which solc could else foresee. */
+    const int most = part.family == THE_TEAMS && part.subscript == FIXED
+                         ? first_capacity(part.family, part.element)
+                         : 3;
+    part.amount = part.family == THE_FACILITIES ? roll(author, 4) : 1 + roll(author, most);
+    return part;
+}
+
+static bool plainly_repeats(const Step *step, Part part) {
+    for (int i = 0; i < step->part_count; i++) {
+        const Part *earlier = &step->parts[i];
+        if (earlier->family == part.family && earlier->subscript == part.subscript &&
+            (part.subscript != FIXED || earlier->element == part.element))
+            return true;
+    }
+    return false;
+}
+
+static void draw_request(Author *author, Step *step) {
+    const Script *script = author->script;
+    Part *first = &step->parts[0];
+    if (script->has_joint && one_in(author, 3)) {
+        for (int tries = 1; tries < PARTS; tries++) {
+            const Part part = draw_part(author);
+            if (!plainly_repeats(step, part) && (step->part_count == 1 || one_in(author, 3)))
+                step->parts[step->part_count++] = part;
+        }
+    } else if (script->may_choose[first->family] && !one_in(author, 3)) {
+        first->subscript = WHOLE;
+        step->where = script->has_where ? (Where)roll(author, WHERE_COUNT) : ANYWHERE;
+    }
+    step->ranking = script->has_ranks ? (Ranking)roll(author, RANKING_COUNT) : UNRANKED;
+    step->overtakes =
+        script->has_overtaking && one_in(author, first->family == THE_FACILITIES ? 6 : 2);
+}
+
+static bool may_watch(const Script *script, const Step *step) {
+    switch (step->relation) {
+    case UNTIL_HEAD:
+    case UNTIL_IDLE:
+    case UNTIL_FIRST: return script->watches_transactions;
+    case UNTIL_OPEN:
+    case UNTIL_CLOSED: return script->has_calendars;
+    case UNTIL_SUSPENDED:
+    case UNTIL_RESUMED: return script->may_suspend[step->parts[0].family];
+    case UNTIL_KIND: return script->has_extends;
+    default: return true;
+    }
+}
+
+static void draw_relation(Author *author, Step *step) {
+    const int first = step->action == DO_TEST || one_in(author, 4) ? UNTIL_LENGTH : 0;
+    do
+        step->relation = (Relation)(first + roll(author, RELATION_COUNT - first));
+    while (!may_watch(author->script, step));
+    step->parts[0].subscript = step->relation <= UNTIL_FIRST && one_in(author, 2) ? WHOLE : FIXED;
+}
+
+static void draw_whom(Author *author, Step *step) {
+    const Script *script = author->script;
+    Part *part = &step->parts[0];
+    step->whom = (Whom)roll(author, script->has_find ? WHOM_COUNT : FOUND_IN_QUEUE);
+    step->sought = (Sought)roll(author, script->has_extends ? SOUGHT_COUNT : OF_KIND);
+    if (step->whom == THE_HOLDER)
+        *part = (Part){.family = THE_FACILITIES, .element = roll(author, 2)};
+    else if (one_in(author, 2))
+        part->subscript = WHOLE;
+}
+
+static Action draw_action(Author *author, const Step *earlier, int count) {
+    static const Action common[] = {DO_WAIT,     DO_REQUEST, DO_REQUEST,  DO_ASSIGN,   DO_REQUEST,
+                                    DO_REQUEST,  DO_UNTIL,   DO_ACTIVATE, DO_ACTIVATE, DO_ACTIVATE,
+                                    DO_ACTIVATE, DO_ENROL,   DO_PROMOTE,  DO_DIVERT};
+    const Script *script = author->script;
+    const Action last = count > 0 ? earlier[count - 1].action : ACTION_COUNT;
+    if ((last == DO_REQUEST || last == DO_SUSPEND) && one_in(author, 2))
         return DO_WAIT;
     if (count == 0 && script->has_references)
         return DO_ENROL;
-    if (roll(dice, 3) > 0)
-        return common[roll(dice, script->has_references ? 14 : 7)];
-    return (Action)roll(dice, script->has_references ? ACTION_COUNT : DO_ENROL);
+    if (script->may_suspend[roll(author, FAMILY_COUNT)] && one_in(author, 4))
+        return DO_SUSPEND;
+    if (script->has_find && one_in(author, 5))
+        return one_in(author, 3) ? DO_JOIN_SET : DO_LOOK;
+    if (script->has_references && one_in(author, 12))
+        return DO_ASK;
+    if (!one_in(author, 3))
+        return common[roll(author, script->has_references ? 14 : 7)];
+    return (Action)roll(author, script->has_references ? ACTION_COUNT : DO_ENROL);
 }
 
-static Step generate_step(Dice *dice, const Script *script, const Step *earlier, int count) {
-    Step step = {.subject = -2};
-    step.action = choose_action(dice, script, earlier, count, &step.subject);
-    if (step.subject == -2)
-        step.subject =
-            step.action < DO_ENROL ? roll(dice, FACILITIES) : roll(dice, REFERENCES + 1) - 1;
-    if (step.action == DO_ENROL && step.subject < 0)
-        step.subject = 0;
-    step.other = roll(dice, REFERENCES + 1) - 1;
-    step.amount = roll(dice, step.action == DO_SEIZE || step.action == DO_WAIT ? 4 : 3);
-    step.patience = roll(dice, 3) > 0 ? roll(dice, 6) : -1;
-    step.target = count + 1 + roll(dice, STEPS - count);
-    step.relation =
-        (Relation)roll(dice, script->watches_transactions ? RELATION_COUNT : UNTIL_HEAD);
-    step.timing = (Timing)roll(dice, script->has_chains ? TIMING_COUNT : BEFORE_OTHER);
-    step.whom = (Whom)roll(dice, WHOM_COUNT);
-    if (step.action == DO_CAPACITY && !script->has_rota)
+static bool may_do(const Script *script, const Step *step) {
+    switch (step->action) {
+    case DO_CAPACITY: return script->may_resize[step->parts[0].family];
+    case DO_SUSPEND:
+    case DO_RESUME: return script->may_suspend[step->parts[0].family];
+    case DO_READ_CALENDAR: return script->has_calendars;
+    case DO_JOIN_SET: return script->has_find;
+    default: return true;
+    }
+}
+
+static void draw_operands(Author *author, Step *step, int count) {
+    const Script *script = author->script;
+    step->subject = step->action < DO_ENROL ? roll(author, 2) : roll(author, REFERENCES + 1) - 1;
+    if (step->action == DO_ENROL && step->subject < 0)
+        step->subject = 0;
+    step->other = roll(author, REFERENCES + 1) - 1;
+    step->amount = roll(author, step->action == DO_WAIT       ? 4
+                                : step->action == DO_CAPACITY ? CAPACITY + 2
+                                                              : 3);
+    step->patience = one_in(author, 3) ? NONE : roll(author, 6);
+    step->target = count + 1 + roll(author, STEPS - count);
+    step->calendar = roll(author, CALENDARS);
+    step->timing = (Timing)roll(author, script->has_chains ? TIMING_COUNT : BEFORE_OTHER);
+    step->reactivates = !one_in(author, 3);
+    switch (step->action) {
+    case DO_WAIT:
+        if (!script->has_waits_during || one_in(author, 2))
+            step->calendar = NONE;
+        break;
+    case DO_REQUEST: draw_request(author, step); break;
+    case DO_UNTIL:
+    case DO_TEST: draw_relation(author, step); break;
+    case DO_PROMOTE:
+    case DO_DIVERT:
+    case DO_LOOK: draw_whom(author, step); break;
+    default: break;
+    }
+}
+
+static void note_debts(Author *author, const Step *step, int count) {
+    if (step->action != DO_REQUEST && step->action != DO_SUSPEND)
+        return;
+    for (int i = 0; i < step->part_count; i++) {
+        Debt debt = {step->action == DO_REQUEST ? DO_GIVE_BACK : DO_RESUME, step->parts[i],
+                     count + 2};
+        if (debt.part.subscript == WHOLE)
+            debt.part.subscript = CHOSEN;
+        if (!one_in(author, 16))
+            author->debts[author->debt_count++] = debt;
+    }
+}
+
+static bool pay_debt(Author *author, Step *step, int count) {
+    for (int i = 0; i < author->debt_count; i++) {
+        const Debt debt = author->debts[i];
+        if (debt.due > count || one_in(author, 4))
+            continue;
+        *step = (Step){.action = debt.action, .parts = {debt.part}, .part_count = 1};
+        for (author->debt_count--; i < author->debt_count; i++)
+            author->debts[i] = author->debts[i + 1];
+        return true;
+    }
+    return false;
+}
+
+static Step draw_step(Author *author, const Step *earlier, int count, bool may_spawn) {
+    Step step = {.part_count = 1};
+    if (pay_debt(author, &step, count))
+        return step;
+    step.action = draw_action(author, earlier, count);
+    step.parts[0] = draw_part(author);
+    /* So that it suspends what it holds, or has suspended already. */
+    if (step.action == DO_SUSPEND && author->debt_count > 0 && one_in(author, 2))
+        step.parts[0] = author->debts[author->debt_count - 1].part;
+    if (!may_do(author->script, &step) || (step.action == DO_SPAWN && !may_spawn))
         step.action = DO_WAIT;
-    if (step.action == DO_CAPACITY)
-        step.amount = roll(dice, CAPACITY + 2);
-    step.reactivates = roll(dice, 3) > 0;
+    draw_operands(author, &step, count);
+    note_debts(author, &step, count);
     return step;
 }
 
+#define EACH_STEP(process, i)                                  \
+    for (int(process) = 0; (process) < PROCESSES; (process)++) \
+        for (int(i) = 0; (i) < STEPS; (i)++)
+
+bool script_has(const Script *script, Action action, Family family) {
+    EACH_STEP(process, i) {
+        const Step *step = &script->steps[process][i];
+        if (step->action == action && step->parts[0].family == family)
+            return true;
+    }
+    return false;
+}
+
+bool script_has_any(const Script *script, Family family) {
+    EACH_STEP(process, i) {
+        const Step *step = &script->steps[process][i];
+        if (step->action == DO_REQUEST && step->parts[0].family == family &&
+            step->parts[0].subscript == WHOLE)
+            return true;
+    }
+    return false;
+}
+
+/* An array has a queue only if the model uses `any` on it, and only what is suspended is resumed.
+ */
+static void drop_what_lacks_its_ground(Script *script) {
+    EACH_STEP(process, i) {
+        Step *step = &script->steps[process][i];
+        Part *part = &step->parts[0];
+        if (part->subscript == WHOLE && !script_has_any(script, part->family))
+            part->subscript = FIXED;
+        if (step->action == DO_RESUME && !script_has(script, DO_SUSPEND, part->family))
+            step->action = DO_SUSPEND;
+    }
+}
+
 void script_generate(Script *script, uint64_t seed) {
-    Dice dice = {seed};
-    script->has_references = roll(&dice, 2) == 0;
-    script->has_chains = roll(&dice, 3) > 0;
-    script->has_rota = roll(&dice, 2) == 0;
-    script->has_time_unit = roll(&dice, 3) == 0;
-    script->watches_transactions = script->has_references && roll(&dice, 3) > 0;
-    script->wakes_all = roll(&dice, 4) == 0;
-    script->warmup = roll(&dice, 3) == 0 ? 1 + roll(&dice, 8) : 0;
+    Author author = {.dice = {seed}, .script = script};
+    *script = (Script){0};
+    draw_features(&author);
     for (int process = 0; process < PROCESSES; process++) {
+        Step *steps = script->steps[process];
         int spawns = 0;
-        script->copies[process] = 1 + roll(&dice, COPIES);
+        author.debt_count = 0;
+        script->copies[process] = 1 + roll(&author, COPIES);
         for (int i = 0; i < STEPS; i++) {
-            Step *step = &script->steps[process][i];
-            *step = generate_step(&dice, script, script->steps[process], i);
-            if (step->action == DO_SPAWN && ++spawns > 2)
-                step->action = DO_WAIT;
+            steps[i] = draw_step(&author, steps, i, spawns < 2);
+            spawns += steps[i].action == DO_SPAWN;
         }
     }
-}
-
-static void print_reference(int reference, Buffer *out) {
-    if (reference < 0)
-        buffer_add_text(out, "current");
-    else
-        buffer_printf(out, "R[%d]", reference + 1);
-}
-
-static void print_relation(const Script *script, const Step *step, Buffer *out) {
-    const int n = step->subject + 1;
-    buffer_add_text(out, "T0 ← time; wait until ");
-    switch (step->relation) {
-    case UNTIL_EQUAL: buffer_printf(out, "X[%d] = %d", n, step->amount); break;
-    case UNTIL_OWN: buffer_printf(out, "X[%d] = K mod 3", n); break;
-    case UNTIL_FREE: buffer_printf(out, "F[%d] not busy and S not full", n); break;
-    case UNTIL_EITHER:
-        buffer_printf(out,
-                      script->has_time_unit ? "X[1 + X[%d]] > 1 or time - T0 ≥ %d + 1"
-                                            : "X[1 + X[%d]] > 1 or time - T0 > %d.5",
-                      n, step->amount);
-        break;
-    case UNTIL_ROOM: buffer_printf(out, "S < %d or time = 20", step->amount); break;
-    case UNTIL_QUEUE:
-        buffer_printf(out, "F[%d].waiting = %d or S.waiting > S.capacity", n, step->amount);
-        break;
-    case UNTIL_HEAD:
-        buffer_printf(out, "S.first ≠ none and S.first.PRIORITY > 0 or F[%d].holder = R[1]", n);
-        break;
-    default: buffer_printf(out, "R[%d] = none or R[%d] idle", n, n); break;
-    }
-}
-
-static void print_activation(const Step *step, Buffer *out) {
-    buffer_add_text(out, step->reactivates ? "reactivate " : "activate ");
-    print_reference(step->subject, out);
-    if (step->timing == AT_TIME)
-        buffer_printf(out, " at %d", 3 * step->amount);
-    else if (step->timing == AFTER_DELAY || step->timing == AFTER_DELAY_PRIOR)
-        buffer_printf(out, " delay %d%s", step->amount,
-                      step->timing == AFTER_DELAY ? "" : " prior");
-    if (step->timing < BEFORE_OTHER)
-        return;
-    buffer_add_text(out, step->timing == BEFORE_OTHER ? " before " : " after ");
-    print_reference(step->other, out);
-}
-
-static void print_about_reference(const Step *step, Buffer *out) {
-    Buffer name = {0};
-    print_reference(step->subject, &name);
-    const char *who = buffer_text(&name);
-    if (step->action == DO_PASSIVATE)
-        buffer_printf(out, "passivate %s", who);
-    else if (step->action == DO_SET_LOCAL)
-        buffer_printf(out, "Z ← %s; OF P0 ← Z; OF P0.K ← %d", who, step->amount);
-    else
-        buffer_printf(out,
-                      "Z ← %s; output evtime(Z), if nextev(Z) = none then -1 else "
-                      "evtime(nextev(Z)) × 10 + nextev(Z).PRIORITY",
-                      who);
-    buffer_free(&name);
-}
-
-static void print_steering(const Step *step, Buffer *out) {
-    buffer_add_text(out, "Z ← ");
-    if (step->whom == THE_REFERENT)
-        print_reference(step->subject, out);
-    else if (step->whom == FIRST_AT_STORE)
-        buffer_add_text(out, "S.first");
-    else
-        buffer_printf(out, "F[%d].%s", facility_of(step) + 1,
-                      step->whom == THE_HOLDER ? "holder" : "first");
-    if (step->action == DO_PROMOTE)
-        buffer_printf(out, "; Z.PRIORITY ← %d", step->amount);
-    else
-        buffer_printf(out, "; D ← D + 1; if D ≤ %d then divert Z to L%d", DIVERSIONS, step->target);
-}
-
-static void print_step(const Script *script, const Step *step, Buffer *out) {
-    const int n = step->subject + 1;
-    switch (step->action) {
-    case DO_WAIT: buffer_printf(out, "wait %d", step->amount); break;
-    case DO_PRIORITY: buffer_printf(out, "PRIORITY ← %d", step->amount); break;
-    case DO_ASSIGN: buffer_printf(out, "X[%d] ← (X[%d] + %d) mod 3", n, n, step->amount); break;
-    case DO_SEIZE: buffer_printf(out, "seize F[%d], %d", n, step->amount); break;
-    case DO_RELEASE: buffer_printf(out, "release F[%d]", n); break;
-    case DO_ENTER: buffer_printf(out, "enter S, %d", 2 * n - 1); break;
-    case DO_LEAVE: buffer_printf(out, "leave S, %d", 2 * n - 1); break;
-    case DO_UNTIL: print_relation(script, step, out); break;
-    case DO_SPAWN: buffer_printf(out, "new transaction to L%d", step->target); break;
-    case DO_CAPACITY: buffer_printf(out, "S.capacity ← %d", step->amount); break;
-    case DO_PROMOTE:
-    case DO_DIVERT: print_steering(step, out); break;
-    case DO_ENROL: buffer_printf(out, "R[%d] ← current", n); break;
-    case DO_ACTIVATE: print_activation(step, out); break;
-    default: print_about_reference(step, out); break;
-    }
-    if (step->patience >= 0 &&
-        (step->action == DO_SEIZE || step->action == DO_ENTER || step->action == DO_UNTIL))
-        buffer_printf(out, " within %d otherwise go to L%d", step->patience, step->target);
-}
-
-void script_print(const Script *script, bool asks, Buffer *source) {
-    buffer_printf(source, "begin %sinteger X[%d], D; facility F[%d]; store %d S;\n",
-                  script->has_time_unit ? "time in minutes; " : "", VARIABLES, FACILITIES,
-                  CAPACITY);
-    if (script->has_references)
-        buffer_printf(source, "transaction R[%d], Z; transaction(P0) OF P0;\n", REFERENCES);
-    for (int process = 0; process < PROCESSES; process++) {
-        buffer_printf(source, "process P%d; begin integer K; %s T0;\n", process,
-                      script->has_time_unit ? "real" : "integer");
-        buffer_printf(source, "for K ← 1 step 1 until %d do new transaction to L0;\n",
-                      script->copies[process] - 1);
-        for (int i = 0; i < STEPS; i++) {
-            buffer_printf(source, "L%d: output %d, K, time; %s", i, 100 * process + i,
-                          asks ? "report; output F, S; " : "");
-            print_step(script, &script->steps[process][i], source);
-            buffer_add_text(source, ";\n");
-        }
-        buffer_printf(source, "L%d: end;\n", STEPS);
-    }
-    buffer_add_text(source, "end.\n");
+    drop_what_lacks_its_ground(script);
 }
