@@ -63,7 +63,7 @@ static void draw_forms(Author *author) {
     script->has_extends = script->has_references && one_in(author, 2);
     for (int calendar = 0; calendar < CALENDARS; calendar++)
         script->calendars[calendar] = draw_week(author, calendar == 1);
-    const bool suspends = one_in(author, 2);
+    const bool suspends = roll(author, 5) < 3;
     for (int family = 0; family < FAMILY_COUNT; family++) {
         const bool is_there = script->sizes[family] > 0;
         script->may_suspend[family] = is_there && suspends && !one_in(author, 3);
@@ -98,7 +98,7 @@ static void draw_features(Author *author) {
 
 static Part draw_part(Author *author) {
     const int *sizes = author->script->sizes;
-    Part part = {.family = roll(author, 5) < 3 ? THE_FACILITIES : THE_STORE};
+    Part part = {.family = roll(author, 3) < 2 ? THE_FACILITIES : THE_STORE};
     if (sizes[THE_TEAMS] > 0 && one_in(author, 3))
         part.family = THE_TEAMS;
     part.subscript = part.family != THE_STORE && one_in(author, 5) ? BY_K : FIXED;
@@ -154,7 +154,7 @@ static bool may_watch(const Script *script, const Step *step) {
 }
 
 static void draw_relation(Author *author, Step *step) {
-    const int first = step->action == DO_TEST || one_in(author, 4) ? UNTIL_LENGTH : 0;
+    const int first = step->action == DO_TEST || one_in(author, 3) ? UNTIL_LENGTH : 0;
     do
         step->relation = (Relation)(first + roll(author, RELATION_COUNT - first));
     while (!may_watch(author->script, step));
@@ -165,10 +165,12 @@ static void draw_whom(Author *author, Step *step) {
     const Script *script = author->script;
     Part *part = &step->parts[0];
     step->whom = (Whom)roll(author, script->has_find ? WHOM_COUNT : FOUND_IN_QUEUE);
+    if (script->has_find && one_in(author, 3))
+        step->whom = FOUND_IN_QUEUE;
     step->sought = (Sought)roll(author, script->has_extends ? SOUGHT_COUNT : OF_KIND);
     if (step->whom == THE_HOLDER)
         *part = (Part){.family = THE_FACILITIES, .element = roll(author, 2)};
-    else if (one_in(author, 2))
+    else if (script->may_choose[part->family] && !one_in(author, 3))
         part->subscript = WHOLE;
 }
 
@@ -182,7 +184,7 @@ static Action draw_action(Author *author, const Step *earlier, int count) {
         return DO_WAIT;
     if (count == 0 && script->has_references)
         return DO_ENROL;
-    if (script->may_suspend[roll(author, FAMILY_COUNT)] && one_in(author, 4))
+    if (script->may_suspend[roll(author, FAMILY_COUNT)] && one_in(author, 7))
         return DO_SUSPEND;
     if (script->has_find && one_in(author, 5))
         return one_in(author, 3) ? DO_JOIN_SET : DO_LOOK;
@@ -275,6 +277,105 @@ static Step draw_step(Author *author, const Step *earlier, int count, bool may_s
     return step;
 }
 
+/* Scenes are runs of steps that meet rules which single steps would seldom meet by chance. Each
+ * writes its steps from `count` on, and returns the new count. */
+
+enum { LONGEST_SCENE = 6 };
+
+static Step *add_step(Author *author, Step *steps, int *count, Action action, Part part) {
+    Step *step = &steps[*count];
+    *step = (Step){.action = action, .parts = {part}, .part_count = 1};
+    draw_operands(author, step, (*count)++);
+    if (action != DO_UNTIL)
+        step->parts[0] = part;
+    if (part.subscript != WHOLE)
+        step->where = ANYWHERE;
+    step->part_count = 1;
+    return step;
+}
+
+/* A holder suspends its facility, and lets stronger ones queue before it resumes it. */
+static int add_pause(Author *author, Step *steps, int count) {
+    const Part part = {.family = THE_FACILITIES, .element = roll(author, 2)};
+    add_step(author, steps, &count, DO_REQUEST, part);
+    add_step(author, steps, &count, DO_SUSPEND, part);
+    Step *pause = add_step(author, steps, &count, DO_UNTIL, part);
+    pause->relation = UNTIL_EITHER;
+    pause->patience = NONE;
+    add_step(author, steps, &count, DO_RESUME, part);
+    add_step(author, steps, &count, DO_GIVE_BACK, part);
+    return count;
+}
+
+static void add_look_at_holder(Author *author, Step *steps, int *count, Part part, int reference) {
+    Step *look = add_step(author, steps, count, DO_LOOK, part);
+    look->whom = THE_HOLDER;
+    look->amount = reference;
+}
+
+static Step *add_reactivation(Author *author, Step *steps, int *count, int subject, Timing timing) {
+    Step *step = add_step(author, steps, count, DO_ACTIVATE, (Part){0});
+    step->reactivates = true;
+    step->subject = subject;
+    step->timing = timing;
+    return step;
+}
+
+/* A facility breaks down, and its holder is then asked about or steered. */
+static int add_breakdown(Author *author, Step *steps, int count) {
+    static const Action steerings[] = {DO_ASK, DO_ACTIVATE, DO_ACTIVATE, DO_PASSIVATE};
+    const Part part = {.family = THE_FACILITIES, .element = roll(author, 2)};
+    add_look_at_holder(author, steps, &count, part, 1);
+    add_step(author, steps, &count, DO_SUSPEND, part);
+    add_step(author, steps, &count, steerings[roll(author, 4)], part)->subject = 1;
+    add_step(author, steps, &count, DO_WAIT, part);
+    add_step(author, steps, &count, DO_RESUME, part);
+    return count;
+}
+
+/* The holder of a facility is put in a row just before the facility breaks down. */
+static int add_broken_row(Author *author, Step *steps, int count) {
+    const Part part = {.family = THE_FACILITIES, .element = roll(author, 2)};
+    const int anchor = roll(author, 2);
+    add_look_at_holder(author, steps, &count, part, 1);
+    add_reactivation(author, steps, &count, anchor, AFTER_DELAY)->amount = 2;
+    add_reactivation(author, steps, &count, 1 - anchor,
+                     one_in(author, 2) ? BEFORE_OTHER : AFTER_OTHER)
+        ->other = anchor;
+    add_step(author, steps, &count, DO_SUSPEND, part);
+    add_step(author, steps, &count, DO_WAIT, part);
+    add_step(author, steps, &count, DO_RESUME, part);
+    return count;
+}
+
+/* A job that keeps its resource for a while, in a wait or in a time-out. */
+static int add_job(Author *author, Step *steps, int count) {
+    Part part = draw_part(author);
+    if (author->script->has_overtaking && one_in(author, 3))
+        part = (Part){.family = THE_STORE, .amount = one_in(author, 2) ? 1 : 3};
+    if (author->script->may_choose[part.family] && one_in(author, 2))
+        part.subscript = WHOLE;
+    add_step(author, steps, &count, DO_REQUEST, part)->patience = NONE;
+    if (part.subscript == WHOLE)
+        part.subscript = CHOSEN;
+    Step *work = add_step(author, steps, &count, one_in(author, 3) ? DO_UNTIL : DO_WAIT, (Part){0});
+    work->amount = work->action == DO_WAIT ? 2 + roll(author, 5) : work->amount;
+    work->patience = 2 + roll(author, 4);
+    work->target = count;
+    add_step(author, steps, &count, DO_GIVE_BACK, part);
+    return count;
+}
+
+static int add_scene(Author *author, Step *steps, int count) {
+    const Script *script = author->script;
+    if (!script->may_suspend[THE_FACILITIES] || one_in(author, 2))
+        return add_job(author, steps, count);
+    if (!script->has_references || one_in(author, 5))
+        return add_pause(author, steps, count);
+    return script->has_chains && !one_in(author, 3) ? add_broken_row(author, steps, count)
+                                                    : add_breakdown(author, steps, count);
+}
+
 #define EACH_STEP(process, i)                                  \
     for (int(process) = 0; (process) < PROCESSES; (process)++) \
         for (int(i) = 0; (i) < STEPS; (i)++)
@@ -320,9 +421,15 @@ void script_generate(Script *script, uint64_t seed) {
         int spawns = 0;
         author.debt_count = 0;
         script->copies[process] = 1 + roll(&author, COPIES);
-        for (int i = 0; i < STEPS; i++) {
-            steps[i] = draw_step(&author, steps, i, spawns < 2);
-            spawns += steps[i].action == DO_SPAWN;
+        for (int count = 0; count < STEPS;) {
+            const bool may_be_scene = count + LONGEST_SCENE <= STEPS && author.debt_count == 0 &&
+                                      (count > 0 || !script->has_references);
+            if (may_be_scene && one_in(&author, script->may_suspend[THE_FACILITIES] ? 2 : 4)) {
+                count = add_scene(&author, steps, count);
+            } else {
+                steps[count] = draw_step(&author, steps, count, spawns < 2);
+                spawns += steps[count++].action == DO_SPAWN;
+            }
         }
     }
     drop_what_lacks_its_ground(script);
