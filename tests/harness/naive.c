@@ -137,9 +137,11 @@ static bool take_step(World *w, Actor *a, const Step *step) {
 }
 
 static void give_up_if_still_waiting(World *w, Actor *a) {
-    const Step *step = a->state == DUE ? NULL : naive_pending_step(w, a);
-    const bool gives_up = step && (a->state == QUEUED || !naive_relation_holds(w, a));
-    if (a->state == WATCHING && !gives_up) {
+    if (a->state == DUE)
+        return;
+    const Step *step = naive_pending_step(w, a);
+    const bool gives_up = a->state == QUEUED || !naive_relation_holds(w, a);
+    if (!gives_up) {
         naive_note(w, SAW_WOKEN_BY_CALENDAR,
                    step->relation == UNTIL_OPEN || step->relation == UNTIL_CLOSED);
         naive_note(w, SAW_WOKEN_BY_SUSPENSION,
@@ -163,6 +165,7 @@ static void move(World *w, Actor *a) {
     w->current = a;
     w->run.moves++;
     give_up_if_still_waiting(w, a);
+    naive_make_due(a, 0);
     if (a->step == OPENING) {
         for (a->k = 1; a->k < w->script->copies[a->process]; a->k++)
             spawn(w, a, 0);
