@@ -64,6 +64,7 @@ static bool promote(World *w, Actor *subject, int priority) {
         return naive_fail_and_go_on(w);
     if (subject->chain && subject->is_anchor && priority != subject->rank.priority)
         w->chain_ranks[subject->chain].priority = priority;
+    subject->was_promoted |= priority != subject->rank.priority;
     subject->rank.priority = priority;
     naive_grant_all(w);
     return true;

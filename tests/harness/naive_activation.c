@@ -38,8 +38,11 @@ void naive_unchain(World *w, Actor *a) {
         w->chain_ranks[a->chain].stamp |= 1;
     const int chain = a->chain;
     a->chain = 0;
-    if (chain && a->is_anchor && chained_after(w, chain, -1e300))
-        chained_after(w, chain, -1e300)->is_anchor = true;
+    Actor *heir = chain && a->is_anchor ? chained_after(w, chain, -1e300) : NULL;
+    if (heir)
+        heir->is_anchor = true;
+    if (heir && heir->was_promoted)
+        w->chain_ranks[chain].priority = heir->rank.priority;
 }
 
 static void chain_next_to(World *w, Actor *a, Actor *other, bool is_before) {
@@ -58,7 +61,7 @@ static void chain_next_to(World *w, Actor *a, Actor *other, bool is_before) {
             neighbour = b->position;
     }
     a->chain = other->chain;
-    a->is_anchor = false;
+    a->is_anchor = a->was_promoted = false;
     a->position = (other->position + neighbour) / 2;
 }
 

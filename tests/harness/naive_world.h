@@ -39,6 +39,7 @@ typedef struct {
     int chain;               /* 0 for none */
     double position;         /* in its chain */
     bool is_anchor;          /* of its chain */
+    bool was_promoted;       /* in its chain, while not the anchor */
 } Actor;
 
 typedef struct {

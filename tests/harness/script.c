@@ -92,7 +92,7 @@ static void draw_features(Author *author) {
     }
     for (int process = 0; process < PROCESSES; process++)
         script->parents[process] = NONE;
-    if (TRIES_RESOURCE_FORMS && !one_in(author, 4))
+    if (!one_in(author, 4))
         draw_forms(author);
 }
 
@@ -135,8 +135,10 @@ static void draw_request(Author *author, Step *step) {
         step->where = script->has_where ? (Where)roll(author, WHERE_COUNT) : ANYWHERE;
     }
     step->ranking = script->has_ranks ? (Ranking)roll(author, RANKING_COUNT) : UNRANKED;
-    step->overtakes =
-        script->has_overtaking && one_in(author, first->family == THE_FACILITIES ? 6 : 2);
+    bool enters = false;
+    for (int i = 0; i < step->part_count; i++)
+        enters |= step->parts[i].family != THE_FACILITIES;
+    step->overtakes = script->has_overtaking && enters && one_in(author, 2);
 }
 
 static bool may_watch(const Script *script, const Step *step) {

@@ -8,9 +8,6 @@
 
 #include "sol/support/buffer.h"
 
-/* Whether models draw on calendars, down time, choosing and inheritance. */
-enum { TRIES_RESOURCE_FORMS = 0 };
-
 enum {
     PROCESSES = 3,
     STEPS = 14,

@@ -173,7 +173,7 @@ static void test_every_rule_comes_into_play(void **state) {
         buffer_free(&naive.output);
     }
     assert_true(models[SAW_INTERRUPT] > MODELS / 4 && models[SAW_TIMEOUT] > MODELS / 4);
-    for (int sight = 0; TRIES_RESOURCE_FORMS && sight < SIGHT_COUNT; sight++)
+    for (int sight = 0; sight < SIGHT_COUNT; sight++)
         if (models[sight] < OFTEN)
             fail_msg("%s in only %d models", names[sight], models[sight]);
 }
