@@ -95,8 +95,10 @@ static ALWAYS_INLINE Transaction *advance_clock(Machine *vm) {
             return NULL;
     } while (!is_live(event));
     if (UNLIKELY(event.time >= vm->fence)) {
-        if (event.time > last_time(vm))
+        if (event.time > last_time(vm)) {
+            set_current(vm, NULL); /* the last to move is waiting now, like any other */
             end_at_until(vm, ENDING_UNTIL);
+        }
         vm->fast_until = 0;
     }
     assert(event.time >= (uint64_t)vm->now);
@@ -211,8 +213,24 @@ Instruction *pass_relation(Machine *vm, const Instruction *until) {
     return end;
 }
 
+/* Triggers cost more than cells, so a statement gets them only once it has shown that its many
+ * waiters are mostly woken in vain. The results are the same either way. */
+static ALWAYS_INLINE bool needs_triggers(const Machine *vm, const Backlog *backlog) {
+    enum { FEWEST_WAITERS = 8, WASTE_FOR_EACH_PASS = 4 };
+    return UNLIKELY(backlog->length >= FEWEST_WAITERS) && !vm->options->uses_general_code_only &&
+           (backlog->has_triggers ||
+            backlog->wasted > WASTE_FOR_EACH_PASS * (backlog->passes + FEWEST_WAITERS));
+}
+
 Instruction *fail_relation(Machine *vm, Instruction *until) {
+    Backlog *backlog = until->state.backlog;
+    if (needs_triggers(vm, backlog) && !vm->is_last_look) {
+        find_triggers(vm, until);
+        backlog->has_triggers = vm->trigger_count > 0;
+        backlog->wasted = backlog->has_triggers ? backlog->wasted : 0;
+    }
     if (vm->examined) {
+        backlog->wasted++;
         end_examination(vm, false);
         /* Relations that stay false make no moves, but must still let the run be interrupted. */
         if (++vm->idle_examinations % STEPS_BETWEEN_POLLS == 0)

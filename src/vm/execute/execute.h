@@ -96,6 +96,9 @@ static ALWAYS_INLINE void begin_relation(Machine *vm) {
     vm->alarm = NO_HORIZON;
 }
 
+/* triggers.c: for a relation that is false. It leaves the triggers, and the cells that remain. */
+void find_triggers(Machine *vm, Instruction *until);
+
 /* references.c */
 /* NULL for one that is cancelled, and a fault for `none`, which names the `use`. */
 Transaction *transaction_operand(Machine *vm, const Quad *quad, int position, const char *use);

@@ -66,16 +66,6 @@ static Instruction *calculate(Machine *vm, const Quad *quad) {
     return store_result(vm, quad, result);
 }
 
-static Order compare_operands(const Machine *vm, const Quad *quad) {
-    const Value a = value_of(vm, quad->operands[0]);
-    const Value b = value_of(vm, quad->operands[1]);
-    if (opcode_info[quad->opcode].roles[0] != ROLE_REAL)
-        return a.integer < b.integer   ? ORDER_LESS
-               : a.integer > b.integer ? ORDER_GREATER
-                                       : ORDER_EQUAL;
-    return order_of_reals(a.real, b.real, vm->ip->is_of_time ? tie_margin(vm) : 0);
-}
-
 /* A relation is true when it jumps to its end. */
 static Instruction *take_branch(Machine *vm, uint32_t target) {
     const Reads *reads = vm->ip->reads;
@@ -84,8 +74,10 @@ static Instruction *take_branch(Machine *vm, uint32_t target) {
                : jump_to(vm, target);
 }
 
-static Instruction *branch_if(Machine *vm, const Quad *quad, unsigned orders) {
-    return compare_operands(vm, quad) & orders ? take_branch(vm, quad->operands[2]) : vm->ip + 1;
+static Instruction *branch_if(Machine *vm, const Quad *quad) {
+    return compare_operands(vm, quad) & orders_of_jump(quad->opcode)
+               ? take_branch(vm, quad->operands[2])
+               : vm->ip + 1;
 }
 
 static Instruction *select_label(Machine *vm, const Quad *quad) {
@@ -212,15 +204,15 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
         return calculate(vm, quad);
     case OP_JUMP: return take_branch(vm, a);
     case OP_IF_EQ_INT:
-    case OP_IF_EQ_REAL:
-    case OP_IF_EQ_REF: return branch_if(vm, quad, ORDER_EQUAL);
     case OP_IF_NE_INT:
-    case OP_IF_NE_REAL:
-    case OP_IF_NE_REF: return branch_if(vm, quad, ORDER_LESS | ORDER_GREATER);
     case OP_IF_LT_INT:
-    case OP_IF_LT_REAL: return branch_if(vm, quad, ORDER_LESS);
     case OP_IF_LE_INT:
-    case OP_IF_LE_REAL: return branch_if(vm, quad, ORDER_LESS | ORDER_EQUAL);
+    case OP_IF_EQ_REAL:
+    case OP_IF_NE_REAL:
+    case OP_IF_LT_REAL:
+    case OP_IF_LE_REAL:
+    case OP_IF_EQ_REF:
+    case OP_IF_NE_REF: return branch_if(vm, quad);
     case OP_SWITCH: return select_label(vm, quad);
     case OP_LABEL: return arrive_at(vm, current(vm), ip->quad);
     case OP_CALL: return call_procedure(vm, ip);

@@ -10,6 +10,8 @@ void notify_change(Machine *vm, uint32_t variable, uint32_t element, Value old, 
         return;
     if (state->watchers)
         notify(vm, &state->watchers[element]);
+    if (state->triggers && state->triggers[element])
+        wake_first_triggered(vm, state->triggers[element]);
     if (state->gauges)
         gauge_set(&state->gauges[element], vm->now, as_real(declared->type, value));
     if (declared->is_monitored)

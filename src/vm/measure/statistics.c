@@ -88,9 +88,13 @@ static void reset_entity(Identity *entity, int64_t time) {
 }
 
 static void reset_backlog(Backlog *backlog, int64_t time) {
-    *backlog =
-        (Backlog){backlog->length, backlog->length, 0, -(double)backlog->length * (double)time,
-                  backlog->had_passes || backlog->passes > 0};
+    *backlog = (Backlog){backlog->length,
+                         backlog->length,
+                         0,
+                         -(double)backlog->length * (double)time,
+                         backlog->had_passes || backlog->passes > 0,
+                         0,
+                         backlog->has_triggers};
 }
 
 void reset_statistics(Machine *vm, int64_t time) {

@@ -1,10 +1,15 @@
 /* The wait-until lists. A Condition holds the transactions that wait at one statement with the same
  * locals, for whom the relation is true or false alike. It is parked on the list of each thing that
  * the relation read. When one of those changes, it stands in the ready queue in the place of its
- * first waiter, and the relation is evaluated, once, if and when that place comes up. */
+ * first waiter, and the relation is evaluated, once, if and when that place comes up.
+ *
+ * Where many wait with different locals, a condition has triggers in place of some of its cells. A
+ * change then wakes only the first that it triggers, and that one wakes the next when it has been
+ * examined. So the rest are not visited if the first takes what they all wait for. */
 #include "conditions.h"
 #include "schedule.h"
 #include "sol/support/hash.h"
+#include "triggers.h"
 #include "vm/explain/events.h"
 
 enum { FIRST_CHAINS = 64 };
@@ -23,6 +28,8 @@ struct Condition {
     uint64_t waiter_count;
     Instruction *until;
     Watch *watches;
+    TriggerNode *triggers;
+    const TriggerTree *woken_by; /* which has yet to wake the next, or NULL */
     Condition *next_in_chain;
     uint64_t key; /* of its statement and locals while it can be found by that; else 0 */
 };
@@ -30,6 +37,7 @@ struct Condition {
 void start_conditions(Machine *vm) {
     vm->conditions = (FreeList){NULL, sizeof(Condition), offsetof(Condition, next_in_chain)};
     vm->watches = (FreeList){NULL, sizeof(Watch), offsetof(Watch, next)};
+    start_triggers(vm);
 }
 
 static Value own_value(Transaction *transaction, Slot slot) {
@@ -113,6 +121,8 @@ static ALWAYS_INLINE void unpark(Machine *vm, Condition *condition) {
             watch->next->link = watch->link;
         free_list_give(&vm->watches, watch);
     }
+    if (UNLIKELY(condition->triggers))
+        remove_triggers(vm, &condition->triggers);
     if (condition->key != 0) {
         Condition **link = chain_of(vm, condition->key);
         while (*link != condition)
@@ -162,6 +172,25 @@ void wake_watchers(Machine *vm, Watch **cell) {
     }
 }
 
+void wake_first_triggered(Machine *vm, const TriggerTree *tree) {
+    Condition *condition = (Condition *)first_triggered(tree);
+    if (!condition)
+        return;
+    assert(!condition->woken_by);
+    unpark(vm, condition);
+    condition->woken_by = tree;
+    make_ready(vm, &condition->proxy.header);
+}
+
+/* Once it has been examined, or has lost the place at which it was woken. */
+static ALWAYS_INLINE void wake_next_triggered(Machine *vm, Condition *condition) {
+    const TriggerTree *tree = condition->woken_by;
+    if (LIKELY(!tree))
+        return;
+    condition->woken_by = NULL;
+    wake_first_triggered(vm, tree);
+}
+
 static ALWAYS_INLINE void add_waiter(Machine *vm, Condition *condition, Transaction *waiter) {
     if (!queue_append(&condition->waiters, waiter, BY_PRIORITY))
         queue_insert(&condition->waiters, waiter, BY_PRIORITY, &vm->budget);
@@ -192,7 +221,8 @@ static ALWAYS_INLINE void watch_cell(Machine *vm, Condition *condition, Watch **
  * locals, and the two are joined. It would watch the same cells, so where nobody
  * watches the first of them there is no need to look for one. */
 static void park(Machine *vm, Condition *condition) {
-    const bool may_have_twin = vm->next_cell > vm->read_cells && *vm->read_cells[0];
+    const bool may_have_twin =
+        vm->trigger_count == 0 && vm->next_cell > vm->read_cells && *vm->read_cells[0];
     const uint64_t key =
         may_have_twin ? key_of(vm, condition->until, condition->waiters.head, NULL) : 0;
     Condition *twin = key != 0 ? find_twin(vm, condition, key) : NULL;
@@ -212,6 +242,9 @@ static void park(Machine *vm, Condition *condition) {
         if (!**cell || (**cell)->condition != condition)
             watch_cell(vm, condition, *cell);
     stand_in_for_first(vm, condition);
+    while (UNLIKELY(vm->trigger_count > 0))
+        add_trigger(vm, vm->triggers[--vm->trigger_count], &condition->proxy.header,
+                    &condition->triggers);
     if (vm->alarm != NO_HORIZON) {
         condition->proxy.is_weekly = vm->alarm == vm->calendar_alarm;
         schedule(vm, &condition->proxy.header, vm->alarm);
@@ -276,12 +309,14 @@ static bool is_parked_already(const Machine *vm, const Condition *condition) {
     for (; watch && cell > vm->read_cells && watch->link == cell[-1] && !watch->next;
          watch = watch->sibling)
         cell--;
-    return !watch && cell == vm->read_cells && vm->alarm == NO_HORIZON;
+    return !watch && cell == vm->read_cells && vm->alarm == NO_HORIZON && vm->trigger_count == 0 &&
+           !condition->triggers;
 }
 
 Transaction *end_examination(Machine *vm, bool holds) {
     Condition *condition = vm->examined;
     vm->examined = NULL;
+    wake_next_triggered(vm, condition);
     if (!holds && is_parked_already(vm, condition))
         return NULL;
     unpark(vm, condition);
@@ -298,6 +333,7 @@ Transaction *end_examination(Machine *vm, bool holds) {
 
 void abandon_examination(Machine *vm, Instruction *resume) {
     Condition *condition = vm->examined;
+    wake_next_triggered(vm, condition);
     unpark(vm, condition);
     Transaction *waiter = free_first(vm, condition);
     vm->examined = NULL;
@@ -312,7 +348,9 @@ void leave_condition(Machine *vm, Transaction *waiter) {
     change_backlog(vm, condition->until, -1);
     queue_remove(&condition->waiters, waiter, BY_PRIORITY);
     claims_of(waiter)->awaited = NULL;
-    if (--condition->waiter_count == 0 || condition->proxy.due == DUE_READY) {
+    wake_next_triggered(vm, condition);
+    if (--condition->waiter_count == 0 || condition->proxy.due == DUE_READY ||
+        condition->triggers) {
         unpark(vm, condition);
         wake_or_discard(vm, condition);
     } else {

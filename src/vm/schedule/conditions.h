@@ -16,6 +16,7 @@ Transaction *end_examination(Machine *vm, bool holds);
 void abandon_examination(Machine *vm, Instruction *resume);
 /* The cell is not empty. */
 void wake_watchers(Machine *vm, Watch **cell);
+void wake_first_triggered(Machine *vm, const TriggerTree *tree);
 void leave_condition(Machine *vm, Transaction *waiter);
 /* Has a waiter that is in no condition look at its relation again. */
 void rejoin_condition(Machine *vm, Transaction *waiter);

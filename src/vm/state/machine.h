@@ -16,19 +16,22 @@
 
 typedef struct Condition Condition;
 typedef struct Measured Measured;
+typedef struct Trigger Trigger;
+typedef struct TriggerTree TriggerTree;
 
 /* What a Results takes for each figure it names, with its share of a report. */
 enum { BYTES_PER_RESULT = 64 };
 
 typedef struct VariableState {
     Slot slot;
-    uint32_t length;  /* 1 for a scalar */
-    uint32_t columns; /* 0 unless it has two dimensions */
-    Watch **watchers; /* for each element of a global that some relation reads */
+    uint32_t length;        /* 1 for a scalar */
+    uint32_t columns;       /* 0 unless it has two dimensions */
+    Watch **watchers;       /* for each element of a global that some relation reads */
+    TriggerTree **triggers; /* likewise, once any waiter has one on it */
     uint32_t index;
     Gauge *gauges;        /* for each element, if accumulated */
     bool notifies;        /* a change may have to be told to a waiter, a monitor or a gauge */
-    bool always_notifies; /* to a monitor or a gauge, and so even while nobody waits */
+    bool always_notifies; /* to a monitor, a gauge or triggers, and so even with no watcher */
     bool outlasted_reset; /* a global that began at 0, but was not 0 when statistics were cleared */
 } VariableState;
 
@@ -155,6 +158,10 @@ typedef struct Machine {
     FreeList conditions, watches, timers, interruptions;
     Watch ***read_cells, ***next_cell; /* noted by the relation being evaluated */
     size_t cell_capacity;
+    Trigger *triggers; /* noted likewise, and used up by parking its waiter */
+    size_t trigger_count;
+    FreeList trigger_nodes;
+    uint64_t trigger_serial;
     uint64_t alarm; /* when the clock may next change the answer of that relation */
     Condition *examined;
     bool is_last_look; /* the relation is evaluated because its time-out has come */

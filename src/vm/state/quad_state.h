@@ -92,6 +92,8 @@ typedef struct {
     int64_t passes;  /* also of those who did not have to wait */
     double area;     /* under the length, less the length times the clock */
     bool had_passes; /* before the statistics were cleared */
+    int64_t wasted;  /* the times that a change had the relation evaluated in vain */
+    bool has_triggers;
 } Backlog;
 
 /* The quad's opcode says which member it has, if any. */
