@@ -135,10 +135,7 @@ static void draw_request(Author *author, Step *step) {
         step->where = script->has_where ? (Where)roll(author, WHERE_COUNT) : ANYWHERE;
     }
     step->ranking = script->has_ranks ? (Ranking)roll(author, RANKING_COUNT) : UNRANKED;
-    bool enters = false;
-    for (int i = 0; i < step->part_count; i++)
-        enters |= step->parts[i].family != THE_FACILITIES;
-    step->overtakes = script->has_overtaking && enters && one_in(author, 2);
+    step->overtakes = script->has_overtaking && one_in(author, 2);
 }
 
 static bool may_watch(const Script *script, const Step *step) {
@@ -414,6 +411,14 @@ static void drop_what_lacks_its_ground(Script *script) {
     }
 }
 
+/* solc refuses `overtaking` without an `enter`. */
+static void keep_overtaking_to_stores(Step *step) {
+    bool enters = false;
+    for (int i = 0; i < step->part_count; i++)
+        enters |= step->parts[i].family != THE_FACILITIES;
+    step->overtakes &= enters;
+}
+
 void script_generate(Script *script, uint64_t seed) {
     Author author = {.dice = {seed}, .script = script};
     *script = (Script){0};
@@ -433,6 +438,8 @@ void script_generate(Script *script, uint64_t seed) {
                 spawns += steps[count++].action == DO_SPAWN;
             }
         }
+        for (int i = 0; i < STEPS; i++)
+            keep_overtaking_to_stores(&steps[i]);
     }
     drop_what_lacks_its_ground(script);
 }

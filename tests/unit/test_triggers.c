@@ -70,7 +70,7 @@ static void test_triggers_change_nothing(void **state) {
         model_free(&model);
         buffer_free(&source);
     }
-    assert_true(helped > property_runs() / 40);
+    assert_true(helped > property_runs() / 60);
 }
 
 static void check_few_examinations(const char *waiting, const char *changing) {

@@ -79,7 +79,7 @@ Identity *choose_resource(Machine *vm, const Request *request) {
         return choose_in_pool(vm, request);
     Identity *best = NULL;
     for (const Part *part = request->parts; part < request->parts + request->part_count; part++) {
-        if (!is_better(part->resource, best) && request->wants == WANTS_ONE)
+        if (request->wants == WANTS_ONE && !is_better(part->resource, best))
             continue;
         if (can_have(vm, request, part->resource, part->amount))
             best = part->resource;

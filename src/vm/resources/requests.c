@@ -235,6 +235,14 @@ Instruction *request_one(Machine *vm, Identity *resource, int64_t amount) {
     return acquire_all(vm);
 }
 
+/* The subscript is 0 until the grant, also if the request is in error. */
+static ALWAYS_INLINE Request *begin_choice(Machine *vm, uint32_t destination) {
+    Request *request = current_request(vm);
+    request->destination = destination;
+    set_destination(vm, request, 0);
+    return request;
+}
+
 static void check_amount(Machine *vm, const Identity *pool, int64_t amount) {
     if (pool->kind == ENTITY_FACILITY)
         check_seize(vm, as_facility(pool), amount);
@@ -243,17 +251,14 @@ static void check_amount(Machine *vm, const Identity *pool, int64_t amount) {
 }
 
 static ALWAYS_INLINE Instruction *submit_choice(Machine *vm, Request *request, Wants wants,
-                                                Identity *pool, int64_t amount,
-                                                uint32_t destination) {
+                                                Identity *pool, int64_t amount) {
     request->wants = wants;
     request->pool = pool;
-    request->destination = destination;
-    set_destination(vm, request, 0);
     return submit(vm, request, strength_of(vm, pool, amount));
 }
 
 Instruction *acquire_one(Machine *vm, Identity *pool, uint32_t destination) {
-    Request *request = current_request(vm);
+    Request *request = begin_choice(vm, destination);
     const char *name = vm->program->entities.items[pool->entity].name;
     const int64_t amount = request->parts[0].amount;
     if (request->part_count == 0)
@@ -276,7 +281,7 @@ Instruction *acquire_one(Machine *vm, Identity *pool, uint32_t destination) {
               "that capacity",
               amount, name);
     request->part_count = kept;
-    return submit_choice(vm, request, WANTS_ONE, pool, amount, destination);
+    return submit_choice(vm, request, WANTS_ONE, pool, amount);
 }
 
 /* Whether the bits of the pool's vacant elements, and its one queue, may not do for this request.
@@ -289,7 +294,7 @@ static bool needs_list(const Request *request, const Identity *whole, int64_t am
 }
 
 Instruction *acquire_any(Machine *vm, Identity *pool, int64_t amount, uint32_t destination) {
-    Request *request = current_request(vm);
+    Request *request = begin_choice(vm, destination);
     if (UNLIKELY((uint64_t)amount > MAX_PRIORITY))
         check_amount(vm, pool, amount);
     request->part_count = 0;
@@ -299,5 +304,5 @@ Instruction *acquire_any(Machine *vm, Identity *pool, int64_t amount, uint32_t d
         return acquire_one(vm, pool, destination);
     }
     request->parts[request->part_count++] = (Part){pool, amount};
-    return submit_choice(vm, request, WANTS_OF_POOL, pool, amount, destination);
+    return submit_choice(vm, request, WANTS_OF_POOL, pool, amount);
 }
