@@ -2,7 +2,8 @@
 #include "harness/naive_world.h"
 
 bool naive_is_of_kind(World *w, const Actor *a, int process) {
-    for (int kind = a && a->state != GONE ? a->process : NONE; kind != NONE; kind = w->script->parents[kind]) {
+    for (int kind = a && a->state != GONE ? a->process : NONE; kind != NONE;
+         kind = w->script->parents[kind]) {
         if (kind == process) {
             naive_note(w, SAW_KIND_BY_INHERITANCE, kind != a->process);
             return true;
