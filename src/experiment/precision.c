@@ -4,14 +4,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* With fewer runs than this, an interval is too often narrow by luck. */
-enum { FEWEST_REPLICATIONS = 10 };
-/* If n runs agree, then with 95% confidence fewer than 3 in n of all runs differ (Hanley and
- * Lippman-Hand's "rule of three"). An absolute goal gives no scale, and settles for 1 in 20. */
-enum { RULE_OF_THREE = 3, EQUAL_RUNS_FOR_ABSOLUTE = 60 };
+#include "sol/search/claim.h"
+
 enum { MOST_LINES = 10 };
-/* Values this close differ only by rounding, and tell as little as equal ones. */
-#define ROUNDING 1e-12
 
 struct ScenarioEstimates {
     bool has_started;
@@ -75,21 +70,15 @@ bool precision_note(Precision *precision, const Experiment *experiment, size_t s
     return true;
 }
 
-static bool are_all_equal(const Tally *tally) {
-    return tally->count > 0 && tally->max - tally->min <= ROUNDING * fabs(tally->max);
-}
-
 /* The runs that are needed over those that were made; NaN where no number would do, as far as can
  * be told. An interval narrows with the square root of the number of runs. */
 static double shortfall_of(const Precision *precision, const Estimate *estimate) {
     const Goal *goal = &precision->goals.items[estimate->goal];
     const Summary summary = summary_of(&estimate->tally);
-    if (summary.n < FEWEST_REPLICATIONS || (goal->is_relative && summary.mean == 0))
+    if (summary.n < FEWEST_RUNS || (goal->is_relative && summary.mean == 0))
         return NAN;
     if (are_all_equal(&estimate->tally))
-        return (goal->is_relative ? ceil(RULE_OF_THREE / goal->half_width * (1 - ROUNDING))
-                                  : EQUAL_RUNS_FOR_ABSOLUTE) /
-               (double)summary.n;
+        return equal_runs_needed(goal->is_relative ? goal->half_width : 0) / (double)summary.n;
     const double excess =
         ratio_or_undefined((summary.high - summary.low) / 2,
                            goal->half_width * (goal->is_relative ? fabs(summary.mean) : 1));
@@ -133,9 +122,9 @@ static void add_cause(const Goal *goal, const Tally *tally, double shortfall, in
                       Buffer *out) {
     buffer_printf(out, " did not reach its precision within the limit of %" PRId64 " replications",
                   limit);
-    if (tally->count < FEWEST_REPLICATIONS)
+    if (tally->count < FEWEST_RUNS)
         buffer_printf(out, ": it needs %d sound runs in which it is defined, and had %" PRId64 "\n",
-                      FEWEST_REPLICATIONS, tally->count);
+                      FEWEST_RUNS, tally->count);
     else if (goal->is_relative && tally_mean(tally) == 0)
         buffer_add_text(out, ": its mean is 0, and no interval is within a share of that; give a "
                              "half-width without %\n");
