@@ -1,6 +1,7 @@
 # make            build/solc and build/solvm, optimised
 # make run        build them and run a small experiment
 # make test       the test suite; installs CMocka if it is missing
+# make playground build/playground.html, in which models run in a browser; needs emscripten
 # make install    under PREFIX, and DESTDIR if given; `make uninstall` takes it away
 # make dist       the source tarball, in build/
 # make CHECKED=1  with assertions
@@ -116,5 +117,6 @@ dist:
 clean:
 	rm -rf $(BUILD)
 
+include src/playground/playground.mk
 include $(sort $(wildcard tests/*.mk tests/*/*.mk))
 -include $(wildcard $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

@@ -18,15 +18,16 @@ valgrind:
 	@RUNNER='valgrind -q --error-exitcode=99 --leak-check=full' $(MAKE) --no-print-directory test
 
 portability: all
-	@MAKE='$(MAKE)' BUILD='$(BUILD)' tests/portability $(ONLY)
+	@$(WITH_NODE_MODULES) WASM_LDFLAGS='$(WASM_LDFLAGS)' MAKE='$(MAKE)' BUILD='$(BUILD)' \
+		tests/portability $(ONLY)
 
 TYPE_CHECKS := lint-gcc-default lint-gcc-portable lint-clang-default lint-clang-portable
 TIDY_CHECKS := $(C_SOURCES:%=lint-%)
 LINT_FLAGS := -std=c99 -Iinclude -Isrc -Itests
 
-.PHONY: lint-layers lint-format lint-python $(TYPE_CHECKS) $(TIDY_CHECKS)
+.PHONY: lint-layers lint-format lint-python lint-scripts $(TYPE_CHECKS) $(TIDY_CHECKS)
 
-lint: lint-layers lint-format lint-python $(TYPE_CHECKS) $(TIDY_CHECKS)
+lint: lint-layers lint-format lint-python lint-scripts $(TYPE_CHECKS) $(TIDY_CHECKS)
 	@echo "lint: no findings in $(words $(C_FILES)) files"
 
 lint-layers:
@@ -38,6 +39,10 @@ lint-format:
 lint-python:
 	@mypy --strict --ignore-missing-imports --scripts-are-modules --cache-dir $(BUILD)/mypy \
 		tests/bench/run tests/*/*.py tests/*/*/*.py
+
+lint-scripts:
+	@for project in $(wildcard src/*/tsconfig*.json src/*/*/tsconfig*.json); do tsc -p $$project || exit; done
+	@$(WITH_NODE_MODULES) eslint --format unix src/playground
 
 # Each compiler, and each setting of SOL_PORTABLE, is seen once with assertions and once without.
 lint-gcc-default: TYPE_CHECK := gcc -DNDEBUG

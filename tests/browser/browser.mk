@@ -4,5 +4,5 @@ BROWSER_TESTS := $(if $(ONLY),$(ONLY:%=tests/browser/test_%.py),$(sort $(wildcar
 
 .PHONY: browser
 
-browser: all
+browser: all $(if $(filter %playground.py,$(BROWSER_TESTS)),playground)
 	@BUILD='$(BUILD)' RUNNER='python3 -B' tests/run $(BROWSER_TESTS)

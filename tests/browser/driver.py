@@ -30,7 +30,7 @@ MODIFIERS = {"Alt": 1, "Control": 2, "Meta": 4, "Shift": 8}
 KEY_CODES = {
     "Backspace": 8, "Tab": 9, "Enter": 13, "Escape": 27, " ": 32, "PageUp": 33, "PageDown": 34,
     "End": 35, "Home": 36, "ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40,
-    "Delete": 46,
+    "Delete": 46, "F8": 119,
 }
 
 
@@ -70,6 +70,7 @@ class Browser:
         self.unread = bytearray()
         self.last_id = 0
         self.events: list[dict[str, Any]] = []
+        self.prompt_answer = ""
 
     def send(self, method: str, session: str | None, parameters: dict[str, Any]) -> int:
         assert self.process.stdin
@@ -100,7 +101,8 @@ class Browser:
             if "method" in message:
                 self.events.append(message)
             if message.get("method") == "Page.javascriptDialogOpening":
-                self.send("Page.handleJavaScriptDialog", message["sessionId"], {"accept": True})
+                self.send("Page.handleJavaScriptDialog", message["sessionId"],
+                          {"accept": True, "promptText": self.prompt_answer})
         assert "error" not in message, f"{method}: {message['error']}"
         return message["result"]
 
@@ -246,9 +248,8 @@ class Page:
 
     def frame(self, selector: str) -> "Page":
         """What a sandboxed iframe shows. Chromium gives it a process of its own."""
-        root = self.call("DOM.getDocument")["root"]["nodeId"]
-        node = self.call("DOM.querySelector", nodeId=root, selector=selector)["nodeId"]
-        target = self.call("DOM.describeNode", nodeId=node)["node"]["frameId"]
+        found = self.call("Runtime.evaluate", expression=f"document.querySelector({json.dumps(selector)})")
+        target = self.call("DOM.describeNode", objectId=found["result"]["objectId"])["node"]["frameId"]
         wait_until(lambda: any(each["targetId"] == target for each in
                                self.browser.call("Target.getTargets")["targetInfos"]), selector)
         frame = Page(self.browser, self.profile, target)
@@ -258,7 +259,8 @@ class Page:
     def screenshot(self, path: str | Path, whole: bool = False) -> None:
         """A PNG of the screen, or of the whole page."""
         size = self.call("Page.getLayoutMetrics")["cssContentSize"]
-        area = {"clip": {**size, "scale": 1}, "captureBeyondViewport": True} if whole else {}
+        area = {"clip": {**size, "width": self.evaluate("innerWidth"), "scale": 1},
+                "captureBeyondViewport": True} if whole else {}
         Path(path).write_bytes(base64.b64decode(self.call("Page.captureScreenshot", **area)["data"]))
 
 
