@@ -575,6 +575,12 @@ ACQUIRE_ANY:
     vm->ip = ++ip;
     PROCEED(acquire_any(vm, ENTITY(Identity), C.integer, quad_of(vm, ip)->operands[0]));
 
+SEIZE_ANY:
+    real = A.real;
+    ip++;
+    SAVE();
+    PROCEED(seize_of_plain_pool(vm, ENTITY(Identity), C.integer, real, &A));
+
 TABULATE:
     TABULATE_IN(ENTITY(Table), C.real, 1);
 

@@ -4,7 +4,7 @@
 #include "select.h"
 #include "sol/support/bounds.h"
 #include "vm/explain/faults.h"
-#include "vm/resources/resources.h"
+#include "vm/resources/requests.h"
 
 Code select_pick(Machine *vm, Instruction *ip) {
     const Operands choices = quad_operands(vm->program, quad_of(vm, ip), 2);
@@ -120,17 +120,25 @@ static Code perform_by(Instruction *ip, Perform *function) {
     return CODE_PERFORM;
 }
 
+/* Whether the short cuts of resources/pools.c serve. */
+static bool is_plain_pool(const Machine *vm, uint32_t entity) {
+    return vm->program->entities.items[entity].is_pool && !vm->may_trace_or_log &&
+           service_of(whole_entity(vm, entity))->pool->is_plain;
+}
+
 /* It comes before its ACQUIRE_ANY, which has had its operands resolved. */
 Code select_request(const Machine *vm, Instruction *ip) {
     const Quad *next = quad_of(vm, ip) + 1;
     if (next->opcode != OP_ACQUIRE_ANY)
         return CODE_GENERAL;
     ip[1].fast.entity.first = whole_entity(vm, next->operands[1]);
-    return CODE_ACQUIRE_ANY;
+    return is_plain_pool(vm, next->operands[1]) ? CODE_SEIZE_ANY : CODE_ACQUIRE_ANY;
 }
 
 Code select_facility(const Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
+    if (quad->opcode == OP_RELEASE && is_plain_pool(vm, quad->operands[0]))
+        return perform_by(ip, release_of_plain_pool);
     if (needs_general_code(vm, quad))
         return perform_by(ip, quad->opcode == OP_SEIZE ? seize : release);
     if (quad->opcode == OP_RELEASE)

@@ -41,6 +41,7 @@ static void start_calendar(Machine *vm, uint32_t index) {
 /* What the model does with one resource or array. */
 typedef struct {
     bool is_claimed, is_joined, is_listed, is_suspended;
+    bool has_monitored_subscript; /* in a request for any of it */
 } Uses;
 
 static void find_uses(Machine *vm, Uses *uses) {
@@ -55,6 +56,9 @@ static void find_uses(Machine *vm, Uses *uses) {
                 uses[claimed].is_joined = uses[quad->operands[0]].is_joined = true;
             claimed = quad->operands[0];
             uses[claimed].is_claimed = true;
+        } else if (quad->opcode == OP_ACQUIRE_ANY) {
+            uses[quad->operands[1]].has_monitored_subscript |=
+                vm->variables[quad->operands[0]].notifies;
         } else if (quad->opcode == OP_SUSPEND) {
             uses[quad->operands[0]].is_suspended = vm->may_suspend = true;
         } else if (quad->opcode == OP_FIRST_WAITER || quad->opcode == OP_NEXT_WAITER) {
@@ -94,6 +98,10 @@ static void start_service(Machine *vm, uint32_t entity, Uses uses) {
         .is_listed = uses.is_listed,
         .has_holdings = uses.is_suspended && declared->kind == ENTITY_STORE,
         .is_shared = uses.is_joined || declared->is_pool};
+    if (common.pool)
+        common.pool->is_plain = declared->kind == ENTITY_FACILITY && !common.calendar &&
+                                !uses.is_suspended && !uses.is_listed && !declared->is_monitored &&
+                                !uses.has_monitored_subscript;
     Service *services = budget_allocate(&vm->budget, state->count, sizeof *services);
     for (uint32_t i = 0; i < state->count; i++) {
         Identity *resource = entity_element(vm, entity, i);

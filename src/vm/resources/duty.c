@@ -24,14 +24,11 @@ void note_service_change(Machine *vm, Identity *resource) {
     Pool *pool = service->pool;
     if (!pool)
         return;
-    const uint32_t word = resource->element / 64;
-    const uint64_t bit = UINT64_C(1) << resource->element % 64;
     if (held < capacity && service->suspensions == 0 &&
         (is_store || !as_facility(resource)->interrupted)) {
-        pool->vacant[word] |= bit;
-        pool->first_vacant = word < pool->first_vacant ? word : pool->first_vacant;
+        mark_vacant(pool, resource->element);
     } else {
-        pool->vacant[word] &= ~bit;
+        pool->vacant[resource->element / 64] &= ~(UINT64_C(1) << resource->element % 64);
     }
 }
 

@@ -200,11 +200,8 @@ bool has_grantable_request(Machine *vm) {
 void settle(Machine *vm) {
     for (Grant grant; (grant = next_grant(vm)).request != NULL;) {
         const double wait = leave_queues(vm, grant.request, DEPARTURE_GRANTED);
-        if (grant.request->wants != WANTS_ALL) {
-            /* The wait counts for the element, in whose queue it never was. */
-            line_note_wait(line_of(grant.chosen), wait);
-            line_of(grant.chosen)->other_area -= wait;
-        }
+        if (grant.request->wants != WANTS_ALL)
+            count_wait_of_element(line_of(grant.chosen), wait);
         grant_request(vm, grant.request, grant.chosen);
         wake(vm, grant.request->owner);
     }

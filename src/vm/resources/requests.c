@@ -34,19 +34,6 @@ void claim(Machine *vm, Identity *resource, int64_t amount) {
     add_part(vm, current_request(vm), resource, amount);
 }
 
-static ALWAYS_INLINE void add_entry(Machine *vm, Request *request, Queue *queue) {
-    Entry *entry = free_list_take(&vm->entries, &vm->budget);
-    entry->header.due = DUE_BY_ENTRY;
-    entry->request = request;
-    entry->queue = queue;
-    entry->sibling = request->entries;
-    request->entries = entry;
-    if (!queue->head || request_precedes(request_at(queue->tail), request))
-        queue_push(queue, &entry->header);
-    else
-        queue_insert(queue, &entry->header, BY_REQUEST, &vm->budget);
-}
-
 /* The resources in whose figures a request waits are numbered from 0 to below this, with gaps. */
 static ALWAYS_INLINE uint32_t counting_places(const Request *request) {
     return request->wants == WANTS_ALL ? 2 * request->part_count : 1;
@@ -128,21 +115,13 @@ static bool are_open_together(const Machine *vm, const Request *request) {
 
 static Instruction *join_queues(Machine *vm, Request *request) {
     Transaction *waiter = request->owner;
-    Identity *first = counted_at(request, 0);
-    claims_of(waiter)->awaited = first;
-    waiter->pc = vm->ip + 1;
-    waiter->due = first->kind == ENTITY_FACILITY ? DUE_AT_FACILITY : DUE_AT_STORE;
-    request->stamp = waiter->stamp = take_stamp(vm);
+    stop_at(vm, request, counted_at(request, 0));
     add_entries(vm, request);
-    vm->waiting_requests++;
     /* Backward, so that the waiter is left with its turn at the first. */
     for (uint32_t place = counting_places(request); place-- > 0;) {
         Identity *resource = counted_at(request, place);
-        if (!resource)
-            continue;
-        line_note_arrival(line_of(resource), waiter, vm->now);
-        service_of(resource)->arrival_times += (double)vm->now;
-        notify(vm, &resource->watchers);
+        if (resource)
+            count_arrival(vm, resource, waiter);
     }
     if (vm->ip->is_timed)
         start_timer(vm, waiter);
@@ -167,17 +146,14 @@ double leave_queues(Machine *vm, Request *request, Departure departure) {
         if (!resource)
             continue;
         WaitingLine *line = line_of(resource);
-        wait = line_note_departure(line, request->owner, vm->now);
-        line->service->arrival_times -= (double)claims_of(request->owner)->since;
+        wait = count_departure(vm, resource, request->owner);
         if (departure == DEPARTURE_GRANTED)
             line_note_wait(line, wait);
         else
             line->other_area += wait;
         line->timeouts += departure == DEPARTURE_TIMED_OUT;
-        notify(vm, &resource->watchers);
     }
-    if (--vm->waiting_requests == 0 && UNLIKELY(vm->opening.due >= 0))
-        call_off_openings(vm);
+    end_waiting_of_request(vm);
     return wait;
 }
 
@@ -253,6 +229,7 @@ static void check_amount(Machine *vm, const Identity *pool, int64_t amount) {
 static ALWAYS_INLINE Instruction *submit_choice(Machine *vm, Request *request, Wants wants,
                                                 Identity *pool, int64_t amount) {
     request->wants = wants;
+    request->overtakes &= pool->kind == ENTITY_STORE; /* at facilities it could pass nobody */
     request->pool = pool;
     return submit(vm, request, strength_of(vm, pool, amount));
 }

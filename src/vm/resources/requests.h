@@ -4,10 +4,70 @@
 
 #include "resources.h"
 #include "sol/support/bounds.h"
+#include "vm/schedule/schedule.h"
 
 static ALWAYS_INLINE Request *current_request(Machine *vm) {
     return &extras_of(vm, current(vm))->request;
 }
+
+/* The steps that the short cuts of pools.c share with the general code. */
+
+static ALWAYS_INLINE void add_entry(Machine *vm, Request *request, Queue *queue) {
+    Entry *entry = free_list_take(&vm->entries, &vm->budget);
+    entry->header.due = DUE_BY_ENTRY;
+    entry->request = request;
+    entry->queue = queue;
+    entry->sibling = request->entries;
+    request->entries = entry;
+    if (!queue->head || request_precedes(request_at(queue->tail), request))
+        queue_push(queue, &entry->header);
+    else
+        queue_insert(queue, &entry->header, BY_REQUEST, &vm->budget);
+}
+
+/* Stops the request's owner, which is the current transaction, to wait for that resource. */
+static ALWAYS_INLINE void stop_at(Machine *vm, Request *request, Identity *resource) {
+    Transaction *waiter = request->owner;
+    claims_of(waiter)->awaited = resource;
+    waiter->pc = vm->ip + 1;
+    waiter->due = resource->kind == ENTITY_FACILITY ? DUE_AT_FACILITY : DUE_AT_STORE;
+    request->stamp = waiter->stamp = take_stamp(vm);
+    vm->waiting_requests++;
+}
+
+static ALWAYS_INLINE void end_waiting_of_request(Machine *vm) {
+    if (--vm->waiting_requests == 0 && UNLIKELY(vm->opening.due >= 0))
+        call_off_openings(vm);
+}
+
+static ALWAYS_INLINE void count_arrival(Machine *vm, Identity *resource, Transaction *waiter) {
+    line_note_arrival(line_of(resource), waiter, vm->now);
+    service_of(resource)->arrival_times += (double)vm->now;
+    notify(vm, &resource->watchers);
+}
+
+/* Gives the time that it waited. */
+static ALWAYS_INLINE double count_departure(Machine *vm, Identity *resource, Transaction *waiter) {
+    service_of(resource)->arrival_times -= (double)claims_of(waiter)->since;
+    notify(vm, &resource->watchers);
+    return line_note_departure(line_of(resource), waiter, vm->now);
+}
+
+/* A wait for any element counts for the one that is granted, in whose queue it never was. */
+static ALWAYS_INLINE void count_wait_of_element(WaitingLine *line, double wait) {
+    line_note_wait(line, wait);
+    line->other_area -= wait;
+}
+
+static ALWAYS_INLINE void mark_vacant(Pool *pool, uint32_t element) {
+    pool->vacant[element / 64] |= UINT64_C(1) << element % 64;
+    pool->first_vacant = element / 64 < pool->first_vacant ? element / 64 : pool->first_vacant;
+}
+
+/* pools.c */
+Instruction *seize_of_plain_pool(Machine *vm, Identity *pool, int64_t strength, double rank,
+                                 Value *subscript);
+Perform release_of_plain_pool;
 
 /* requests.c. The current transaction begins a request, claims resources, and then acquires them;
  * if it cannot have them at once, it stops. */

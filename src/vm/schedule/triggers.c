@@ -5,12 +5,19 @@
 #include "sol/support/hash.h"
 #include "triggers.h"
 
+/* A waiter with a copy of its priority and stamp, which spares the tree a visit to each. */
+typedef struct {
+    Transaction *waiter; /* or NULL */
+    int64_t stamp;
+    uint32_t priority;
+} Turn;
+
 struct TriggerNode {
     TriggerNode *children[2];
     int64_t key;
     uint64_t weight; /* random and unique: it balances the tree */
     uint64_t serial; /* orders equal keys */
-    Transaction *place, *first;
+    Turn own, first;
     TriggerNode **root;
     TriggerNode *sibling;
 };
@@ -30,17 +37,20 @@ int64_t key_of_value(Value value, bool is_real) {
     return is_real && value.integer < 0 ? INT64_MIN - value.integer : value.integer;
 }
 
-static Transaction *earlier(Transaction *a, Transaction *b) {
-    return !a || (b && moves_before(b, a)) ? b : a;
+/* No two that wait until have one stamp. */
+static ALWAYS_INLINE Turn earlier(Turn a, Turn b) {
+    if (!a.waiter || !b.waiter)
+        return a.waiter ? a : b;
+    return (a.priority != b.priority ? a.priority > b.priority : a.stamp <= b.stamp) ? a : b;
 }
 
-static Transaction *first_of(const TriggerNode *node) {
-    return node ? node->first : NULL;
+static ALWAYS_INLINE Turn first_of(const TriggerNode *node) {
+    return node ? node->first : (Turn){0};
 }
 
 static TriggerNode *updated(TriggerNode *node) {
     node->first =
-        earlier(node->place, earlier(first_of(node->children[0]), first_of(node->children[1])));
+        earlier(node->own, earlier(first_of(node->children[0]), first_of(node->children[1])));
     return node;
 }
 
@@ -54,8 +64,10 @@ static TriggerNode *with_node(TriggerNode *root, TriggerNode *node) {
         return updated(node);
     const int side = side_of(node, root);
     TriggerNode *child = root->children[side] = with_node(root->children[side], node);
-    if (child->weight < root->weight)
-        return updated(root);
+    if (child->weight < root->weight) {
+        root->first = earlier(root->first, node->own);
+        return root;
+    }
     root->children[side] = child->children[!side];
     child->children[!side] = updated(root);
     return updated(child);
@@ -78,7 +90,7 @@ static TriggerNode *without_node(TriggerNode *root, const TriggerNode *node) {
         return joined(root->children[0], root->children[1]);
     const int side = side_of(node, root);
     root->children[side] = without_node(root->children[side], node);
-    return updated(root);
+    return root->first.waiter == node->own.waiter ? updated(root) : root;
 }
 
 static TriggerTree *tree_of(Machine *vm, uint32_t index, uint32_t element) {
@@ -100,9 +112,10 @@ void add_trigger(Machine *vm, Trigger trigger, Transaction *place, TriggerNode *
     TriggerNode **root =
         &tree_of(vm, trigger.variable, trigger.element)->roots[trigger.when][trigger.is_real];
     TriggerNode *node = free_list_take(&vm->trigger_nodes, &vm->budget);
+    const Turn turn = {place, place->stamp, place->priority};
     const uint64_t serial = ++vm->trigger_serial;
-    *node = (TriggerNode){{NULL, NULL}, trigger.key, hash_mix(serial), serial, place,
-                          place,        root,        *siblings};
+    *node = (TriggerNode){{NULL, NULL}, trigger.key, hash_mix(serial), serial, turn,
+                          turn,         root,        *siblings};
     *siblings = node;
     *root = with_node(*root, node);
 }
@@ -117,27 +130,27 @@ void remove_triggers(Machine *vm, TriggerNode **siblings) {
 }
 
 /* The first place among the keys from `key` to the end of the tree on this side. */
-static Transaction *first_beyond(const TriggerNode *node, int64_t key, int side) {
-    Transaction *first = NULL;
+static Turn first_beyond(const TriggerNode *node, int64_t key, int side) {
+    Turn first = {0};
     while (node) {
         const bool is_within = side == 0 ? node->key <= key : node->key >= key;
         if (is_within)
-            first = earlier(first, earlier(node->place, first_of(node->children[side])));
+            first = earlier(first, earlier(node->own, first_of(node->children[side])));
         node = node->children[is_within ? !side : side];
     }
     return first;
 }
 
-static Transaction *first_equal(const TriggerNode *node, int64_t key) {
+static Turn first_equal(const TriggerNode *node, int64_t key) {
     while (node && node->key != key)
         node = node->children[key > node->key];
-    return !node ? NULL
-                 : earlier(node->place, earlier(first_beyond(node->children[0], key, 1),
-                                                first_beyond(node->children[1], key, 0)));
+    return !node ? (Turn){0}
+                 : earlier(node->own, earlier(first_beyond(node->children[0], key, 1),
+                                              first_beyond(node->children[1], key, 0)));
 }
 
 Transaction *first_triggered(const TriggerTree *tree) {
-    Transaction *first = NULL;
+    Turn first = {0};
     for (int is_real = 0; is_real <= 1; is_real++) {
         const int64_t key = key_of_value(
             is_real ? (Value){.real = as_real(tree->type, *tree->value)} : *tree->value, is_real);
@@ -145,5 +158,5 @@ Transaction *first_triggered(const TriggerTree *tree) {
         first = earlier(first, first_beyond(tree->roots[WHEN_AT_MOST][is_real], key, 1));
         first = earlier(first, first_equal(tree->roots[WHEN_EQUAL][is_real], key));
     }
-    return first;
+    return first.waiter;
 }

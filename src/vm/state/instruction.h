@@ -76,6 +76,7 @@
     X(TABULATE) X(TABULATE_ELEMENT) X(FULL) X(INTO) \
     X(PERFORM)            /* any of the first four by `perform`, where their codes will not do */ \
     X(ACQUIRE_ANY)        /* REQUEST, ACQUIRE_ANY */ \
+    X(SEIZE_ANY)          /* the same, of a plain pool */ \
     X(IF_BUSY)            /* BUSY, IF */ \
     X(READ_COUNT)         /* an integer that an entity holds, such as the length of its queue */ \
     X(READ_MEMBER)        /* a transaction that an entity knows, such as its first */ \

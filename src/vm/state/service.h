@@ -84,6 +84,7 @@ typedef struct {
     int64_t weakest;       /* the least strength with which any element has been seized */
     int64_t least_capacity;
     int64_t element_waiters; /* the requests that wait for particular elements */
+    bool is_plain;           /* see pools.c */
 } Pool;
 
 struct Service {

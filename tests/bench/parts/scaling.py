@@ -26,6 +26,9 @@ def sized(name: str, *arguments: str) -> Callable[[int], Command]:
 
 def growth() -> None:
     jobs = [("queues of mixed priority, with time-outs", sized("queues"), 50000),
+            ("tickets, at `wait until G = K`", sized("crowd", "--set=KIND=1"), 50000),
+            ("demands on a stock, at `wait until G ≥ W`", sized("crowd", "--set=KIND=2"), 50000),
+            ("waiters with deadlines, at `wait until G > 0 or time - T0 > LIMIT`", sized("crowd", "--set=KIND=3"), 50000),
             ("nested interrupts", sized("interrupts"), 100000),
             ("arrays of variables, facilities and stores", sized("arrays"), 20000),
             ("lines of output", sized("printing", "--output", os.devnull), 200000),
