@@ -18,13 +18,14 @@ static void add_cell(Reads *reads, Watch **cell) {
 static void find_variables(Machine *vm, Role role, Operands operands, Reads *reads) {
     for (uint32_t i = 0; role_is_variable(role) && role != ROLE_MATRIX && i < operands.count; i++) {
         Watch **watchers = watchers_of(vm, operands.items[i]);
+        reads->is_own |= vm->variables[operands.items[i]].slot.base != BASE_STATIC;
         if (watchers && role != ROLE_ARRAY)
             add_cell(reads, watchers);
     }
 }
 
 static Reads find_reads(Machine *vm, const Quad *quad) {
-    Reads reads = {.reference = ABSENT};
+    Reads reads = {.reference = ABSENT, .is_own = opcode_info[quad->opcode].traits & TRAIT_SELF};
     for (int position = 0; position < QUAD_OPERANDS; position++) {
         const Role role = opcode_info[quad->opcode].roles[position];
         const Operands operands = quad_operands(vm->program, quad, position);
@@ -55,6 +56,7 @@ size_t link_relation(Machine *vm, Instruction *until) {
         if (quad->opcode == OP_SUM && reads[i].has_more)
             cells += vm->variables[quad->operands[1]].length;
         reads[i].until = until;
+        reads[0].is_own |= reads[i].is_own;
         until[1 + i].reads = &reads[i];
     }
     /* Twice over, since the general code notes again what a code noted before it fell back. */

@@ -50,7 +50,8 @@ static Value own_value(Transaction *transaction, Slot slot) {
 static uint64_t key_of(const Machine *vm, const Instruction *until, Transaction *waiter,
                        Transaction *other) {
     uint64_t key = until->quad;
-    for (const Quad *quad = quad_of(vm, until) + 1; quad->opcode != OP_BLOCK; quad++) {
+    for (const Quad *quad = quad_of(vm, until) + 1;
+         until[1].reads->is_own && quad->opcode != OP_BLOCK; quad++) {
         if (quad->opcode == OP_CURRENT ||
             (quad->opcode == OP_PRIORITY && other && other->priority != waiter->priority))
             return 0;

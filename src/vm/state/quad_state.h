@@ -27,6 +27,7 @@ typedef struct {
     int cell_count;
     bool has_more;      /* which depend on a subscript or a reference */
     uint32_t reference; /* to the transaction it looks at, or ABSENT */
+    bool is_own; /* it reads what may differ between waiters; in the first, that any quad does */
     Instruction *until; /* that begins the relation */
 } Reads;
 
