@@ -4,6 +4,8 @@
 /** @typedef {{file: string, line: number, column: number, span: number, severity: string}} Place */
 
 const INDENT = "  ";
+/** A text area takes seconds to lay out many more. */
+const MOST_EDITED_LINES = 20000;
 
 /** @param {string} text */
 function countLines(text) {
@@ -46,12 +48,12 @@ class Editor {
   /** @param {string} name @param {Uint8Array} bytes */
   show(name, bytes) {
     this.holdsModel = isModelName(name);
-    const isLarge = bytes.length > MOST_EDITED_BYTES;
-    const text = isLarge ? "" : decodeText(bytes);
-    this.area.readOnly = isLarge || text.includes("\0");
+    const text = bytes.length > MOST_EDITED_BYTES ? "" : decodeText(bytes).replace(/\r\n?/g, "\n");
+    const isLong = bytes.length > MOST_EDITED_BYTES || countLines(text) > MOST_EDITED_LINES;
+    this.area.readOnly = isLong || text.includes("\0");
     this.area.value = this.area.readOnly ? "" : text;
     this.area.placeholder = this.area.readOnly ?
-      `This file of ${describeSize(bytes.length)} is ${isLarge ? "too large to show" : "not text"}.` : "";
+      `This file of ${describeSize(bytes.length)} is ${isLong ? "too long to show" : "not text"}.` : "";
     this.area.setAttribute("aria-label", name);
     this.area.setSelectionRange(0, 0);
     this.area.scrollTo(0, 0);

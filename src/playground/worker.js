@@ -5,18 +5,18 @@
  * The parts of emscripten's file system that are used here.
  * @typedef {object} FileSystemInMemory
  * @property {(device: number, operations: object) => void} registerDevice
- * @property {(path: string) => {mode: number, rdev: number}} stat
- * @property {(path: string) => {mode: number}} lstat
+ * @property {FileNode} root
+ * @property {(path: string) => {rdev: number}} stat
  * @property {(mode: number) => boolean} isDir
  * @property {(mode: number) => boolean} isFile
- * @property {(path: string) => void} mkdir
+ * @property {(path: string) => FileNode} mkdir
  * @property {(path: string) => void} chdir
- * @property {(path: string) => string[]} readdir
  * @property {(path: string) => Uint8Array} readFile
  * @property {(path: string, bytes: Uint8Array) => void} writeFile
  * @property {(...details: unknown[]) => unknown} mknod
  * @property {(...details: unknown[]) => number} write
  *
+ * @typedef {{mode: number, contents: Record<string, FileNode>}} FileNode
  * @typedef {{FS: FileSystemInMemory, callMain: (words: string[]) => void}} Command
  * @typedef {Record<CommandName, (settings: object) => Promise<Command>>} Loaders
  */
@@ -97,23 +97,20 @@ function limitWriting(disk) {
 }
 
 /**
- * @param {FileSystemInMemory} disk @param {string} folder
+ * @param {FileSystemInMemory} disk @param {string} path @param {FileNode} node
  * @returns {string[]}
  */
-function pathsUnder(disk, folder) {
-  const paths = disk.readdir(folder || "/").filter(name => name !== "." && name !== "..")
-    .map(name => `${folder}/${name}`).filter(path => path !== "/proc");
-  return paths.flatMap(path => {
-    const {mode} = disk.lstat(path);
-    return disk.isDir(mode) ? pathsUnder(disk, path) : disk.isFile(mode) ? [path] : [];
-  });
+function pathsUnder(disk, path, {mode, contents}) {
+  if (disk.isDir(mode))
+    return Object.entries(contents).flatMap(([name, node]) => pathsUnder(disk, `${path}/${name}`, node));
+  return disk.isFile(mode) ? [path] : [];
 }
 
 /** @param {FileSystemInMemory} disk @param {Files} given */
 function changedFiles(disk, given) {
   /** @type {Map<string, Uint8Array>} */
   const changed = new Map();
-  for (const path of pathsUnder(disk, "")) {
+  for (const path of pathsUnder(disk, "", disk.root)) {
     const name = path.startsWith(`${FOLDER}/`) ? path.slice(FOLDER.length + 1) : path;
     const bytes = disk.readFile(path);
     const earlier = given.get(name);
@@ -148,7 +145,7 @@ async function runCommand(command, job, files, captures) {
       },
       onExit: (/** @type {number} */ status) => { ending = status; },
     });
-    disk.mkdir(FOLDER);
+    disk.mkdir(FOLDER).contents = Object.create(null); // or a file named __proto__ would be lost
     disk.chdir(FOLDER);
     files.forEach((bytes, name) => disk.writeFile(name, bytes));
     limitWriting(disk);

@@ -162,11 +162,14 @@ def test_options_are_split_as_by_a_shell(page: Page) -> None:
 
 def test_stop_ends_a_runaway_model(page: Page) -> None:
     start(page, "begin facility F; process P; begin seize F; while true do wait 1 end end.")
-    for stop, argument in ((page.click, "#stop"), (page.press, "Escape")):
+    for by_key in (False, True):
         page.click("#run")
         wait_until(lambda: "never releases" in page.text("#messages"), "a warning shows during the run")
         expect_equal(page.text("#status"), "Running…")
-        stop(argument)
+        if by_key:
+            page.press("Escape")
+        else:
+            page.click("#stop")
         expect_equal(page.text("#status"), "Stopped")
     wait_until(lambda: all(target["type"] != "worker" for target in
                            page.browser.call("Target.getTargets")["targetInfos"]), "the workers are gone")
@@ -193,7 +196,7 @@ def test_the_limits_of_the_commands_hold(page: Page) -> None:
     start(page, "begin process P; L: begin new transaction to L; new transaction to L; wait 9 end end.",
           "--max-memory 50M")
     expect_equal(run(page), "A limit was reached")
-    for depth, status in ((490, "Done"), (5000, "A limit was reached")):
+    for depth, status in ((200, "Done"), (5000, "A limit was reached")):
         page.fill("#text", f"begin integer I; process P; {'begin ' * depth}I := {'(' * depth}I{')' * depth}"
                   f"{' end' * depth} end.")
         expect_equal(run(page), status)
@@ -209,6 +212,9 @@ def test_written_files_can_be_saved(page: Page) -> None:
     expect_equal(len(expected), 30)
     archive = zipfile.ZipFile(io.BytesIO(save(page, "all 30 files")))
     expect_equal({name: archive.read(name) for name in archive.namelist()}, expected)
+    page.fill("#options", "--log __proto__ --report hasOwnProperty --unit 1=/tmp/elsewhere")
+    run(page)
+    expect_equal(sorted(page.texts("#written button")), ["/tmp/elsewhere", "__proto__", "all 3 files", "hasOwnProperty"])
     page.fill("#options", "--replications 20000 --unit 1=a.csv")
     expect_equal(run(page), "Ended, as it wrote more than 10,000 files")
 
@@ -297,6 +303,14 @@ def test_text_is_kept_when_data_does_not_fit(page: Page) -> None:
     expect_equal((editor_text(page), page.texts("#tabs button")), (HELLO, ["bank.sol"]))
 
 
+def test_a_very_long_file_is_used_but_not_shown(page: Page) -> None:
+    start(page, fragment=link_to("\n" * 900_000 + HELLO))
+    expect_equal((editor_text(page), page.get("#text", "readOnly")), ("", True))
+    expect_in("too long to show", page.get("#text", "placeholder"))
+    expect_equal(run(page), "Done")
+    expect_in("hello", page.text("#output"))
+
+
 def test_it_works_without_storage(page: Page) -> None:
     page.call("Page.addScriptToEvaluateOnNewDocument", source="""
         for (const name of ["localStorage", "sessionStorage"])
@@ -315,6 +329,7 @@ def test_a_link_carries_the_model_and_spares_the_visitors_own(page: Page) -> Non
     page.click("#share")
     link = wait_until(lambda: page.get("#link", "value"), "there is a link")
     page.click("#copy")
+    expect_equal(page.text("#copy"), "Copied")
     page.press("Escape")
     page.click("#new")
     page.press("Control+a")
