@@ -8,15 +8,19 @@
 
 #define TOLERATED_CHANGE 0.01
 
-static bool is_distorted(double given, double taken) {
-    return fabs(taken - given) > TOLERATED_CHANGE * fabs(given);
+/* What arithmetic on decimals may be off by, as 0.07 × 100 is. */
+#define ARITHMETIC_ERROR 1e-14
+
+static bool is_distorted(double given, double taken, double tolerance) {
+    return fabs(taken - given) > tolerance * fabs(given);
 }
 
-static bool distorts_constant(const Checker *c, const Expr *number, Value *whole) {
+static bool distorts_constant(const Checker *c, const Expr *number, double tolerance,
+                              Value *whole) {
     return number->kind == EXPR_NUMBER && number->type == EXPR_TYPE_REAL &&
            arithmetic_apply(conversion_to_integer(c->tree->dialect), number->as.value,
                             number->as.value, whole) &&
-           is_distorted(number->as.value.real, (double)whole->integer);
+           is_distorted(number->as.value.real, (double)whole->integer, tolerance);
 }
 
 static const char *rounding_verb(const Checker *c) {
@@ -39,7 +43,9 @@ void warn_of_rounding(Checker *c, const Expr *number, IntegerUse use) {
         [USE_UNITS] = "a store counts whole units; count smaller ones, such as litres for tonnes",
         [USE_OPERAND] = "a whole number is needed here; check the arithmetic"};
     Value whole;
-    if (distorts_constant(c, number, &whole))
+    /* What each enter or leave of a store loses adds up, however small a share it is. */
+    const double tolerance = use == USE_UNITS ? ARITHMETIC_ERROR : TOLERATED_CHANGE;
+    if (distorts_constant(c, number, tolerance, &whole))
         report_extra_warning(
             c->messages, number->span,
             "%.10g is %s to %" PRId64 ": %s, or write %" PRId64 " if that is meant",
@@ -60,14 +66,14 @@ void warn_of_time_rounding(Checker *c, const Expr *time, bool is_duration) {
     if (given < 0 && is_duration)
         report_extra_warning(c->messages, time->span,
                              "a negative duration counts as 0; write 0 if that is meant");
-    else if (unit == TIME_UNIT_NONE && distorts_constant(c, time, &ticks))
+    else if (unit == TIME_UNIT_NONE && distorts_constant(c, time, TOLERATED_CHANGE, &ticks))
         report_extra_warning(c->messages, time->span,
                              "%.10g is %s to %" PRId64
                              ": the clock counts whole units; declare one, as in 'time in "
                              "minutes', to keep fractions, or write %" PRId64 " if that is meant",
                              given, rounding_verb(c), ticks.integer, ticks.integer);
     else if (unit != TIME_UNIT_NONE && ticks_from_time(unit, given, &ticks.integer) &&
-             is_distorted(given, time_from_ticks(unit, ticks.integer)))
+             is_distorted(given, time_from_ticks(unit, ticks.integer), TOLERATED_CHANGE))
         report_extra_warning(
             c->messages, time->span,
             "%.10g is rounded to %.10g, a whole number of the clock's ticks; declare a unit below "

@@ -211,11 +211,9 @@ void parse_figure(Parser *p) {
         return;
     Symbol *outer = p->routine;
     Definition *definition = open_routine(p, found, SYMBOL_PROCEDURE);
+    /* Reports show every figure, so none is warned of as unused. */
     definition->is_figure = p->routine->is_used = true;
-    declare_result(
-        p,
-        &(Declaration){
-            .type = TYPE_REAL}); /* the result is copied from the routine, and so counts as used */
+    declare_result(p, &(Declaration){.type = TYPE_REAL});
     Stmt *stmt = definition->body = new_stmt(p, STMT_ASSIGN, found.span.start);
     stmt->operands = new_expr(p, EXPR_SYMBOL, found.span.start);
     stmt->operands->as.symbol = definition->result;
