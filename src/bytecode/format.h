@@ -17,7 +17,7 @@ enum { SIGNATURE_BYTES = 8, VERSION_AT = 8, LENGTH_AT = 12, CHECKSUM_AT = 16 };
 enum { FIRST_SECTION = 1 };
 
 static inline size_t sections_in(uint32_t version) {
-    return version == 1 ? 8 : version == 2 ? 11 : 15;
+    return version == 1 ? 8 : version == 2 ? 11 : 16;
 }
 
 /* Whether the file says which categories the variable has. */

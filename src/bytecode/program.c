@@ -16,6 +16,7 @@ void program_free(Program *program) {
     free(program->lists.items);
     free(program->texts.items);
     free(program->lines.items);
+    free(program->digests.items);
     arena_free(&program->strings);
     *program = (Program){0};
 }

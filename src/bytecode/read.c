@@ -291,11 +291,19 @@ static void read_links(Reader *reader) {
         reader->program->routines.items[i].parent = read_index(reader);
 }
 
+static void read_digests(Reader *reader) {
+    for (uint32_t left = read_count(reader); left > 0 && !reader->fault; left--) {
+        const uint32_t digest = read_at_most(reader, UINT32_MAX);
+        ARRAY_PUSH(reader->program->digests, digest);
+    }
+}
+
 static void read_sections(Reader *file, uint32_t version) {
     static void (*const readers[])(Reader *) = {
-        read_model,      read_variables,  read_entities,      read_routines,  read_texts,
-        read_quads,      read_places,     read_source,        read_clock,     read_initials,
-        read_statistics, read_categories, read_category_uses, read_calendars, read_links};
+        read_model,         read_variables, read_entities,   read_routines,
+        read_texts,         read_quads,     read_places,     read_source,
+        read_clock,         read_initials,  read_statistics, read_categories,
+        read_category_uses, read_calendars, read_links,      read_digests};
     assert(sections_in(version) <= COUNT_OF(readers));
     for (size_t i = 0; i < sections_in(version) && !file->fault; i++) {
         if (read_number(file) != FIRST_SECTION + i)

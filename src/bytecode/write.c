@@ -222,6 +222,12 @@ static void write_links(const Program *program, Buffer *out) {
         write_index(out, program->routines.items[i].parent);
 }
 
+static void write_digests(const Program *program, Buffer *out) {
+    write_number(out, program->digests.count);
+    for (size_t i = 0; i < program->digests.count; i++)
+        write_number(out, program->digests.items[i]);
+}
+
 void bytecode_seal(char *bytes, size_t length) {
     assert(length >= BYTECODE_HEADER_BYTES && length <= UINT32_MAX);
     set_fixed(bytes + LENGTH_AT, length, 4);
@@ -230,9 +236,10 @@ void bytecode_seal(char *bytes, size_t length) {
 
 void bytecode_write(const Program *program, Buffer *file) {
     static void (*const writers[])(const Program *, Buffer *) = {
-        write_model,      write_variables,  write_entities,      write_routines,  write_texts,
-        write_quads,      write_places,     write_source,        write_clock,     write_initials,
-        write_statistics, write_categories, write_category_uses, write_calendars, write_links};
+        write_model,         write_variables, write_entities,   write_routines,
+        write_texts,         write_quads,     write_places,     write_source,
+        write_clock,         write_initials,  write_statistics, write_categories,
+        write_category_uses, write_calendars, write_links,      write_digests};
     const uint32_t version = bytecode_version_needed(program);
     assert(sections_in(version) <= COUNT_OF(writers));
     char header[BYTECODE_HEADER_BYTES] = SIGNATURE;

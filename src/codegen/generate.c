@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 #include "generator.h"
+#include "sol/bytecode/bytecode.h"
+#include "sol/bytecode/source_code.h"
 #include "sol/support/file.h"
 #include "sol/support/text.h"
 
@@ -72,6 +74,12 @@ static void keep_source_lines(Generator *g) {
     free(is_quoted);
 }
 
+static void keep_digests(Program *program, const Source *source) {
+    Code code = code_of(program, source->text);
+    code_add_digests(&code, &program->digests);
+    code_free(&code);
+}
+
 static void free_pool(Pool *pool) {
     for (int type = 0; type < TYPE_COUNT; type++)
         free(pool->variables[type].items);
@@ -93,6 +101,8 @@ void generate_program(const Tree *tree, Source *source, Program *program) {
         generate_routine(&g, tree->routines.items[i]);
     resolve_marks(&g);
     keep_source_lines(&g);
+    if (bytecode_version_needed(program) >= FIRST_VERSION_WITH_DIGESTS)
+        keep_digests(program, source);
 
     free_pool(&g.process_pool);
     free_pool(&g.procedure_pool);

@@ -1,9 +1,10 @@
 #include "sol/experiment/source_change.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
-#include "source_code.h"
+#include "source_reading.h"
 
 /* Appends the source with the program's lines in place of its own. */
 static void restore_lines(const Program *program, const char *source, Buffer *out) {
@@ -38,14 +39,39 @@ static uint32_t find_changed_statement(const Code *code, const char *source) {
     return line;
 }
 
+/* The line of the first digest that differs, or the last line with code if only later ones do. */
+static uint32_t find_changed_digest(const Code *code) {
+    const Digests *old = &code->program->digests;
+    Digests now = {0};
+    code_add_digests(code, &now);
+    const bool is_same =
+        old->count > 0 && now.count > 0 && old->items[old->count - 1] == now.items[now.count - 1];
+    size_t same = 0;
+    while (same < old->count && same < now.count && old->items[same] == now.items[same])
+        same++;
+    free(now.items);
+    uint32_t line = code->text.length > 0 ? code->lines.items[0] : 1;
+    for (size_t i = 0; i < code->text.length && same > 0; i++) {
+        same -= code->lines.items[i] != line;
+        line = code->lines.items[i];
+    }
+    return is_same ? ABSENT : line;
+}
+
+static uint32_t find_changed_line(const Code *code, const char *source, Buffer *missing) {
+    if (code->program->version >= FIRST_VERSION_WITH_DIGESTS)
+        return find_changed_digest(code);
+    const uint32_t statement = find_changed_statement(code, source);
+    const uint32_t declaration = find_changed_declaration(code, missing);
+    return statement < declaration ? statement : declaration;
+}
+
 bool find_source_change(const Program *program, const char *source, Buffer *difference) {
     Buffer whole_lines = {0};
     Buffer missing = {0};
     buffer_printf(&whole_lines, "%s\n", source);
     Code code = code_of(program, buffer_text(&whole_lines));
-    const uint32_t statement = find_changed_statement(&code, buffer_text(&whole_lines));
-    const uint32_t declaration = find_changed_declaration(&code, &missing);
-    const uint32_t line = statement < declaration ? statement : declaration;
+    const uint32_t line = find_changed_line(&code, buffer_text(&whole_lines), &missing);
     const bool has_changed = line != ABSENT || missing.length > 0;
     if (line != ABSENT)
         buffer_printf(difference, "line %" PRIu32 " differs", line);

@@ -8,7 +8,7 @@
 
 #include "sol/support/hash.h"
 #include "sol/support/text.h"
-#include "source_code.h"
+#include "source_reading.h"
 
 enum { ATLAS_SIGNIFICANT_BYTES = 8 };
 
@@ -38,7 +38,7 @@ typedef struct {
     ARRAY(Declared) declared; /* in the order of the source */
     ARRAY(NameEntry) names;   /* sorted by hash; the last is a sentinel */
     const Quad **setters;     /* see value_difference */
-    size_t next_declared, next_routine, next_category, next_calendar;
+    size_t next_declared, next_routine;
     const Routine *process;  /* whose heading came last */
     bool *is_priority_found; /* for each routine: its `monitor PRIORITY` */
     bool is_time_unit_found;
@@ -106,11 +106,6 @@ static void note_new_name(Reader *r, const char *declaration, Slice name) {
         note_change(r, name.start);
 }
 
-/* Whether a name may end here though letters follow, as that of `facility M during DAY` does. */
-static bool starts_during(const Reader *r, const char *text) {
-    return text && r->program->calendars.count > 0 && after_word(text, "during");
-}
-
 /* Finds the program's next declaration of this name on this line. With `may_have_prefix` the name
  * may start later, as it does after a named capacity, and `name` is moved there. */
 static Declared *match_declared(Reader *r, Slice *name, bool may_have_prefix) {
@@ -119,33 +114,20 @@ static Declared *match_declared(Reader *r, Slice *name, bool may_have_prefix) {
         if (declared->place.line > code_line(r->code, name->end))
             break;
         const char *last = may_have_prefix ? name->end : name->start;
-        for (const char *start = name->start; start <= last; start++) {
-            const char *end = after_word(start, declared->name);
+        for (const char *start = name->start; start <= last; start++)
             if (code_line(r->code, start) == declared->place.line &&
-                (end == name->end || (declared->entity && starts_during(r, end)))) {
-                *name = (Slice){start, end};
+                after_word(start, declared->name) == name->end) {
+                name->start = start;
                 declared->is_found = true;
                 r->next_declared = i + 1;
                 return declared;
             }
-        }
     }
     return NULL;
 }
 
 static void compare_value(Reader *r, Slice value, uint32_t variable, const char *name) {
     note_change(r, value_difference(r->code, r->setters, value, variable, name));
-}
-
-/* Notes a change unless the text names just this category, or none if that is 0. */
-static void compare_category(Reader *r, Slice text, uint32_t category, const char *otherwise) {
-    const bool is_name = text.start && after_name(text.start) == text.end;
-    uint32_t named = is_name ? (uint32_t)r->program->categories.count : 0;
-    while (named > 0 &&
-           hash_declared_name(r, program_category(r->program, named)->name) != hash_name(r, text))
-        named--;
-    if (named != category)
-        note_change(r, text.start ? text.start : otherwise);
 }
 
 static const char *find_word(Slice text, const char *word) {
@@ -175,23 +157,18 @@ static void compare_limits(Reader *r, Slice limits, const Entity *table, const c
 /* One name of a declaration, with all that is written of it. */
 typedef struct {
     const char *keyword, *keyword_at;
-    Slice qualifier; /* the C of `integer(C)` */
-    Slice size;      /* a store's capacity or a table's limits */
-    Slice name, bounds[2], value, calendar;
+    Slice size; /* a store's capacity or a table's limits */
+    Slice name, bounds[2], value;
 } Item;
 
-/* item = name [bounds] [← value | during calendar] */
+/* item = name [bounds] [← value] */
 static const char *read_bounds_and_value(Item *item) {
     const char *next = item->name.end;
     const char *end = after_brackets(next);
-    item->bounds[0] = item->bounds[1] = item->value = item->calendar = (Slice){0};
+    item->bounds[0] = item->bounds[1] = item->value = (Slice){0};
     for (size_t i = 0; i < COUNT_OF(item->bounds) && next < end - 1; i++) {
         item->bounds[i] = (Slice){next + 1, after_expression(next + 1)};
         next = item->bounds[i].end;
-    }
-    if (after_word(end, "during")) {
-        item->calendar = name_at(after_word(end, "during"));
-        return item->calendar.end;
     }
     const char *value = *end == '=' ? end + 1 : after_word(end, *end == ':' ? ":=" : "<-");
     if (value)
@@ -203,11 +180,7 @@ static void compare_variable(Reader *r, const Item *item, const Variable *variab
     const char *name = item->name.start;
     const uint32_t index = (uint32_t)(variable - r->program->variables.items);
     const Quad *setter = r->setters[index];
-    for (int i = 0; i < 2; i++)
-        compare_category(r, item->bounds[i], variable->bound_categories[i], name);
     if (variable->storage != STORAGE_PARAMETER) {
-        if (variable->type == TYPE_INTEGER)
-            compare_category(r, item->qualifier, variable->category, name);
         compare_value(r, item->bounds[0], variable->bounds[0], name);
         compare_value(r, item->bounds[1], variable->bounds[1], name);
         compare_value(r, item->value, variable->has_initial ? variable->initial : ABSENT, name);
@@ -216,16 +189,6 @@ static void compare_variable(Reader *r, const Item *item, const Variable *variab
     } else if (setter && setter->opcode == OP_MOVE) {
         compare_value(r, item->value, setter->operands[1], name);
     }
-}
-
-/* Notes a change unless the text spells this name, or is not written and the name is NULL. */
-static void compare_name(Reader *r, Slice text, const char *name, const char *otherwise) {
-    const bool is_same = text.start && name ? hash_name(r, text) == hash_declared_name(r, name) ||
-                                                  (r->program->dialect == DIALECT_ATLAS &&
-                                                   after_word(text.start, name))
-                                            : !text.start && !name;
-    if (!is_same)
-        note_change(r, text.start ? text.start : otherwise);
 }
 
 static void compare_item(Reader *r, const Item *item, const Declared *declared) {
@@ -237,11 +200,6 @@ static void compare_item(Reader *r, const Item *item, const Declared *declared) 
         compare_variable(r, item, declared->variable);
     } else {
         compare_value(r, item->bounds[0], entity->bound, name);
-        compare_category(r, item->bounds[0], entity->bound_category, name);
-        compare_name(
-            r, item->calendar,
-            entity->calendar == ABSENT ? NULL : r->program->calendars.items[entity->calendar].name,
-            name);
         if (entity->kind == ENTITY_STORE)
             compare_value(r, item->size, entity->capacity, name);
         else if (entity->kind == ENTITY_TABLE)
@@ -258,8 +216,17 @@ static const char *read_items(Reader *r, Item item, const char *next) {
         item.name = name_at(digits > 0 ? start + digits : after_brackets(start));
         const Declared *declared =
             match_declared(r, &item.name, is_store && item.name.start == start);
-        if (item.name.start > start)
-            item.size = (Slice){start, item.name.start};
+        const char *size_end = item.name.start;
+        if (!declared && *item.name.end == ';' && r->program->dialect == DIALECT_ATLAS) {
+            /* The line may have ended between the capacity, limits or type and the name. */
+            Slice wrapped = name_at(item.name.end + 1);
+            if ((declared = match_declared(r, &wrapped, false)) != NULL) {
+                size_end = item.name.end;
+                item.name = wrapped;
+            }
+        }
+        if (size_end > start)
+            item.size = (Slice){start, size_end};
         next = read_bounds_and_value(&item);
         if (declared)
             compare_item(r, &item, declared);
@@ -280,9 +247,7 @@ static const char *read_type(const char *text, Item *item) {
         if (end) {
             item->keyword = TYPE_WORDS[type];
             item->keyword_at = text;
-            const char *rest = after_brackets(end);
-            item->qualifier = rest > end ? (Slice){end + 1, rest - 1} : (Slice){0};
-            return rest;
+            return after_brackets(end);
         }
     }
     return NULL;
@@ -321,36 +286,12 @@ static const Routine *match_routine(Reader *r, Slice name) {
     return NULL;
 }
 
-/* The routine that the words name, perhaps before `extends`; `name` is then cut there. */
-static const Routine *match_heading(Reader *r, Slice *name) {
-    const Routine *routine = match_routine(r, *name);
-    for (const char *end = name->start; !routine && end < name->end; end++)
-        if (after_word(end, "extends") &&
-            (routine = match_routine(r, (Slice){name->start, end})) != NULL)
-            name->end = end;
-    return routine;
-}
-
-/* Compares `extends name`, or its absence, and gives its end. */
-static const char *read_parent(Reader *r, const Routine *routine, const char *text) {
-    const char *start = after_word(text, "extends");
-    const Slice parent = start ? name_at(start) : (Slice){0};
-    compare_name(r, parent,
-                 routine->parent == ABSENT ? NULL
-                                           : r->program->routines.items[routine->parent].name,
-                 text - 1);
-    return start ? parent.end : text;
-}
-
-/* heading = name [arguments] [extends name]. `result` has a function's type. NULL if there is no
- * such routine. */
+/* heading = name [arguments]. `result` has a function's type. NULL if there is no such routine. */
 static const char *read_heading(Reader *r, RoutineKind kind, Item *result, const char *text) {
     Slice name = name_at(text);
-    const Routine *routine = match_heading(r, &name);
+    const Routine *routine = match_routine(r, name);
     if (!routine)
         return NULL;
-    const bool may_start =
-        routine->parent == ABSENT || r->program->routines.items[routine->parent].starts;
     const bool has_arguments = *name.end == '(';
     const Declared *declared = result ? match_declared(r, &name, false) : NULL;
     if (declared) {
@@ -358,11 +299,11 @@ static const char *read_heading(Reader *r, RoutineKind kind, Item *result, const
         compare_item(r, result, declared);
     }
     if (routine->kind != kind || (routine->result != ABSENT) != (result != NULL) ||
-        routine->starts != (kind == ROUTINE_PROCESS && !has_arguments && may_start))
+        routine->starts != (kind == ROUTINE_PROCESS && !has_arguments))
         note_change(r, text);
     if (routine->kind == ROUTINE_PROCESS)
         r->process = routine;
-    return read_parent(r, routine, has_arguments ? read_arguments(r, name.end) : name.end);
+    return has_arguments ? read_arguments(r, name.end) : name.end;
 }
 
 /* The ends of routines are not followed, so a local procedure stays in scope until the next one. */
@@ -417,50 +358,6 @@ static const char *read_time_unit(Reader *r, const char *text) {
     return after_name(text);
 }
 
-/* categories = name ← [ member {, member} [,] ] {, ...} */
-static const char *read_categories(Reader *r, const char *next) {
-    for (;; next++) {
-        Item item = {.name = name_at(next)};
-        next = read_bounds_and_value(&item);
-        if (!item.value.start || item.value.start == item.value.end)
-            return next;
-        const Category *category = r->next_category < r->program->categories.count
-                                       ? &r->program->categories.items[r->next_category++]
-                                       : NULL;
-        bool is_same = category && after_word(item.name.start, category->name) == item.name.end;
-        const char *at = item.name.start;
-        const char *end = item.value.start;
-        for (uint32_t i = 0; is_same && i < category->count; i++) {
-            at = end + 1;
-            end = after_name(at);
-            is_same = after_word(at, category->members[i]) == end && end < next;
-        }
-        if (!is_same || end + (*end == ',') + 1 != next)
-            note_change(r, is_same ? end + (*end == ',') : at);
-        if (*next != ',')
-            return next;
-    }
-}
-
-/* calendars = name ← string {, name ← string} */
-static const char *read_calendars(Reader *r, const char *next) {
-    for (;; next++) {
-        Item item = {.name = name_at(next)};
-        next = read_bounds_and_value(&item);
-        if (!item.value.start || *item.value.start != '"')
-            return next;
-        const Calendar *calendar = r->next_calendar < r->program->calendars.count
-                                       ? &r->program->calendars.items[r->next_calendar++]
-                                       : NULL;
-        if (!calendar || after_word(item.name.start, calendar->name) != item.name.end)
-            note_change(r, item.name.start);
-        else if (hours_differ(item.value, calendar->hours))
-            note_change(r, item.value.start);
-        if (*next != ',')
-            return next;
-    }
-}
-
 /* Gives the end of the declaration or heading that starts here, or NULL if none does. */
 static const char *read_declaration(Reader *r, const char *text) {
     static const char *const keywords[] = {"facility", "store", "table", "set", "parameter"};
@@ -486,10 +383,6 @@ static const char *read_declaration(Reader *r, const char *text) {
     for (int watch = 0; watch < WATCH_COUNT; watch++)
         if ((rest = after_word(text, WATCH_WORDS[watch])) != NULL && !is_statement(r, text))
             return read_watches(r, (Watch)watch, rest);
-    if ((rest = after_word(text, "category")) != NULL && !r->process && !is_statement(r, text))
-        return read_categories(r, rest);
-    if ((rest = after_word(text, "calendar")) != NULL && !r->process && !is_statement(r, text))
-        return read_calendars(r, rest);
     rest = after_word(text, "time in");
     return rest && !is_statement(r, text) ? read_time_unit(r, rest) : NULL;
 }
@@ -562,18 +455,36 @@ static void index_names(Reader *r) {
     qsort(r->names.items, r->names.count, sizeof(NameEntry), compare_hashes);
 }
 
+/* Whether the name still stands on its line. If so, the reading lost its way before it. */
+static bool is_still_written(const Reader *r, const Declared *declared) {
+    const Code *code = r->code;
+    size_t at = 0;
+    for (size_t end = code->text.length; at < end;) {
+        const size_t middle = at + (end - at) / 2;
+        if (code->lines.items[middle] < declared->place.line)
+            at = middle + 1;
+        else
+            end = middle;
+    }
+    for (; at < code->text.length && code->lines.items[at] == declared->place.line; at++)
+        if (after_word(code->text.bytes + at, declared->name))
+            return true;
+    return false;
+}
+
 static void find_missing(Reader *r, Buffer *missing) {
     const Program *program = r->program;
     if (program->time_unit != TIME_UNIT_NONE && !r->is_time_unit_found)
         buffer_printf(missing, "'time in %s'", time_unit_name(program->time_unit));
-    else if (r->next_category < program->categories.count)
-        buffer_printf(missing, "'category %s'", program->categories.items[r->next_category].name);
-    else if (r->next_calendar < program->calendars.count)
-        buffer_printf(missing, "'calendar %s'", program->calendars.items[r->next_calendar].name);
     for (size_t i = 0; i < r->declared.count; i++) {
         const Declared *declared = &r->declared.items[i];
-        if (!declared->is_found)
-            note_changed_line(r, declared->place.line);
+        if (!declared->is_found) {
+            if (declared->place.line < r->first_change &&
+                !program_source_line(program, declared->place.line) &&
+                !is_still_written(r, declared))
+                r->first_change = declared->place.line;
+            continue;
+        }
         for (int watch = 0; watch < WATCH_COUNT && missing->length == 0; watch++)
             if (declared->has_watch[watch] && !declared->is_watch_found[watch])
                 buffer_printf(missing, "'%s %s'", WATCH_WORDS[watch], declared->name);

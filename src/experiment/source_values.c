@@ -5,9 +5,28 @@
 #include <string.h>
 
 #include "sol/support/text.h"
-#include "source_code.h"
+#include "source_reading.h"
 
 enum { MOST_NESTING = 50 };
+
+const char *after_expression(const char *text) {
+    for (size_t depth = 0; *text != '\0' && *text != ';'; text++) {
+        if (depth == 0 && strchr(",)]", *text))
+            break;
+        depth += *text == '(' || *text == '[';
+        depth -= *text == ')' || *text == ']';
+    }
+    return text;
+}
+
+const char *after_brackets(const char *text) {
+    if (*text != '(' && *text != '[')
+        return text;
+    do
+        text = after_expression(text + 1);
+    while (*text == ',');
+    return text + (*text == ')' || *text == ']');
+}
 
 /* These pass what they read, and give NAN for what they do not understand. */
 static double read_sum(const Code *code, const char **cursor, int depth);
@@ -131,26 +150,4 @@ const char *value_difference(const Code *code, const Quad *const *setters, Slice
     if (setter && setter->opcode == OP_FILL && is_bracketed)
         return array_difference(code, value, quad_operands(program, setter, 1));
     return *value.start == '[' || scalar_differs(code, value, variable) ? value.start : NULL;
-}
-
-/* Only these bytes of the hours count: the rest are the various blanks and dashes. */
-static void add_if_significant(char byte, Buffer *out) {
-    const char letter = text_upper(byte);
-    if ((letter >= 'A' && letter <= 'Z') || text_is_digit(byte) || byte == ',' || byte == ';')
-        buffer_add_char(out, letter);
-}
-
-bool hours_differ(Slice string, const char *hours) {
-    Buffer typed = {0};
-    Buffer compiled = {0};
-    for (const char *digits = string.start + 1; string.end - digits >= 2 && *digits != '"';
-         digits += 2)
-        add_if_significant((char)strtol((const char[]){digits[0], digits[1], '\0'}, NULL, 16),
-                           &typed);
-    for (; *hours != '\0'; hours++)
-        add_if_significant(*hours, &compiled);
-    const bool differ = strcmp(buffer_text(&typed), buffer_text(&compiled)) != 0;
-    buffer_free(&typed);
-    buffer_free(&compiled);
-    return differ;
 }

@@ -150,6 +150,25 @@ s/20 BLOCKS/30 BLOCKS/|
 CASES
 }
 
+test_wrapped_atlas_declarations() {
+    compile_model m <<'SOL'
+BEGIN
+TABLE (0 STEP 5
+   UNTIL 15) T
+STORE 2
+E1
+PROCESS P
+BEGIN TABULATE 1 IN T π ENTER E1 π LEAVE E1 END
+END
+SOL
+    check_edits <<'CASES'
+s/^  *//|
+s/15/20/|3
+s/STORE 2/STORE 3/|4
+5s/E1/E2/|5
+CASES
+}
+
 test_statements_that_look_like_declarations() {
     compile_model m <<'SOL'
 begin integer REALM, X, COMMENTS, COMMENT COUNT;
@@ -185,7 +204,10 @@ begin
   end end.
 SOL
     check_edits <<'CASES'
-s/LATE,]/Late]/|
+s/, /,/g|
+s/$/ % a remark/|
+2s/^/comment a remark;\n/|
+s/LATE,]/Late]/|3
 s/RED, AMBER/AMBER, RED/|2
 s/GREEN]/GREEN, BLUE]/|3
 s/ LATE,//|3
@@ -213,12 +235,16 @@ begin time in hours;
 end.
 SOL
     check_edits <<'CASES'
-s/Mo-Fr 08/mo - fr  08/|
+s/Mo-Fr 08/Mo-Th 08/|2
+s/, DOOR/,\n DOOR/|
+$d|11
+7s/$/ wait 2;/|7
 s/17:00/18:00/|2
 s/; We off//|2
 s/06:00/07:00/|3
 s/NIGHT ←/LATE ←/|3
-2,3s/.*//|'calendar DAY' is gone
+2,3s/.*//|4
+s/.*//|1
 s/ during DAY//|4
 s/during DAY/during NIGHT/|4
 s/DOOR/DOOR during DAY/|4
@@ -239,7 +265,7 @@ WAIT 1
 END
 SOL
     check_edits <<'CASES'
-s/FR./FR /|
+s/DESK DURING/DESK   DURING/|
 s/WE/TH/|2
 s/DESK DURING DAY/DESK/|3
 CASES

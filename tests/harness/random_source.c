@@ -12,6 +12,7 @@ typedef struct {
     Dice dice;
     bool is_atlas, is_dense; /* Atlas with no blanks at all */
     bool keeps_line;
+    bool is_checked; /* it avoids what the checker would nearly always refuse */
     unsigned labels_placed;
     Buffer *text, *tree;
 } Writer;
@@ -142,7 +143,7 @@ static void primary(Writer *w, int depth) {
     case 10: applied(w, "", "CHOICE", depth); break;
     case 11: applied(w, "MEAN GAP", "MEAN GAP", depth); break;
     case 12: applied(w, "discrete", "DISCRETE", depth); break;
-    case 13: applied(w, "size", "SIZE", depth); break;
+    case 13: applied(w, w->is_checked ? "abs" : "size", "SIZE", depth); break;
     case 14:
         open_node(w, "RATE [", "RATE");
         expression(w, depth - 1);
@@ -288,11 +289,12 @@ static void request(Writer *w, int depth, bool meets_else) {
     Buffer parts = {0};
     w->tree = &parts;
     open_node(w, "", "BODY");
-    (below(w, 2) ? choosing_part : joint_parts)(w);
+    const bool chooses = below(w, 2);
+    (chooses ? choosing_part : joint_parts)(w);
     close_node(w, "");
     w->tree = tree;
     open_node(w, "", "REQUEST");
-    const bool overtakes = below(w, 2);
+    const bool overtakes = below(w, 2) && !(w->is_checked && chooses);
     if (overtakes)
         leaf(w, "", "OVERTAKING");
     if (below(w, 2)) {
@@ -352,7 +354,10 @@ static void simple_statement(Writer *w, int depth, bool meets_else) {
         return;
     case 10:
         open_node(w, "wait until", "UNTIL");
-        relation(w, 1);
+        if (w->is_checked)
+            put(w, "SHIFT open");
+        else
+            relation(w, 1);
         time_out(w, depth, meets_else);
         return;
     case 11: open_node(w, "wait", "WAIT"); break;
@@ -417,12 +422,20 @@ static void statement(Writer *w, int depth, bool meets_else) {
 }
 
 void write_random_source(uint64_t seed, Dialect dialect, Buffer *text, Buffer *tree) {
-    Writer w = {.dice = {seed}, .is_atlas = dialect == DIALECT_ATLAS, .text = text, .tree = tree};
+    Buffer unwanted = {0};
+    Writer w = {.dice = {seed},
+                .is_atlas = dialect == DIALECT_ATLAS,
+                .is_checked = !tree,
+                .text = text,
+                .tree = tree ? tree : &unwanted};
     w.is_dense = w.is_atlas && below(&w, 2);
     w.keeps_line = true;
     put(&w, DECLARATIONS);
     w.keeps_line = false;
-    sum(&w, 1);
+    if (w.is_checked)
+        put(&w, "1");
+    else
+        sum(&w, 1);
     open_node(&w, "", "BLOCK");
     open_node(&w, "", "BODY");
     while (w.labels_placed < COUNT_OF(LABELS)) {
@@ -431,4 +444,56 @@ void write_random_source(uint64_t seed, Dialect dialect, Buffer *text, Buffer *t
     }
     close_node(&w, "end");
     close_node(&w, "; end");
+    buffer_free(&unwanted);
+}
+
+static const char OPENING[] = "begin parameter N ← 2 ; integer G ;";
+
+/* Each needs only what OPENING declares. None needs format 3. */
+static const char *const LOOSE_DECLARATIONS[] = {
+    "time in hours",
+    "integer I1 , I2 [ 3 ] , I3 [ 2 , N ] ← 2 * 4 , I4 ← N , I5 ← - 1",
+    "real R1 ← 1.5 + 2 , R2 [ N + 1 ] , R3 ← ( N )",
+    "parameter P1 ← 7 div 2 , P2 ← [ 1 , N , 3 ] , P3 ← [ [ 1 , 2 ] , [ 3 , 4 ] ] , P4 ← N mod 2",
+    "parameter P5 ← N * ( N - 1 ) , P6 ← 8 / 4 ; monitor G",
+    "comment integer Z , ( Y",
+    "facility F1 , F2 [ N ] ; monitor F1 , F2",
+    "store 2 E1 , N E2 , ( N + 1 ) E3 [ 2 ] , 4 STORE ROOM",
+    "table ( 0 step 5 until 15 ) T1 , T2 [ 2 ] , ( - 1 step N until 2 * 10 ) T3",
+    "table T4 , T5",
+    "set Q1 , SET UP",
+    "transaction X1 , X2 [ 2 ]",
+    "transaction ( P ) X3",
+    "monitor G ; accumulate G",
+    "figure TWICE ← 2 * G , THRICE ← 3 * G",
+    "procedure A1 ( integer K , L ; real M ) ; G ← K + L + M",
+    "real procedure A2 ( real M , integer K ) ; begin integer J ; A2 ← M + K + J end",
+    "transaction ( P ) procedure A3 ; A3 ← none",
+    "process B1 ( integer K ) ; begin real Y ← 2 ; monitor Y , PRIORITY ; wait K end"};
+
+/* A line may end after any word or symbol, though Atlas SOL does not allow all of these. */
+static void put_wrapped(Writer *w, const char *words) {
+    for (size_t length; *words != '\0'; words += length + (words[length] == ' ')) {
+        char word[16];
+        length = strcspn(words, " ");
+        snprintf(word, sizeof word, "%.*s", (int)length, words);
+        put(w, word);
+        if (below(w, 12) == 0)
+            buffer_add_text(w->text, below(w, 4) ? "\n" : "% a remark\n\n");
+    }
+}
+
+void write_random_declarations(uint64_t seed, Dialect dialect, Buffer *text) {
+    Writer w = {
+        .dice = {seed}, .is_atlas = dialect == DIALECT_ATLAS, .keeps_line = true, .text = text};
+    w.is_dense = w.is_atlas && below(&w, 2);
+    buffer_add_text(text, w.is_atlas ? "COMPILER SOL\n" : "");
+    put(&w, OPENING);
+    for (size_t i = 0; i < COUNT_OF(LOOSE_DECLARATIONS); i++)
+        if (below(&w, w.is_atlas ? 8 : 3) == 0) {
+            put_wrapped(&w, LOOSE_DECLARATIONS[i]);
+            put(&w, ";");
+        }
+    buffer_add_char(text, '\n');
+    put(&w, "process P ; G ← N end");
 }

@@ -119,6 +119,8 @@ typedef struct {
     const char *text;
 } SourceLine;
 
+typedef ARRAY(uint32_t) Digests;
+
 /* The quads are the set-up, which works out parameters, and then each routine in turn. A process
  * ends with CANCEL and a procedure with RETURN. A zeroed Program is empty. */
 typedef struct {
@@ -139,6 +141,7 @@ typedef struct {
     ARRAY(uint32_t) lists;
     ARRAY(const char *) texts;
     ARRAY(SourceLine) lines; /* in rising order; those that run-time messages may quote */
+    Digests digests;         /* of the source, from format 3 on; see source_code.h */
     Arena strings;           /* valid UTF-8 without line ends */
 } Program;
 

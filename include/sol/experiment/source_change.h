@@ -1,9 +1,9 @@
 /* Tells whether a source is still the one that a program was compiled from.
  *
- * A .sqb holds no digest of its source and solvm links no compiler, so this goes by what the
- * program does hold: the lines that have statements, which are compared as text, and the tables of
- * variables, entities and routines, which are compared with a light reading of the declarations.
- * What that reading does not understand counts as unchanged. */
+ * From format 3 on a program holds digests of its source. For the earlier formats, as solvm links
+ * no compiler, this goes by the lines that have statements, which are compared as text, and the
+ * tables of variables, entities and routines, which are compared with a light reading of the
+ * declarations. What that reading does not understand counts as unchanged. */
 #ifndef SOL_EXPERIMENT_SOURCE_CHANGE_H
 #define SOL_EXPERIMENT_SOURCE_CHANGE_H
 

@@ -1,10 +1,11 @@
 /* Reduces a source to its code. docs/grammar.md has the rules for comments and strings. */
-#include "source_code.h"
+#include "sol/bytecode/source_code.h"
 
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "sol/support/hash.h"
 #include "sol/support/text.h"
 
 typedef struct {
@@ -12,6 +13,8 @@ typedef struct {
     const char *next;
     uint32_t line;
     bool is_atlas;
+    size_t phrase;        /* where the code after the last separator and its BEGINs starts */
+    size_t open_brackets; /* since then */
     ARRAY(const char *) comment_like_names; /* declared names that start with COMMENT */
 } Reducer;
 
@@ -60,25 +63,6 @@ const char *after_name(const char *text) {
     return text;
 }
 
-const char *after_expression(const char *text) {
-    for (size_t depth = 0; *text != '\0' && *text != ';'; text++) {
-        if (depth == 0 && strchr(",)]", *text))
-            break;
-        depth += *text == '(' || *text == '[';
-        depth -= *text == ')' || *text == ']';
-    }
-    return text;
-}
-
-const char *after_brackets(const char *text) {
-    if (*text != '(' && *text != '[')
-        return text;
-    do
-        text = after_expression(text + 1);
-    while (*text == ',');
-    return text + (*text == ')' || *text == ']');
-}
-
 static bool ends_with_any(const Buffer *text, const char *const *endings, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (text->length >= strlen(endings[i]) &&
@@ -114,7 +98,7 @@ static void skip_comment(Reducer *r) {
 
 /* Atlas's apostrophe is also the colon of a range. */
 static bool opens_string(const Reducer *r, uint32_t c) {
-    static const char *const leaders[] = {",", "OUTPUT", "LINE", "DOUBLE", "PAGE", "="};
+    static const char *const leaders[] = {",", "OUTPUT", "LINE", "DOUBLE", "PAGE"};
     return r->is_atlas ? c == '\'' && ends_with_any(&r->code.text, leaders, COUNT_OF(leaders))
                        : c == '#' || c == '"';
 }
@@ -142,23 +126,65 @@ static void add_string(Reducer *r, uint32_t mark) {
     buffer_add_char(&r->code.text, '"');
 }
 
-/* An Atlas line that ends in the middle of a list or an expression goes on. */
-static void add_separator(Reducer *r, bool is_line_end) {
-    const Buffer *text = &r->code.text;
-    if (text->length > 0 && !strchr(is_line_end ? ";,(=+-*/" : ";", text->bytes[text->length - 1]))
-        buffer_add_char(&r->code.text, ';');
+/* Whether the code since the last separator is only the keywords that open a declaration. */
+static bool is_bare_keyword(Reducer *r) {
+    static const char *const keywords[] = {"INTEGER",
+                                           "REAL",
+                                           "TRANSACTION",
+                                           "PARAMETER",
+                                           "FIGURE",
+                                           "FACILITY",
+                                           "STORE",
+                                           "TABLE",
+                                           "SET",
+                                           "PROCESS",
+                                           "PROCEDURE",
+                                           "INTEGER PROCEDURE",
+                                           "REAL PROCEDURE",
+                                           "TRANSACTION PROCEDURE",
+                                           "MONITOR",
+                                           "ACCUMULATE",
+                                           "TIME IN"};
+    const char *text = buffer_text(&r->code.text);
+    while (after_word(text + r->phrase, "BEGIN"))
+        r->phrase += strlen("BEGIN");
+    for (size_t i = 0; i < COUNT_OF(keywords); i++)
+        if (after_word(text + r->phrase, keywords[i]) == text + r->code.text.length)
+            return true;
+    return false;
+}
+
+/* An Atlas line goes on if it cannot end there. */
+static bool line_goes_on(Reducer *r) {
+    static const char *const endings[] = {",", "=", "+", "-", "*", "/", "'", "."};
+    return r->open_brackets > 0 || ends_with_any(&r->code.text, endings, COUNT_OF(endings)) ||
+           is_bare_keyword(r);
+}
+
+static void add_separator(Reducer *r) {
+    Buffer *text = &r->code.text;
+    if (text->length > 0 && text->bytes[text->length - 1] != ';')
+        buffer_add_char(text, ';');
+    r->phrase = text->length;
+    r->open_brackets = 0;
+}
+
+static void add_character(Reducer *r, uint32_t c) {
+    text_add_character(&r->code.text, c);
+    r->open_brackets += c == '(';
+    r->open_brackets -= c == ')' && r->open_brackets > 0;
 }
 
 static void reduce_next(Reducer *r) {
     const uint32_t c = take_character(&r->next, r->is_atlas);
     if (c == '%')
         r->next += strcspn(r->next, "\n");
-    else if (c == ';' || (c == '\n' && r->is_atlas))
-        add_separator(r, c == '\n');
+    else if (c == ';' || (c == '\n' && r->is_atlas && !line_goes_on(r)))
+        add_separator(r);
     else if (opens_string(r, c))
         add_string(r, c);
     else if (c != ' ' && c != '\n')
-        text_add_character(&r->code.text, c);
+        add_character(r, c);
     note_lines(r);
     r->line += c == '\n';
 }
@@ -177,11 +203,16 @@ Code code_of(const Program *program, const char *source) {
         note_name(&r, program->variables.items[i].name);
     for (size_t i = 0; i < program->routines.count; i++)
         note_name(&r, program->routines.items[i].name);
+    for (size_t i = 0; i < program->entities.count; i++)
+        note_name(&r, program->entities.items[i].name);
     while (*r.next != '\0')
         if (at_comment(&r))
             skip_comment(&r);
         else
             reduce_next(&r);
+    if (r.is_atlas)
+        add_separator(&r); /* the last line may lack its line end */
+    note_lines(&r);
     ARRAY_PUSH(r.code.lines, r.line);
     buffer_text(&r.code.text);
     free(r.comment_like_names.items);
@@ -196,4 +227,13 @@ void code_free(Code *code) {
 uint32_t code_line(const Code *code, const char *at) {
     assert(at >= code->text.bytes && (size_t)(at - code->text.bytes) < code->lines.count);
     return code->lines.items[at - code->text.bytes];
+}
+
+void code_add_digests(const Code *code, Digests *digests) {
+    uint64_t hash = HASH_START;
+    for (size_t i = 0; i < code->text.length; i++) {
+        hash = hash_add(hash, code->text.bytes[i]);
+        if (i + 1 == code->text.length || code->lines.items[i + 1] != code->lines.items[i])
+            ARRAY_PUSH(*digests, (uint32_t)hash_mix(hash));
+    }
 }
