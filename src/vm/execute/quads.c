@@ -258,7 +258,7 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_SET_PRIORITY: return set_priority(vm, integer_at(vm, quad, 0));
     case OP_SET_TIME: set_clock(vm, integer_at(vm, quad, 0)); break;
     case OP_UNTIL: begin_relation(vm); break;
-    case OP_BLOCK: return fail_relation(vm, ip->reads->until);
+    case OP_BLOCK: assert(ip->reads); return fail_relation(vm, ip->reads->until);
     case OP_ALARM_INT:
     case OP_ALARM_REAL: set_alarm(vm, ip); break;
     case OP_WITHIN: vm->within_time = time_after(vm, integer_at(vm, quad, 0)); break;

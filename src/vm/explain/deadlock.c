@@ -203,6 +203,7 @@ static uint64_t cause_of_circle(const Machine *vm, const Node *start) {
         least = cause < least ? cause : least;
         greatest = cause > greatest ? cause : greatest;
         node = node->blocker;
+        assert(node);
     } while (node != start);
     return hash_mix(least) + greatest;
 }

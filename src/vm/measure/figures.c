@@ -156,6 +156,7 @@ static Value extreme_of(Item item, bool is_max) {
 }
 
 static int64_t count_of(const Identity *entity) {
+    assert(entity);
     if (is_resource(entity->kind))
         return line_of(entity)->grants;
     return entity->kind == ENTITY_TABLE ? as_table(entity)->tally.count : as_set(entity)->entries;

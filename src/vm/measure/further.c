@@ -123,7 +123,7 @@ static void gather_values(const Planner *p, Item item) {
     if (!is_needed)
         return;
     Distribution **values = distribution_of(item);
-    assert(values);
+    assert(values && item.entity);
     *values = new_distribution(p, item.entity);
     (*values)->of_period = p->vm->options->period > 0 ? new_distribution(p, item.entity) : NULL;
 }

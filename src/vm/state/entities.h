@@ -110,22 +110,22 @@ struct Set {
 };
 
 static inline Facility *as_facility(const Identity *entity) {
-    assert(entity->kind == ENTITY_FACILITY);
+    assert(entity && entity->kind == ENTITY_FACILITY);
     return (Facility *)entity;
 }
 
 static inline Store *as_store(const Identity *entity) {
-    assert(entity->kind == ENTITY_STORE);
+    assert(entity && entity->kind == ENTITY_STORE);
     return (Store *)entity;
 }
 
 static inline Table *as_table(const Identity *entity) {
-    assert(entity->kind == ENTITY_TABLE);
+    assert(entity && entity->kind == ENTITY_TABLE);
     return (Table *)entity;
 }
 
 static inline Set *as_set(const Identity *entity) {
-    assert(entity->kind == ENTITY_SET);
+    assert(entity && entity->kind == ENTITY_SET);
     return (Set *)entity;
 }
 
@@ -134,6 +134,7 @@ static inline bool is_resource(EntityKind kind) {
 }
 
 static inline WaitingLine *line_of(const Identity *resource) {
+    assert(resource);
     return resource->kind == ENTITY_FACILITY ? &as_facility(resource)->line
                                              : &as_store(resource)->line;
 }

@@ -139,6 +139,7 @@ typedef struct Machine {
     LabelState *labels;
     uint32_t label_count;
     bool has_started;
+    bool may_suspend;
     bool is_concluding; /* the run is over, and its declared figures are being worked out */
     bool is_undefined;  /* the fault being raised only leaves a declared figure undefined */
     Place declared_at;  /* of what is being laid out, before the run has started */
@@ -147,8 +148,9 @@ typedef struct Machine {
     int64_t last_move;    /* the clock before it last advanced, which an alarm may do in vain */
     bool has_chains;      /* one has been placed next to another, or a relation looks at one */
     bool moves_need_care; /* each move must be chosen by `dispatch` */
-    int64_t next_poll, idle_examinations;
     bool awaits_warmup;
+    bool is_last_look; /* the relation is evaluated because its time-out has come */
+    int64_t next_poll, idle_examinations;
     uint64_t
         fence; /* the time of an event that is no move, but sends the interpreter to `dispatch` */
     uint64_t cancellations, most_cancellations;
@@ -164,7 +166,6 @@ typedef struct Machine {
     uint64_t trigger_serial;
     uint64_t alarm; /* when the clock may next change the answer of that relation */
     Condition *examined;
-    bool is_last_look; /* the relation is evaluated because its time-out has come */
     struct {
         Condition **chains;
         size_t size, count;
@@ -179,7 +180,6 @@ typedef struct Machine {
     Proxy opening;
     uint64_t calendar_alarm; /* the latest `alarm` that a calendar has set */
     Lull lull;
-    bool may_suspend;
 
     /* References and activation */
     Handle *handles;
