@@ -1,7 +1,7 @@
 % How did each visitor fare? Replays a morning's log against one desk, and writes a row for each.
 % The log's columns are matched to the locals by name.
 %   solc examples/replay.sol -o replay.sqb
-%   solvm replay.sqb --unit 1=examples/replay.csv --unit 2=fared.csv --warmup 9h
+%   solvm replay.sqb --unit 1=examples/replay.csv --unit 2=fared.csv --start 09:00
 begin
   time in minutes;
   facility DESK;
@@ -10,10 +10,10 @@ begin
   process VISITOR;
   begin
     real ARRIVAL, SERVICE, WAITED;
-    while true do read 1 to COME;     % at the end of the file, this transaction is cancelled
+    % Each row starts a visitor at its ARRIVAL. After the last, this transaction is cancelled.
+    while true do read 1 to COME at ARRIVAL;
 
   COME:
-    wait ARRIVAL - time;              % 09:00 is 540; --warmup leaves out the night
     seize DESK;
     WAITED ← time - ARRIVAL;
     wait SERVICE;

@@ -45,20 +45,42 @@ Status refuse_name(const Program *program, const char *option, const char *name)
     return STATUS_BAD_INPUT;
 }
 
-/* Reads `[2]` or `[1,2]`, in round brackets too, up to the `=`. */
-static bool parse_subscripts(const char *text, Override *target) {
+/* Takes a member or its number, and complains of anything else. */
+static bool parse_member(const char *owner, const Category *category, const char *text,
+                         size_t length, int64_t *value) {
+    if (!parse_integer(text, length, value))
+        *value = category_find(category, text, length);
+    if (category_member(category, *value))
+        return true;
+    Buffer problem = {0};
+    buffer_printf(&problem, "%s cannot take '%.*s': ", owner, (int)length, text);
+    category_add_members(category, &problem);
+    complain_of(&SOLVM, &problem);
+    return false;
+}
+
+/* Reads `[2]` or `[RED,2]`, in round brackets too, from `text` up to the `=` of the pair. */
+static Status take_subscripts(const Program *program, const char *option, const char *pair,
+                              const char *text, Override *target) {
+    const Variable *array = &program->variables.items[target->variable];
     const char closing = *text == '[' ? ']' : ')';
     uint32_t *subscripts[] = {&target->row, &target->column};
-    for (size_t i = 0; i < COUNT_OF(subscripts) && (i == 0 || *text == ','); i++) {
+    bool is_valid = true;
+    for (size_t i = 0; is_valid && i < COUNT_OF(subscripts) && (i == 0 || *text == ','); i++) {
+        const Category *category = program_category(program, array->bound_categories[i]);
         const size_t length = strcspn(++text, ",])=");
         int64_t subscript = 0;
-        if (!parse_integer(text, length, &subscript) || subscript < 1 ||
-            subscript > MAX_ARRAY_ELEMENTS)
-            return false;
+        if (category && !parse_member("the subscript", category, text, length, &subscript))
+            return STATUS_BAD_INPUT;
+        is_valid = category || (parse_integer(text, length, &subscript) && subscript >= 1 &&
+                                subscript <= MAX_ARRAY_ELEMENTS);
         *subscripts[i] = (uint32_t)subscript;
         text += length;
     }
-    return *text == closing && text[1 + strspn(text + 1, " ")] == '=';
+    if (is_valid && *text == closing && text[1 + strspn(text + 1, " ")] == '=')
+        return STATUS_DONE;
+    return complain(&SOLVM, "%s %s: an element is named as RATE[2] or ROUTE[1,2], counting from 1",
+                    option, pair);
 }
 
 /* What stands before the `=`. */
@@ -70,15 +92,17 @@ static Status take_target(const Program *program, const char *option, const char
     Status status = STATUS_DONE;
     if (target->variable == ABSENT)
         status = refuse_name(program, option, buffer_text(&name));
-    else if (pair[name.length] != '=' && !parse_subscripts(pair + name.length, target))
-        status =
-            complain(&SOLVM, "%s %s: an element is named as RATE[2] or ROUTE[1,2], counting from 1",
-                     option, pair);
+    else if (pair[name.length] != '=')
+        status = take_subscripts(program, option, pair, pair + name.length, target);
     buffer_free(&name);
     return status;
 }
 
-static bool parse_value(const Variable *variable, const char *text, size_t length, Value *value) {
+static bool parse_value(const Program *program, const Variable *variable, const char *text,
+                        size_t length, Value *value) {
+    const Category *category = program_category(program, variable->category);
+    if (category)
+        return parse_member(variable->name, category, text, length, &value->integer);
     if (variable->type == TYPE_REAL ? parse_real(text, length, &value->real)
                                     : parse_integer(text, length, &value->integer)) {
         if (variable->type == TYPE_INTEGER)
@@ -104,12 +128,12 @@ static bool parse_value(const Variable *variable, const char *text, size_t lengt
 }
 
 /* Appends them to `values`. */
-static Status list_values(const Variable *variable, const char *text, char separator,
-                          Values *values) {
+static Status list_values(const Program *program, const Variable *variable, const char *text,
+                          char separator, Values *values) {
     for (const char separators[] = {separator, '\0'};; text++) {
         const size_t length = strcspn(text, separators);
         Value value;
-        if (!parse_value(variable, text, length, &value))
+        if (!parse_value(program, variable, text, length, &value))
             return STATUS_BAD_INPUT;
         ARRAY_PUSH(*values, value);
         text += length;
@@ -127,9 +151,10 @@ static double step_from(double from, double step, size_t count) {
     return strtod(digits, NULL);
 }
 
-static Status span_values(const Variable *variable, const char *text, Values *values) {
+static Status span_values(const Program *program, const Variable *variable, const char *text,
+                          Values *values) {
     const bool is_real = variable->type == TYPE_REAL;
-    if (list_values(variable, text, ':', values) != STATUS_DONE)
+    if (list_values(program, variable, text, ':', values) != STATUS_DONE)
         return STATUS_BAD_INPUT;
     if (values->count > 3 || values->count < 2)
         return complain(&SOLVM, "--sweep takes a range as from:to:step, not '%s'", text);
@@ -184,8 +209,8 @@ static Status resolve_sweep(Plan *plan, const char *pair) {
                         "--sweep writes a range with a colon, as from:to or from:to:step: %.*s:%s",
                         (int)(dots - pair), pair, dots + strspn(dots, "."));
     Values values = {0};
-    Status status = strchr(text, ':') ? span_values(variable, text, &values)
-                                      : list_values(variable, text, ',', &values);
+    Status status = strchr(text, ':') ? span_values(&plan->program, variable, text, &values)
+                                      : list_values(&plan->program, variable, text, ',', &values);
     if (status == STATUS_DONE) {
         const Factor factor = {arena_allocate(&plan->storage, values.count, sizeof(Override)), 1,
                                values.count, NULL};
@@ -221,7 +246,8 @@ static Status take_array(Plan *plan, const char *text, Override *array) {
     const bool shows_rows = strchr(text, ';') || strspn(text, "[(") > 1;
     for (text += strspn(text, "[( "); *text != '\0' && status == STATUS_DONE; rows++) {
         const size_t length = strcspn(text, ";])");
-        status = list_values(variable, arena_copy_text(&plan->storage, text, length), ',', &values);
+        status = list_values(&plan->program, variable,
+                             arena_copy_text(&plan->storage, text, length), ',', &values);
         columns = rows == 0 ? values.count : columns;
         if (status == STATUS_DONE && values.count != columns * (rows + 1))
             status = complain(&SOLVM, "--set: the rows of %s differ in length", variable->name);
@@ -252,11 +278,10 @@ static Status resolve_setting(Plan *plan, const char *pair) {
     if (variable_is_array(variable) && setting.row == 0)
         return take_array(plan, text, &setting);
     if (strchr(text, ','))
-        return complain(&SOLVM,
-                        "--set %s: this takes one number, with a point for its decimals; to try "
-                        "several, use --sweep",
-                        pair);
-    if (!parse_value(variable, text, strlen(text), &setting.value))
+        return complain(&SOLVM, "--set %s: this takes one %s; to try several, use --sweep", pair,
+                        variable->category != 0 ? "member"
+                                                : "number, with a point for its decimals");
+    if (!parse_value(&plan->program, variable, text, strlen(text), &setting.value))
         return STATUS_BAD_INPUT;
     ARRAY_PUSH(plan->settings, setting);
     return STATUS_DONE;

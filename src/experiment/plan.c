@@ -1,6 +1,5 @@
 #include "sol/experiment/plan.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -42,11 +41,10 @@ bool plan_would_overwrite(const Plan *plan, const char *path, size_t output_coun
 }
 
 void plan_add_setting_name(const Plan *plan, const Override *setting, Buffer *out) {
-    buffer_add_text(out, plan->program.variables.items[setting->variable].name);
-    if (setting->column > 0)
-        buffer_printf(out, "[%" PRIu32 ",%" PRIu32 "]", setting->row, setting->column);
-    else if (setting->row > 0)
-        buffer_printf(out, "[%" PRIu32 "]", setting->row);
+    const Variable *variable = &plan->program.variables.items[setting->variable];
+    buffer_add_text(out, variable->name);
+    if (setting->row > 0)
+        program_add_subscripts(&plan->program, variable, setting->row, setting->column, out);
 }
 
 RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication) {

@@ -2,10 +2,22 @@
 
 #include <inttypes.h>
 
+#include "sol/support/text.h"
+
 enum { MOST_LISTED = 20 };
 
 const char *category_member(const Category *category, int64_t value) {
     return category && value >= 1 && value <= category->count ? category->members[value - 1] : NULL;
+}
+
+uint32_t category_find(const Category *category, const char *name, size_t length) {
+    Buffer wanted = {0};
+    buffer_add(&wanted, name, length);
+    uint32_t value = category ? category->count : 0;
+    while (value > 0 && !text_same_name(category->members[value - 1], buffer_text(&wanted)))
+        value--;
+    buffer_free(&wanted);
+    return value;
 }
 
 void category_add_value(const Category *category, int64_t value, Buffer *out) {

@@ -247,6 +247,8 @@ void find_body(Sheet *sheet, const Lines *lines, size_t column) {
     sheet->header_line = (Line){0};
     sheet->fields.count = sheet->header.texts.length = sheet->header.starts.count = 0;
     sheet->separator = find_separator(sheet, lines);
+    if (find_body_of_members(sheet, lines, column))
+        return;
     if (!sheet->source.separator && is_one_column(sheet, lines, parameter->dimensions, &row))
         sheet->separator = NO_SEPARATOR;
     const size_t first = pass_headings(sheet, lines, &row, &below);

@@ -218,9 +218,12 @@ static bool may_be_moment(const Sheet *sheet, const Field *field) {
            !sheet->dates.earliest[0].line.text;
 }
 
-/* The field that says when the rows of a unit file arrive, or NONE: one that the model uses as a
- * moment, or else the first of dates, or else of clock times. */
+/* The field that says when the rows of a unit file arrive, or NONE: the one that orders them, or
+ * else one that the model uses as a moment, or else the first of dates, or else of clock times. */
 static size_t find_arrivals(const Sheet *sheet) {
+    for (size_t i = 0; i < sheet->fields.count; i++)
+        if (column_of(sheet, &sheet->fields.items[i])->orders_rows)
+            return i;
     for (int round = 0; round < 3; round++)
         for (size_t i = 0; i < sheet->fields.count; i++) {
             const Field *field = &sheet->fields.items[i];
@@ -326,7 +329,8 @@ void settle_times(Sheet *sheet) {
                 cell = time_of_date(sheet, cell.value.integer, 0, cell.kind == CELL_ZONED_DATE);
                 put_cell(sheet, row, index, cell);
             }
-            if (cell.kind == CELL_REAL && cell.value.real < 0 && sheet->start.is_given)
+            if (cell.kind == CELL_REAL && cell.value.real < 0 && sheet->start.is_given &&
+                !column_of(sheet, field)->orders_rows)
                 doubt(
                     &sheet->voice, DOUBT_EARLY, line_of_row(sheet, row), field->cell,
                     "is before --start, so it is read as a time below 0, as are any more like it");

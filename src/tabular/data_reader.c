@@ -49,7 +49,7 @@ static bool read_array(Voice *voice, const size_t *fields, size_t width, DataArr
             return false;
         warn_of_gap(voice, i / width);
     }
-    return true;
+    return arrange_by_members(sheet, fields, width, array, problem);
 }
 
 static bool check_header(Voice *voice, Buffer *problem) {

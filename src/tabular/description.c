@@ -48,7 +48,7 @@ static void add_rows_left_out(const Sheet *sheet, Buffer *out) {
 static const char *form_of(const Sheet *sheet, const Field *field) {
     static const char *const dates[] = {"dates, day first", "dates, month first",
                                         "dates, year first"};
-    if (column_of(sheet, field)->member_count > 0)
+    if (column_of(sheet, field)->category)
         return "members of a category";
     if (field->form != FORM_ANY)
         return field->form == FORM_UNIT ? time_unit_name(field->unit) : form_name(field->form);
@@ -69,9 +69,14 @@ static void add_field_values(const Sheet *sheet, size_t index, Buffer *out) {
     for (size_t row = 0; row < sheet->row_count; row++)
         if (cell_is_number(cell_at(sheet, row, index)))
             ends[1] = ends[ends[0] != NONE] = row;
-    for (size_t i = 0; i < COUNT_OF(ends) && ends[0] != NONE; i++)
-        buffer_printf(out, "%s %.10g", i == 0 ? "; first" : ", last",
-                      cell_real(cell_at(sheet, ends[i], index)));
+    for (size_t i = 0; i < COUNT_OF(ends) && ends[0] != NONE; i++) {
+        const Cell cell = cell_at(sheet, ends[i], index);
+        buffer_add_text(out, i == 0 ? "; first " : ", last ");
+        if (column_of(sheet, field)->category)
+            category_add_value(column_of(sheet, field)->category, cell.value.integer, out);
+        else
+            buffer_printf(out, "%.10g", cell_real(cell));
+    }
 }
 
 static void add_column(const Sheet *sheet, size_t cell, Buffer *out) {
@@ -115,6 +120,10 @@ void sheet_describe(const Sheet *sheet, Buffer *out) {
         buffer_printf(out, "  rows read: %zu\n", sheet->row_count);
         add_rows_left_out(sheet, out);
     }
+    if (sheet->ordering_field != NONE)
+        buffer_printf(out, "  order: by %s, less %zu before time 0\n",
+                      column_of(sheet, &sheet->fields.items[sheet->ordering_field])->name,
+                      sheet->rows_before_zero);
     for (size_t cell = 0; cell < width && cell < MOST_SHOWN_COLUMNS; cell++)
         add_column(sheet, cell, out);
     if (width > MOST_SHOWN_COLUMNS)

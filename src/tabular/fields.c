@@ -42,16 +42,36 @@ bool is_same_heading(const char *first, const char *second) {
     return is_name(first, second, false) || is_name(first, second, true);
 }
 
-/* Of `[2]` or `[1,2]`, or loosely of `_1_2`. */
-static bool read_subscripts(const char *text, bool is_loose, Target *target) {
+/* Takes a number, or else the longest member that the text starts with. */
+static bool take_subscript(const char **text, const Category *category, bool is_loose,
+                           uint32_t *subscript) {
+    const char *start = *text;
+    const char *digits = start;
+    if (text_is_digit(take_key(&digits, is_loose))) {
+        const size_t length = strspn(--digits, "0123456789");
+        *subscript = (uint32_t)strtoul(digits, NULL, 10);
+        *text = digits + length;
+        return length <= MOST_SUBSCRIPT_DIGITS;
+    }
+    for (uint32_t i = 0; category && i < category->count; i++) {
+        const char *rest = after_name(start, category->members[i], is_loose);
+        if (rest && rest > *text) {
+            *text = rest;
+            *subscript = i + 1;
+        }
+    }
+    return *text > start;
+}
+
+/* Of `[2]` or `[RED,2]`, or loosely of `_red_2`. */
+static bool read_subscripts(const char *text, const Column *array, bool is_loose, Target *target) {
     char mark = is_loose ? '[' : take_key(&text, false);
     for (target->subscript_count = 0; mark == (target->subscript_count == 0 ? '[' : ',');) {
-        if (target->subscript_count == COUNT_OF(target->subscripts) ||
-            !text_is_digit(take_key(&text, is_loose)) ||
-            strspn(--text, "0123456789") > MOST_SUBSCRIPT_DIGITS)
+        const unsigned i = target->subscript_count++;
+        if (i == COUNT_OF(target->subscripts) ||
+            !take_subscript(&text, array->bound_categories[i], is_loose, &target->subscripts[i]))
             return false;
-        target->subscripts[target->subscript_count++] = (uint32_t)strtoul(text, NULL, 10);
-        const char *rest = text += strspn(text, "0123456789");
+        const char *rest = text;
         mark = !is_loose ? take_key(&text, false) : take_key(&rest, true) == '\0' ? ']' : ',';
     }
     return mark == ']' && target->subscript_count > 0 && take_key(&text, is_loose) == '\0';
@@ -71,7 +91,7 @@ static Target find_name(const Sheet *sheet, const char *heading, bool allows_who
             /* In a data file `Calls 2024` is no element, for none can stand there. */
             if (rest && round % 2 == 1 && column->dimensions > 0 &&
                 (!is_loose || kind == SHEET_UNIT || kind == SHEET_SCENARIOS) &&
-                read_subscripts(rest, is_loose, &target) &&
+                read_subscripts(rest, column, is_loose, &target) &&
                 (!is_loose || target.subscript_count == column->dimensions))
                 return target;
         }
@@ -112,10 +132,10 @@ Target find_target(const Sheet *sheet, const char *heading) {
     return find_name(sheet, heading, sheet->source.kind != SHEET_UNIT);
 }
 
-size_t find_member(const Column *column, const char *text) {
+size_t find_member(const Category *category, const char *text) {
     for (int is_loose = 0; is_loose < 2; is_loose++)
-        for (size_t i = 0; i < column->member_count; i++)
-            if (is_name(text, column->members[i], is_loose))
+        for (size_t i = 0; category && i < category->count; i++)
+            if (is_name(text, category->members[i], is_loose))
                 return i + 1;
     return 0;
 }

@@ -1,6 +1,5 @@
 /* Errors and warnings about a sheet, with their place. */
 #include <assert.h>
-#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
@@ -40,10 +39,13 @@ void add_column_names(Buffer *out, const Column *columns, size_t count) {
 }
 
 void add_target_name(const Sheet *sheet, Target target, Buffer *out) {
-    buffer_add_text(out, sheet->source.columns[target.column].name);
-    for (unsigned i = 0; i < target.subscript_count; i++)
-        buffer_printf(out, "%c%" PRIu32 "%s", i == 0 ? '[' : ',', target.subscripts[i],
-                      i + 1 == target.subscript_count ? "]" : "");
+    const Column *column = &sheet->source.columns[target.column];
+    buffer_add_text(out, column->name);
+    for (unsigned i = 0; i < target.subscript_count; i++) {
+        buffer_add_char(out, i == 0 ? '[' : ',');
+        category_add_value(column->bound_categories[i], target.subscripts[i], out);
+    }
+    buffer_add_text(out, target.subscript_count > 0 ? "]" : "");
 }
 
 static void add_message(const Sheet *sheet, Line line, size_t cell, Buffer *out, const char *format,
@@ -153,10 +155,11 @@ bool reach_row(Voice *voice, size_t row, Buffer *problem) {
 
 static void explain_text(const Column *column, const char *text, Buffer *out) {
     const char *cure = cure_for_text(text);
-    buffer_add_text(out, column->member_count > 0 ? "is none of " : "is not a number: ");
-    for (size_t i = 0; i < column->member_count && make_way(out, i, column->member_count); i++)
-        buffer_add_text(out, column->members[i]);
-    if (column->member_count == 0)
+    const Category *category = column->category;
+    buffer_add_text(out, category ? "is none of " : "is not a number: ");
+    for (size_t i = 0; category && i < category->count && make_way(out, i, category->count); i++)
+        buffer_add_text(out, category->members[i]);
+    if (!category)
         buffer_add_text(out, cure ? cure : "write one, or delete the row if it is not data");
 }
 

@@ -8,6 +8,7 @@
 #include "cells.h"
 #include "row.h"
 #include "sol/support/moment.h"
+#include "sol/tabular/data_reader.h"
 
 #define NONE SIZE_MAX
 
@@ -118,6 +119,11 @@ struct Sheet {
     ARRAY(Value) values;
     ARRAY(unsigned char) kinds;
 
+    /* Where a column orders the rows: its field, and the rows by its rising values. */
+    size_t ordering_field;        /* else NONE */
+    ARRAY(uint32_t) ordered_rows; /* empty if the file has them in that order */
+    size_t rows_before_zero;
+
     Marks marks;           /* that the cells of the fields show */
     bool has_odd_commas;   /* something hints that a comma has cut a number */
     struct Survey *survey; /* made when first needed */
@@ -188,7 +194,7 @@ void find_body(Sheet *sheet, const Lines *lines, size_t column);
 bool is_same_heading(const char *first, const char *second);
 Target find_target(const Sheet *sheet, const char *heading);
 /* The number of the member, or 0. */
-size_t find_member(const Column *column, const char *text);
+size_t find_member(const Category *category, const char *text);
 void add_field(Sheet *sheet, size_t cell, Target target, uint32_t place_in_run);
 /* Of a unit file without a header: makes fields up to this many. */
 void add_fields_in_order(Sheet *sheet, size_t count);
@@ -210,6 +216,17 @@ void note_skipped_date(Sheet *sheet, const Cursor *at, size_t cell);
 void choose_date_order(Sheet *sheet);
 void choose_zero(Sheet *sheet, Epoch start, int64_t zone);
 void settle_times(Sheet *sheet);
+
+/* order.c */
+void order_rows(Sheet *sheet);
+
+/* members.c */
+/* Finds a body that names the members of its parameter's category. False if it names none. */
+bool find_body_of_members(Sheet *sheet, const Lines *lines, size_t column);
+/* Where a category bounds the array, checks its size, and moves each value to the member that
+ * labels its row or column. `fields` are those that the array was read from. */
+bool arrange_by_members(const Sheet *sheet, const size_t *fields, size_t width, DataArray *array,
+                        Buffer *problem);
 
 /* totals.c */
 bool is_label_of_totals(const char *text);

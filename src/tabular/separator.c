@@ -9,7 +9,7 @@ const char SEPARATORS[] = "\t;|, ";
 
 bool is_value(const Sheet *sheet, const char *text) {
     for (size_t i = 0; i < sheet->column_count; i++)
-        if (find_member(&sheet->source.columns[i], text) > 0)
+        if (find_member(sheet->source.columns[i].category, text) > 0)
             return true;
     return cell_is_value(text);
 }

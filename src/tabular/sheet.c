@@ -83,11 +83,11 @@ static Cell read_field(Sheet *sheet, Field *field, const Cursor *at) {
         return (Cell){.kind = CELL_PENDING};
     if (cell.kind == CELL_AMBIGUOUS)
         cell = cell_read(text, settle_mark(sheet, field, at->line, text));
-    if (column->member_count > 0 && cell.kind != CELL_EMPTY) {
+    if (column->category && cell.kind != CELL_EMPTY) {
         const double number =
-            cell_is_number(cell) ? cell_real(cell) : (double)find_member(column, text);
-        const bool is_member = number >= 1 && number <= (double)column->member_count &&
-                               number == (double)(int64_t)number;
+            cell_is_number(cell) ? cell_real(cell) : (double)find_member(column->category, text);
+        const bool is_member =
+            number >= 1 && number <= column->category->count && number == (double)(int64_t)number;
         return (Cell){
             is_member ? CELL_INTEGER : CELL_TEXT, MARK_UNKNOWN, {is_member ? (int64_t)number : 0}};
     }
@@ -165,7 +165,7 @@ Sheet *sheet_scan(const SheetSource *source) {
     sheet->source = *source;
     sheet->source.columns = columns;
     sheet->column_count = source->column_count + (source->kind == SHEET_SCENARIOS);
-    sheet->name_cell = NONE;
+    sheet->name_cell = sheet->ordering_field = NONE;
     sheet->voice.sheet = sheet;
     sheet->dates.orders = sheet->skipped_dates.orders = ANY_ORDER;
     for (size_t i = 0; i < source->choice_count; i++)
@@ -209,6 +209,7 @@ void sheet_settle(Sheet *sheet, Epoch start, int64_t zone) {
     settle_times(sheet);
     if (sheet->source.kind != SHEET_SCENARIOS)
         check_footers(sheet);
+    order_rows(sheet);
 }
 
 const char *sheet_path(const Sheet *sheet) {
@@ -224,6 +225,7 @@ void sheet_free(Sheet *sheet) {
     free(sheet->sideways.items);
     free(sheet->fields.items);
     free(sheet->rows.items);
+    free(sheet->ordered_rows.items);
     free(sheet->values.items);
     free(sheet->kinds.items);
     row_free(&sheet->header);

@@ -24,7 +24,7 @@ typedef struct {
 struct UnitReader {
     Voice voice;
     Dialect dialect;
-    size_t rows_read;
+    size_t rows_read;        /* with those that are left out */
     ARRAY(Binding) bindings; /* of the processes that have read */
 };
 
@@ -32,11 +32,27 @@ UnitReader *unit_reader_create(const Sheet *sheet, Dialect dialect, Listener lis
     UnitReader *reader = memory_allocate(1, sizeof *reader);
     reader->voice = (Voice){.sheet = sheet, .listener = listener};
     reader->dialect = dialect;
+    reader->rows_read = sheet->ordering_field == NONE ? 0 : sheet->rows_before_zero;
     return reader;
 }
 
+/* The row that is read in this turn, from 0; one past the last row stays so. */
+static size_t row_in_turn(const Sheet *sheet, size_t turn) {
+    return turn < sheet->ordered_rows.count ? sheet->ordered_rows.items[turn] : turn;
+}
+
+/* Any row may decide which comes next in an ordered file, so all that is wrong with it is due. */
+static bool reach_next_row(UnitReader *reader, Buffer *problem) {
+    const Sheet *sheet = reader->voice.sheet;
+    bool is_ordered = sheet->ordering_field != NONE;
+    for (size_t i = 0; sheet->failure.length > 0 && i < sheet->source.column_count; i++)
+        is_ordered |= sheet->source.columns[i].orders_rows;
+    return reach_row(&reader->voice, is_ordered ? sheet->row_count : reader->rows_read, problem);
+}
+
 size_t unit_reader_row_number(const UnitReader *reader) {
-    return line_of_row(reader->voice.sheet, reader->rows_read - 1).number;
+    const Sheet *sheet = reader->voice.sheet;
+    return line_of_row(sheet, row_in_turn(sheet, reader->rows_read - 1)).number;
 }
 
 void unit_reader_close(UnitReader *reader) {
@@ -153,11 +169,24 @@ static bool take_value(UnitReader *reader, size_t row, size_t field, Type type, 
     return true;
 }
 
+RowOutcome unit_reader_next_moment(UnitReader *reader, Value *moment, Buffer *problem) {
+    const Sheet *sheet = reader->voice.sheet;
+    const size_t field = sheet->ordering_field;
+    if (!reach_next_row(reader, problem))
+        return ROW_BAD;
+    if (field == NONE || reader->rows_read == sheet->row_count)
+        return ROW_NONE_LEFT;
+    return take_value(reader, row_in_turn(sheet, reader->rows_read), field,
+                      column_of(sheet, &sheet->fields.items[field])->type, moment, problem)
+               ? ROW_READ
+               : ROW_BAD;
+}
+
 RowOutcome unit_reader_read(UnitReader *reader, const Locals *locals, UnitField *fields,
                             Buffer *problem) {
     const Sheet *sheet = reader->voice.sheet;
-    const size_t row = reader->rows_read;
-    if (!reach_row(&reader->voice, row, problem))
+    const size_t row = row_in_turn(sheet, reader->rows_read);
+    if (!reach_next_row(reader, problem))
         return ROW_BAD;
     const Binding *binding = binding_of(reader, locals);
     if (sheet->row_count == 0)

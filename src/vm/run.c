@@ -114,6 +114,8 @@ static void qualify_figures(Machine *vm) {
     take_back_unused_draws(vm);
     warn_of_distortions(vm);
     warn_of_counters(vm);
+    warn_of_early_counts(vm);
+    warn_of_late_rows(vm);
 }
 
 static void conclude(Machine *vm, Results *results) {

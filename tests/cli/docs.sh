@@ -33,12 +33,6 @@ expect_transcript() {
     expect_same expected got
 }
 
-# expect_quiet COMMAND...
-expect_quiet() {
-    expect_status 0 "$@"
-    [ ! -s err ] || fail "$*: $(head -c 2000 err)"
-}
-
 # column_mean FILE NAME: of a CSV report.
 column_mean() {
     awk -F , -v name="$2" 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) column = i; next }

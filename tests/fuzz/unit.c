@@ -7,19 +7,26 @@
 #include "sol/tabular/unit_reader.h"
 #include "target.h"
 
-static const char *const MEMBERS[] = {"RED", "GREEN"};
-static const Column COLUMNS[] = {
-    {.name = "ARRIVAL", .type = TYPE_INTEGER, .is_moment = true},
-    {.name = "SERVICE", .type = TYPE_REAL},
-    {.name = "M", .dimensions = 2, .length = 2, .width = 2, .members = MEMBERS, .member_count = 2},
-    {.name = "N", .type = TYPE_REAL},
-    {.name = "PRIORITY", .type = TYPE_INTEGER}};
+static const char *members[] = {"RED", "GREEN"};
+static const Category COLOUR = {"COLOUR", members, COUNT_OF(members)};
+static const Column COLUMNS[] = {{.name = "ARRIVAL", .type = TYPE_INTEGER, .is_moment = true},
+                                 {.name = "SERVICE", .type = TYPE_REAL},
+                                 {.name = "M",
+                                  .dimensions = 2,
+                                  .length = 2,
+                                  .width = 2,
+                                  .category = &COLOUR,
+                                  .bound_categories = {&COLOUR}},
+                                 {.name = "N", .type = TYPE_REAL},
+                                 {.name = "PRIORITY", .type = TYPE_INTEGER}};
 static const Need NEEDS[] = {NEED_CERTAIN, NEED_POSSIBLE, NEED_CERTAIN, NEED_CERTAIN, NEED_NONE};
-static const Column PARAMETERS[] = {{.name = "CALLS", .type = TYPE_REAL, .dimensions = 1},
-                                    {.name = "ROTA", .type = TYPE_INTEGER, .dimensions = 1},
-                                    {.name = "M", .type = TYPE_REAL, .dimensions = 2},
-                                    {.name = "STAFF", .type = TYPE_INTEGER},
-                                    {.name = "N", .type = TYPE_REAL}};
+static const Column PARAMETERS[] = {
+    {.name = "CALLS", .type = TYPE_REAL, .dimensions = 1},
+    {.name = "ROTA", .type = TYPE_INTEGER, .dimensions = 1},
+    {.name = "M", .type = TYPE_REAL, .dimensions = 2},
+    {.name = "STAFF", .type = TYPE_INTEGER},
+    {.name = "NEXT", .dimensions = 2, .category = &COLOUR, .bound_categories = {&COLOUR, &COLOUR}},
+    {.name = "N", .type = TYPE_REAL}};
 
 /* Messages go into reports and terminals as they are. */
 static void check_message(Buffer *message) {

@@ -38,6 +38,12 @@ expect_status() {
     [ $status -eq "$expected" ] || fail "exit $status, not $expected: $*: $(head -c 2000 err)"
 }
 
+# expect_quiet COMMAND...
+expect_quiet() {
+    expect_status 0 "$@"
+    [ ! -s err ] || fail "$*: $(head -c 2000 err)"
+}
+
 # expect_in FILE TEXT...
 expect_in() {
     local file=$1 text

@@ -322,10 +322,9 @@ static void test_ordinary_files(void **state) {
 
 static void test_a_cell_may_hold_a_member_or_its_number(void **state) {
     (void)state;
-    static const char *const members[] = {"RED", "DARK AMBER", "GREEN"};
-    static const Column columns[] = {
-        {.name = "LEVEL", .members = members, .member_count = COUNT_OF(members)},
-        {.name = "PRIORITY"}};
+    static const char *members[] = {"RED", "DARK AMBER", "GREEN"};
+    static const Category triage = {"TRIAGE", members, COUNT_OF(members)};
+    static const Column columns[] = {{.name = "LEVEL", .category = &triage}, {.name = "PRIORITY"}};
     const Locals locals = {columns, UNNEEDED, COUNT_OF(columns)};
     check_with(&locals, TIME_UNIT_NONE, "id,level\na,Green\nb,dark_amber\nc,1\n", "3 0;2 0;1 0;");
     check_with(&locals, TIME_UNIT_NONE, "green,4\nred,5\n", "3 4;1 5;");

@@ -6,6 +6,7 @@
 
 #include <stddef.h>
 
+#include "sol/support/category.h"
 #include "sol/support/epoch.h"
 #include "sol/support/time_unit.h"
 #include "sol/support/value.h"
@@ -17,8 +18,9 @@ typedef struct {
     unsigned dimensions;
     uint32_t length, width; /* of a local array, where known: its elements, and those in a row */
     bool is_moment;         /* the model uses it as a time on its clock, and not as a length */
-    const char *const *members; /* of its category: a cell may hold one, for its number from 1 */
-    size_t member_count;
+    bool orders_rows;       /* of a unit file, as the scalar after `read ... at` does */
+    /* Of its values and its subscripts, or NULL. A member may then stand for its number. */
+    const Category *category, *bound_categories[2];
 } Column;
 
 /* What --read-as can say. */
@@ -97,6 +99,9 @@ void sheet_settle(Sheet *sheet, Epoch start, int64_t zone);
 const char *sheet_path(const Sheet *sheet);
 /* What its own time 0 stands for; not given if it reads no dates. */
 Epoch sheet_zero(const Sheet *sheet);
+
+/* How many rows are left out, since the column that orders them has a time below 0. */
+size_t sheet_rows_before_zero(const Sheet *sheet);
 
 /* The column of a unit file that seems to say when its rows arrive. */
 typedef struct {

@@ -33,6 +33,9 @@ UnitReader *unit_reader_create(const Sheet *sheet, Dialect dialect, Listener lis
  * and cause. */
 RowOutcome unit_reader_read(UnitReader *reader, const Locals *locals, UnitField *fields,
                             Buffer *problem);
+/* Where a column orders the rows, gives its value in the next one, in the column's type. Otherwise
+ * there is none left. */
+RowOutcome unit_reader_next_moment(UnitReader *reader, Value *moment, Buffer *problem);
 /* The line of the file that the last row came from. */
 size_t unit_reader_row_number(const UnitReader *reader);
 void unit_reader_close(UnitReader *reader);

@@ -9,5 +9,9 @@ void warn_of_unfinished_waits(Machine *vm);
 /* As the statistics are cleared. */
 void note_counters(Machine *vm);
 void warn_of_counters(Machine *vm);
+void warn_of_early_counts(Machine *vm);
+
+/* Whether a pattern of --figures matches this path. */
+bool is_chosen_figure(const Machine *vm, const char *path);
 
 #endif

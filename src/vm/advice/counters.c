@@ -142,6 +142,13 @@ static void find_results(const Survey *survey) {
     }
 }
 
+bool is_chosen_figure(const Machine *vm, const char *path) {
+    for (size_t i = 0; i < vm->options->figure_count; i++)
+        if (figure_pattern_matches(vm->options->figures[i], path))
+            return true;
+    return false;
+}
+
 static bool is_reported(Machine *vm, uint32_t variable) {
     const RunOptions *options = vm->options;
     bool is = options->collects_variables && !options->shows_only_figures;
@@ -149,9 +156,7 @@ static bool is_reported(Machine *vm, uint32_t variable) {
         is = !vm->program->routines.items[i].is_figure;
     buffer_add_text(new_message(vm), "variables.");
     add_variable_name(vm, variable, 0, &vm->message);
-    for (size_t i = 0; i < options->figure_count; i++)
-        is |= figure_pattern_matches(options->figures[i], buffer_text(&vm->message));
-    return is;
+    return is || is_chosen_figure(vm, buffer_text(&vm->message));
 }
 
 void note_counters(Machine *vm) {

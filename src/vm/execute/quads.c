@@ -339,8 +339,7 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_PRINT_MEMBER:
         print_member(vm, program_category(vm->program, quad->operands[1]), integer_at(vm, quad, 0));
         break;
-    case OP_AWAIT_ROW:
-        abort_run(vm, STATUS_BAD_INPUT, quad->place, "this build cannot put rows in order");
+    case OP_AWAIT_ROW: return await_row(vm, quad);
 
     case OP_OPEN: return store_integer(vm, quad, is_open(vm, &vm->calendars[quad->operands[1]]));
     case OP_REMAINING:

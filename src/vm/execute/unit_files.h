@@ -5,8 +5,10 @@
 #include "vm/state/machine.h"
 
 void start_unit_files(Machine *vm);
+Instruction *await_row(Machine *vm, const Quad *quad);
 Instruction *read_row(Machine *vm, const Quad *quad);
 void write_row(Machine *vm, uint32_t number);
+void warn_of_late_rows(Machine *vm);
 /* Returns false if rows were lost. */
 bool close_unit_files(Machine *vm);
 

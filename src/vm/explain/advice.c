@@ -4,7 +4,8 @@
 
 void advise(Machine *vm, Topic topic, uint64_t detail, Place place) {
     Buffer text = {0};
-    render_message(vm, SEVERITY_WARNING, place, NULL, &text);
+    render_message(vm, topic == TOPIC_ROWS_BEFORE_ZERO ? SEVERITY_NOTE : SEVERITY_WARNING, place,
+                   NULL, &text);
     const bool may_be_chance = topic == TOPIC_ROUNDING || topic == TOPIC_NEGATIVE_WAITS ||
                                topic == TOPIC_GROWING_QUEUE || topic == TOPIC_STARVATION;
     deliver_message(vm,

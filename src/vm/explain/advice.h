@@ -15,7 +15,12 @@ typedef enum {
     TOPIC_FIGURE,
     TOPIC_STARVATION,
     TOPIC_OVERFILL,
-    TOPIC_COUNT_OVER_TIME
+    TOPIC_COUNT_OVER_TIME,
+    TOPIC_EARLY_COUNT,
+    TOPIC_ROWS_BEFORE_ZERO,
+    TOPIC_LATE_ROWS,
+    TOPIC_ROUNDED_MOMENT,
+    TOPIC_NO_MEMBER
 } Topic;
 
 /* Sends `message`. `detail` tells apart the warnings of one topic at one place. */

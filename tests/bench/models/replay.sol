@@ -1,4 +1,4 @@
-% Replays a log against one desk. Each arrival reads the next, so only live transactions are held.
+% Replays a log against one desk.
 begin
   time in minutes;
   facility DESK;
@@ -6,13 +6,9 @@ begin
   process VISITOR;
   begin
     real ARRIVAL, SERVICE;
-  NEXT:
-    read 1 to COME;
-    cancel;
+    while true do read 1 to COME at ARRIVAL;
 
   COME:
-    wait ARRIVAL - time;
-    new transaction to NEXT;
     seize DESK;
     wait SERVICE;
     release DESK
