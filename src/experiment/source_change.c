@@ -39,46 +39,53 @@ static uint32_t find_changed_statement(const Code *code, const char *source) {
     return line;
 }
 
-/* The line of the first digest that differs, or the last line with code if only later ones do. */
-static uint32_t find_changed_digest(const Code *code) {
-    const Digests *old = &code->program->digests;
-    Digests now = {0};
-    code_add_digests(code, &now);
-    const bool is_same =
-        old->count > 0 && now.count > 0 && old->items[old->count - 1] == now.items[now.count - 1];
-    size_t same = 0;
-    while (same < old->count && same < now.count && old->items[same] == now.items[same])
-        same++;
-    free(now.items);
-    uint32_t line = code->text.length > 0 ? code->lines.items[0] : 1;
-    for (size_t i = 0; i < code->text.length && same > 0; i++) {
-        same -= code->lines.items[i] != line;
-        line = code->lines.items[i];
-    }
-    return is_same ? ABSENT : line;
-}
-
-static uint32_t find_changed_line(const Code *code, const char *source, Buffer *missing) {
-    if (code->program->version >= FIRST_VERSION_WITH_DIGESTS)
-        return find_changed_digest(code);
-    const uint32_t statement = find_changed_statement(code, source);
-    const uint32_t declaration = find_changed_declaration(code, missing);
+static uint32_t compare_with_tables(const Program *program, const char *source, Buffer *missing) {
+    Buffer whole_lines = {0};
+    buffer_printf(&whole_lines, "%s\n", source);
+    Code code = code_of(program, buffer_text(&whole_lines));
+    const uint32_t statement = find_changed_statement(&code, buffer_text(&whole_lines));
+    const uint32_t declaration = find_changed_declaration(&code, missing);
+    code_free(&code);
+    buffer_free(&whole_lines);
     return statement < declaration ? statement : declaration;
 }
 
+/* The line with code that follows `count` such lines, or the last if there are too few. */
+static uint32_t line_after(const Code *code, size_t count) {
+    uint32_t line = code->text.length > 0 ? code->lines.items[0] : 1;
+    for (size_t i = 0; i < code->text.length && count > 0; i++) {
+        count -= code->lines.items[i] != line;
+        line = code->lines.items[i];
+    }
+    return line;
+}
+
+static uint32_t compare_with_digests(const Program *program, const char *source) {
+    const Digests *old = &program->digests;
+    Digests now = {0};
+    Code code = code_of(program, source);
+    code_add_digests(&code, &now);
+    size_t same = 0;
+    while (same < old->count && same < now.count && old->items[same] == now.items[same])
+        same++;
+    const bool is_same =
+        old->count > 0 && now.count > 0 && old->items[old->count - 1] == now.items[now.count - 1];
+    const uint32_t line = is_same ? ABSENT : line_after(&code, same);
+    code_free(&code);
+    free(now.items);
+    return line;
+}
+
 bool find_source_change(const Program *program, const char *source, Buffer *difference) {
-    Buffer whole_lines = {0};
     Buffer missing = {0};
-    buffer_printf(&whole_lines, "%s\n", source);
-    Code code = code_of(program, buffer_text(&whole_lines));
-    const uint32_t line = find_changed_line(&code, buffer_text(&whole_lines), &missing);
+    const uint32_t line = program->version >= FIRST_VERSION_WITH_DIGESTS
+                              ? compare_with_digests(program, source)
+                              : compare_with_tables(program, source, &missing);
     const bool has_changed = line != ABSENT || missing.length > 0;
     if (line != ABSENT)
         buffer_printf(difference, "line %" PRIu32 " differs", line);
     else if (has_changed)
         buffer_printf(difference, "%s is gone", buffer_text(&missing));
-    code_free(&code);
-    buffer_free(&whole_lines);
     buffer_free(&missing);
     return has_changed;
 }

@@ -271,6 +271,16 @@ s/DESK DURING DAY/DESK/|3
 CASES
 }
 
+test_digests_hold_whatever_the_file_ends_with() {
+    local ending
+    for ending in '' '\n' '\r\n' ' %% a remark'; do
+        printf "\xEF\xBB\xBFbegin category C ← [A];\r\nprocess P; wait A end.$ending" >m.sol
+        expect_status 0 solc m.sol
+        expect_status 0 solvm m.sqb
+        if grep "has changed" err; then fail "after $ending"; fi
+    done
+}
+
 test_unchanged_sources_are_quiet() {
     local source
     for source in $(cd "$ROOT" && find tests examples -name '*.sol'); do
