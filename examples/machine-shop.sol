@@ -1,4 +1,4 @@
-% How many fitters do six machines need? A breakdown interrupts the part, which goes on where it
+% How many fitters do six machines need? A breakdown suspends a machine, whose part goes on where it
 % stopped. This is the machine repairman model.
 %   solc examples/machine-shop.sol -o machine-shop.sqb
 %   solvm machine-shop.sqb --until 5d --replications 50 --sweep CREW=1:3:1
@@ -33,11 +33,11 @@ begin
       UP ← exponential(MEAN UP);
       REPAIR ← exponential(MEAN REPAIR);
       wait UP;
-      seize MACHINE[M], 1;
+      suspend MACHINE[M];
       BROKEN ← BROKEN + 1;
       enter FITTERS; wait REPAIR; leave FITTERS;
       BROKEN ← BROKEN - 1;
-      release MACHINE[M]
+      resume MACHINE[M]
     end
   end;
 

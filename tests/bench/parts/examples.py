@@ -31,9 +31,11 @@ TODAY = {
     "bank": ["--until=1200d"],
     "call-centre": ["--until=300d"],
     "emergency": [f"--data={EXAMPLES / 'emergency.csv'}", "--until=4000d"],
+    "factory": ["--until=80000d"],
     "inventory": ["--until=200000d"],
     "job-shop": ["--until=6000d"],
     "machine-shop": ["--until=2000d"],
+    "skills": ["--until=300d"],
 }
 LOG_ROWS = 300000
 LEAST_MOVES = 500000  # in fewer, starting the process would count
