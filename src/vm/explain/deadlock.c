@@ -203,9 +203,13 @@ static uint64_t cause_of_circle(const Machine *vm, const Node *start) {
         least = cause < least ? cause : least;
         greatest = cause > greatest ? cause : greatest;
         node = node->blocker;
-        assert(node);
     } while (node != start);
     return hash_mix(least) + greatest;
+}
+
+static const Node *next_in_circle(const Node *node) {
+    assert(node->blocker);
+    return node->blocker;
 }
 
 static void report_circle(Machine *vm, const Node *start) {

@@ -254,9 +254,9 @@ Instruction *acquire_one(Machine *vm, Identity *pool, uint32_t destination) {
     }
     if (kept == 0 && pool->kind == ENTITY_STORE)
         fault(vm, "ENTER TOO BIG",
-              "this transaction asks for %" PRId64 " units of %s, but no element that suits it has "
-              "that capacity",
-              amount, name);
+              "this transaction asks for %" PRId64
+              " unit%s of %s, but no element that suits it has that capacity",
+              amount, amount == 1 ? "" : "s", name);
     request->part_count = kept;
     return submit_choice(vm, request, WANTS_ONE, pool, amount);
 }
