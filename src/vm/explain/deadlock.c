@@ -193,6 +193,11 @@ static void link_waiters(const Graph *graph) {
             node->blocker = NULL;
 }
 
+static const Node *next_in_circle(const Node *node) {
+    assert(node->blocker);
+    return node->blocker;
+}
+
 /* Goes by two of the places where its members wait, chosen whatever their order and number. */
 static uint64_t cause_of_circle(const Machine *vm, const Node *start) {
     uint64_t least = UINT64_MAX;
@@ -202,21 +207,16 @@ static uint64_t cause_of_circle(const Machine *vm, const Node *start) {
         const uint64_t cause = cause_at(place_of_waiter(vm, node->transaction), 0);
         least = cause < least ? cause : least;
         greatest = cause > greatest ? cause : greatest;
-        node = node->blocker;
+        node = next_in_circle(node);
     } while (node != start);
     return hash_mix(least) + greatest;
-}
-
-static const Node *next_in_circle(const Node *node) {
-    assert(node->blocker);
-    return node->blocker;
 }
 
 static void report_circle(Machine *vm, const Node *start) {
     const Place place = place_of_waiter(vm, start->transaction);
     Buffer text = {0};
     size_t length = 1;
-    for (const Node *node = start->blocker; node != start; node = node->blocker)
+    for (const Node *node = next_in_circle(start); node != start; node = next_in_circle(node))
         length++;
     if (length == 1)
         buffer_add_text(new_message(vm),
@@ -229,7 +229,7 @@ static void report_circle(Machine *vm, const Node *start) {
     buffer_add_char(&vm->message, ')');
     render_message(vm, SEVERITY_WARNING, place, NULL, &text);
     const Node *node = start;
-    for (size_t i = 0; i < length && i < MOST_STEPS_SHOWN; i++, node = node->blocker) {
+    for (size_t i = 0; i < length && i < MOST_STEPS_SHOWN; i++, node = next_in_circle(node)) {
         Buffer *message = new_message(vm);
         add_transaction_name(vm, node->transaction, message);
         buffer_add_text(message, node->obstacle ? " waits for " : " is interrupted on ");
