@@ -105,25 +105,38 @@ static Status resolve_times(Plan *plan, const Request *request) {
     const TimeUnit unit = plan->program.time_unit;
     if ((request->until && !take_time_or_date("--until", request->until, unit,
                                               plan->provenance.start, plan->zone, &times->until)) ||
-        (request->warmup &&
-         !take_time_or_date("--warmup", request->warmup, unit, plan->provenance.start, plan->zone,
-                            &times->warmup)) ||
-        (request->period && !take_time("--period", request->period, unit, &times->period)))
+        (request->warmup && !take_time_or_date("--warmup", request->warmup, unit,
+                                               plan->provenance.start, plan->zone, &times->warmup)))
         return STATUS_BAD_INPUT;
     if (request->until && times->warmup > times->until)
         return complain(&SOLVM, "--warmup %s lies after --until %s, so nothing would be measured",
                         request->warmup, request->until);
-    if (request->period && times->period == 0)
+    return STATUS_DONE;
+}
+
+static Status resolve_periods(Plan *plan, const Request *request) {
+    Provenance *times = &plan->provenance;
+    if (!request->period)
+        return STATUS_DONE;
+    if (!take_time("--period", request->period, times->time_unit, &times->period) ||
+        (request->cycle && !take_time("--cycle", request->cycle, times->time_unit, &times->cycle)))
+        return STATUS_BAD_INPUT;
+    if (times->period == 0)
         return complain(&SOLVM, "--period %s is no time at all; give the length of a period",
                         request->period);
-    if (times->period > 0 && (times->until - 1) / times->period >= MAX_PERIODS) {
-        complain(&SOLVM,
-                 "--period %s divides --until %s into more than the limit of %d periods; choose a "
-                 "longer one",
-                 request->period, request->until, MAX_PERIODS);
-        return STATUS_LIMIT;
-    }
-    return STATUS_DONE;
+    if (request->cycle && (times->cycle == 0 || times->cycle % times->period != 0))
+        return complain(
+            &SOLVM, "--cycle %s must be a whole number of periods, but holds %.10g of --period %s",
+            request->cycle, (double)times->cycle / (double)times->period, request->period);
+    if (((request->cycle ? times->cycle : times->until) - 1) / times->period < MAX_PERIODS)
+        return STATUS_DONE;
+    complain(&SOLVM,
+             "--period %s divides %s %s into more than the limit of %d periods; choose a longer "
+             "one%s",
+             request->period, request->cycle ? "--cycle" : "--until",
+             request->cycle ? request->cycle : request->until, MAX_PERIODS,
+             request->cycle ? "" : ", or fold them with --cycle");
+    return STATUS_LIMIT;
 }
 
 static Status review_files(Plan *plan, const Request *request) {
@@ -235,9 +248,9 @@ static Status resolve_model(Plan *plan, const Request *request) {
 
 Status plan_make(Plan *plan, const Request *request) {
     static Status (*const steps[])(Plan *, const Request *) = {
-        resolve_model,  open_input_files, resolve_start,    resolve_times,
-        review_files,   resolve_data,     resolve_settings, resolve_scenarios,
-        resolve_sweeps, resolve_outputs,  resolve_figures};
+        resolve_model,     open_input_files, resolve_start,   resolve_times,
+        resolve_periods,   review_files,     resolve_data,    resolve_settings,
+        resolve_scenarios, resolve_sweeps,   resolve_outputs, resolve_figures};
     *plan =
         (Plan){.scenario_count = 1,
                .log_path = request->log_path,

@@ -46,6 +46,7 @@ static const Option OPTIONS[] = {
     [HEADING_REPORT] = {NULL, NULL, "The report"},
     [OPTION_FIGURES] = {"--figures", "A,B", "choose figures, such as mean_wait,DESK.wait_p95"},
     [OPTION_PERIOD] = {"--period", "T", "also give figures for each period of length T"},
+    [OPTION_CYCLE] = {"--cycle", "T", "pool the periods that lie T apart, such as 1d"},
     [OPTION_FORMAT] = {"--format", "text|json|csv|html", "its form; text by default"},
     [OPTION_REPORT] = {"--report", "FILE", "write the report here"},
     [OPTION_NO_REPORT] = {"--no-report", NULL, "drop the report"},
@@ -210,6 +211,7 @@ static bool apply_option(Request *request, int option, const char *value) {
     case OPTION_UNTIL: request->until = value; break;
     case OPTION_WARMUP: request->warmup = value; break;
     case OPTION_PERIOD: request->period = value; break;
+    case OPTION_CYCLE: request->cycle = value; break;
     case OPTION_START: request->start = value; break;
     case OPTION_SHOW_DATA: request->shows_data = true; break;
     case OPTION_COLUMN:
@@ -288,8 +290,11 @@ static Status check_model(const Texts *paths) {
 }
 
 static Status check_combination(const Request *request) {
-    if (request->period && !request->until)
-        return complain(&SOLVM, "--period needs --until, so that every run has the same periods");
+    if (request->cycle && !request->period)
+        return complain(&SOLVM, "--cycle needs --period, as in --period 1h --cycle 1d");
+    if (request->period && !request->until && !request->cycle)
+        return complain(
+            &SOLVM, "--period needs --until or --cycle, so that every run has the same periods");
     if (times_given(request, OPTION_SCENARIOS) > 1)
         return complain(&SOLVM,
                         "--scenarios takes one file; cross it with other values by --sweep");

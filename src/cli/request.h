@@ -40,6 +40,7 @@ enum {
     HEADING_REPORT,
     OPTION_FIGURES,
     OPTION_PERIOD,
+    OPTION_CYCLE,
     OPTION_FORMAT,
     OPTION_REPORT,
     OPTION_NO_REPORT,
@@ -72,7 +73,7 @@ typedef struct {
     bool merges;
 
     uint64_t seed;
-    const char *until, *warmup, *period, *start; /* what they mean depends on the model */
+    const char *until, *warmup, *period, *cycle, *start; /* what they mean depends on the model */
     enum { ON_ERROR_STOP, ON_ERROR_CONTINUE, ON_ERROR_BY_DIALECT } on_error;
     bool wakes_all, traces;
     uint64_t max_memory, max_stall;

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "sol/experiment/plan.h"
+#include "sol/support/wall_clock.h"
 
 enum { EXCEL_DAYS_IN_2000 = 36526 };
 
@@ -107,8 +108,32 @@ static void warn_of_late_arrivals(const Plan *plan, Buffer *warnings) {
     }
 }
 
+/* Calendars, and the labels of a weekly cycle, take time 0 for a Monday unless it has a date. */
+static void warn_of_weekdays(const Plan *plan, Buffer *warnings) {
+    const Provenance *times = &plan->provenance;
+    int64_t week;
+    const bool is_weekly = times->cycle > 0 && time_unit_is_physical(times->time_unit) &&
+                           ticks_from_duration(times->time_unit, 1, TIME_UNIT_WEEKS, &week) &&
+                           times->cycle % week == 0;
+    for (size_t i = 0; i < plan->files.count; i++) {
+        const Epoch zero = sheet_zero(plan->files.items[i].sheet);
+        if ((!is_weekly && plan->program.calendars.count == 0) || weekday_of_start(zero) == 0)
+            continue;
+        buffer_printf(warnings, "time 0 is a Monday for %s, but ",
+                      is_weekly ? "--cycle" : "calendars");
+        add_day(warnings, day_of(zero.microseconds));
+        buffer_printf(warnings, " in %s; put them on one clock with --start ",
+                      sheet_path(plan->files.items[i].sheet));
+        add_day(warnings, day_of(zero.microseconds));
+        buffer_add_char(warnings, '\n');
+        return;
+    }
+}
+
 void plan_add_clock_warnings(const Plan *plan, Buffer *warnings) {
-    if (!plan->provenance.start.is_given)
+    if (!plan->provenance.start.is_given) {
         warn_of_zeros(plan, warnings);
+        warn_of_weekdays(plan, warnings);
+    }
     warn_of_late_arrivals(plan, warnings);
 }

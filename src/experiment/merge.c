@@ -39,6 +39,8 @@ static const char *difference_in_provenance(const Provenance *a, const Provenanc
         return "has another setting of --warmup";
     if (a->period != b->period)
         return "has another setting of --period";
+    if (a->cycle != b->cycle)
+        return "has another setting of --cycle";
     if (!choose_alike(a, b))
         return "has another setting of --figures";
     if (a->data != b->data && a->data != 0 && b->data != 0)

@@ -72,6 +72,7 @@ RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication) {
                                  .until = plan->provenance.until,
                                  .warmup = plan->provenance.warmup,
                                  .period = plan->provenance.period,
+                                 .cycle = plan->provenance.cycle,
                                  .start = plan->provenance.start,
                                  .figures = plan->figures.items,
                                  .figure_count = plan->figures.count,

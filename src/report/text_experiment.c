@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "dial.h"
 #include "sol/support/checked.h"
 #include "text.h"
 
@@ -82,7 +83,8 @@ static int64_t clock_minute(const Provenance *provenance) {
 
 static void put_periods_down(Crosstab *table, Positions periods) {
     const Provenance *provenance = &table->catalog->experiment->provenance;
-    const int64_t minute = clock_minute(provenance);
+    const bool has_dial = dial_of_periods(provenance).kind != DIAL_NONE;
+    const int64_t minute = has_dial ? 0 : clock_minute(provenance);
     grid_head(&table->stub, minute > 0 ? "PERIOD|FROM H:MM" : "PERIOD|FROM");
     for (size_t i = 0; i < periods.count; i++) {
         int64_t start;
@@ -90,7 +92,9 @@ static void put_periods_down(Crosstab *table, Positions periods) {
         Buffer *cell = grid_cell(&table->stub);
         if (!checked_multiply((int64_t)periods.items[i] - 1, provenance->period, &start))
             continue;
-        if (minute > 0)
+        if (has_dial)
+            add_period_edge(cell, provenance, start);
+        else if (minute > 0)
             buffer_printf(cell, "%" PRId64 ":%02" PRId64, start / minute / 60, start / minute % 60);
         else
             add_time(cell, provenance->time_unit, start, false);
@@ -106,7 +110,18 @@ static void add_period_title(const Provenance *provenance, Buffer *title) {
     buffer_add_text(title, " period of ");
     add_time(title, provenance->time_unit, provenance->period,
              time_unit_is_physical(provenance->time_unit));
-    buffer_add_text(title, provenance->warmup > 0 ? ", the warm-up included" : "");
+    add_cycle_clause(title, provenance);
+    if (provenance->warmup > 0)
+        buffer_printf(title, ", the warm-up %s", provenance->cycle > 0 ? "left out" : "included");
+}
+
+static bool counts_timeouts_by_cycle(const Catalog *catalog, const PeriodSeries *series) {
+    FigureKey key;
+    for (size_t i = 0; catalog->experiment->provenance.cycle > 0 && i < series->firsts.count; i++)
+        if (figure_parse_key(&catalog->entries.items[series->firsts.items[i]], &key) &&
+            key.measure == MEASURE_TIMEOUTS)
+            return true;
+    return false;
 }
 
 void write_periods(const Catalog *catalog, Output *output) {
@@ -133,6 +148,8 @@ void write_periods(const Catalog *catalog, Output *output) {
             add_series_name(catalog, series.firsts.items[i], grid_cell(&table.heads));
         write_crosstab(&table, output);
     }
+    if (counts_timeouts_by_cycle(catalog, &series))
+        buffer_add_text(&output->text, "The time-outs of a period are a mean for one cycle.\n");
     period_series_free(&series);
 }
 
@@ -150,6 +167,11 @@ static void add_preamble(const Experiment *experiment, bool has_long_table, Buff
         buffer_add_text(out, "After each mean, ± gives its 95% interval.\n");
     if (time_unit_is_physical(provenance->time_unit))
         buffer_printf(out, "Times are in %s.\n", time_unit_name(provenance->time_unit));
+    if (provenance->start.is_given) {
+        buffer_add_text(out, "Time 0 is ");
+        add_moment(out, provenance->start.microseconds, provenance->start.has_date, ' ');
+        buffer_add_text(out, ".\n");
+    }
     if (provenance->warmup > 0) {
         buffer_add_text(out, "Statistics were gathered from time ");
         add_time(out, provenance->time_unit, provenance->warmup, false);

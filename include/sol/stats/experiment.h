@@ -14,9 +14,10 @@ typedef struct {
     uint64_t checksum;
     uint64_t seed;
     TimeUnit time_unit;
-    int64_t until; /* in ticks, as are the next two; or NO_TIME_LIMIT */
+    int64_t until; /* in ticks, as are the next three; or NO_TIME_LIMIT */
     int64_t warmup;
     int64_t period; /* or 0 */
+    int64_t cycle;  /* a whole number of periods, or 0 */
     Epoch start;    /* what time 0 stands for */
     bool continues_after_errors;
     bool wakes_all;

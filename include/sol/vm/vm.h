@@ -40,9 +40,10 @@ typedef struct {
 typedef struct {
     uint64_t seed;
     uint64_t replication;
-    int64_t until; /* in ticks like the next two, or NO_TIME_LIMIT */
+    int64_t until; /* in ticks like the next three, or NO_TIME_LIMIT */
     int64_t warmup;
-    int64_t period; /* or 0; `until` holds MAX_PERIODS of them at most */
+    int64_t period; /* or 0; the cycle, or else `until`, holds MAX_PERIODS of them at most */
+    int64_t cycle;  /* a whole number of periods, which are folded on it; or 0 */
     Epoch start;    /* what time 0 stands for */
     bool continues_after_errors;
     bool wakes_all;

@@ -56,6 +56,11 @@ static void write_facts(const Page *page) {
     Grid parameters = grid_of_fixed_parameters(page->experiment);
     const bool is_folded = parameters.texts.length > MOST_PARAMETER_BYTES;
     buffer_add_text(out, "<dl>");
+    if (provenance->start.is_given) {
+        begin_fact(out, "Start");
+        add_moment(out, provenance->start.microseconds, provenance->start.has_date, ' ');
+        buffer_add_text(out, "</dd></div>");
+    }
     if (page->run)
         write_time_fact(page, "Clock", page->run->time);
     else if (provenance->until != NO_TIME_LIMIT)

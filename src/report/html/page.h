@@ -30,7 +30,7 @@ typedef ARRAY(Quantity) Quantities;
 Quantity quantity_of(const Page *page, size_t entry);
 
 /* From 0. `grain` is as for axis_over. */
-Axis axis_of_time(const Page *page, double end, double grain);
+Axis axis_of_time(const Page *page, Dial dial, double end, double grain);
 /* NaN if it is undefined there, or the run does not count. */
 double value_in_run(const Page *page, size_t scenario, size_t run, size_t entry);
 /* Cheaper than a Summary. */

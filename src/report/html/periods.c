@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "page.h"
+#include "sol/support/checked.h"
 
 enum { MOST_LEADING = 6, MOST_CHARTS = 18, MOST_ROWS = 200 };
 
@@ -44,6 +45,27 @@ static double end_of(const Periods *p, size_t k) {
     return fmin(start_of(p, k) + p->length, p->end);
 }
 
+/* In ticks. */
+static int64_t end_of_periods(const Provenance *provenance) {
+    return provenance->cycle > 0 ? provenance->cycle : provenance->until;
+}
+
+static void add_period_range(const Periods *p, size_t k, Buffer *out) {
+    const Provenance *provenance = &p->page->experiment->provenance;
+    for (size_t is_end = 0; is_end < 2; is_end++) {
+        int64_t edge;
+        buffer_add_text(out, is_end ? " to " : "");
+        if (p->time.dial.kind == DIAL_NONE)
+            add_on_axis(out, &p->time, is_end ? end_of(p, k) : start_of(p, k));
+        else if (checked_multiply((int64_t)(p->series.periods.items[k] - 1 + is_end),
+                                  provenance->period, &edge) &&
+                 edge < end_of_periods(provenance))
+            add_period_edge(out, provenance, edge);
+        else
+            add_period_edge(out, provenance, end_of_periods(provenance));
+    }
+}
+
 static void write_chart(const Periods *p, size_t series) {
     const Provenance *provenance = &p->page->experiment->provenance;
     const Quantity quantity = quantity_of_series(p, series);
@@ -56,7 +78,8 @@ static void write_chart(const Periods *p, size_t series) {
     }
     Plot plot =
         plot_begin(p->time, axis_of_lines(lines, p->lines, quantity.unit, quantity.is_share));
-    plot_shade_warmup(&plot, time_from_ticks(provenance->time_unit, provenance->warmup));
+    if (provenance->cycle == 0)
+        plot_shade_warmup(&plot, time_from_ticks(provenance->time_unit, provenance->warmup));
     plot_lines(&plot, lines, p->lines);
     begin_card(p->page, quantity);
     end_card(p->page, quantity, &plot);
@@ -96,9 +119,7 @@ static void write_table(const Periods *p, const size_t *series, size_t count) {
     for (size_t k = 0; k < at_most(p->series.periods.count, MOST_ROWS); k++) {
         next_row(page->output);
         buffer_add_text(page->out, "<th scope=\"row\">");
-        add_on_axis(page->out, &p->time, start_of(p, k));
-        buffer_add_text(page->out, " to ");
-        add_on_axis(page->out, &p->time, end_of(p, k));
+        add_period_range(p, k, page->out);
         buffer_add_text(page->out, "</th>");
         for (size_t column = 0; column < count * p->lines; column++) {
             const size_t own = series[column / p->lines];
@@ -138,20 +159,23 @@ void write_period_section(const Page *page) {
     if (provenance->period <= 0)
         return;
     const double length = time_from_ticks(provenance->time_unit, provenance->period);
-    const double end = time_from_ticks(provenance->time_unit, provenance->until);
+    const double end = time_from_ticks(provenance->time_unit, end_of_periods(provenance));
     Periods p = {.page = page,
                  .series = period_series_of(page->catalog),
                  .length = length,
                  .end = end,
-                 .time = axis_of_time(page, end, length),
+                 .time = axis_of_time(page, dial_of_periods(provenance), end, length),
                  .lines = at_most(page->experiment->scenarios.count, MOST_LINES)};
     const Positions ranked = ranked_series(page, &p.series);
     if (p.series.firsts.count > 0) {
         buffer_add_text(page->out, "<h2>In each period of ");
         add_time(page->out, provenance->time_unit, provenance->period, true);
-        buffer_printf(page->out, "</h2>\n<p>%s is drawn at the middle of its period.%s</p>\n",
+        add_cycle_clause(page->out, provenance);
+        buffer_printf(page->out, "</h2>\n<p>%s is drawn at the middle of its period.%s%s</p>\n",
                       page->usual_runs > 1 ? "The mean of all replications, with its 95% interval,"
                                            : "Each figure",
+                      provenance->cycle > 0 && provenance->warmup > 0 ? " The warm-up is left out."
+                                                                      : "",
                       ranked.count < p.series.firsts.count ? " What stays at 0 is left out." : "");
     }
     if (ranked.count > 0)

@@ -1,6 +1,7 @@
 /* Axes, and the frame of a chart. */
 #include <math.h>
 
+#include "sol/support/checked.h"
 #include "svg.h"
 
 enum { MOST_TICKS = 12 };
@@ -27,7 +28,7 @@ Axis axis_over(double low, double high, double grain, const char *title) {
     }
     const double step =
         grain > 0 ? grain * fmax(1, round_step((high - low) / grain)) : round_step(high - low);
-    return (Axis){low, high, step, title, false, 0};
+    return (Axis){.low = low, .high = high, .step = step, .title = title};
 }
 
 Axis axis_around(double low, double high, const char *title) {
@@ -59,7 +60,22 @@ void add_on_axis(Buffer *out, const Axis *axis, double value) {
     }
 }
 
-static void add_tick_label(Buffer *out, double value, const Axis *axis) {
+/* A midnight shows its day, and any other tick its time. Ticks lie on whole seconds, which the
+ * double may have missed by a little. */
+static void add_dial_label(Buffer *out, double value, const Dial *dial) {
+    enum { SECOND = 1000000 };
+    int64_t ticks;
+    if (!ticks_from_time(dial->unit, fmax(value, 0), &ticks))
+        return;
+    const int64_t time = dial_time_of_day(dial, ticks);
+    const int64_t rounded = (time + SECOND / 2) / SECOND * SECOND;
+    if (rounded % MICROSECONDS_A_DAY != 0)
+        add_moment(out, rounded, false, ' ');
+    else if (checked_add(ticks, (rounded - time) * ticks_per_microsecond(dial->unit), &ticks))
+        add_on_dial(out, dial, ticks > 0 ? ticks : 0, false);
+}
+
+static void add_number_label(Buffer *out, double value, const Axis *axis) {
     static const char *const suffixes[] = {"", "k", "M", "G", "T"};
     const bool is_abridged = axis->minute == 0 && value != 0 && axis->step < 1e14;
     size_t thousands = 0;
@@ -69,15 +85,16 @@ static void add_tick_label(Buffer *out, double value, const Axis *axis) {
         value /= 1000;
     }
     add_on_axis(out, axis, value);
-    buffer_printf(out, "%s</text>", suffixes[thousands]);
+    buffer_add_text(out, suffixes[thousands]);
 }
 
 static void draw_ticks(Plot *plot, bool is_vertical) {
     const Axis *axis = is_vertical ? &plot->y : &plot->x;
-    const double first = ceil(axis->low / axis->step - 1e-9);
-    for (int i = 0; i < MOST_TICKS && (first + i) * axis->step <= axis->high + axis->step * 1e-9;
-         i++) {
-        const double value = (first + i) * axis->step;
+    const double first = ceil((axis->low + axis->phase) / axis->step - 1e-9);
+    for (int i = 0; i < MOST_TICKS; i++) {
+        const double value = (first + i) * axis->step - axis->phase;
+        if (!(value <= axis->high + axis->step * 1e-9))
+            break;
         const double at = is_vertical ? plot_y(plot, value) : plot_x(plot, value);
         if (is_vertical) {
             buffer_printf(&plot->shapes, "<path class=\"rule\" d=\"M0 %.1fH100\"/>", at);
@@ -86,7 +103,11 @@ static void draw_ticks(Plot *plot, bool is_vertical) {
             buffer_printf(&plot->shapes, "<path class=\"axis\" d=\"M%.1f 100v2\"/>", at);
             buffer_printf(&plot->marks, "<text x=\"%.1f%%\" y=\"100%%\" dy=\"18\">", at);
         }
-        add_tick_label(&plot->marks, value, axis);
+        if (axis->dial.kind != DIAL_NONE)
+            add_dial_label(&plot->marks, value, &axis->dial);
+        else
+            add_number_label(&plot->marks, value, axis);
+        buffer_add_text(&plot->marks, "</text>");
     }
 }
 

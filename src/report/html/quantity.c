@@ -14,18 +14,48 @@ static bool is_whole(double value) {
     return fabs(value - floor(value + 0.5)) < 1e-6;
 }
 
-/* From three hours to some days, in whole minutes, it is read off a clock. */
-Axis axis_of_time(const Page *page, double end, double grain) {
+/* Its ticks lie at round times of the wall clock. */
+static Axis axis_of_dial(Dial dial, double end) {
+    static const double steps[] = {1,   2,   5,    10,   15,   30,    60,    120,   300,
+                                   600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400};
+    static const char *const titles[] = {[DIAL_TIME_OF_DAY] = "time of day",
+                                         [DIAL_WEEKDAY] = "day of the week",
+                                         [DIAL_WEEK_AND_DAY] = "week and day",
+                                         [DIAL_DATE] = "date and time"};
+    const double second =
+        1e6 * (double)ticks_per_microsecond(dial.unit) / (double)ticks_per_unit(dial.unit);
+    const double days = end / second / 86400;
+    const double most_days = dial.kind == DIAL_WEEKDAY ? 8 : 3.5; /* that have room for a label */
+    size_t i = 0;
+    while (i + 1 < COUNT_OF(steps) && end / second > 5 * steps[i])
+        i++;
+    const double step = days > most_days ? 86400 * ceil(days / most_days) : steps[i];
+    const double past_tick = fmod((double)dial_time_of_day(&dial, 0) / 1e6, step);
+    return (Axis){.high = end,
+                  .step = step * second,
+                  .title = titles[dial.kind],
+                  .dial = dial,
+                  .phase = past_tick * second};
+}
+
+/* With no dial, from three hours to some days, in whole minutes, it is read off a clock. */
+Axis axis_of_time(const Page *page, Dial dial, double end, double grain) {
     static const double steps[] = {60, 120, 180, 360, 720, 1440, 2880};
     const TimeUnit unit = page->experiment->provenance.time_unit;
     int64_t ticks;
+    if (dial.kind != DIAL_NONE && ticks_from_duration(unit, 5, TIME_UNIT_SECONDS, &ticks) &&
+        end >= time_from_ticks(unit, ticks))
+        return axis_of_dial(dial, end);
     if (time_unit_is_physical(unit) && ticks_from_duration(unit, 1, TIME_UNIT_MINUTES, &ticks)) {
         const double minute = time_from_ticks(unit, ticks);
         const bool is_in_minutes =
             grain == 0 || (is_whole(grain / minute) && is_whole(end / minute));
         for (size_t i = 0; i < COUNT_OF(steps) && is_in_minutes && end / minute >= 180; i++)
             if (end / minute <= 5 * steps[i])
-                return (Axis){0, end, steps[i] * minute, "hours:minutes", false, minute};
+                return (Axis){.high = end,
+                              .step = steps[i] * minute,
+                              .title = "hours:minutes",
+                              .minute = minute};
     }
     return axis_over(0, end, grain, unit_of_time(page));
 }
@@ -49,7 +79,9 @@ static Quantity own_quantity(const Page *page, size_t entry) {
              key.measure == MEASURE_WAITING)
         quantity.unit = "waiting";
     else if (key.measure == MEASURE_TIMEOUTS)
-        quantity.unit = "time-outs";
+        quantity.unit = figure->kind == FIGURE_PERIODIC && page->experiment->provenance.cycle > 0
+                            ? "time-outs in one cycle"
+                            : "time-outs";
     else if (is_level && subject == SUBJECT_STORE)
         quantity.unit = "units in use";
     else if (is_level && subject == SUBJECT_SET)

@@ -150,7 +150,9 @@ static void write_timeline(const Page *page, const Timeline *timeline, const Run
                            Axis values) {
     const TimeUnit unit = page->experiment->provenance.time_unit;
     const double span = time_from_ticks(unit, timeline->span);
-    Plot plot = plot_begin(axis_of_time(page, time_from_ticks(unit, run->time), 0), values);
+    Plot plot = plot_begin(axis_of_time(page, dial_of_run(&page->experiment->provenance, run->time),
+                                        time_from_ticks(unit, run->time), 0),
+                           values);
     plot_shade_warmup(&plot, time_from_ticks(unit, run->statistics_start));
     buffer_printf(&plot.shapes, "<path class=\"area\" d=\"M0 %.1f", plot_y(&plot, 0));
     for (size_t i = 0; i < timeline->count; i++)

@@ -3,6 +3,7 @@
 #define SOL_REPORT_HTML_SVG_H
 
 #include "markup.h"
+#include "report/dial.h"
 
 /* So many lines have a colour, a dash and a marker of their own. */
 enum { MOST_LINES = 8 };
@@ -15,6 +16,8 @@ typedef struct {
     const char *title;
     bool is_per_cent;
     double minute; /* its length, if the axis is read off a clock; else 0 */
+    Dial dial;     /* if it has one, that names its values */
+    double phase;  /* the ticks lie so much before the multiples of `step` */
 } Axis;
 
 /* Exactly that range, if it is one. The ticks are at multiples of `grain`, unless that is 0. */

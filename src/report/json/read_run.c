@@ -40,10 +40,15 @@ static void read_settings(Reader *r, const Json *settings, Arena *arena, Provena
     const TimeUnit unit = provenance->time_unit;
     const Json *until = json_need(r, settings, "until");
     const Json *period = json_member(settings, "period");
+    const Json *cycle = json_member(settings, "cycle");
     const Json *figures = json_member(settings, "figures");
     provenance->until = until->kind == JSON_NULL ? NO_TIME_LIMIT : json_ticks(r, until, unit);
     provenance->warmup = json_ticks(r, json_need(r, settings, "warmup"), unit);
     provenance->period = period ? json_ticks(r, period, unit) : 0;
+    provenance->cycle = cycle ? json_ticks(r, cycle, unit) : 0;
+    if (cycle && (provenance->period <= 0 || provenance->cycle < provenance->period ||
+                  provenance->cycle % provenance->period != 0))
+        json_complain(r, cycle, cycle->key, "must be a whole number of periods");
     provenance->start = read_start(r, json_member(settings, "start"));
     provenance->continues_after_errors =
         json_word(r, json_need(r, settings, "on_error"), on_errors, COUNT_OF(on_errors));

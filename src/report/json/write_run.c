@@ -144,6 +144,8 @@ void json_put_settings(JsonWriter *w, const Provenance *provenance) {
     json_put_string(w, "wake", provenance->wakes_all ? "all" : "checked");
     if (provenance->period > 0)
         json_put_time(w, "period", provenance->time_unit, provenance->period);
+    if (provenance->cycle > 0)
+        json_put_time(w, "cycle", provenance->time_unit, provenance->cycle);
     if (provenance->start.is_given) {
         Buffer start = {0};
         add_moment(&start, provenance->start.microseconds, provenance->start.has_date, 'T');

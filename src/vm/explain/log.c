@@ -4,12 +4,21 @@
 #include "events.h"
 #include "faults.h"
 #include "names.h"
+#include "sol/support/wall_clock.h"
 
 enum { FLUSH_BYTES = 1 << 16 };
 
 void start_log(Machine *vm) {
     if (vm->options->log.write)
-        buffer_add_text(&vm->log, "time,transaction,process,event,object,units\n");
+        buffer_printf(&vm->log, "time,transaction,process,event,object,units%s\n",
+                      vm->options->start.has_date ? ",timestamp" : "");
+}
+
+static void add_timestamp_cell(const Machine *vm, Buffer *out) {
+    int64_t moment;
+    buffer_add_char(out, ',');
+    if (moment_after(vm->options->start, vm->program->time_unit, vm->now, &moment))
+        add_timestamp(out, moment);
 }
 
 /* No name that solc accepts needs quotes, but a .sqb file may hold any. */
@@ -47,6 +56,8 @@ void log_event(Machine *vm, EventKind kind, const Transaction *subject, const Id
     buffer_add_char(out, ',');
     if (entity)
         buffer_add_integer(out, amount);
+    if (vm->options->start.has_date)
+        add_timestamp_cell(vm, out);
     buffer_add_char(out, '\n');
     if (out->length >= FLUSH_BYTES && !sink_drain(vm->options->log, out))
         end_run(vm, ENDING_ERROR, STATUS_BAD_INPUT);
