@@ -66,6 +66,12 @@ test_tutorial() {
     [ "$(wc -l <day.csv)" -eq 101 ] || fail "day.csv lacks runs"
 }
 
+test_the_guide_to_figures_by_hour() {
+    ln -s "$ROOT/examples" examples
+    save_files "$ROOT/docs/hour-of-day.md"
+    expect_transcript "$ROOT/docs/hour-of-day.md"
+}
+
 test_the_tutorials_rota_has_no_agent_to_spare() {
     save_files "$ROOT/docs/tutorial.md"
     expect_quiet solc -Werror=all day.sol -o day.sqb
