@@ -85,7 +85,10 @@ static void put_periods_down(Crosstab *table, Positions periods) {
     const Provenance *provenance = &table->catalog->experiment->provenance;
     const bool has_dial = dial_of_periods(provenance).kind != DIAL_NONE;
     const int64_t minute = has_dial ? 0 : clock_minute(provenance);
-    grid_head(&table->stub, minute > 0 ? "PERIOD|FROM H:MM" : "PERIOD|FROM");
+    if (provenance->cycle > 0 && !has_dial)
+        grid_head(&table->stub, minute > 0 ? "PERIOD|H:MM INTO CYCLE" : "PERIOD|INTO CYCLE");
+    else
+        grid_head(&table->stub, minute > 0 ? "PERIOD|FROM H:MM" : "PERIOD|FROM");
     for (size_t i = 0; i < periods.count; i++) {
         int64_t start;
         grid_integer(&table->stub, (int64_t)periods.items[i]);
