@@ -55,6 +55,12 @@ static ALWAYS_INLINE double standard_normal(Stream *stream) {
     }
 }
 
+static ALWAYS_INLINE Value next_standard_normal(const Sampler *sampler, Stream *stream) {
+    (void)sampler;
+    return real(standard_normal(stream));
+}
+DEFINE_METHOD(standard_normal)
+
 static ALWAYS_INLINE Value next_normal(const Sampler *sampler, Stream *stream) {
     return real(argument(sampler, 0) + argument(sampler, 1) * standard_normal(stream));
 }
@@ -64,28 +70,29 @@ void prepare_normal(Sampler *sampler) {
     USE_METHOD(sampler, normal);
 }
 
-static ALWAYS_INLINE Value next_logarithm(const Sampler *sampler, Stream *stream) {
-    return real(sampler->as.lognormal.sigma * standard_normal(stream) -
-                sampler->as.lognormal.half_variance);
+static LognormalConstants lognormal_constants(double spread) {
+    const double variance = numeric_log1p(spread * spread);
+    return (LognormalConstants){spread, sqrt(variance), variance / 2};
 }
-DEFINE_METHOD(logarithm)
+
+static ALWAYS_INLINE double lognormal_at(const LognormalConstants *k, double mean, double normal) {
+    return mean * numeric_exp(k->sigma * normal - k->half_variance);
+}
 
 static Value draw_lognormal(const Sampler *sampler, Stream *stream) {
-    return real(argument(sampler, 0) * numeric_exp(draw_logarithm(sampler, stream).real));
+    return real(lognormal_at(&sampler->as.lognormal, argument(sampler, 0),
+                             draw_standard_normal(sampler, stream).real));
 }
 
 /* In two passes, so that the second has no unforeseeable branch and its calls overlap. */
 static void fill_lognormal(const Sampler *sampler, Stream *stream, Value *values, size_t count) {
-    fill_logarithm(sampler, stream, values, count);
+    fill_standard_normal(sampler, stream, values, count);
     for (size_t i = 0; i < count; i++)
-        values[i].real = argument(sampler, 0) * numeric_exp(values[i].real);
+        values[i].real = lognormal_at(&sampler->as.lognormal, argument(sampler, 0), values[i].real);
 }
 
 void prepare_lognormal(Sampler *sampler) {
-    const double spread = argument(sampler, 1) / argument(sampler, 0);
-    const double variance = numeric_log1p(spread * spread);
-    sampler->as.lognormal.sigma = sqrt(variance);
-    sampler->as.lognormal.half_variance = variance / 2;
+    sampler->as.lognormal = lognormal_constants(argument(sampler, 1) / argument(sampler, 0));
     USE_METHOD(sampler, lognormal);
 }
 
@@ -106,25 +113,30 @@ void prepare_weibull(Sampler *sampler) {
 
 /* By inversion: low + width sqrt(u rising) below the mode, and high - width sqrt((1 - u) (1 -
  * rising)) above it. The side is a subscript, since no processor could foresee a branch on it. */
-static ALWAYS_INLINE Value next_triangular(const Sampler *sampler, Stream *stream) {
-    const TriangularConstants *k = &sampler->as.triangular;
-    const double u = sample_unit(stream);
+static ALWAYS_INLINE double triangular_at(const TriangularConstants *k, double u) {
     const int side = !(u < k->rising);
-    return real(k->end[side] +
-                k->width[side] * sqrt((k->start[side] + k->sign[side] * u) * k->share[side]));
+    return k->end[side] +
+           k->width[side] * sqrt((k->start[side] + k->sign[side] * u) * k->share[side]);
+}
+
+static ALWAYS_INLINE TriangularConstants triangular_constants(double low, double mode,
+                                                              double high) {
+    const double width = high - low;
+    const double rising = width == 0 ? 1 : (mode - low) / width;
+    /* Adding -0 changes nothing, not even the sign of a 0. */
+    return (TriangularConstants){rising,      {0, 1},
+                                 {1, -1},     {rising, 1 - rising},
+                                 {low, high}, {width == 0 ? -0.0 : width, -width}};
+}
+
+static ALWAYS_INLINE Value next_triangular(const Sampler *sampler, Stream *stream) {
+    return real(triangular_at(&sampler->as.triangular, sample_unit(stream)));
 }
 DEFINE_METHOD(triangular)
 
 void prepare_triangular(Sampler *sampler) {
-    const double low = argument(sampler, 0);
-    const double high = argument(sampler, 2);
-    const double width = high - low;
-    const double rising = width == 0 ? 1 : (argument(sampler, 1) - low) / width;
-    /* Adding -0 changes nothing, not even the sign of a 0. */
     sampler->as.triangular =
-        (TriangularConstants){rising,      {0, 1},
-                              {1, -1},     {rising, 1 - rising},
-                              {low, high}, {width == 0 ? -0.0 : width, -width}};
+        triangular_constants(argument(sampler, 0), argument(sampler, 1), argument(sampler, 2));
     USE_METHOD(sampler, triangular);
 }
 
@@ -222,4 +234,64 @@ void prepare_pert(Sampler *sampler) {
     sampler->as.gamma.first = gamma_constants(1 + 4 * rising);
     sampler->as.gamma.second = gamma_constants(1 + 4 * (1 - rising));
     USE_METHOD(sampler, pert);
+}
+
+/* Makes scale_NAME, whose value is an expression in the arguments a, b and c and the variate x. */
+#define DEFINE_SCALING(name, opcode, value)                                              \
+    static double scale_##name(Scaler *scaler, double x, double a, double b, double c) { \
+        (void)scaler;                                                                    \
+        return UNLIKELY(unmet_condition(opcode, a, b, c)) ? NAN : (value);               \
+    }
+
+/* A zeroed entry is right for a spread of 0. */
+static ALWAYS_INLINE const LognormalConstants *recall_spread(Scaler *scaler, double spread) {
+    LognormalConstants *k =
+        &scaler->spreads[(uint64_t)real(spread).integer * GOLDEN_STEP >> (64 - SPREAD_BITS)];
+    if (UNLIKELY(k->spread != spread))
+        *k = lognormal_constants(spread);
+    return k;
+}
+
+static ALWAYS_INLINE double triangular_of(double u, double low, double mode, double high) {
+    const TriangularConstants k = triangular_constants(low, mode, high);
+    return triangular_at(&k, u);
+}
+
+/* clang-format off */
+DEFINE_SCALING(uniform, OP_UNIFORM, a + (b - a) * x)
+DEFINE_SCALING(exponential, OP_EXPONENTIAL, a * x)
+DEFINE_SCALING(normal, OP_NORMAL, a + b * x)
+DEFINE_SCALING(lognormal, OP_LOGNORMAL, lognormal_at(recall_spread(scaler, b / a), a, x))
+DEFINE_SCALING(triangular, OP_TRIANGULAR, triangular_of(x, a, b, c))
+DEFINE_SCALING(stages, OP_GAMMA, b / a * x) /* the number of stages has been checked */
+DEFINE_SCALING(shape, OP_GAMMA, b * x)
+/* clang-format on */
+
+bool scaler_prepare(Scaler *scaler, Opcode opcode, const Value *first) {
+    Sampler *standard = &scaler->standard;
+    standard->opcode = opcode;
+    switch (opcode) {
+    case OP_UNIFORM:
+    case OP_TRIANGULAR:
+        scaler->scale = opcode == OP_UNIFORM ? scale_uniform : scale_triangular;
+        prepare_random(standard);
+        return true;
+    case OP_NORMAL:
+    case OP_LOGNORMAL:
+        scaler->scale = opcode == OP_NORMAL ? scale_normal : scale_lognormal;
+        USE_METHOD(standard, standard_normal);
+        return true;
+    case OP_EXPONENTIAL:
+        scaler->scale = scale_exponential;
+        return sampler_prepare(standard, opcode, (Value[]){real(1), {0}, {0}}, NULL);
+    case OP_ERLANG:
+    case OP_GAMMA:
+    case OP_WEIBULL:
+        scaler->scale = opcode == OP_ERLANG ? scale_stages : scale_shape;
+        return first && !unmet_condition(opcode, first->real, 1, 0) &&
+               sampler_prepare(standard, opcode,
+                               (Value[]){*first, opcode == OP_ERLANG ? *first : real(1), {0}},
+                               NULL);
+    default: return false;
+    }
 }

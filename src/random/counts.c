@@ -125,12 +125,33 @@ static ALWAYS_INLINE double offset_by_rejection(const CountConstants *k, Stream 
 }
 
 static ALWAYS_INLINE Value next_small_poisson(const Sampler *sampler, Stream *stream) {
+    const double mean = sampler->arguments[0].real;
+    double elapsed = 0;
     int64_t count = 0;
-    for (double elapsed = next_exponential(stream); elapsed < sampler->arguments[0].real; count++)
-        elapsed += next_exponential(stream);
+    while ((elapsed += next_exponential(stream)) < mean)
+        count++;
     return integer(count);
 }
 DEFINE_METHOD(small_poisson)
+
+/* The same counts from one loop over the events, in which a mask and no branch ends each count.
+ * Reals that are not negative are ordered as their bits are. */
+static void fill_poisson_by_mask(const Sampler *sampler, Stream *home, Value *values,
+                                 size_t count) {
+    const Value mean = sampler->arguments[0];
+    Stream stream = *home;
+    Value elapsed = {.real = 0};
+    int64_t events = 0;
+    for (const Value *end = values + count; values < end;) {
+        elapsed.real += next_exponential(&stream);
+        const int64_t goes_on = -(int64_t)(elapsed.integer < mean.integer);
+        values->integer = events;
+        values += 1 + goes_on;
+        events = (events + 1) & goes_on;
+        elapsed.integer &= goes_on;
+    }
+    *home = stream;
+}
 
 static ALWAYS_INLINE Value next_large_poisson(const Sampler *sampler, Stream *stream) {
     const CountConstants *k = &sampler->as.count;
@@ -146,6 +167,9 @@ void prepare_poisson(Sampler *sampler) {
     const double mean = sampler->arguments[0].real;
     if (mean <= LARGEST_COUNTED_MEAN) {
         USE_METHOD(sampler, small_poisson);
+        /* Outside these means, that branch is foreseen often enough to be the cheaper. */
+        if (mean >= 0.25 && mean <= 4)
+            sampler->fill = fill_poisson_by_mask;
         return;
     }
     const double b = 0.931 + 2.53 * sqrt(mean);

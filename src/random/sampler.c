@@ -1,36 +1,9 @@
-/* The domain and the range of each distribution, and the way to its method. */
+/* Checking the arguments and the draws of each distribution, and the way to its method. */
 #include <assert.h>
 #include <math.h>
 
 #include "methods.h"
 #include "sol/support/numeric.h"
-
-/* What the arguments must be, if they are not; else NULL. */
-static const char *unmet_condition(Opcode opcode, double a, double b, double c) {
-    switch (opcode) {
-    case OP_CHANCE: return a >= 0 && a <= 1 ? NULL : "a probability from 0 to 1";
-    case OP_EXPONENTIAL:
-    case OP_POISSON: return a >= 0 ? NULL : "a mean of 0 or more";
-    case OP_GEOMETRIC: return a >= 1 ? NULL : "a mean of 1 or more";
-    case OP_NORMAL: return b >= 0 ? NULL : "a deviation of 0 or more";
-    case OP_UNIFORM: return a <= b ? NULL : "the lower limit first";
-    case OP_PERT:
-    case OP_TRIANGULAR: return a <= b && b <= c ? NULL : "low, mode and high in rising order";
-    case OP_ERLANG:
-        return a >= 1 && a == floor(a) && b >= 0 ? NULL
-                                                 : "1 or more stages and a mean of 0 or more";
-    case OP_GAMMA:
-    case OP_WEIBULL: return a > 0 && b >= 0 ? NULL : "a shape above 0 and a scale of 0 or more";
-    case OP_LOGNORMAL:
-        return a > 0 && b >= 0 ? NULL : "a mean above 0 and a deviation of 0 or more";
-    case OP_BETA: return a > 0 && b > 0 ? NULL : "two shapes above 0";
-    case OP_BINOMIAL:
-        return a >= 0 && a < 0x1p63 && a == floor(a) && b >= 0 && b <= 1
-                   ? NULL
-                   : "a whole number of trials, 0 or more, and then a probability from 0 to 1";
-    default: return NULL;
-    }
-}
 
 static void describe_call(Opcode opcode, const Value *arguments, Buffer *text) {
     const Role list = opcode_info[opcode].roles[2];

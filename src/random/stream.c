@@ -1,11 +1,10 @@
 /* Starting streams, and the rare part of an exponential draw. */
 #include "sol/random/random.h"
 
+#include "methods.h"
 #include "sol/support/hash.h"
 #include "sol/support/numeric.h"
 #include "sol/support/text.h"
-
-#define GOLDEN_STEP UINT64_C(0x9E3779B97F4A7C15)
 
 uint64_t stream_family(uint64_t seed, uint64_t replication, const char *routine_name,
                        bool is_procedure) {

@@ -302,6 +302,57 @@ static void test_filling_gives_the_draws_that_seeds_have_always_given(void **sta
     assert_int_equal(hashes[1], UINT64_C(0xAC6EBEC5A9DC7433));
 }
 
+static void test_small_poisson_counts_are_filled_as_they_are_drawn(void **state) {
+    (void)state;
+    enum { FILLED = 500 };
+    for (uint32_t eighths = 0; eighths <= 40; eighths++) {
+        const Law law = {OP_POISSON, eighths / 8.0, 0, 0};
+        Stream singly = stream_for(eighths);
+        Stream ahead = singly;
+        Sampler sampler;
+        Value values[FILLED];
+        assert_true(prepare(law, &sampler, NULL));
+        sampler.fill(&sampler, &ahead, values, FILLED);
+        for (size_t n = 0; n < FILLED; n++)
+            assert_int_equal(values[n].integer, draw(law, &singly).integer);
+        assert_memory_equal(&ahead, &singly, sizeof ahead);
+    }
+}
+
+/* Gives false if the law has no standard variate. Its later arguments take many values, of which
+ * some are outside the domain. */
+static bool check_scaling(Law law, Stream singly) {
+    Scaler scaler = {0};
+    Stream ahead = singly;
+    if (!scaler_prepare(&scaler, law.opcode, &(Value){.real = law.a}))
+        return false;
+    for (int n = 0; n < 2000; n++) {
+        const Law varied = {law.opcode, law.a, law.b * (n % 23 - 2) / 8, law.c * (n % 5) / 2};
+        Sampler sampler;
+        Buffer problem = {0};
+        if (prepare(varied, &sampler, &problem)) {
+            const double variate = scaler.standard.draw(&scaler.standard, &ahead).real;
+            const Value scaled = {.real =
+                                      scaler.scale(&scaler, variate, varied.a, varied.b, varied.c)};
+            assert_int_equal(scaled.integer, draw(varied, &singly).integer);
+        } else {
+            assert_true(isnan(scaler.scale(&scaler, 0.5, varied.a, varied.b, varied.c)));
+        }
+        buffer_free(&problem);
+    }
+    return true;
+}
+
+static void test_a_scaled_standard_variate_is_the_draw_itself(void **state) {
+    (void)state;
+    int scaled = 0;
+    for (uint32_t i = 0; i < COUNT_OF(METHODS); i++)
+        scaled += check_scaling(METHODS[i], stream_for(i));
+    assert_int_equal(scaled, 10);
+    assert_false(check_scaling((Law){OP_ERLANG, 2.5, 1, 0}, stream_for(0)));
+    assert_false(scaler_prepare(&(Scaler){0}, OP_GAMMA, NULL));
+}
+
 static void check_problem(bool is_done, Buffer *problem, const char *expected) {
     assert_false(is_done);
     assert_contains(buffer_text(problem), expected);
@@ -462,6 +513,8 @@ int main(void) {
         cmocka_unit_test(test_huge_means_and_ranges_fit),
         cmocka_unit_test(test_degenerate_arguments_give_their_one_value),
         cmocka_unit_test(test_filling_gives_the_draws_that_seeds_have_always_given),
+        cmocka_unit_test(test_small_poisson_counts_are_filled_as_they_are_drawn),
+        cmocka_unit_test(test_a_scaled_standard_variate_is_the_draw_itself),
         cmocka_unit_test(test_bad_arguments_and_overflows_are_explained),
         cmocka_unit_test(test_discrete_follows_its_weights),
         cmocka_unit_test(test_interarrival_period_by_period),

@@ -24,6 +24,11 @@ typedef struct {
     double start[2], sign[2], share[2], end[2], width[2]; /* below the mode, and above */
 } TriangularConstants;
 
+typedef struct {
+    double spread; /* the deviation over the mean */
+    double sigma, half_variance;
+} LognormalConstants;
+
 /* A distribution with its arguments checked and its constants worked out. */
 typedef struct Sampler {
     Value (*draw)(const struct Sampler *sampler, Stream *stream);
@@ -33,9 +38,7 @@ typedef struct Sampler {
     Value arguments[MOST_SAMPLE_ARGUMENTS];
     union {
         double scale;
-        struct {
-            double sigma, half_variance;
-        } lognormal;
+        LognormalConstants lognormal;
         TriangularConstants triangular;
         struct {
             GammaConstants first, second;
@@ -66,6 +69,22 @@ static ALWAYS_INLINE bool sampler_is_for(const Sampler *sampler,
 double sampler_bound(const Sampler *sampler);
 /* A draw that overflows gives a marker value and not an error; this detects the marker. */
 bool sampler_check(const Sampler *sampler, Value drawn, Buffer *problem);
+
+enum { SPREAD_BITS = 3 };
+
+/* Many distributions only move and stretch a standard variate. That can be drawn ahead even where
+ * the arguments vary, and nothing has to be prepared for them. */
+typedef struct Scaler {
+    Sampler standard;
+    /* Gives what a sampler with these arguments would draw in place of `variate`. Outside the
+     * distribution's domain it gives NaN. */
+    double (*scale)(struct Scaler *scaler, double variate, double a, double b, double c);
+    LognormalConstants spreads[1 << SPREAD_BITS]; /* those met lately, by their hash */
+} Scaler;
+
+/* `scaler` is zeroed. `first` is the first argument if that never varies, or else NULL. Gives false
+ * if the distribution has no standard variate, or none without knowing its shape. */
+bool scaler_prepare(Scaler *scaler, Opcode opcode, const Value *first);
 
 /* The weights of `discrete`, or the counts of `interarrival`. */
 typedef struct {
