@@ -10,7 +10,7 @@ from .measure import Command, output_of, peak_mebibytes, timed, turn_about
 from .places import BENCH, TMP
 from .releases import CURRENT, OLD
 from .tables import head, row, verdict
-from .workloads import MM1, TERMINALS, WORKLOADS, Workload
+from .workloads import WORKLOADS, Workload
 
 # Those of Cimba's own benchmark, short of the profile.
 CIMBA_FLAGS = ["-std=c2x", "-D_POSIX_C_SOURCE=200809L", "-O3", "-flto", "-DNDEBUG", "-DNLOGINFO", "-DNASSERT"]
@@ -51,14 +51,12 @@ def simpy_cell(simpy: Command, workload: Workload, baseline: float) -> str:
     return f"{timing.seconds * workload.simpy_share / baseline:.0f}"
 
 
-def target_cell(workload: Workload, ratios: Dict[str, float]) -> str:
+def target_cell(workload: Workload, ratio: float, mebibytes: int) -> str:
     if workload.target:
-        return verdict(f"at most {workload.target}", ratios["solvm"] <= workload.target)
-    if workload not in (MM1, TERMINALS):
-        return "none"
-    if not OLD:
-        return "no slower than before: needs `OLD`"
-    return verdict(f"no slower than {OLD.number}", ratios["solvm"] <= ratios["old"])
+        return verdict(f"at most {workload.target}", ratio <= workload.target)
+    if workload.most_mebibytes:
+        return verdict(f"at most {workload.most_mebibytes} MiB", mebibytes <= workload.most_mebibytes)
+    return "none"
 
 
 def print_contest(workload: Workload, cimba: Optional[Path], simpy: Optional[Command]) -> None:
@@ -79,8 +77,9 @@ def print_contest(workload: Workload, cimba: Optional[Path], simpy: Optional[Com
     others = [f"{ratios[name]:.2f}" for name in ("old", "Cimba") if name in ratios]
     if simpy:
         others.append(simpy_cell(simpy, workload, timings["C"].seconds))
-    row(workload.title, f"{timings['solvm'].seconds:.2f} s", f"{peak_mebibytes(commands['solvm']):.0f} MiB",
-        f"{ratios['solvm']:.2f}", target_cell(workload, ratios), *others)
+    mebibytes = round(peak_mebibytes(commands["solvm"]))
+    row(workload.title, f"{timings['solvm'].seconds:.2f} s", f"{mebibytes} MiB",
+        f"{ratios['solvm']:.2f}", target_cell(workload, ratios["solvm"], mebibytes), *others)
 
 
 def compare() -> None:

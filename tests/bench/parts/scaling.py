@@ -31,6 +31,7 @@ def growth() -> None:
             ("waiters with deadlines, at `wait until G > 0 or time - T0 > LIMIT`", sized("crowd", "--set=KIND=3"), 50000),
             ("nested interrupts", sized("interrupts"), 100000),
             ("arrays of variables, facilities and stores", sized("arrays"), 20000),
+            ("draws of `discrete` from as many weights", sized("weights"), 100000),
             ("lines of output", sized("printing", "--output", os.devnull), 200000),
             ("processes, names and labels", lambda size: CURRENT.solvm(wide_model(size)), 10000)]
     head("job", "size", "time at ten times the size, as a multiple")

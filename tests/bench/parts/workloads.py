@@ -19,6 +19,7 @@ class Workload(NamedTuple):
     answer: float
     tolerance: float = 0.02
     target: Optional[float] = None  # the most time, as a multiple of the baseline's
+    most_mebibytes: Optional[int] = None  # a target too
     simpy_share: Optional[int] = None  # SimPy makes this much shorter a run
     rounds: int = ROUNDS
 
@@ -38,9 +39,10 @@ def end_of_hold(pending: int, events: int) -> float:
     return (events - pending) * 1e6 / pending
 
 
-def hold(pending: int, events: int, simpy_share: int, rounds: int) -> Workload:
+def hold(pending: int, events: int, simpy_share: int, rounds: int, most_mebibytes: Optional[int] = None) -> Workload:
     return Workload("hold", f"hold, {pending:,} pending", model("hold"), {"PENDING": pending, "EVENTS": events},
-                    (pending, events), "time", end_of_hold(pending, events), simpy_share=simpy_share, rounds=rounds)
+                    (pending, events), "time", end_of_hold(pending, events), simpy_share=simpy_share, rounds=rounds,
+                    most_mebibytes=most_mebibytes)
 
 
 def everyday(name: str, feature: str, parameter: str, size: int, figure: str, answer: float, target: float) -> Workload:
@@ -51,12 +53,13 @@ def everyday(name: str, feature: str, parameter: str, size: int, figure: str, an
 # others are what solvm, the baseline and Cimba agree on.
 EVERYDAY = [
     everyday("calls", "a store with time-outs", "CALLS", 3000000, "tables.ANSWERED AFTER.mean", 145.54, 0.9),
-    everyday("jobs", "`new`, `activate`, arrays, loops", "JOBS", 1500000, "tables.THROUGH.mean", 3800, 1.4),
-    everyday("clinic", "procedures, priorities, lognormal", "PATIENTS", 1500000, "tables.STAY.mean", 2895, 1.6),
-    everyday("buffers", "`wait until`", "PARTS", 1500000, "time", 2.006e8, 1.8),
+    everyday("jobs", "`new`, `activate`, arrays, loops", "JOBS", 1500000, "tables.THROUGH.mean", 3800, 1.15),
+    everyday("clinic", "procedures, priorities, lognormal", "PATIENTS", 1500000, "tables.STAY.mean", 2895, 1.0),
+    everyday("buffers", "`wait until`", "PARTS", 1500000, "time", 2.006e8, 1.2),
 ]
 MM1 = Workload("mm1", "M/M/1", model("mm1"), {"CUSTOMERS": 10000000}, (10000000,),
-               "tables.STAY.mean", 10000, tolerance=0.04, simpy_share=20)
+               "tables.STAY.mean", 10000, tolerance=0.04, target=1.0, simpy_share=20)
 TERMINALS = Workload("terminals", "terminals", EXAMPLES / "terminals.sol", {"MOREHOURS": 199}, (720000000,),
-                     "facilities.LINE.utilization", 0.864, simpy_share=10)
-WORKLOADS = [*EVERYDAY, MM1, TERMINALS, hold(1000, 10000000, 10, ROUNDS), hold(1000000, 10000000, 5, FEW_ROUNDS)]
+                     "facilities.LINE.utilization", 0.864, target=1.25, simpy_share=10)
+WORKLOADS = [*EVERYDAY, MM1, TERMINALS, hold(1000, 10000000, 10, ROUNDS),
+             hold(1000000, 10000000, 5, FEW_ROUNDS, most_mebibytes=64)]
