@@ -14,20 +14,8 @@ void sum_end_stretch(Sum *sum, Stretch stretch, double open) {
     sum->recent = -open;
 }
 
-double gauge_open_area(const Gauge *gauge, int64_t now) {
-    return gauge->value * (double)(now - gauge->since);
-}
-
 double gauge_area(const Gauge *gauge, int64_t now) {
     return gauge->area.total + gauge_open_area(gauge, now);
-}
-
-void gauge_set(Gauge *gauge, int64_t now, double value) {
-    sum_add(&gauge->area, gauge_open_area(gauge, now));
-    gauge->since = now;
-    gauge->value = value;
-    gauge->min = value < gauge->min ? value : gauge->min;
-    gauge->max = value > gauge->max ? value : gauge->max;
 }
 
 void gauge_reset(Gauge *gauge, int64_t now) {

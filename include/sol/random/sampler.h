@@ -70,6 +70,11 @@ double sampler_bound(const Sampler *sampler);
 /* A draw that overflows gives a marker value and not an error; this detects the marker. */
 bool sampler_check(const Sampler *sampler, Value drawn, Buffer *problem);
 
+/* A draw for which this is false passes that check: each marker has these 11 bits set. */
+static ALWAYS_INLINE bool may_mark_overflow(Value drawn) {
+    return ((uint64_t)drawn.integer >> 52 & 0x7FF) == 0x7FF;
+}
+
 enum { SPREAD_BITS = 3 };
 
 /* Many distributions only move and stretch a standard variate. That can be drawn ahead even where

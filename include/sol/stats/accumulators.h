@@ -68,9 +68,19 @@ typedef struct {
     Sum area;
 } Gauge;
 
-double gauge_open_area(const Gauge *gauge, int64_t now);
+static ALWAYS_INLINE double gauge_open_area(const Gauge *gauge, int64_t now) {
+    return gauge->value * (double)(now - gauge->since);
+}
+
+static ALWAYS_INLINE void gauge_set(Gauge *gauge, int64_t now, double value) {
+    sum_add(&gauge->area, gauge_open_area(gauge, now));
+    gauge->since = now;
+    gauge->value = value;
+    gauge->min = value < gauge->min ? value : gauge->min;
+    gauge->max = value > gauge->max ? value : gauge->max;
+}
+
 double gauge_area(const Gauge *gauge, int64_t now);
-void gauge_set(Gauge *gauge, int64_t now, double value);
 void gauge_reset(Gauge *gauge, int64_t now);
 
 /* Observations. Squares are summed about the first of them, which keeps the variance accurate

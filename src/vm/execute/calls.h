@@ -10,20 +10,26 @@ Instruction *call_procedure(Machine *vm, const Instruction *call);
 Instruction *return_from_procedure(Machine *vm);
 void copy_calls(Machine *vm, Transaction *to, Transaction *from);
 
+/* Gives the variables of a new frame or record their arguments and starting values. */
+static ALWAYS_INLINE void pass_arguments(const Machine *vm, const Call *call, Value *variables) {
+    const Value *initial = call->callee->initial;
+    for (size_t i = call->first_unset, end = call->callee->size; i < end; i++)
+        variables[i] = initial[i];
+    const Transfer *argument = call->arguments;
+    for (uint32_t left = call->argument_count; left > 0; left--, argument++)
+        variables[argument->to] = *at_slot(vm, argument->from);
+}
+
 /* The arguments are read before the new frame becomes the one in use. */
 static ALWAYS_INLINE void push_frame(Machine *vm, Calls *calls, const Call *call, uint32_t quad) {
-    const RoutineState *callee = call->callee;
-    assert(calls->capacity - calls->size >= callee->size);
+    assert(calls->capacity - calls->size >= call->callee->size);
     Value *frame = calls->values + calls->size;
-    for (uint32_t i = FRAME_HEADER_VALUES; i < callee->size; i++)
-        frame[i] = callee->initial[i];
-    for (uint32_t i = 0; i < call->argument_count; i++)
-        frame[call->arguments[i].to] = *at_slot(vm, call->arguments[i].from);
     frame[FRAME_CALL_QUAD].integer = quad;
     frame[FRAME_CALLER].integer = calls->frame;
     calls->frame = calls->size;
-    calls->size += callee->size;
+    calls->size += call->callee->size;
     calls->depth++;
+    pass_arguments(vm, call, frame);
     vm->bases[BASE_FRAME] = frame;
 }
 

@@ -108,12 +108,13 @@ static Sampler *prepare(Machine *vm, const Instruction *ip, const Value *argumen
     return sampler;
 }
 
-/* EXPONENTIAL is the one code that draws ahead and may fall back, and its values must not be lost.
- */
-static Value scale_next(Machine *vm, Instruction *ip, double mean) {
+/* The codes that scale what is drawn ahead may fall back, and their variates must not be lost. */
+static Value scale_next(Machine *vm, Instruction *ip, const Value *arguments) {
+    Scaler *scaler = ip->state.variate->scaler;
     if (ip->fast.drawn.next == ip->fast.drawn.end)
         draw_ahead(vm, ip);
-    return (Value){.real = mean * ip->fast.drawn.next++->real};
+    return (Value){.real = scaler->scale(scaler, ip->fast.drawn.next++->real, arguments[0].real,
+                                         arguments[1].real, arguments[2].real)};
 }
 
 Value draw_value(Machine *vm, Instruction *ip) {
@@ -126,10 +127,10 @@ Value draw_value(Machine *vm, Instruction *ip) {
         sampler = prepare(vm, ip, arguments);
     if (sampler->opcode == OP_RANGE)
         variate->reversed_count += arguments[0].integer > arguments[1].integer;
-    assert(!variate->ahead || sampler->opcode == OP_EXPONENTIAL);
-    const Value drawn = variate->ahead ? scale_next(vm, ip, arguments[0].real)
-                                       : sampler->draw(sampler, variate->stream);
-    if (UNLIKELY(!sampler_check(sampler, drawn, new_message(vm))))
+    assert(!variate->ahead || variate->scaler);
+    const Value drawn =
+        variate->scaler ? scale_next(vm, ip, arguments) : sampler->draw(sampler, variate->stream);
+    if (UNLIKELY(may_mark_overflow(drawn)) && !sampler_check(sampler, drawn, new_message(vm)))
         fault_with_message(vm, NULL);
     return drawn;
 }
@@ -144,23 +145,32 @@ static Numbers numbers_in(const Machine *vm, uint32_t array) {
                      vm->program->variables.items[array].type};
 }
 
-int64_t draw_discrete(Machine *vm, const Quad *quad) {
+static void sum_weights(Machine *vm, const Quad *quad, Variate *variate) {
     const Operands given = quad_operands(vm->program, quad, 2);
     const bool is_listed = quad->opcode == OP_DISCRETE;
     const Numbers weights =
         is_listed ? (Numbers){vm->listed, given.count, TYPE_REAL} : numbers_in(vm, given.items[0]);
-    bool are_fixed = true;
-    for (uint32_t i = 0; i < given.count; i++) {
+    for (uint32_t i = 0; is_listed && i < given.count; i++)
         vm->listed[i] = value_of(vm, given.items[i]);
-        are_fixed &= vm->program->variables.items[given.items[i]].storage <= STORAGE_PARAMETER;
-    }
-    Variate *variate = vm->ip->state.variate;
-    if (!variate->sums)
-        variate->sums = budget_allocate(&vm->budget, weights.count, sizeof *variate->sums);
-    if (variate->fixed_sums == 0 && !discrete_prepare(weights, variate->sums, new_message(vm)))
+    if (!variate->weights.sums)
+        variate->weights.sums = budget_allocate(&vm->budget, weights.count, sizeof(double));
+    variate->weights.count = (uint32_t)weights.count;
+    variate->weights.summed = NO_SUMS;
+    if (!discrete_prepare(weights, variate->weights.sums, new_message(vm)))
         fault_with_message(vm, NULL);
-    variate->fixed_sums = are_fixed ? (uint32_t)weights.count : 0;
-    return sample_discrete(variate->stream, variate->sums, weights.count);
+}
+
+int64_t draw_discrete(Machine *vm, const Quad *quad) {
+    Variate *variate = vm->ip->state.variate;
+    const Slot slot = variate->weights.edition;
+    int64_t *edition = &at_slot(vm, slot)->integer;
+    if (*edition != variate->weights.summed)
+        sum_weights(vm, quad, variate);
+    if (slot.base != BASE_STATIC || slot.index != STATIC_ZERO) {
+        *edition = *edition == NO_EDITION ? ++vm->last_edition : *edition;
+        variate->weights.summed = *edition;
+    }
+    return sample_discrete(variate->stream, variate->weights.sums, variate->weights.count);
 }
 
 double draw_interarrival(Machine *vm, const Quad *quad) {

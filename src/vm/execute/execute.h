@@ -34,14 +34,15 @@ uint32_t checked_subscript(Machine *vm, const char *name, int64_t subscript, uin
 Identity *entity_at(Machine *vm, const Quad *quad, int position);
 
 /* variables.c */
-void notify_change(Machine *vm, uint32_t variable, uint32_t element, Value old, Value value);
+void assign_and_notify(Machine *vm, uint32_t variable, Value *elements, uint32_t element,
+                       Value value);
 
 static inline void assign_element(Machine *vm, uint32_t variable, Value *elements, uint32_t element,
                                   Value value) {
-    const Value old = elements[element];
-    elements[element] = value;
     if (vm->variables[variable].notifies)
-        notify_change(vm, variable, element, old, value);
+        assign_and_notify(vm, variable, elements, element, value);
+    else
+        elements[element] = value;
 }
 
 static inline void assign(Machine *vm, uint32_t variable, Value value) {
@@ -59,7 +60,7 @@ Value draw_value(Machine *vm, Instruction *ip);
 Value draw_choice(Machine *vm, const Quad *quad);
 int64_t draw_discrete(Machine *vm, const Quad *quad);
 double draw_interarrival(Machine *vm, const Quad *quad);
-/* Makes the next few values of a sampler whose arguments are fixed. */
+/* Makes the next few values of a sampler whose arguments are fixed, or standard variates. */
 void draw_ahead(Machine *vm, Instruction *ip);
 /* Once the run is over: takes the values that it never used out of the totals of rounding. */
 void take_back_unused_draws(Machine *vm);

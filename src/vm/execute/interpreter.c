@@ -6,6 +6,7 @@
 #include "execute.h"
 #include "sol/support/bounds.h"
 #include "ties.h"
+#include "variables.h"
 #include "vm/resources/requests.h"
 #include "vm/schedule/conditions.h"
 #include "vm/schedule/schedule.h"
@@ -39,6 +40,7 @@ void interpret(Machine *vm, Instruction *ip) {
     Store *store;
     Table *table;
     Calls *calls;
+    const Variate *variate;
 
     if (!ip)
         ip = dispatch(vm, NULL);
@@ -112,12 +114,17 @@ DETOUR:
     GO_TO(ip->target);
 
 COMMIT:
-    value = A;
-    A = vm->bases[BASE_STATIC][STATIC_ASIDE];
+    element = &A;
+    value = *element;
+    *element = vm->bases[BASE_STATIC][STATIC_ASIDE];
     if (must_notify(ip->fast.array.variable, 0)) {
         SAVE();
-        notify_change(vm, ip->fast.array.variable->index, 0, value, A);
+        notify_change(vm, ip->fast.array.variable, element, 0, value);
     }
+    GO_TO(ip->target);
+
+FOLDED:
+    A = ip->fast.value;
     GO_TO(ip->target);
 
 MOVE:
@@ -142,12 +149,12 @@ STORE:
 
 STORE_NOTIFYING:
     SUBSCRIPT(C, array);
-    element = &B + index;
-    value = *element;
-    *element = A;
+    element = &B;
+    value = element[index];
+    element[index] = A;
     if (must_notify(ip->fast.array.variable, index)) {
         SAVE();
-        notify_change(vm, ip->fast.array.variable->index, (uint32_t)index, value, *element);
+        notify_change(vm, ip->fast.array.variable, element, index, value);
     }
     NEXT(1);
 
@@ -210,11 +217,11 @@ MIN_REAL:
     NEXT(1);
 
 CALCULATE:
-    REQUIRE(arithmetic_apply(quad_of(vm, ip)->opcode, B, C, &A));
+    REQUIRE(arithmetic_apply((Opcode)ip->opcode, B, C, &A));
     NEXT(1);
 
 CALCULATE_OF_TIME:
-    REQUIRE(arithmetic_of_time(vm, quad_of(vm, ip)->opcode, B, C, &A));
+    REQUIRE(arithmetic_of_time(vm, (Opcode)ip->opcode, B, C, &A));
     NEXT(1);
 
 FLOAT:
@@ -280,9 +287,7 @@ IF_LT_REAL:
 IF_LE_REAL:
     JUMP_IF(A.real <= B.real, 1);
 IF_TIMES:
-    JUMP_IF(order_of_reals(A.real, B.real, tie_margin(vm)) &
-                orders_of_jump(quad_of(vm, ip)->opcode),
-            1);
+    JUMP_IF(order_of_reals(A.real, B.real, tie_margin(vm)) & orders_of_jump((Opcode)ip->opcode), 1);
 IF_WITHIN:
     JUMP_IF((uint64_t)A.integer - ip->fast.jump.low <= ip->fast.jump.spread, 1);
 
@@ -343,6 +348,14 @@ RETURN:
     A = *element;
     NEXT(1);
 
+INLINE_RETURN:
+    calls = claims_of(tx)->calls;
+    REQUIRE((!calls || calls->depth < MAX_CALL_DEPTH) && steps < vm->next_check);
+    steps++;
+    vm->other_steps++;
+    A = B;
+    GO_TO(ip->target);
+
     /* Random values */
 
 DRAW:
@@ -370,10 +383,20 @@ PICK:
     NEXT(1);
 
 DISCRETE:
-    REQUIRE(ip->state.variate->fixed_sums > 0);
-    integer = sample_discrete(ip->state.variate->stream, ip->state.variate->sums,
-                              ip->state.variate->fixed_sums);
+    variate = ip->state.variate;
+    REQUIRE(at_slot(vm, variate->weights.edition)->integer == variate->weights.summed);
+    integer = sample_discrete(variate->stream, variate->weights.sums, variate->weights.count);
     A.integer = integer;
+    NEXT(1);
+
+SCALED:
+    ENSURE_DRAWN();
+    variate = ip->state.variate;
+    real = variate->scaler->scale(variate->scaler, ip->fast.drawn.next->real, B.real, C.real,
+                                  at_slot(vm, variate->arguments[2])->real);
+    REQUIRE(isfinite(real));
+    ip->fast.drawn.next++;
+    A.real = real;
     NEXT(1);
 
 EXPONENTIAL:
@@ -405,8 +428,10 @@ SPAWN_LINKED:
     NEXT(1);
 
 CANCEL_LINKED:
-    REQUIRE(claims_of(tx)->holds == 0 && !links_of(tx)->set);
+    REQUIRE(claims_of(tx)->holds == 0);
     SAVE();
+    if (links_of(tx)->set)
+        set_remove(vm, tx);
     drop_handle(vm, tx);
 CANCEL_CLAIMANT:
     REQUIRE(claims_of(tx)->holds == 0);
@@ -614,8 +639,12 @@ READ_MEMBER:
     /* References and sets */
 
 NEW:
-    SAVE();
-    other = create_passive(vm, ip);
+    REQUIRE(ip->fast.call.callee->pool && vm->free_handle != 0 && !vm->may_trace_or_log);
+    other = take_from_pool(vm, ip->fast.call.callee, tx);
+    other->pc = ip->target;
+    other->due = DUE_PASSIVE;
+    add_handle(vm, other);
+    pass_arguments(vm, &ip->fast.call, (Value *)other);
     A = reference_to(other);
     NEXT(1);
 

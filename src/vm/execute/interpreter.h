@@ -254,18 +254,24 @@ static ALWAYS_INLINE bool is_called_off(const Machine *vm, const Event *event) {
     return event->transaction != &vm->future.nobody && !is_live(*event);
 }
 
-static ALWAYS_INLINE Transaction *copy_from_pool(Machine *vm, RoutineState *process,
+/* Its locals are yet to be set. */
+static ALWAYS_INLINE Transaction *take_from_pool(Machine *vm, RoutineState *process,
                                                  const Transaction *parent) {
     Transaction *child = process->pool;
-    assert(child->process == parent->process);
     process->pool = child->next;
     process->transactions++;
-    const size_t first = process->first_local;
-    for (size_t i = process->size; i-- > first;)
-        ((Value *)child)[i] = ((const Value *)parent)[i];
     child->id = ++vm->last_id;
     child->priority = parent->priority;
     child->stamp = take_stamp(vm);
+    return child;
+}
+
+static ALWAYS_INLINE Transaction *copy_from_pool(Machine *vm, RoutineState *process,
+                                                 const Transaction *parent) {
+    Transaction *child = take_from_pool(vm, process, parent);
+    assert(child->process == parent->process);
+    for (size_t i = process->first_local, end = process->size; i < end; i++)
+        ((Value *)child)[i] = ((const Value *)parent)[i];
     return child;
 }
 

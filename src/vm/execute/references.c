@@ -1,5 +1,6 @@
 /* References to transactions, and the quads that use them. A reference is an index into a table
  * with that entry's generation, so one to a cancelled transaction can never reach its successor. */
+#include "calls.h"
 #include "execute.h"
 #include "vm/explain/faults.h"
 #include "vm/explain/names.h"
@@ -56,10 +57,8 @@ Instruction *access_field(Machine *vm, const Quad *quad) {
 
 Transaction *create_passive(Machine *vm, const Instruction *ip) {
     const uint32_t process = quad_of(vm, ip)->operands[1];
-    const Call *call = ip->state.call;
     Transaction *created = new_transaction(vm, process);
-    for (uint32_t i = 0; i < call->argument_count; i++)
-        ((Value *)created)[call->arguments[i].to] = *at_slot(vm, call->arguments[i].from);
+    pass_arguments(vm, ip->state.call, (Value *)created);
     created->pc = &vm->instructions[vm->program->routines.items[process].first_quad];
     created->due = DUE_PASSIVE;
     created->stamp = take_stamp(vm);

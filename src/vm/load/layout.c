@@ -66,17 +66,20 @@ static void place_variable(Machine *vm, uint32_t index, const Fixed *fixed, uint
     state->length = rows * columns;
     state->columns = variable->bounds[1] == ABSENT ? 0 : columns;
     state->index = index;
-    state->notifies = state->always_notifies = variable->is_monitored || variable->is_accumulated;
+    state->type = variable->type;
+    state->is_monitored = variable->is_monitored;
+    state->notifies = state->always_notifies =
+        variable->is_monitored || variable->is_accumulated || state->has_edition;
 
     uint32_t *size = variable->owner == ABSENT ? static_size : &vm->routines[variable->owner].size;
     const Base base = variable->storage == STORAGE_LOCAL   ? BASE_LOCAL
                       : variable->storage == STORAGE_FRAME ? BASE_FRAME
                                                            : BASE_STATIC;
     state->slot = (Slot){base, *size};
-    if (state->length > INT32_MAX - *size ||
-        ((uint64_t)*size + state->length) * sizeof(Value) > vm->budget.most)
-        vm->budget.run_out(vm, state->length <= INT32_MAX - *size);
-    *size += state->length;
+    const uint32_t room = state->length + state->has_edition;
+    if (room > INT32_MAX - *size || ((uint64_t)*size + room) * sizeof(Value) > vm->budget.most)
+        vm->budget.run_out(vm, room <= INT32_MAX - *size);
+    *size += room;
     if (variable->is_accumulated)
         state->gauges = budget_allocate(&vm->budget, state->length, sizeof *state->gauges);
     if (variable->is_accumulated ||
@@ -170,10 +173,21 @@ static void start_owned(Machine *vm, const Fixed *fixed, uint32_t index) {
         copy_values(vm, fixed, variable->initial, index, owner->initial);
 }
 
+static void find_weights(Machine *vm) {
+    const Program *program = vm->program;
+    for (size_t i = program->setup_count; i < program->quads.count; i++) {
+        const uint32_t array = program->quads.items[i].operands[2];
+        if (program->quads.items[i].opcode == OP_DISCRETE_OF)
+            vm->variables[array].has_edition =
+                program->variables.items[array].storage > STORAGE_PARAMETER;
+    }
+}
+
 static void lay_out_variables(Machine *vm, const Fixed *fixed) {
     const Program *program = vm->program;
     uint32_t static_size = FIRST_STATIC;
     vm->variables = budget_allocate(&vm->budget, program->variables.count, sizeof *vm->variables);
+    find_weights(vm);
     for (uint32_t i = 0; i < program->variables.count; i++)
         place_variable(vm, i, fixed, &static_size);
     inherit_variables(vm);

@@ -58,6 +58,8 @@ static Variate *new_variate(Machine *vm, const Quad *quad, uint32_t routine) {
     for (uint32_t i = 0; i < MOST_SAMPLE_ARGUMENTS; i++)
         variate->arguments[i] =
             i < given.count ? vm->variables[given.items[i]].slot : (Slot){BASE_STATIC, STATIC_ZERO};
+    variate->weights.edition = (Slot){BASE_STATIC, STATIC_ZERO};
+    variate->weights.summed = NO_SUMS;
     return variate;
 }
 
@@ -70,7 +72,10 @@ static const Call *new_call(Machine *vm, const Quad *quad) {
         arguments[i] = (Transfer){vm->variables[given.items[i]].slot,
                                   vm->variables[wanted.items[i]].slot.index};
     Call *call = budget_allocate(&vm->budget, 1, sizeof *call);
-    *call = (Call){&vm->routines[quad->operands[1]], arguments, given.count};
+    RoutineState *callee = &vm->routines[quad->operands[1]];
+    *call = (Call){callee, arguments, given.count, callee->first_local};
+    for (uint32_t i = 0; i < given.count && arguments[i].to == call->first_unset; i++)
+        call->first_unset++;
     return call;
 }
 

@@ -15,8 +15,10 @@ void load_program(Machine *vm) {
     vm->declared_at = (Place){0, 0};
     vm->entities = budget_allocate(&vm->budget, program->entities.count, sizeof *vm->entities);
     vm->instructions = budget_allocate(&vm->budget, program->quads.count, sizeof *vm->instructions);
-    for (uint32_t i = 0; i < program->quads.count; i++)
+    for (uint32_t i = 0; i < program->quads.count; i++) {
         vm->instructions[i].quad = i;
+        vm->instructions[i].opcode = (uint8_t)program->quads.items[i].opcode;
+    }
     parse_keys(vm);
     find_times(vm); /* before the tables, whose rows depend on it */
     lay_out_entities(vm, fixed);

@@ -41,7 +41,7 @@ static void resolve_operands(Machine *vm, Instruction *ip) {
             ip->fast.entity.first = vm->entities[index].elements;
             ip->fast.entity.length = vm->entities[index].length;
             ip->fast.entity.stride = (uint16_t)vm->entities[index].element_size;
-        } else if (role == ROLE_PROCEDURE) {
+        } else if (role == ROLE_PROCEDURE || (role == ROLE_PROCESS && quad->opcode == OP_NEW)) {
             ip->fast.call = *ip->state.call;
             ip->target = &vm->instructions[vm->program->routines.items[index].first_quad];
         } else if (role == ROLE_TARGET || role == ROLE_START) {
@@ -97,7 +97,7 @@ static Code select_code(Machine *vm, Instruction *ip, uint32_t routine) {
     case OP_LABEL: return label_at(vm, ip->quad)->notifies ? CODE_GENERAL : CODE_LABEL;
     case OP_SWITCH: return select_switch(vm, ip);
     case OP_DISCRETE:
-    case OP_DISCRETE_OF: return CODE_DISCRETE;
+    case OP_DISCRETE_OF: return select_discrete(vm, ip);
     case OP_RETURN: return select_return(vm, ip, routine);
     case OP_LOAD: return select_load(ip);
     case OP_STORE: return ip->notifies_change ? CODE_STORE_NOTIFYING : CODE_STORE;
@@ -135,12 +135,6 @@ static Code select_code(Machine *vm, Instruction *ip, uint32_t routine) {
                    ? CODE_CALCULATE
                    : plain;
     }
-}
-
-static Instruction *new_extra(Machine *vm, Instruction extra) {
-    vm->extras[vm->extra_count] = extra;
-    vm->extras[vm->extra_count].entry = extra.code;
-    return &vm->extras[vm->extra_count++];
 }
 
 /* A variable that notifies its changes is assigned in two steps: a copy of the instruction leaves
@@ -212,8 +206,10 @@ static void select_routine(Machine *vm, uint32_t routine) {
     for (Instruction *ip = first; ip < end; ip++)
         if (quad_of(vm, ip)->opcode == OP_UNTIL)
             close_relation(vm, ip);
+    fold_routine(vm, first, end);
     for (Instruction *ip = end; ip-- > first;) {
-        ip->code = (uint8_t)select_code(vm, ip, routine);
+        if (ip->code != CODE_FOLDED)
+            ip->code = (uint8_t)select_code(vm, ip, routine);
         if (ip->code != CODE_GENERAL && needs_detour(vm, ip))
             make_detour(vm, ip);
         ip->entry = ip->code != CODE_GENERAL && notes_reads(ip) ? CODE_WATCH : ip->code;
@@ -228,13 +224,18 @@ void select_instructions(Machine *vm) {
     const Program *program = vm->program;
     uint64_t extras = 0;
     for (size_t i = program->setup_count; i < program->quads.count; i++) {
-        resolve_operands(vm, &vm->instructions[i]);
-        extras +=
-            needs_detour(vm, &vm->instructions[i]) ? 2 : program->quads.items[i].opcode == OP_UNTIL;
+        Instruction *ip = &vm->instructions[i];
+        resolve_operands(vm, ip);
+        extras += ip->opcode == OP_CALL  ? room_to_inline(vm, ip)
+                  : needs_detour(vm, ip) ? 2
+                                         : ip->opcode == OP_UNTIL;
     }
     vm->proxy_instruction.entry = vm->proxy_instruction.code = CODE_PROXY;
     vm->extras = budget_allocate(&vm->budget, extras, sizeof *vm->extras);
     for (uint32_t routine = 0; routine < program->routines.count; routine++)
         select_routine(vm, routine);
+    for (size_t i = program->setup_count; i < program->quads.count; i++)
+        if (vm->instructions[i].code == CODE_CALL && room_to_inline(vm, &vm->instructions[i]) > 0)
+            inline_call(vm, &vm->instructions[i]);
     assert(vm->extra_count <= extras);
 }

@@ -5,13 +5,30 @@
 
 #include "load.h"
 
-static inline bool is_fixed(const Machine *vm, uint32_t variable) {
-    return vm->program->variables.items[variable].storage <= STORAGE_PARAMETER;
+static inline bool is_same_slot(Slot a, Slot b) {
+    return a.base == b.base && a.index == b.index;
+}
+
+static inline Instruction *new_extra(Machine *vm, Instruction extra) {
+    vm->extras[vm->extra_count] = extra;
+    vm->extras[vm->extra_count].entry = extra.code;
+    return &vm->extras[vm->extra_count++];
 }
 
 static inline bool fuses_with_wait(const Machine *vm, const Instruction *ip) {
     return feeds(vm, ip, OP_WAIT, 0) && ip[1].code != CODE_WAIT_UNLESS_STOPPED;
 }
+
+/* fold.c: comes before the other codes are chosen. */
+void fold_routine(Machine *vm, Instruction *first, Instruction *end);
+/* The value that the instruction always finds in this operand, or NULL if that may vary. */
+const Value *fixed_value(const Machine *vm, const Instruction *ip, uint32_t variable);
+
+/* inlining.c */
+/* The most extra instructions that it takes to inline a CALL; 0 if it cannot be. */
+uint32_t room_to_inline(const Machine *vm, const Instruction *call);
+/* For one that can, once all instructions have their codes. */
+void inline_call(Machine *vm, Instruction *ip);
 
 /* select_values.c */
 Code select_sum(const Machine *vm, Instruction *ip);
@@ -26,6 +43,7 @@ Code select_time(const Machine *vm, Instruction *ip);
 
 /* select_actions.c */
 Code select_pick(Machine *vm, Instruction *ip);
+Code select_discrete(const Machine *vm, Instruction *ip);
 Code select_draw(Machine *vm, Instruction *ip);
 Code select_wait(const Machine *vm, Instruction *ip);
 Code select_request(const Machine *vm, Instruction *ip);

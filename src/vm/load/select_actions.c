@@ -6,14 +6,31 @@
 #include "vm/explain/faults.h"
 #include "vm/resources/requests.h"
 
+static bool are_fixed(const Machine *vm, const Instruction *ip, Operands operands) {
+    for (uint32_t i = 0; i < operands.count; i++)
+        if (!fixed_value(vm, ip, operands.items[i]))
+            return false;
+    return true;
+}
+
+Code select_discrete(const Machine *vm, Instruction *ip) {
+    const Operands weights = quad_operands(vm->program, quad_of(vm, ip), 2);
+    const VariableState *array = &vm->variables[weights.items[0]];
+    Slot *edition = &ip->state.variate->weights.edition;
+    if (array->has_edition)
+        *edition = (Slot){array->slot.base, array->slot.index + array->length};
+    else if (are_fixed(vm, ip, weights))
+        *edition = (Slot){BASE_STATIC, STATIC_ONE};
+    return CODE_DISCRETE;
+}
+
 Code select_pick(Machine *vm, Instruction *ip) {
     const Operands choices = quad_operands(vm->program, quad_of(vm, ip), 2);
-    for (uint32_t i = 0; i < choices.count; i++)
-        if (!is_fixed(vm, choices.items[i]))
-            return CODE_GENERAL;
+    if (!are_fixed(vm, ip, choices))
+        return CODE_GENERAL;
     Value *values = budget_allocate(&vm->budget, choices.count, sizeof *values);
     for (uint32_t i = 0; i < choices.count; i++)
-        values[i] = value_of(vm, choices.items[i]);
+        values[i] = *fixed_value(vm, ip, choices.items[i]);
     ip->fast.draw.stream = ip->state.variate->stream;
     ip->fast.draw.choices = values;
     ip->fast.draw.choice_count = choices.count;
@@ -26,9 +43,10 @@ static double prepare_fixed(Machine *vm, const Instruction *ip) {
     const Operands given = quad_operands(vm->program, quad, 2);
     Value arguments[MOST_SAMPLE_ARGUMENTS] = {{0}};
     for (uint32_t i = 0; i < given.count; i++) {
-        if (!is_fixed(vm, given.items[i]))
+        const Value *argument = fixed_value(vm, ip, given.items[i]);
+        if (!argument)
             return HUGE_VAL;
-        arguments[i] = value_of(vm, given.items[i]);
+        arguments[i] = *argument;
     }
     Sampler *sampler = ip->state.variate->samplers;
     const bool is_reversed =
@@ -43,14 +61,25 @@ static void start_drawing_ahead(Instruction *ip, const Sampler *sampler) {
     ip->fast.drawn.next = ip->fast.drawn.end = NULL;
 }
 
-static Code select_exponential(Machine *vm, Instruction *ip) {
-    const Value mean_of_one[MOST_SAMPLE_ARGUMENTS] = {{.real = 1}};
-    if (ip->notifies_change)
+/* For a draw whose arguments vary, or may make it overflow. */
+static Code select_varying(Machine *vm, Instruction *ip) {
+    const Quad *quad = quad_of(vm, ip);
+    Variate *variate = ip->state.variate;
+    ip->fast.draw.stream = variate->stream;
+    if (quad->opcode == OP_RANGE || quad->opcode == OP_CHANCE)
+        return quad->opcode == OP_RANGE ? CODE_RANGE : CODE_CHANCE;
+    const Value *first = fixed_value(vm, ip, quad_operands(vm->program, quad, 2).items[0]);
+    Scaler scaler = {0};
+    /* The copy that a DETOUR runs could not share its batch with the general code. */
+    if (ip->notifies_change || !scaler_prepare(&scaler, quad->opcode, first))
         return CODE_DRAW;
-    ip->b = ip->c;
-    Sampler *sampler = budget_allocate(&vm->budget, 1, sizeof *sampler);
-    sampler_prepare(sampler, OP_EXPONENTIAL, mean_of_one, new_message(vm));
-    start_drawing_ahead(ip, sampler);
+    variate->scaler = budget_allocate(&vm->budget, 1, sizeof scaler);
+    *variate->scaler = scaler;
+    start_drawing_ahead(ip, &variate->scaler->standard);
+    ip->b = variate->arguments[0];
+    ip->c = variate->arguments[1];
+    if (quad->opcode != OP_EXPONENTIAL)
+        return CODE_SCALED;
     return ip[1].code == CODE_WAIT_REAL && feeds(vm, ip, quad_of(vm, ip)[1].opcode, 1)
                ? CODE_WAIT_EXPONENTIAL
                : CODE_EXPONENTIAL;
@@ -59,12 +88,8 @@ static Code select_exponential(Machine *vm, Instruction *ip) {
 Code select_draw(Machine *vm, Instruction *ip) {
     const Opcode opcode = quad_of(vm, ip)->opcode;
     const double bound = prepare_fixed(vm, ip);
-    if (bound == HUGE_VAL && opcode == OP_EXPONENTIAL)
-        return select_exponential(vm, ip);
-    if (bound == HUGE_VAL) {
-        ip->fast.draw.stream = ip->state.variate->stream;
-        return opcode == OP_RANGE ? CODE_RANGE : opcode == OP_CHANCE ? CODE_CHANCE : CODE_DRAW;
-    }
+    if (bound == HUGE_VAL)
+        return select_varying(vm, ip);
     const Sampler *sampler = ip->state.variate->samplers;
     start_drawing_ahead(ip, sampler);
     if (is_tested(ip))
@@ -82,12 +107,12 @@ Code select_draw(Machine *vm, Instruction *ip) {
 }
 
 Code select_wait(const Machine *vm, Instruction *ip) {
-    const uint32_t duration = quad_of(vm, ip)->operands[0];
+    const Value *duration = fixed_value(vm, ip, quad_of(vm, ip)->operands[0]);
     if (vm->may_suspend)
         return CODE_WAIT_UNLESS_STOPPED;
-    if (!is_fixed(vm, duration) || value_of(vm, duration).integer <= 0)
+    if (!duration || duration->integer <= 0)
         return CODE_WAIT;
-    ip->fast.duration = value_of(vm, duration).integer;
+    ip->fast.duration = duration->integer;
     return CODE_WAIT_FIXED;
 }
 
@@ -107,11 +132,11 @@ static bool fix_element(const Machine *vm, Instruction *ip, int position) {
     const uint32_t subscript = quad->operands[position + 1];
     if (subscript == ABSENT)
         return true;
-    if (!is_fixed(vm, subscript) ||
-        (uint64_t)value_of(vm, subscript).integer - 1 >= ip->fast.entity.length)
+    const Value *fixed = fixed_value(vm, ip, subscript);
+    if (!fixed || (uint64_t)fixed->integer - 1 >= ip->fast.entity.length)
         return false;
     ip->fast.entity.first =
-        entity_element(vm, quad->operands[position], (uint32_t)value_of(vm, subscript).integer - 1);
+        entity_element(vm, quad->operands[position], (uint32_t)fixed->integer - 1);
     return true;
 }
 
@@ -143,10 +168,10 @@ Code select_facility(const Machine *vm, Instruction *ip) {
         return perform_by(ip, quad->opcode == OP_SEIZE ? seize : release);
     if (quad->opcode == OP_RELEASE)
         return fix_element(vm, ip, 0) ? CODE_RELEASE : CODE_RELEASE_ELEMENT;
-    const uint32_t strength = quad->operands[2];
-    if (!is_fixed(vm, strength) || (uint64_t)value_of(vm, strength).integer > MAX_PRIORITY)
+    const Value *strength = fixed_value(vm, ip, quad->operands[2]);
+    if (!strength || (uint64_t)strength->integer > MAX_PRIORITY)
         return perform_by(ip, seize);
-    ip->fast.entity.how.fixed = value_of(vm, strength).integer;
+    ip->fast.entity.how.fixed = strength->integer;
     return fix_element(vm, ip, 0) ? CODE_SEIZE : CODE_SEIZE_ELEMENT;
 }
 
@@ -155,9 +180,10 @@ Code select_store_units(const Machine *vm, Instruction *ip) {
     const bool enters = quad->opcode == OP_ENTER;
     if (needs_general_code(vm, quad))
         return perform_by(ip, enters ? enter : leave);
-    if (!is_fixed(vm, quad->operands[2]) || !fix_element(vm, ip, 0))
+    const Value *units = fixed_value(vm, ip, quad->operands[2]);
+    if (!units || !fix_element(vm, ip, 0))
         return enters ? CODE_ENTER_ELEMENT : CODE_LEAVE_ELEMENT;
-    ip->fast.entity.how.fixed = value_of(vm, quad->operands[2]).integer;
+    ip->fast.entity.how.fixed = units->integer;
     return enters ? CODE_ENTER : CODE_LEAVE;
 }
 
@@ -225,8 +251,8 @@ Code select_activation(const Machine *vm, Instruction *ip) {
         return manner & MANNER_PRIOR ? CODE_GENERAL : CODE_ACTIVATE_AFTER;
     if (manner == MANNER_RELATIVE)
         return vm->may_suspend ? CODE_GENERAL : CODE_ACTIVATE_LATER;
-    const bool is_at_once = manner == (MANNER_PRIOR | MANNER_RELATIVE) &&
-                            is_fixed(vm, quad->operands[1]) &&
-                            value_of(vm, quad->operands[1]).integer == 0;
+    const Value *delay = fixed_value(vm, ip, quad->operands[1]);
+    const bool is_at_once =
+        manner == (MANNER_PRIOR | MANNER_RELATIVE) && delay && delay->integer == 0;
     return is_at_once ? CODE_ACTIVATE : CODE_GENERAL;
 }

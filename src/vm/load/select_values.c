@@ -5,8 +5,10 @@
 Code select_busy(const Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
     const bool jumps_if_false = feeds(vm, ip, OP_IF_EQ_INT, 0);
-    if ((!jumps_if_false && !feeds(vm, ip, OP_IF_NE_INT, 0)) ||
-        !is_fixed(vm, quad[1].operands[1]) || value_of(vm, quad[1].operands[1]).integer != 0)
+    if (!jumps_if_false && !feeds(vm, ip, OP_IF_NE_INT, 0))
+        return CODE_GENERAL;
+    const Value *other = fixed_value(vm, ip + 1, quad[1].operands[1]);
+    if (!other || other->integer != 0)
         return CODE_GENERAL;
     ip->fast.entity.jumps_if_busy = !jumps_if_false;
     return CODE_IF_BUSY;
@@ -23,12 +25,12 @@ static Code jump_within(Instruction *ip, Slot variable, uint64_t low, uint64_t h
 
 Code select_comparison(const Machine *vm, Instruction *ip, Code plain) {
     const Quad *quad = quad_of(vm, ip);
-    const bool is_turned = !is_fixed(vm, quad->operands[1]);
-    const uint32_t bound = quad->operands[is_turned ? 0 : 1];
-    if (!is_fixed(vm, bound))
+    const bool is_turned = !fixed_value(vm, ip, quad->operands[1]);
+    const Value *bound = fixed_value(vm, ip, quad->operands[is_turned ? 0 : 1]);
+    if (!bound)
         return plain;
     const Slot variable = is_turned ? ip->b : ip->a;
-    const uint64_t value = (uint64_t)value_of(vm, bound).integer;
+    const uint64_t value = (uint64_t)bound->integer;
     const uint64_t end = is_turned ? INT64_MAX : (uint64_t)INT64_MIN;
     if (plain == CODE_IF_EQ_INT || plain == CODE_IF_NE_INT)
         return jump_within(ip, variable, value + (plain == CODE_IF_NE_INT),
@@ -41,8 +43,7 @@ Code select_comparison(const Machine *vm, Instruction *ip, Code plain) {
 }
 
 bool is_tested(const Instruction *ip) {
-    return !ip->notifies_change && ip[1].entry == CODE_IF_WITHIN && ip[1].a.base == ip->a.base &&
-           ip[1].a.index == ip->a.index;
+    return !ip->notifies_change && ip[1].entry == CODE_IF_WITHIN && is_same_slot(ip[1].a, ip->a);
 }
 
 /* `for` ends by stepping its variable, and jumping back to a test that leaves once it is past the
@@ -57,8 +58,8 @@ static bool closes_loop(const Machine *vm, const Quad *step) {
 Code select_sum(const Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
     const bool adds = quad->opcode == OP_ADD_INT;
-    if (!is_fixed(vm, quad->operands[2]) ||
-        !checked_multiply(value_of(vm, quad->operands[2]).integer, adds ? 1 : -1, &ip->fast.step))
+    const Value *step = fixed_value(vm, ip, quad->operands[2]);
+    if (!step || !checked_multiply(step->integer, adds ? 1 : -1, &ip->fast.step))
         return adds ? CODE_ADD_INT : CODE_SUB_INT;
     if (ip->notifies_change || ip->reads)
         return CODE_ADD_FIXED;
@@ -94,10 +95,10 @@ Code select_conversion(const Machine *vm, Instruction *ip) {
     if (!fuses_with_wait(vm, ip))
         return CODE_TO_INTEGER;
     /* Rounding 100 ticks or more cannot earn a warning, so it need not be counted. */
-    const bool is_long =
-        quad->opcode == OP_TO_TICKS && is_fixed(vm, quad->operands[1]) &&
-        ticks_from_time(unit, value_of(vm, quad->operands[1]).real, &ip[1].fast.duration) &&
-        ip[1].fast.duration >= 100;
+    const Value *time = fixed_value(vm, ip, quad->operands[1]);
+    const bool is_long = quad->opcode == OP_TO_TICKS && time &&
+                         ticks_from_time(unit, time->real, &ip[1].fast.duration) &&
+                         ip[1].fast.duration >= 100;
     return is_long ? CODE_WAIT_FIXED_REAL : CODE_WAIT_REAL;
 }
 

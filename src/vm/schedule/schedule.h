@@ -2,6 +2,7 @@
 #ifndef SOL_SCHEDULE_SCHEDULE_H
 #define SOL_SCHEDULE_SCHEDULE_H
 
+#include "conditions.h"
 #include "vm/state/machine.h"
 
 /* clock.c */
@@ -35,8 +36,28 @@ void count_step(Machine *vm);
 
 /* transactions.c */
 Transaction *new_transaction(Machine *vm, uint32_t process);
-void add_handle(Machine *vm, Transaction *transaction);
-void drop_handle(Machine *vm, Transaction *transaction);
+/* When none is free. */
+void add_free_handle(Machine *vm);
+
+static ALWAYS_INLINE void add_handle(Machine *vm, Transaction *transaction) {
+    if (UNLIKELY(vm->free_handle == 0))
+        add_free_handle(vm);
+    const uint32_t index = vm->free_handle;
+    Handle *handle = &vm->handles[index];
+    vm->free_handle = handle->next_free;
+    handle->transaction = transaction;
+    links_of(transaction)->reference = (int64_t)handle->generation << 32 | index;
+}
+
+static ALWAYS_INLINE void drop_handle(Machine *vm, Transaction *transaction) {
+    const uint32_t index = (uint32_t)links_of(transaction)->reference;
+    notify(vm, &links_of(transaction)->watchers);
+    /* An entry whose generations are used up is retired. */
+    if (LIKELY(++vm->handles[index].generation < INT32_MAX)) {
+        vm->handles[index].next_free = vm->free_handle;
+        vm->free_handle = index;
+    }
+}
 
 /* openings.c */
 void start_openings(Machine *vm);

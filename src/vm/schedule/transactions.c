@@ -22,34 +22,17 @@ static Transaction *cut_record(Machine *vm, RoutineState *process) {
     return record_in(process, slab, slab->used++);
 }
 
-void add_handle(Machine *vm, Transaction *transaction) {
-    uint32_t index = vm->free_handle;
-    if (index != 0) {
-        vm->free_handle = vm->handles[index].next_free;
-    } else {
-        if (vm->handle_count + 1 >= vm->handle_capacity) {
-            const uint64_t capacity =
-                vm->handles ? 2 * (uint64_t)vm->handle_capacity : FIRST_HANDLES;
-            if (capacity > UINT32_MAX)
-                vm->budget.run_out(vm, false);
-            vm->handles = budget_resize(&vm->budget, vm->handles, capacity, sizeof *vm->handles);
-            vm->handle_capacity = (uint32_t)capacity;
-        }
-        index = ++vm->handle_count; /* entry 0 is never used, so that 0 can be `none` */
-        vm->handles[index].generation = 0;
+void add_free_handle(Machine *vm) {
+    assert(vm->free_handle == 0);
+    if (vm->handle_count + 1 >= vm->handle_capacity) {
+        const uint64_t capacity = vm->handles ? 2 * (uint64_t)vm->handle_capacity : FIRST_HANDLES;
+        if (capacity > UINT32_MAX)
+            vm->budget.run_out(vm, false);
+        vm->handles = budget_resize(&vm->budget, vm->handles, capacity, sizeof *vm->handles);
+        vm->handle_capacity = (uint32_t)capacity;
     }
-    vm->handles[index].transaction = transaction;
-    links_of(transaction)->reference = (int64_t)vm->handles[index].generation << 32 | index;
-}
-
-void drop_handle(Machine *vm, Transaction *transaction) {
-    const uint32_t index = (uint32_t)links_of(transaction)->reference;
-    notify(vm, &links_of(transaction)->watchers);
-    /* An entry whose generations are used up is retired. */
-    if (++vm->handles[index].generation < INT32_MAX) {
-        vm->handles[index].next_free = vm->free_handle;
-        vm->free_handle = index;
-    }
+    vm->free_handle = ++vm->handle_count; /* entry 0 is never used, so that 0 can be `none` */
+    vm->handles[vm->free_handle] = (Handle){0};
 }
 
 Transaction *new_transaction(Machine *vm, uint32_t process) {

@@ -18,7 +18,8 @@
     X(GENERAL)            /* execute_quad */ \
     X(IN_FRAME)           /* finds the frame of the call in progress, then runs `code` */ \
     X(WATCH)              /* notes what this quad of a relation reads, then runs `code` */ \
-    X(DETOUR)             /* goes to a copy of this instruction that is followed by a COMMIT */ \
+    X(DETOUR)             /* goes to its copy, which a COMMIT follows, or an inlined function */ \
+    X(INLINE_RETURN)      /* ends such a function: counts the call, and assigns the result */ \
     X(PROXY)              /* what a Proxy's pc points at */ \
     X(MOVE) X(ADD_INT) X(SUB_INT) X(MUL_INT) X(DIV_INT) X(MOD_INT) X(MAX_INT) X(MIN_INT) \
     X(ADD_REAL) X(SUB_REAL) X(MUL_REAL) X(DIV_REAL) X(MAX_REAL) X(MIN_REAL) \
@@ -30,13 +31,15 @@
     X(TIME_SINCE)         /* TIME, SUB_INT, FLOAT */ \
     X(REAL_TIME_SINCE)    /* TIME, FROM_TICKS, SUB_REAL */ \
     X(TABULATE_TIME_SINCE) X(TABULATE_REAL_TIME_SINCE) /* either of those, TABULATE */ \
-    X(DRAW)               /* any distribution, with arguments that vary */ \
+    X(DRAW)               /* any distribution, with any arguments */ \
     X(DISCRETE) X(SET_PRIORITY) X(WITHIN) X(WAIT) \
     X(WAIT_UNLESS_STOPPED) /* in a model that suspends; nothing is fused with it */ \
     X(WAIT_REAL)          /* TO_INTEGER, WAIT */ \
     X(UNTIL) X(BLOCK) \
     X(PASS)               /* where a relation that is true jumps to */ \
-    X(NEW) X(CURRENT) X(REMOVE) X(IDLE) X(PASSIVATE) \
+    X(CURRENT) X(REMOVE) X(IDLE) X(PASSIVATE) \
+    /* value */ \
+    X(FOLDED)             /* assigns what was worked out at load, and goes to `target` */ \
     /* array */ \
     X(LOAD) X(STORE) X(INDEX) \
     X(LOAD_WATCHED)       /* in a relation */ \
@@ -53,15 +56,16 @@
     X(IF_EQ_REAL) X(IF_NE_REAL) X(IF_LT_REAL) X(IF_LE_REAL) \
     X(IF_WITHIN)          /* any comparison of an integer with a fixed one */ \
     X(IF_TIMES)           /* any comparison of times */ \
-    /* cases, call and result_index, in that order */ \
-    X(SWITCH) X(CALL) X(RETURN) \
+    /* cases, call (twice) and result_index, in that order */ \
+    X(SWITCH) X(CALL) X(NEW) X(RETURN) \
     /* draw */ \
     X(RANGE) X(CHANCE) X(PICK) \
     /* drawn */ \
     X(DRAWN)              /* a distribution with fixed arguments, which is drawn ahead */ \
     X(DRAWN_INTEGER)      /* DRAWN, TO_INTEGER */ \
     X(DRAWN_IF_WITHIN)    /* DRAWN, IF_WITHIN */ \
-    X(EXPONENTIAL)        /* of any mean, from those of mean 1 that are drawn ahead */ \
+    X(SCALED)             /* one with any arguments, from standard variates drawn ahead */ \
+    X(EXPONENTIAL)        /* the same for the commonest, without a call */ \
     X(WAIT_EXPONENTIAL)   /* EXPONENTIAL, WAIT_REAL */ \
     X(WAIT_COUNTED)       /* DRAWN of an integer that is never negative, WAIT */ \
     X(WAIT_DRAWN)         /* DRAWN_INTEGER, WAIT */ \
@@ -96,6 +100,7 @@ typedef enum {
 /* clang-format on */
 
 STATIC_ASSERT(CODE_GENERAL == 0 && CODE_COUNT <= UINT8_MAX, codes_fit_a_zeroed_byte);
+STATIC_ASSERT(OPCODE_COUNT <= UINT8_MAX, opcodes_fit_a_byte);
 
 struct Machine;
 struct Identity;
@@ -106,6 +111,7 @@ typedef Instruction *Perform(struct Machine *vm, struct Identity *resource, int6
 /* What load/select*.c prepares for a code. The general code reads none of it, except that it takes
  * its turn at values that were drawn ahead. */
 typedef union {
+    Value value;
     struct {
         uint32_t length, columns; /* for an INDEX, `length` counts rows */
         Watch **watchers;
@@ -158,7 +164,8 @@ struct Instruction {
     QuadState state;
     const Reads *reads; /* of a quad in a relation; else NULL */
     uint32_t quad;
-    uint8_t entry; /* the Code to start with */
+    uint8_t opcode; /* of the quad that it was made from */
+    uint8_t entry;  /* the Code to start with */
     uint8_t code;
     bool is_backward;
     bool is_counted;      /* a jump that is backward or to a label */

@@ -29,9 +29,13 @@ typedef struct VariableState {
     Watch **watchers;       /* for each element of a global that some relation reads */
     TriggerTree **triggers; /* likewise, once any waiter has one on it */
     uint32_t index;
+    Type type;
     Gauge *gauges;        /* for each element, if accumulated */
-    bool notifies;        /* a change may have to be told to a waiter, a monitor or a gauge */
-    bool always_notifies; /* to a monitor, a gauge or triggers, and so even with no watcher */
+    bool notifies;        /* a change may have to be told to a waiter, monitor, gauge or edition */
+    bool always_notifies; /* to any of those but a watcher */
+    bool is_monitored;
+    bool has_edition;     /* it is an array that `discrete` draws by, and not a parameter */
+    bool is_folded;       /* it has no name, and is given a value that is worked out at load */
     bool outlasted_reset; /* a global that began at 0, but was not 0 when statistics were cleared */
 } VariableState;
 
@@ -138,6 +142,7 @@ typedef struct Machine {
     Value *listed; /* room for the values of the longest list */
     LabelState *labels;
     uint32_t label_count;
+    int64_t last_edition;
     bool has_started;
     bool may_suspend;
     bool is_concluding; /* the run is over, and its declared figures are being worked out */

@@ -10,9 +10,17 @@
 
 typedef enum { BASE_STATIC, BASE_LOCAL, BASE_FRAME, BASE_COUNT } Base;
 
-/* The first statics: the subscript of what is no array, an unused argument, and the value that a
- * DETOUR leaves aside. */
-enum { STATIC_ONE, STATIC_ZERO, STATIC_ASIDE, FIRST_STATIC };
+enum { MOST_INLINED_VALUES = 12 };
+
+/* The first statics: the subscript of what is no array, an unused argument, the value that a DETOUR
+ * leaves aside, and the frame of a function that is inlined. */
+enum {
+    STATIC_ONE,
+    STATIC_ZERO,
+    STATIC_ASIDE,
+    STATIC_INLINED,
+    FIRST_STATIC = STATIC_INLINED + MOST_INLINED_VALUES
+};
 
 /* A variable is bases[base][index], which takes no branch to reach. */
 typedef struct {
@@ -56,6 +64,11 @@ typedef struct {
     double negative_sum; /* of their sizes */
 } Durations;
 
+/* An array of weights is followed by its edition: a number from 1 that a draw gives to its
+ * contents, and a change takes away. It is copied with them, so equal editions mean equal weights.
+ */
+enum { NO_EDITION = 0, NO_SUMS = -1 };
+
 /* Of one random expression. */
 typedef struct {
     Stream *stream;
@@ -69,9 +82,15 @@ typedef struct {
     struct {
         Stream stream;
         Rounding conversion;
-    } before_batch;          /* so that values that are never used can be taken back */
-    double *sums;            /* of the weights of `discrete` */
-    uint32_t fixed_sums;     /* their number, once they are known to stay; else 0 */
+    } before_batch; /* so that values that are never used can be taken back */
+    Scaler *scaler; /* if the batch holds standard variates */
+    struct {
+        double *sums;
+        uint32_t count;
+        Slot edition; /* of the weights: STATIC_ONE if they are fixed, STATIC_ZERO if they have none
+                       */
+        int64_t summed; /* the edition that the sums are of, or NO_SUMS */
+    } weights;
     uint64_t reversed_count; /* of ranges whose first limit was above the second */
 } Variate;
 
@@ -85,6 +104,7 @@ typedef struct {
     struct RoutineState *callee;
     const Transfer *arguments;
     uint32_t argument_count;
+    uint32_t first_unset; /* in the frame or record; the variables before it are arguments */
 } Call;
 
 /* Of those who wait at one `wait until`, since the statistics were cleared. */
