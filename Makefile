@@ -51,6 +51,7 @@ COMPILER := $(call folders,lexer tree parser checker codegen)
 MACHINE := $(call folders,random tabular stats search vm report experiment)
 SOLC := $(call objects,src/cli/solc*.c)
 OPTIONS := $(call objects,src/cli/arguments.c)
+MACHINE += $(patsubst %,$(BUILD)/obj/%.o,$(sort $(wildcard src/report/*/*.css src/report/*/*.js)))
 SOLVM := $(filter-out $(SOLC) $(OPTIONS),$(call objects,src/cli/*.c))
 LIBRARY := $(COMMON) $(COMPILER) $(MACHINE) $(OPTIONS) $(filter-out %/solvm.o,$(SOLVM))
 
@@ -73,6 +74,13 @@ $(BUILD)/solvm$(EXE): $(SOLVM) $(OPTIONS) $(MACHINE) $(COMMON)
 $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(Q)$(COMPILE) $(TEST_INCLUDES) -MMD -MP -c -o $@ $<
+
+# A page's style sheet or script, such as page.css, becomes page_css: its lines, up to a null.
+$(BUILD)/obj/%.o: % $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(Q){ echo 'const char *const $(subst .,_,$(<F))[] = {' && \
+		sed -e 's/[\\"?]/\\&/g' -e 's/.*/"&",/' $< && echo '0};'; } >$(@:.o=.c)
+	$(Q)$(COMPILE) -c -o $@ $(@:.o=.c)
 
 # Changes only when the flags do, so that `make PORTABLE=1` after `make` rebuilds everything.
 $(BUILD)/flags: FORCE

@@ -51,9 +51,16 @@ test_declared_figures_lead_with_the_units_of_what_they_equal() {
     expect_in words "Clock10 minutes" "DELAY  = DESK.mean_wait1.515minutes" \
         "BUSY  = DESK.utilization40.4%share of capacity" NEVERundefined
     expect_count 3 "<figure>" lead
-    expect_not_in out "<details open>"
     make_page 0 desk.sqb --until 10 --sweep SERVERS=1,2
     expect_count 1 ">undefined</text>" lead
+}
+
+test_folds_are_open_for_one_run_alone() {
+    compile_desk 'figure DELAY ← DESK.mean_wait;'
+    make_page 0 desk.sqb --until 10
+    expect_in out "<details open><summary>"{Utilisation,"Over time","All figures"}
+    make_page 0 desk.sqb --until 10 --replications 2
+    expect_not_in out "<details open>"
 }
 
 test_a_round_figure_takes_no_unit_by_chance() {

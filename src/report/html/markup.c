@@ -34,6 +34,11 @@ void add_between(Buffer *out, const char *before, const char *text, const char *
     buffer_add_text(out, after);
 }
 
+void add_embedded(Buffer *out, const char *const *lines) {
+    for (; *lines; lines++)
+        buffer_printf(out, "%s\n", *lines);
+}
+
 void begin_fold(Buffer *out, const char *title, bool is_open) {
     add_between(out, is_open ? "<details open><summary>" : "<details><summary>", title,
                 "</summary>\n");

@@ -9,6 +9,8 @@
 void add_escaped(Buffer *out, const char *text);
 /* The text, escaped, between two pieces of markup. */
 void add_between(Buffer *out, const char *before, const char *text, const char *after);
+/* A style sheet or script that the build has embedded. */
+void add_embedded(Buffer *out, const char *const *lines);
 
 void begin_fold(Buffer *out, const char *title, bool is_open);
 void end_fold(Buffer *out);

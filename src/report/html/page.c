@@ -1,10 +1,13 @@
-/* The report as one page that needs no script and no other file: what was run, the answer, and
- * the rest folded away. */
+/* The report as one page that needs no other file, and no script but to animate: what was run,
+ * the answer, and the rest in folds. */
 #include "page.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+
+/* The build makes this of page.css. */
+extern const char *const page_css[];
 
 enum {
     MOST_LEADING = 12,
@@ -249,7 +252,7 @@ static void write_results(const Page *page) {
         write_scenario_charts(page, 0, MOST_CHARTS, asked.count == 0);
     else if (provenance_keeps_all(&page->experiment->provenance))
         write_each_scenario(page);
-    begin_fold(page->out, "All figures", false);
+    begin_fold(page->out, "All figures", page->run != NULL);
     if (page->run)
         write_all_of_run(page);
     else
@@ -266,8 +269,7 @@ void html_write(const Catalog *catalog, const Results *run, Output *output) {
                 "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
                 "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n<title>",
                 experiment->provenance.model, "</title>\n<style>\n");
-    for (const char *const *rule = style_sheet; *rule; rule++)
-        buffer_printf(out, "%s\n", *rule);
+    add_embedded(out, page_css);
     add_between(out, "</style>\n</head>\n<body>\n<h1>", experiment->provenance.model, "</h1>\n");
     write_markers(out);
     if (run)

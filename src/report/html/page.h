@@ -13,8 +13,6 @@ typedef struct {
     Buffer *out; /* its text */
 } Page;
 
-extern const char *const style_sheet[];
-
 /* quantity.c */
 
 /* A figure as the page shows it. */

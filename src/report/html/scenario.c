@@ -201,11 +201,12 @@ static void write_timelines(Group group) {
 }
 
 void write_scenario_charts(const Page *page, size_t scenario, size_t most_charts, bool is_open) {
-    Group group = {page, scenario, most_charts, is_open, 0};
+    Group group = {page, scenario, most_charts, is_open || page->run, 0};
     write_utilisations(group);
     /* The rows that --figures keeps of a table need not be all. */
     if (page->run || provenance_keeps_all(&page->experiment->provenance))
         write_histograms(group);
-    group.is_open &= page->experiment->scenarios.count > 1; /* then it is in a fold already */
+    /* With several scenarios it is in a fold already. */
+    group.is_open &= page->run || page->experiment->scenarios.count > 1;
     write_timelines(group);
 }
