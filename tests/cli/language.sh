@@ -34,6 +34,26 @@ MODEL
     expect_same expected out
 }
 
+test_a_stronger_waiter_at_a_closed_facility_is_in_no_deadlock() {
+    compile_model m <<'MODEL'
+begin time in hours; calendar D ← "08:00-16:00"; facility F during D, G;
+process A; begin seize F; wait 10; seize G; release G; release F; output #A done#, time end;
+process B; begin seize G; wait 17; seize F, 5; release F; release G; output #B done#, time end
+end.
+MODEL
+    expect_status 0 solvm m.sqb --until 20 --replications 8
+    expect_not_in err warning
+}
+
+test_a_queue_that_waits_for_monday_is_no_backlog() {
+    compile_model m <<'MODEL'
+begin time in hours; calendar D ← "Mo-Fr 08:00-16:00"; facility F during D;
+process A; begin while true do begin wait exponential(1); new transaction to C end; C: seize F; wait exponential(0.05); release F end end.
+MODEL
+    expect_status 0 solvm m.sqb --until 672 --replications 8
+    expect_not_in err warning
+}
+
 for model in "$ROOT"/tests/language/*/*.sol; do
     run_test "${model#"$ROOT"/tests/language/}" check_model "${model%.sol}"
 done

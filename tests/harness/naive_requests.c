@@ -150,9 +150,10 @@ static bool want_any(World *w, Actor *a, const Step *step) {
         naive_note(w, SAW_UNSUITED_BY_SIZE, is_too_small);
         if (!is_met || is_too_small)
             continue;
+        if (is_facility(resource) && naive_holds(w, a, resource))
+            continue;
         is_possible = true;
-        if (!is_facility(resource) || !naive_holds(w, a, resource))
-            a->request.wanted[resource] = part->amount;
+        a->request.wanted[resource] = part->amount;
     }
     naive_note(w, SAW_NOTHING_SUITS, !is_possible);
     return is_possible;

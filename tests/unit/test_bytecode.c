@@ -376,6 +376,19 @@ static void test_the_verifier_checks_calendars_pools_and_parents(void **state) {
     buffer_free(&problem);
 }
 
+static void test_a_request_that_was_never_begun_is_an_error(void **state) {
+    (void)state;
+    Model model;
+    model_compile(&model, "begin store 2 S[64]; facility G; process P; begin integer I; "
+                          "enter any S[I]; leave S[I]; seize G by 1; release G end end.");
+    Quad *request = first_quad(&model.program, OP_CLAIM) - 1;
+    assert_int_equal(request->opcode, OP_REQUEST);
+    request->opcode = OP_ACQUIRE;
+    assert_int_equal(model_run(&model), STATUS_MODEL_ERROR);
+    assert_contains(buffer_text(&model.diagnostics), "names no resource");
+    model_free(&model);
+}
+
 static void test_inherited_arguments_come_first(void **state) {
     (void)state;
     Model model;
@@ -421,6 +434,7 @@ int main(void) {
         cmocka_unit_test(test_the_verifier_checks_what_format_2_adds),
         cmocka_unit_test(test_the_verifier_checks_what_format_3_adds),
         cmocka_unit_test(test_the_verifier_checks_calendars_pools_and_parents),
+        cmocka_unit_test(test_a_request_that_was_never_begun_is_an_error),
         cmocka_unit_test(test_inherited_arguments_come_first),
         cmocka_unit_test(test_the_ancestors_of_a_process_are_limited),
     };

@@ -107,6 +107,16 @@ static bool is_growing(const Machine *vm, const Waiting *waiting) {
            growth * growth >= 4 * arrivals && mean <= (double)waiting->first_length + 0.75 * growth;
 }
 
+/* A queue that builds up while its resource is closed is no backlog if it has lately been empty. */
+static bool has_lately_emptied(const Machine *vm, const Identity *entity) {
+    const Service *service = is_resource(entity->kind) ? service_of(entity) : NULL;
+    if (!service || !service->calendar)
+        return false;
+    const int64_t now = open_time(service, vm->now);
+    return now - open_time(service, service->backlog_since) <=
+           (now - open_time(service, vm->statistics_start)) / 4;
+}
+
 static void warn_of_growth(Machine *vm, const Waiting *waiting, uint32_t others) {
     Buffer *message = new_message(vm);
     add_where(vm, waiting, message);
@@ -128,7 +138,7 @@ static void check_entity(Machine *vm, uint32_t entity) {
     uint32_t count = 0;
     for (uint32_t i = 0; i < vm->entities[entity].count; i++) {
         const Waiting waiting = waiting_in(vm, entity_element(vm, entity, i));
-        if (!is_growing(vm, &waiting))
+        if (!is_growing(vm, &waiting) || has_lately_emptied(vm, waiting.entity))
             continue;
         count++;
         longest = waiting.length > longest.length ? waiting : longest;

@@ -596,12 +596,12 @@ PERFORM:
 
 ACQUIRE_ANY:
     SAVE();
-    begin_request(vm, A.real, quad_of(vm, ip)->operands[1] != 0);
+    begin_request(vm, rank_of(vm, ip, A.real), quad_of(vm, ip)->operands[1] != 0);
     vm->ip = ++ip;
     PROCEED(acquire_any(vm, ENTITY(Identity), C.integer, quad_of(vm, ip)->operands[0]));
 
 SEIZE_ANY:
-    real = A.real;
+    real = rank_of(vm, ip, A.real);
     ip++;
     SAVE();
     PROCEED(seize_of_plain_pool(vm, ENTITY(Identity), C.integer, real, &A));

@@ -347,7 +347,9 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
     case OP_SUSPEND: suspend(vm, entity_at(vm, quad, 0)); break;
     case OP_RESUME: return resume(vm, entity_at(vm, quad, 0));
     case OP_SUSPENDED: return store_integer(vm, quad, is_suspended(entity_at(vm, quad, 1)));
-    case OP_REQUEST: begin_request(vm, value_of(vm, a).real, quad->operands[1] != 0); break;
+    case OP_REQUEST:
+        begin_request(vm, rank_of(vm, ip, value_of(vm, a).real), quad->operands[1] != 0);
+        break;
     case OP_CLAIM: claim(vm, entity_at(vm, quad, 0), integer_at(vm, quad, 2)); break;
     case OP_ACQUIRE: return acquire_all(vm);
     case OP_ACQUIRE_ONE: return acquire_one(vm, whole_entity(vm, quad->operands[1]), a);
@@ -358,7 +360,7 @@ Instruction *execute_quad(Machine *vm, Instruction *ip) {
             vm, quad, next_waiter(vm, entity_at(vm, quad, 1), referent(vm, value_of(vm, a))));
     case OP_IS: return store_integer(vm, quad, is_of_process(vm, quad));
     case OP_FILL:
-    case OPCODE_COUNT: assert(!"the verifier keeps FILL in the set-up");
+    case OPCODE_COUNT: assert(false && "the verifier keeps FILL in the set-up");
     }
     return ip + 1;
 }

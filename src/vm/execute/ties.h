@@ -46,6 +46,13 @@ static inline Order compare_operands(const Machine *vm, const Quad *quad) {
     return order_of_reals(a.real, b.real, vm->ip->is_of_time ? tie_margin(vm) : 0);
 }
 
+/* Of a REQUEST. */
+static ALWAYS_INLINE double rank_of(const Machine *vm, const Instruction *ip, double rank) {
+    return UNLIKELY(ip->is_of_time) && fabs(rank) < 1e30
+               ? floor(rank * vm->ticks_per_unit + 0.5) / vm->ticks_per_unit
+               : rank;
+}
+
 /* arithmetic_apply, for a quad that takes a whole part, a sign, a remainder or a quotient of the
  * time `b`. One that ties with a whole number of steps is taken as just that. */
 static inline bool arithmetic_of_time(const Machine *vm, Opcode opcode, Value b, Value c,

@@ -15,7 +15,7 @@ typedef struct Node {
     Transaction *transaction;
     struct Node *blocker;
     const Identity *obstacle; /* what it waits for; NULL if its blocker is its interrupter */
-    struct Node *interrupter; /* who controls a facility on which it is interrupted */
+    struct Node *interrupter; /* who has interrupted it on a facility, or suspended what it holds */
     const Identity *interrupted_on;
     bool may_get_free;
     size_t visit; /* the walk that first reached it, from 1 */
@@ -32,8 +32,10 @@ static bool waits_and_holds(Transaction *transaction) {
     const bool is_queued =
         (transaction->due == DUE_AT_FACILITY || transaction->due == DUE_AT_STORE) && !claims->timer;
     Share shares[MORE_SHARES + 1];
-    const bool holds = claims->holds > 0 || list_shares(transaction, shares) > 0;
-    return transaction->due != DUE_CANCELLED && holds && (is_queued || claims->interrupts > 0);
+    const bool holds = claims->holds > 0 || (claims->extras && claims->extras->has_suspended) ||
+                       list_shares(transaction, shares) > 0;
+    return transaction->due != DUE_CANCELLED && holds &&
+           (is_queued || claims->interrupts > 0 || has_stopped_wait(transaction));
 }
 
 static int compare_to_node(const void *transaction, const void *node) {
@@ -62,6 +64,23 @@ static void link_interrupted(const Graph *graph) {
                     victim->interrupted_on = &facility->identity;
                 }
             }
+        }
+}
+
+/* The one who alone has suspended the resource, or NULL. */
+static Node *suspender_of(const Graph *graph, const Identity *resource) {
+    const Service *service = service_of(resource);
+    return is_suspended(resource) && service->suspender &&
+                   service->suspender->id == service->suspender_id
+               ? node_of(graph, service->suspender)
+               : NULL;
+}
+
+static void link_stopped(const Graph *graph) {
+    for (Node *node = graph->nodes; node < graph->nodes + graph->count; node++)
+        if (has_stopped_wait(node->transaction)) {
+            node->interrupted_on = find_stoppage(graph->vm, node->transaction);
+            node->interrupter = suspender_of(graph, node->interrupted_on);
         }
 }
 
@@ -101,6 +120,29 @@ static void excuse_stores_left_by_others(const Machine *vm) {
     free(is_excused);
 }
 
+/* Likewise, a suspension is its maker's to end only if each routine that resumes the resource also
+ * suspends it. */
+static void excuse_suspensions_ended_by_others(const Machine *vm) {
+    const Program *program = vm->program;
+    uint32_t *last_suspender = memory_allocate(program->entities.count, sizeof *last_suspender);
+    for (uint32_t r = 0; vm->may_suspend && r < program->routines.count; r++) {
+        const Quad *first = &program->quads.items[program->routines.items[r].first_quad];
+        const Quad *end = first + program->routines.items[r].quad_count;
+        for (const Quad *quad = first; quad < end; quad++)
+            if (quad->opcode == OP_SUSPEND)
+                last_suspender[quad->operands[0]] = r + 1;
+        for (const Quad *quad = first; quad < end; quad++) {
+            const uint32_t entity = quad->operands[0];
+            if (quad->opcode != OP_RESUME || last_suspender[entity] == r + 1 ||
+                !vm->entities[entity].has_service)
+                continue;
+            for (uint32_t i = 0; i < vm->entities[entity].length; i++)
+                service_of(entity_element(vm, entity, i))->suspender = NULL;
+        }
+    }
+    free(last_suspender);
+}
+
 /* Counts in each awaited store the units of those that are still thought stuck. */
 static void count_stuck_units(const Graph *graph) {
     for (const Node *node = graph->nodes; node < graph->nodes + graph->count; node++)
@@ -128,9 +170,16 @@ static Node *if_stuck(Node *node) {
 }
 
 /* One who is stuck, and holds so much of the resource that the waiter cannot have it; or NULL. */
-static Node *stuck_holder(const Graph *graph, const Transaction *waiter, Part part) {
-    if (part.resource->kind == ENTITY_FACILITY)
-        return if_stuck(node_of(graph, as_facility(part.resource)->holder));
+static Node *stuck_holder(const Graph *graph, Transaction *waiter, Part part) {
+    if (if_stuck(suspender_of(graph, part.resource)))
+        return suspender_of(graph, part.resource);
+    if (part.resource->kind == ENTITY_FACILITY) {
+        /* One that is stronger waits only for the facility to be in service again. */
+        const Facility *facility = as_facility(part.resource);
+        const bool interrupts = part.amount > facility->strength &&
+                                !(request_of(waiter) && is_joint(request_of(waiter)));
+        return interrupts ? NULL : if_stuck(node_of(graph, facility->holder));
+    }
     const Store *store = as_store(part.resource);
     const int64_t room = store->capacity - store->stuck.units;
     Transaction *head = store->line.service ? NULL : store->line.queue.head;
@@ -178,9 +227,12 @@ static bool find_blockers(const Graph *graph) {
 }
 
 static void link_waiters(const Graph *graph) {
-    link_interrupted(graph);
-    if (graph->vm->ending != ENDING_NOTHING_TO_DO)
+    if (graph->vm->ending != ENDING_NOTHING_TO_DO) {
         excuse_stores_left_by_others(graph->vm);
+        excuse_suspensions_ended_by_others(graph->vm);
+    }
+    link_interrupted(graph);
+    link_stopped(graph);
     int passes = 0;
     while (passes < MOST_PASSES && find_blockers(graph))
         passes++;
@@ -219,8 +271,11 @@ static void report_circle(Machine *vm, const Node *start) {
     for (const Node *node = next_in_circle(start); node != start; node = next_in_circle(node))
         length++;
     if (length == 1)
-        buffer_add_text(new_message(vm),
-                        "deadlock: a transaction waits for units that it holds itself");
+        buffer_add_text(
+            new_message(vm),
+            start->obstacle && !is_suspended(start->obstacle)
+                ? "deadlock: a transaction waits for units that it holds itself"
+                : "deadlock: a transaction waits on a resource that it has suspended itself");
     else
         buffer_printf(new_message(vm),
                       "deadlock: %zu transactions wait for one another in a circle", length);
@@ -232,9 +287,14 @@ static void report_circle(Machine *vm, const Node *start) {
     for (size_t i = 0; i < length && i < MOST_STEPS_SHOWN; i++, node = next_in_circle(node)) {
         Buffer *message = new_message(vm);
         add_transaction_name(vm, node->transaction, message);
-        buffer_add_text(message, node->obstacle ? " waits for " : " is interrupted on ");
-        add_entity_name(vm, node->obstacle ? node->obstacle : node->interrupted_on, message);
-        buffer_add_text(message, ", held by ");
+        buffer_add_text(message, node->obstacle                        ? " waits for "
+                                 : has_stopped_wait(node->transaction) ? " stands still with "
+                                                                       : " is interrupted on ");
+        const Identity *resource = node->obstacle ? node->obstacle : node->interrupted_on;
+        add_entity_name(vm, resource, message);
+        const bool is_suspender =
+            is_suspended(resource) && service_of(resource)->suspender == node->blocker->transaction;
+        buffer_add_text(message, is_suspender ? ", suspended by " : ", held by ");
         add_transaction_name(vm, node->blocker->transaction, message);
         render_message(vm, SEVERITY_NOTE, place_of_waiter(vm, node->transaction), NULL, &text);
     }

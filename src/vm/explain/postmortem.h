@@ -13,6 +13,8 @@ void report_waiters(Machine *vm);
 bool is_first_warning_of_line(Machine *vm);
 /* Warns, once for each line, that one is being cancelled while it holds a facility. */
 void warn_of_holding(Machine *vm, Transaction *holder);
+/* A suspended resource that it holds, or NULL. */
+const Identity *find_stoppage(const Machine *vm, Transaction *holder);
 void add_waiting_state(const Machine *vm, Transaction *waiter, Buffer *out);
 Place place_of_waiter(const Machine *vm, const Transaction *waiter);
 

@@ -44,8 +44,7 @@ static void add_part(const Machine *vm, Part part, Buffer *out) {
 static void add_wanted(const Machine *vm, Transaction *waiter, Buffer *out) {
     const uint32_t count = count_wanted(waiter);
     const char *junction = wants_any(waiter) ? "or" : "and";
-    buffer_add_text(out, count > 0 ? "waits for "
-                                   : "waits for an element that it does not hold already");
+    buffer_add_text(out, "waits for ");
     for (uint32_t i = 0; i < count && i < MOST_NAMED_PARTS; i++) {
         if (i > 0)
             buffer_printf(out, "; %s ", junction);
@@ -55,8 +54,7 @@ static void add_wanted(const Machine *vm, Transaction *waiter, Buffer *out) {
         buffer_printf(out, "; %s %" PRIu32 " more", junction, count - MOST_NAMED_PARTS);
 }
 
-/* A suspended resource that it holds, or NULL. */
-static const Identity *find_stoppage(const Machine *vm, Transaction *holder) {
+const Identity *find_stoppage(const Machine *vm, Transaction *holder) {
     if (!is_stopped(holder))
         return NULL;
     for (const Holding *held = claims_of(holder)->extras->holdings; held; held = held->sibling)
@@ -68,6 +66,10 @@ static const Identity *find_stoppage(const Machine *vm, Transaction *holder) {
 void add_waiting_state(const Machine *vm, Transaction *waiter, Buffer *out) {
     if (is_in_line(vm, waiter)) {
         add_wanted(vm, waiter, out);
+        if (claims_of(waiter)->timer && is_stopped(waiter)) {
+            buffer_add_text(out, "; its time-out stands still with ");
+            add_entity_name(vm, find_stoppage(vm, waiter), out);
+        }
     } else if (has_stopped_wait(waiter)) {
         buffer_add_text(out, "waits on a clock that stands still while ");
         add_entity_name(vm, find_stoppage(vm, waiter), out);

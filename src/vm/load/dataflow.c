@@ -1,5 +1,6 @@
 /* Makes a graph with a node for each value and an edge wherever one goes into another, and spreads
  * the marks along it. That takes time in proportion to the program. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "dataflow.h"
@@ -68,9 +69,11 @@ static void start_holders(Graph *graph) {
         new_node(graph, true);
 }
 
-static bool is_zero(const Graph *graph, uint32_t variable) {
+static bool is_whole_constant(const Graph *graph, uint32_t variable) {
     const Variable *declared = &graph->vm->program->variables.items[variable];
-    return declared->storage == STORAGE_CONSTANT && declared->constant.integer == 0;
+    return declared->storage == STORAGE_CONSTANT &&
+           (declared->type != TYPE_REAL ||
+            declared->constant.real == floor(declared->constant.real));
 }
 
 /* The table of whose entries the quad reads a mean, an extreme or the like; else ABSENT. */
@@ -109,7 +112,7 @@ static uint32_t read_operand(Graph *graph, const Quad *quad, int position) {
     for (uint32_t i = 0; i < operands.count; i++) {
         Holder *holder = &graph->holders[operands.items[i]];
         holder->was_read = true;
-        if (is_zero(graph, operands.items[i]))
+        if (is_whole_constant(graph, operands.items[i]))
             continue;
         if (role == ROLE_ARGUMENTS) {
             const Operands wanted = argument_index_find(&graph->vm->arguments, quad->operands[1]);
@@ -125,7 +128,7 @@ static void add_quad(Graph *graph, const Quad *quad, uint32_t read[QUAD_OPERANDS
     const Program *program = graph->vm->program;
     for (int position = 0; position < QUAD_OPERANDS; position++)
         read[position] = read_operand(graph, quad, position);
-    if (quad->opcode == OP_TABULATE && !is_zero(graph, quad->operands[2]))
+    if (quad->opcode == OP_TABULATE && !is_whole_constant(graph, quad->operands[2]))
         add_edge(graph, read[2], graph->first_table + quad->operands[0], ALL_MARKS);
     if (variable_written_by(quad) == ABSENT)
         return;
@@ -133,7 +136,7 @@ static void add_quad(Graph *graph, const Quad *quad, uint32_t read[QUAD_OPERANDS
     if (written->is_temporary && written->was_read)
         *written = (Holder){new_node(graph, true), true, false};
     const bool stores = quad->opcode == OP_STORE || quad->opcode == OP_SET_FIELD;
-    if ((stores || quad->opcode == OP_MOVE) && is_zero(graph, quad->operands[!stores]))
+    if ((stores || quad->opcode == OP_MOVE) && is_whole_constant(graph, quad->operands[!stores]))
         return;
     const uint32_t result = new_node(graph, false);
     graph->nodes.items[result].given = graph->rules.gives(graph->rules.context, quad);

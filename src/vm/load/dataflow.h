@@ -15,7 +15,7 @@ typedef struct {
     Marks (*passes)(Opcode opcode, int position);
     const void *context;
     /* A variable has a mark if any value that it is given has it; but these, only if each has it or
-     * is the constant 0. */
+     * is a whole constant. */
     Marks unanimous;
 } FlowRules;
 

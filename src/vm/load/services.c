@@ -4,7 +4,7 @@
 #include "vm/explain/faults.h"
 #include "vm/resources/requests.h"
 
-enum { MINUTES_A_WEEK = 7 * 24 * 60, DAYS_FROM_MONDAY_TO_1970 = 3 };
+enum { DAYS_FROM_MONDAY_TO_1970 = 3 };
 
 static uint64_t start_in_week(const Machine *vm, uint64_t ticks_a_minute) {
     const Epoch *start = &vm->options->start;
@@ -24,7 +24,7 @@ static void start_calendar(Machine *vm, uint32_t index) {
                              &offset, new_message(vm)))
         abort_run(vm, STATUS_BAD_INPUT, declared->place, "%s", buffer_text(&vm->message));
     ticks_from_duration(vm->program->time_unit, 1, TIME_UNIT_MINUTES, &ticks);
-    assert(ticks > 0 && ticks <= INT64_MAX / 4 / MINUTES_A_WEEK);
+    assert(ticks > 0 && ticks <= INT64_MAX / 4 / MINUTES_PER_WEEK);
     const uint64_t minute = (uint64_t)ticks;
     Span *spans = budget_allocate(&vm->budget, hours.count, sizeof *spans);
     uint64_t open = 0;
@@ -33,29 +33,23 @@ static void start_calendar(Machine *vm, uint32_t index) {
         open += spans[i].to - spans[i].from;
     }
     vm->calendars[index] = (CalendarState){declared->name, spans,
-                                           hours.count,    MINUTES_A_WEEK * minute,
+                                           hours.count,    MINUTES_PER_WEEK * minute,
                                            open,           start_in_week(vm, minute),
                                            NO_HORIZON};
 }
 
 /* What the model does with one resource or array. */
 typedef struct {
-    bool is_claimed, is_joined, is_listed, is_suspended;
+    bool is_claimed, is_listed, is_suspended;
     bool has_monitored_subscript; /* in a request for any of it */
 } Uses;
 
 static void find_uses(Machine *vm, Uses *uses) {
     const Program *program = vm->program;
-    uint32_t claimed = ABSENT; /* by the request in hand */
     for (size_t i = 0; i < program->quads.count; i++) {
         const Quad *quad = &program->quads.items[i];
-        if (quad->opcode == OP_REQUEST) {
-            claimed = ABSENT;
-        } else if (quad->opcode == OP_CLAIM) {
-            if (claimed != ABSENT)
-                uses[claimed].is_joined = uses[quad->operands[0]].is_joined = true;
-            claimed = quad->operands[0];
-            uses[claimed].is_claimed = true;
+        if (quad->opcode == OP_CLAIM) {
+            uses[quad->operands[0]].is_claimed = true;
         } else if (quad->opcode == OP_ACQUIRE_ANY) {
             uses[quad->operands[1]].has_monitored_subscript |=
                 vm->variables[quad->operands[0]].notifies;
@@ -97,7 +91,7 @@ static void start_service(Machine *vm, uint32_t entity, Uses uses) {
         .calendar = declared->calendar == ABSENT ? NULL : &vm->calendars[declared->calendar],
         .is_listed = uses.is_listed,
         .has_holdings = uses.is_suspended && declared->kind == ENTITY_STORE,
-        .is_shared = uses.is_joined || declared->is_pool};
+        .fewest_passing_units = INT64_MAX};
     if (common.pool)
         common.pool->is_plain = declared->kind == ENTITY_FACILITY && !common.calendar &&
                                 !uses.is_suspended && !uses.is_listed && !declared->is_monitored &&

@@ -35,6 +35,8 @@ static unsigned deciding_operands(const Machine *vm, const Instruction *ip) {
     if (opcode == OP_ALARM_REAL ||
         (opcode_is_branch(opcode) && opcode_info[opcode].roles[0] == ROLE_REAL))
         return 1 << 0 | 1 << 1;
+    if (opcode == OP_REQUEST)
+        return 1 << 0;
     const bool is_whole_quotient = opcode == OP_DIV_REAL &&
                                    takes_whole_part(quad_of(vm, ip)[1].opcode) &&
                                    quad_of(vm, ip)[1].operands[1] == quad_of(vm, ip)->operands[0];

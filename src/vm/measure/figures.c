@@ -40,7 +40,7 @@ static Totals totals_of_use(const Machine *vm, Item item, int64_t time) {
     case SUBJECT_SET: totals.level = level_area(&as_set(item.entity)->length, time); break;
     case SUBJECT_ACCUMULATED: totals.level = gauge_area(item.gauge, time); break;
     case SUBJECT_LABEL:
-    case SUBJECT_COUNT: assert(!"an Item is an entity or a gauge");
+    case SUBJECT_COUNT: assert(false && "an Item is an entity or a gauge");
     }
     totals.working = totals.level;
     if (item_duty(item))

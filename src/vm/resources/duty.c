@@ -102,6 +102,10 @@ static void change_suspensions(Machine *vm, Identity *resource, int change) {
 }
 
 void suspend(Machine *vm, Identity *resource) {
+    Service *service = service_of(resource);
+    service->suspender = is_suspended(resource) ? NULL : current(vm);
+    service->suspender_id = current(vm)->id;
+    extras_of(vm, current(vm))->has_suspended = true;
     change_suspensions(vm, resource, 1);
 }
 

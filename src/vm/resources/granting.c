@@ -116,6 +116,7 @@ void grant_request(Machine *vm, const Request *request, Identity *chosen) {
             give(vm, request->owner, request->parts[i].resource, request->parts[i].amount);
         return;
     }
+    assert(chosen);
     give(vm, request->owner, chosen, request->parts->amount);
     set_destination(vm, request, chosen->element + 1);
 }
@@ -140,69 +141,80 @@ void unsettle(Machine *vm, Identity *resource) {
             add_unsettled(vm, entity_element(vm, resource->entity, i));
 }
 
-typedef struct {
-    Request *request; /* or NULL */
-    Identity *chosen;
-} Grant;
-
-/* Returns whether no later request of its queue can do better. */
-static ALWAYS_INLINE bool consider(Machine *vm, const Transaction *entry, Grant *best) {
-    Request *request = request_at(entry);
-    if (best->request && !request_precedes(request, best->request))
-        return true;
-    Identity *chosen = choose_resource(vm, request);
-    if (chosen)
-        *best = (Grant){request, chosen};
-    return chosen != NULL;
+/* Whether the request can be granted by way of this resource, which it waits for. */
+static ALWAYS_INLINE bool is_grantable_at(Machine *vm, const Request *request,
+                                          const Identity *resource) {
+    return request->wants == WANTS_ONE ? can_have(vm, request, resource, request->parts->amount)
+                                       : choose_resource(vm, request) != NULL;
 }
 
-static ALWAYS_INLINE Grant first_grant_at(Machine *vm, const Identity *resource) {
+/* Returns whether no later request of its queue can do better. */
+static ALWAYS_INLINE bool consider(Machine *vm, const Identity *resource, const Transaction *entry,
+                                   Request **best) {
+    Request *request = request_at(entry);
+    if (*best && !request_precedes(request, *best))
+        return true;
+    if (!is_grantable_at(vm, request, resource))
+        return false;
+    *best = request;
+    return true;
+}
+
+static ALWAYS_INLINE bool has_room_for_passing(const Identity *resource) {
+    return resource->kind == ENTITY_FACILITY
+               ? !as_facility(resource)->holder
+               : is_whole_pool(resource) ||
+                     store_fits(as_store(resource), service_of(resource)->fewest_passing_units);
+}
+
+static ALWAYS_INLINE Request *first_grantable_at(Machine *vm, const Identity *resource) {
     const Service *service = service_of(resource);
     const Queue *passing = &service->passing;
-    Grant best = {0};
+    Request *best = NULL;
     if (service->in_turn.head)
-        consider(vm, service->in_turn.head, &best);
-    if (LIKELY(!passing->head) || service->suspensions > 0 ||
-        (resource->kind == ENTITY_FACILITY && as_facility(resource)->holder) ||
-        consider(vm, passing->head, &best))
+        consider(vm, resource, service->in_turn.head, &best);
+    if (LIKELY(!passing->head) || service->suspensions > 0 || !has_room_for_passing(resource) ||
+        consider(vm, resource, passing->head, &best))
         return best;
-    for (const Transaction *entry = passing->head->next; entry && !consider(vm, entry, &best);)
+    for (const Transaction *entry = passing->head->next;
+         entry && !consider(vm, resource, entry, &best);)
         entry = entry->next;
     for (uint32_t i = 0; i < passing->heap_count; i++)
-        consider(vm, passing->heap[i].transaction, &best);
+        consider(vm, resource, passing->heap[i].transaction, &best);
     return best;
 }
 
-/* Drops the resources that have nothing to grant. One that shares no request with another cannot
- * affect their grants, so it need not wait its turn. */
-static ALWAYS_INLINE Grant next_grant(Machine *vm) {
-    Grant best = {0};
+/* Drops the resources that have nothing to grant. While no request waits for several, the grants of
+ * one cannot affect another's, and any order will do. */
+static ALWAYS_INLINE Request *first_grantable(Machine *vm) {
+    Request *best = NULL;
     for (Identity **link = &vm->unsettled; *link;) {
         Service *service = service_of(*link);
-        const Grant grant = first_grant_at(vm, *link);
-        if (!grant.request) {
+        Request *request = first_grantable_at(vm, *link);
+        if (!request) {
             service->is_unsettled = false;
             *link = service->next_unsettled;
             continue;
         }
-        if (!service->is_shared)
-            return grant;
-        best = !best.request || request_precedes(grant.request, best.request) ? grant : best;
+        if (vm->wide_requests == 0)
+            return request;
+        best = !best || request_precedes(request, best) ? request : best;
         link = &service->next_unsettled;
     }
     return best;
 }
 
 bool has_grantable_request(Machine *vm) {
-    return next_grant(vm).request != NULL;
+    return first_grantable(vm) != NULL;
 }
 
 void settle(Machine *vm) {
-    for (Grant grant; (grant = next_grant(vm)).request != NULL;) {
-        const double wait = leave_queues(vm, grant.request, DEPARTURE_GRANTED);
-        if (grant.request->wants != WANTS_ALL)
-            count_wait_of_element(line_of(grant.chosen), wait);
-        grant_request(vm, grant.request, grant.chosen);
-        wake(vm, grant.request->owner);
+    for (Request *request; (request = first_grantable(vm)) != NULL;) {
+        Identity *chosen = request->wants == WANTS_ALL ? NULL : choose_resource(vm, request);
+        const double wait = leave_queues(vm, request, DEPARTURE_GRANTED);
+        if (chosen)
+            count_wait_of_element(line_of(chosen), wait);
+        grant_request(vm, request, chosen);
+        wake(vm, request->owner);
     }
 }

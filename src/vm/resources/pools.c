@@ -31,7 +31,9 @@ Instruction *seize_of_plain_pool(Machine *vm, Identity *pool, int64_t strength, 
     Facility *whole = as_facility(pool);
     Service *service = whole->line.service;
     Instruction *const ip = vm->ip;
-    if (UNLIKELY(service->pool->element_waiters > 0 || service->pool->weakest > MAX_PRIORITY ||
+    if (UNLIKELY(service->pool->element_waiters > 0 ||
+                 claims_of(current(vm))->holds >= pool->element ||
+                 service->pool->weakest > MAX_PRIORITY ||
                  (uint64_t)strength > (uint64_t)service->pool->weakest)) {
         begin_request(vm, rank, false);
         return acquire_any(vm, pool, strength, quad_of(vm, ip)->operands[0]);
@@ -83,7 +85,7 @@ Instruction *release_of_plain_pool(Machine *vm, Identity *resource, int64_t unus
     assert(request->wants == WANTS_OF_POOL && !request->entries->sibling);
     free_list_give(&vm->entries, request->entries);
     request->entries = NULL;
-    end_waiting_of_request(vm);
+    end_waiting_of_request(vm, request);
     const double wait = count_departure(vm, pool->whole, request->owner);
     line_note_wait(&whole->line, wait);
     count_wait_of_element(&facility->line, wait);

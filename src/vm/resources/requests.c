@@ -52,8 +52,11 @@ static ALWAYS_INLINE void add_entries(Machine *vm, Request *request) {
         Service *service = service_of(part->resource);
         if (!is_joint(request))
             add_entry(vm, request, &service->in_turn);
-        if (is_joint(request) || request->overtakes)
+        if (is_joint(request) || request->overtakes) {
             add_entry(vm, request, &service->passing);
+            if (part->amount < service->fewest_passing_units)
+                service->fewest_passing_units = part->amount;
+        }
         if (service->pool && request->wants != WANTS_OF_POOL)
             service->pool->element_waiters++;
     }
@@ -84,18 +87,16 @@ static ALWAYS_INLINE void remove_entries(Machine *vm, Request *request) {
 }
 
 /* As the log gives them. */
-static int64_t units_wanted(const Request *request, const Part *part) {
-    return part < request->parts + request->part_count && part->resource->kind == ENTITY_STORE
-               ? part->amount
-               : 1;
+static int64_t units_wanted(const Part *part) {
+    return part->resource->kind == ENTITY_STORE ? part->amount : 1;
 }
 
 static void tell_of_request(Machine *vm, EventKind kind, const Request *request) {
     if (request->wants != WANTS_ALL)
-        tell_event(vm, kind, request->owner, request->pool, units_wanted(request, request->parts));
+        tell_event(vm, kind, request->owner, request->pool, units_wanted(request->parts));
     for (uint32_t i = 0; request->wants == WANTS_ALL && i < request->part_count; i++)
         tell_event(vm, kind, request->owner, request->parts[i].resource,
-                   units_wanted(request, &request->parts[i]));
+                   units_wanted(&request->parts[i]));
 }
 
 /* Whether the calendars of its parts are all open at some time. */
@@ -153,7 +154,7 @@ double leave_queues(Machine *vm, Request *request, Departure departure) {
             line->other_area += wait;
         line->timeouts += departure == DEPARTURE_TIMED_OUT;
     }
-    end_waiting_of_request(vm);
+    end_waiting_of_request(vm, request);
     return wait;
 }
 
@@ -185,7 +186,8 @@ static int64_t strength_of(const Machine *vm, const Identity *resource, int64_t 
 Instruction *acquire_all(Machine *vm) {
     Request *request = current_request(vm);
     request->wants = WANTS_ALL;
-    if (request->part_count == 0)
+    /* Only forged quads can leave the whole pool there from an earlier request. */
+    if (request->part_count == 0 || is_whole_pool(request->parts->resource))
         fault(vm, NULL, "this request names no resource");
     for (Part *part = request->parts; part < request->parts + request->part_count; part++) {
         if (part->resource->kind == ENTITY_STORE) {
@@ -245,14 +247,17 @@ Instruction *acquire_one(Machine *vm, Identity *pool, uint32_t destination) {
     for (uint32_t i = 0; i < request->part_count; i++) {
         Identity *element = request->parts[i].resource;
         /* In rising order, so none stands twice. */
-        if (pool_of(element) != pool ||
+        if (pool_of(element) != pool || element == pool ||
             (kept > 0 && element->element <= request->parts[kept - 1].resource->element))
             fault(vm, NULL, "the 'where' of this request changes its own subscript of %s", name);
         if (element->kind == ENTITY_FACILITY ? as_facility(element)->holder != request->owner
                                              : may_ever_fit(as_store(element), amount))
             request->parts[kept++] = (Part){element, amount};
     }
-    if (kept == 0 && pool->kind == ENTITY_STORE)
+    if (kept == 0 && pool->kind == ENTITY_FACILITY)
+        fault(vm, "ILLEGAL SEIZE",
+              "this transaction already controls each element of %s that suits it", name);
+    if (kept == 0)
         fault(vm, "ENTER TOO BIG",
               "this transaction asks for %" PRId64
               " unit%s of %s, but no element that suits it has that capacity",
@@ -267,7 +272,8 @@ static bool needs_list(const Request *request, const Identity *whole, int64_t am
     const Pool *pool = service_of(whole)->pool;
     if (whole->kind == ENTITY_STORE)
         return amount == 0 || amount > pool->least_capacity;
-    return amount > pool->weakest && claims_of(request->owner)->holds > 0;
+    const uint32_t holds = claims_of(request->owner)->holds;
+    return holds >= whole->element || (holds > 0 && amount > pool->weakest);
 }
 
 Instruction *acquire_any(Machine *vm, Identity *pool, int64_t amount, uint32_t destination) {

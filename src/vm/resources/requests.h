@@ -33,14 +33,18 @@ static ALWAYS_INLINE void stop_at(Machine *vm, Request *request, Identity *resou
     waiter->due = resource->kind == ENTITY_FACILITY ? DUE_AT_FACILITY : DUE_AT_STORE;
     request->stamp = waiter->stamp = take_stamp(vm);
     vm->waiting_requests++;
+    vm->wide_requests += is_wide(request);
 }
 
-static ALWAYS_INLINE void end_waiting_of_request(Machine *vm) {
+static ALWAYS_INLINE void end_waiting_of_request(Machine *vm, const Request *request) {
+    vm->wide_requests -= is_wide(request);
     if (--vm->waiting_requests == 0 && UNLIKELY(vm->opening.due >= 0))
         call_off_openings(vm);
 }
 
 static ALWAYS_INLINE void count_arrival(Machine *vm, Identity *resource, Transaction *waiter) {
+    if (line_of(resource)->length == 0)
+        service_of(resource)->backlog_since = vm->now;
     line_note_arrival(line_of(resource), waiter, vm->now);
     service_of(resource)->arrival_times += (double)vm->now;
     notify(vm, &resource->watchers);

@@ -181,6 +181,7 @@ typedef struct Machine {
     FreeList entries, holdings;
     Identity *unsettled; /* chained through their services */
     int64_t waiting_requests;
+    int64_t wide_requests; /* those of them that wait for several resources */
     CalendarState *calendars;
     Proxy opening;
     uint64_t calendar_alarm; /* the latest `alarm` that a calendar has set */

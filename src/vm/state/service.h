@@ -38,6 +38,10 @@ static inline bool is_joint(const Request *request) {
     return request->wants == WANTS_ALL && request->part_count > 1;
 }
 
+static inline bool is_wide(const Request *request) {
+    return request->wants != WANTS_ALL || request->part_count > 1;
+}
+
 static inline bool request_precedes(const Request *a, const Request *b) {
     if (a->strength != b->strength)
         return a->strength > b->strength;
@@ -94,13 +98,16 @@ struct Service {
     CalendarState *calendar;
     Duty *duty;
     int64_t suspensions;
+    Transaction *suspender; /* of a single suspension; the record may have been used again since */
+    int64_t suspender_id;
+    int64_t fewest_passing_units; /* that any passing request has ever asked for */
+    int64_t backlog_since;        /* when its queue was last empty */
     Holding *holdings;
     double arrival_times; /* as in the line, for when that sum overflows */
     Identity *next_unsettled;
     bool is_unsettled;
     bool is_listed;    /* the model looks into the line's queue, so requests have entries there */
     bool has_holdings; /* a store that the model suspends */
-    bool is_shared;    /* a request may wait for it and for another resource */
 };
 
 /* What only some transactions need. It is made on first use, and stays with the record. */
@@ -114,6 +121,7 @@ struct Extras {
     /* The calendar of a `wait ... during`, as long as the transaction has that wait's stamp. */
     const CalendarState *calendar;
     int64_t calendar_stamp;
+    bool has_suspended; /* some resource, at some time */
 };
 
 static inline Service *service_of(const Identity *resource) {

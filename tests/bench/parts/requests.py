@@ -37,6 +37,11 @@ def costs() -> None:
         check(f"M/M/{servers}", timing.report["tables"]["STAY"]["mean"], mean_stay(servers), 0.02)
     judge("M/M/3 by `any`, against a store", timings[1].seconds / timings[0].seconds, 1.5)
     judge("`any` of 1,000 elements, against 10", timings[3].seconds / timings[2].seconds, 2)
+    skilled = edited(pool, pool.read_text(encoding="utf-8").replace("any SERVER[S]", "any SERVER[S] where S > 0"))
+    few, many = turn_about([CURRENT.solvm(skilled, SERVERS=servers, CUSTOMERS=200000) for servers in (10, 100)], FEW_ROUNDS)
+    for servers, timing in ((10, few), (100, many)):
+        check(f"M/M/{servers} with `where`", timing.report["tables"]["STAY"]["mean"], mean_stay(servers), 0.05)
+    judge("`any` with `where` of 100 elements, against 10 (m is 10)", many.seconds / few.seconds, None)
     for title, name, steps, most in (("`by` in a queue of 10,000, against 100 (log n is 2, and n is 100)", "ranks", 2000000, None),
                                      ("closing and suspending with 10,000 waiters, against 100", "outages", 3000000, 1.5)):
         few, many = turn_about([CURRENT.solvm(model(name), N=size, STEPS=steps) for size in (100, 10000)], FEW_ROUNDS)
