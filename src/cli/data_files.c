@@ -1,5 +1,6 @@
 /* --data and --scenarios: parameters from files. */
 #include <assert.h>
+#include <string.h>
 
 #include "planning.h"
 #include "sol/support/text.h"
@@ -59,6 +60,21 @@ static Factor factor_of(const ScenarioTable *table, const uint32_t *variables, A
     return factor;
 }
 
+static bool take_calendars(Plan *plan, const char *path, const ScenarioTable *table,
+                           Override *settings, Buffer *problem) {
+    for (const ScenarioRow *row = table->rows; row < table->rows + table->row_count; row++)
+        for (size_t i = 0; i < table->column_count; i++, settings++) {
+            if (!row->texts[i])
+                continue;
+            problem->length = 0;
+            buffer_printf(problem, "%s, row %zu: ", path, row->line);
+            if (!plan_take_hours(plan, row->texts[i], strlen(row->texts[i]), settings, problem))
+                return false;
+        }
+    buffer_free(problem);
+    return true;
+}
+
 /* The languages of Windows-1252 seldom have three of its special letters in a row. */
 static void warn_of_garbled_names(const char *path, const ScenarioTable *table) {
     for (size_t i = 0; i < table->row_count; i++) {
@@ -84,8 +100,10 @@ Status resolve_scenarios(Plan *plan, const Request *request) {
     assert(file->kind == SHEET_SCENARIOS);
     if (!read_scenarios(file->sheet, WARNINGS, &table, &plan->storage, &problem))
         return complain_of(&SOLVM, &problem);
-    const Status status = add_factor(plan, sheet_path(file->sheet),
-                                     factor_of(&table, file->variables.items, &plan->storage));
+    const Factor factor = factor_of(&table, file->variables.items, &plan->storage);
+    if (!take_calendars(plan, sheet_path(file->sheet), &table, factor.settings, &problem))
+        return complain_of(&SOLVM, &problem);
+    const Status status = add_factor(plan, sheet_path(file->sheet), factor);
     if (status == STATUS_DONE && file->is_encoding_guessed)
         warn_of_garbled_names(sheet_path(file->sheet), &table);
     return status;

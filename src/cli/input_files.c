@@ -98,6 +98,10 @@ static Status open_parameters(Opener *opener, SheetKind kind, const char *path, 
             ARRAY_PUSH(columns, column_for_variable(program, i));
             ARRAY_PUSH(file->variables, i);
         }
+    for (size_t i = 0; kind == SHEET_SCENARIOS && i < program->calendars.count; i++) {
+        ARRAY_PUSH(columns, ((Column){.name = program->calendars.items[i].name, .is_text = true}));
+        ARRAY_PUSH(file->variables, (uint32_t)(program->variables.count + i));
+    }
     source.columns = columns.items;
     source.column_count = columns.count;
     file->sheet = sheet_scan(&source);

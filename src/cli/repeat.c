@@ -97,16 +97,13 @@ static void add_range(Range range, Buffer *out) {
 static void add_scenario(const Plan *plan, size_t scenario, Buffer *out) {
     RunSetup setup = plan_run(plan, scenario, 1);
     Buffer pair = {0};
-    for (size_t i = plan->settings.count; i < setup.options.override_count; i++) {
-        const Override *setting = &setup.overrides[i];
+    for (size_t i = plan->settings.count; i < setup.setting_count; i++) {
+        const Override *setting = &setup.settings[i];
         pair.length = 0;
         plan_add_setting_name(plan, setting, &pair);
         buffer_add_char(&pair, '=');
-        add_named_value(&(NamedValue){.type = plan->program.variables.items[setting->variable].type,
-                                      .value = setting->value,
-                                      .member = program_member(&plan->program, setting->variable,
-                                                               setting->value)},
-                        &pair);
+        const NamedValue value = plan_setting_value(plan, setting);
+        add_named_value(&value, &pair);
         buffer_add_text(out, " --set");
         add_shell_word(buffer_text(&pair), out);
     }

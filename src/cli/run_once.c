@@ -81,7 +81,7 @@ Status run_once(const Request *request, const Plan *plan) {
     Status status = open_files(plan, &setup, &files);
     platform_catch_interrupts();
     if (status == STATUS_DONE)
-        status = vm_run(&plan->program, options, &results);
+        status = run_setup_perform(plan, &setup, &results);
     progress_clear(console);
     /* What a bad file has cut short must not replace what an earlier run left. */
     const bool keeps = results_have_started(&results) && status != STATUS_BAD_INPUT;

@@ -37,6 +37,11 @@ Status refuse_name(const Program *program, const char *option, const char *name)
                           program->variables.items[i].name);
             nearest_name_consider(&nearest, program->variables.items[i].name);
         }
+    for (size_t i = 0; strcmp(option, "--data") != 0 && i < program->calendars.count; i++) {
+        buffer_printf(&known, "%s%s", known.length > 0 ? ", " : "",
+                      program->calendars.items[i].name);
+        nearest_name_consider(&nearest, program->calendars.items[i].name);
+    }
     if (nearest.best)
         buffer_printf(&known, "; did you mean '%s'?", nearest.best);
     complain(&SOLVM, "%s: '%s' is no parameter or plain global variable; the model has %s", option,
@@ -83,15 +88,26 @@ static Status take_subscripts(const Program *program, const char *option, const 
                     option, pair);
 }
 
+/* As the `variable` of a setting, or ABSENT. */
+static uint32_t find_target(const Program *program, const char *name) {
+    for (size_t i = 0; i < program->calendars.count; i++)
+        if (text_same_name(program->calendars.items[i].name, name))
+            return (uint32_t)(program->variables.count + i);
+    return find_settable(program, name);
+}
+
 /* What stands before the `=`. */
 static Status take_target(const Program *program, const char *option, const char *pair,
                           Override *target) {
     Buffer name = {0};
     buffer_add(&name, pair, strcspn(pair, "=[("));
-    *target = (Override){.variable = find_settable(program, buffer_text(&name))};
+    *target = (Override){.variable = find_target(program, buffer_text(&name))};
     Status status = STATUS_DONE;
     if (target->variable == ABSENT)
         status = refuse_name(program, option, buffer_text(&name));
+    else if (pair[name.length] != '=' && calendar_of_target(program, target->variable))
+        status = complain(&SOLVM, "%s: %s is a calendar, so it takes no subscript", option,
+                          buffer_text(&name));
     else if (pair[name.length] != '=')
         status = take_subscripts(program, option, pair, pair + name.length, target);
     buffer_free(&name);
@@ -197,12 +213,42 @@ Status add_factor(Plan *plan, const char *origin, Factor factor) {
     return status;
 }
 
+static Status take_hours(Plan *plan, const char *option, const char *text, size_t length,
+                         Override *setting) {
+    Buffer problem = {0};
+    buffer_printf(&problem, "%s: ", option);
+    if (!plan_take_hours(plan, text, length, setting, &problem))
+        return complain_of(&SOLVM, &problem);
+    buffer_free(&problem);
+    return STATUS_DONE;
+}
+
+/* Bars part the texts, since they hold commas and colons. */
+static Status sweep_hours(Plan *plan, const char *text, Override target) {
+    Factor factor = {.width = 1, .level_count = 1};
+    for (const char *bar = text; (bar = strchr(bar, '|')); bar++)
+        factor.level_count++;
+    if (factor.level_count == 1 && strchr(text, ','))
+        warn(&SOLVM, "--sweep takes '%s' as the hours of one scenario; part several with '|'",
+             text);
+    factor.settings = arena_allocate(&plan->storage, factor.level_count, sizeof(Override));
+    for (size_t i = 0; i < factor.level_count; i++, text += strcspn(text, "|") + 1) {
+        factor.settings[i] = target;
+        if (take_hours(plan, "--sweep", text, strcspn(text, "|"), &factor.settings[i]) !=
+            STATUS_DONE)
+            return STATUS_BAD_INPUT;
+    }
+    return add_factor(plan, "--sweep", factor);
+}
+
 static Status resolve_sweep(Plan *plan, const char *pair) {
     Override target;
     if (take_target(&plan->program, "--sweep", pair, &target) != STATUS_DONE)
         return STATUS_BAD_INPUT;
-    const Variable *variable = &plan->program.variables.items[target.variable];
     const char *text = strchr(pair, '=') + 1;
+    if (calendar_of_target(&plan->program, target.variable))
+        return sweep_hours(plan, text, target);
+    const Variable *variable = &plan->program.variables.items[target.variable];
     const char *dots = strstr(text, "..");
     if (dots)
         return complain(&SOLVM,
@@ -273,8 +319,13 @@ static Status resolve_setting(Plan *plan, const char *pair) {
     Override setting;
     if (take_target(&plan->program, "--set", pair, &setting) != STATUS_DONE)
         return STATUS_BAD_INPUT;
-    const Variable *variable = &plan->program.variables.items[setting.variable];
     const char *text = strchr(pair, '=') + 1;
+    if (calendar_of_target(&plan->program, setting.variable)) {
+        ARRAY_PUSH(plan->settings, setting);
+        return take_hours(plan, "--set", text, strlen(text),
+                          &plan->settings.items[plan->settings.count - 1]);
+    }
+    const Variable *variable = &plan->program.variables.items[setting.variable];
     if (variable_is_array(variable) && setting.row == 0)
         return take_array(plan, text, &setting);
     if (strchr(text, ','))

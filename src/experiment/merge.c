@@ -86,6 +86,13 @@ static double swept_real(const Experiment *experiment, const Scenario *scenario,
     return swept ? real_of(swept->type, swept->value) : 0;
 }
 
+/* Calendars that are open equally long differ only in this. */
+static const char *swept_member(const Experiment *experiment, const Scenario *scenario,
+                                size_t sweep) {
+    const NamedValue *swept = swept_value(experiment, scenario, sweep);
+    return swept && swept->member ? swept->member : "";
+}
+
 static uint64_t hash_of_swept(const Experiment *whole, const Scenario *scenario) {
     uint64_t hash = HASH_START;
     for (size_t k = 0; k < whole->swept.count; k++) {
@@ -234,6 +241,10 @@ static int compare_scenarios(const void *first, const void *second) {
         const double right = swept_real(a->experiment, &b->scenario, k);
         if (left != right)
             return left < right ? -1 : 1;
+        const int order = strcmp(swept_member(a->experiment, &a->scenario, k),
+                                 swept_member(a->experiment, &b->scenario, k));
+        if (order != 0)
+            return order;
     }
     return (a->number > b->number) - (a->number < b->number);
 }

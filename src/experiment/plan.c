@@ -41,26 +41,56 @@ bool plan_would_overwrite(const Plan *plan, const char *path, size_t output_coun
 }
 
 void plan_add_setting_name(const Plan *plan, const Override *setting, Buffer *out) {
+    const Calendar *calendar = calendar_of_target(&plan->program, setting->variable);
+    if (calendar) {
+        buffer_add_text(out, calendar->name);
+        return;
+    }
     const Variable *variable = &plan->program.variables.items[setting->variable];
     buffer_add_text(out, variable->name);
     if (setting->row > 0)
         program_add_subscripts(&plan->program, variable, setting->row, setting->column, out);
 }
 
+NamedValue plan_setting_value(const Plan *plan, const Override *setting) {
+    const Program *program = &plan->program;
+    if (setting->hours)
+        return (NamedValue){NULL, TYPE_REAL, setting->value, setting->hours};
+    return (NamedValue){NULL, program->variables.items[setting->variable].type, setting->value,
+                        program_member(program, setting->variable, setting->value)};
+}
+
+/* Gives the number of overrides. */
+static size_t sort_out_calendars(const Program *program, const RunSetup *setup) {
+    size_t count = 0;
+    for (size_t i = 0; i < setup->setting_count; i++) {
+        const Override *setting = &setup->settings[i];
+        if (setting->hours)
+            setup->calendar_hours[setting->variable - program->variables.count] = setting->hours;
+        else
+            setup->overrides[count++] = *setting;
+    }
+    return count;
+}
+
 RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication) {
-    size_t override_count = plan->settings.count;
+    size_t count = plan->settings.count;
     for (size_t i = 0; i < plan->factors.count; i++)
-        override_count += plan->factors.items[i].width;
-    RunSetup setup = {.overrides = memory_allocate(override_count, sizeof(Override)),
+        count += plan->factors.items[i].width;
+    RunSetup setup = {.settings = memory_allocate(count, sizeof(Override)),
+                      .setting_count = count,
+                      .overrides = memory_allocate(count, sizeof(Override)),
+                      .calendar_hours =
+                          memory_allocate(plan->program.calendars.count, sizeof(Text)),
                       .units = memory_allocate(plan->units.count, sizeof(UnitFile))};
     for (size_t i = 0; i < plan->settings.count; i++)
-        setup.overrides[i] = plan->settings.items[i];
-    for (size_t i = plan->factors.count, end = override_count; i-- > 0;) {
+        setup.settings[i] = plan->settings.items[i];
+    for (size_t i = plan->factors.count, end = count; i-- > 0;) {
         const Factor *factor = &plan->factors.items[i];
         const size_t level = scenario % factor->level_count;
         scenario /= factor->level_count;
         end -= factor->width;
-        memcpy(setup.overrides + end, factor->settings + level * factor->width,
+        memcpy(setup.settings + end, factor->settings + level * factor->width,
                factor->width * sizeof(Override));
         setup.name = factor->names ? factor->names[level] : setup.name;
     }
@@ -83,7 +113,8 @@ RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication) {
                                  .max_memory = plan->max_memory,
                                  .max_stall = plan->max_stall,
                                  .overrides = setup.overrides,
-                                 .override_count = override_count,
+                                 .override_count = sort_out_calendars(&plan->program, &setup),
+                                 .calendar_hours = setup.calendar_hours,
                                  .units = setup.units,
                                  .unit_count = plan->units.count,
                                  .colours_diagnostics = plan->colours_diagnostics,
@@ -92,6 +123,8 @@ RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication) {
 }
 
 void run_setup_free(RunSetup *setup) {
+    free(setup->settings);
     free(setup->overrides);
+    free((void *)setup->calendar_hours);
     free(setup->units);
 }

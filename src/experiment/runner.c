@@ -26,23 +26,21 @@ static void list_scenarios(const Plan *plan, Experiment *experiment) {
     experiment_set_provenance(experiment, &plan->provenance);
     for (size_t i = 0; i < plan->scenario_count; i++) {
         RunSetup setup = plan_run(plan, i, 1);
-        for (size_t k = 0, count = 0; k < setup.options.override_count; k++) {
-            const Override *setting = &setup.overrides[k];
+        for (size_t k = 0, count = 0; k < setup.setting_count; k++) {
+            const Override *setting = &setup.settings[k];
             if (setting->values)
                 continue;
             if (count == given.count) {
                 name.length = 0;
                 plan_add_setting_name(plan, setting, &name);
-                ARRAY_PUSH(
-                    given,
-                    ((NamedValue){.name = experiment_keep_text(experiment, buffer_text(&name)),
-                                  .type = plan->program.variables.items[setting->variable].type}));
+                ARRAY_PUSH(given, ((NamedValue){.name = experiment_keep_text(experiment,
+                                                                             buffer_text(&name))}));
                 if (k >= plan->settings.count)
                     ARRAY_PUSH(experiment->swept, given.items[count].name);
             }
-            given.items[count].member =
-                program_member(&plan->program, setting->variable, setting->value);
-            given.items[count++].value = setting->value;
+            NamedValue value = plan_setting_value(plan, setting);
+            value.name = given.items[count].name;
+            given.items[count++] = value;
         }
         experiment_add_scenario(experiment, setup.name, given.items, given.count);
         run_setup_free(&setup);

@@ -38,6 +38,8 @@ static int64_t extent_of(const Plan *plan, uint32_t variable, unsigned dimension
 }
 
 bool plan_has_target(const Plan *plan, const Override *setting, Buffer *problem) {
+    if (setting->hours)
+        return true;
     const Variable *variable = &plan->program.variables.items[setting->variable];
     const char *name = variable->name;
     const bool is_grid = variable->bounds[1] != ABSENT;

@@ -147,7 +147,7 @@ static void agree_on_parameters(Experiment *whole, Scenario *into, const Scenari
         NamedValue *parameter = &into->parameters.items[i];
         const NamedValue *twin = scenario_parameter(&other, parameter->name, i);
         if (twin && twin->type == TYPE_REAL)
-            *parameter = (NamedValue){parameter->name, TYPE_REAL, twin->value, NULL};
+            *parameter = (NamedValue){parameter->name, TYPE_REAL, twin->value, parameter->member};
     }
 }
 

@@ -110,7 +110,7 @@ Outcome perform_task(const Plan *plan, uint64_t task, Sink log,
     options->collects_timelines = options->replication == 1;
     options->poll = poll;
     options->watcher = watcher;
-    outcome.status = vm_run(&plan->program, options, &outcome.results);
+    outcome.status = run_setup_perform(plan, &setup, &outcome.results);
     if (room == 0)
         fail_for_lack_of_room(plan, &outcome);
     free(rows);

@@ -43,6 +43,8 @@ const NamedValue *swept_value(const Experiment *experiment, const Scenario *scen
 bool values_are_equal(const NamedValue *a, const NamedValue *b) {
     if (!a || !b)
         return a == b;
+    if (a->member && b->member && strcmp(a->member, b->member) != 0)
+        return false;
     if (a->type == TYPE_INTEGER && b->type == TYPE_INTEGER)
         return a->value.integer == b->value.integer;
     return real_of(a->type, a->value) == real_of(b->type, b->value);

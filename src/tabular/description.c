@@ -50,6 +50,8 @@ static const char *form_of(const Sheet *sheet, const Field *field) {
                                         "dates, year first"};
     if (column_of(sheet, field)->category)
         return "members of a category";
+    if (column_of(sheet, field)->is_text)
+        return "text";
     if (field->form != FORM_ANY)
         return field->form == FORM_UNIT ? time_unit_name(field->unit) : form_name(field->form);
     if (field->has_date)

@@ -69,9 +69,13 @@ static bool could_be_row(const Sheet *sheet, Candidate header, Row *row, Line li
     bool could = true;
     row_split(&headings, header.line.text + is_remark(header.line.text), header.separator);
     row_split(row, line.text, header.separator);
-    for (size_t cell = 0; could && cell < row->starts.count; cell++)
+    for (size_t cell = 0; could && cell < row->starts.count; cell++) {
+        const size_t column = find_target(sheet, row_cell(&headings, cell)).column;
         could = *row_cell(row, cell) == '\0' || is_value(sheet, row_cell(row, cell)) ||
-                find_target(sheet, row_cell(&headings, cell)).column >= sheet->source.column_count;
+                column >= sheet->source.column_count ||
+                (sheet->source.columns[column].is_text &&
+                 find_target(sheet, row_cell(row, cell)).column == NONE);
+    }
     row_free(&headings);
     return could;
 }

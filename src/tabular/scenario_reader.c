@@ -87,10 +87,15 @@ static bool read_scenario(const Sheet *sheet, size_t row, ScenarioRow *scenario,
                       "the scenario has no name; give it one, or delete the column");
     *scenario = (ScenarioRow){
         sheet->name_cell != NONE ? arena_copy_text(storage, name, strlen(name)) : NULL, line.number,
-        arena_allocate(storage, sheet->fields.count, sizeof(Value))};
-    for (size_t i = 0; i < sheet->fields.count; i++)
-        if (!exact_value(sheet, row, i, &scenario->values[i], problem))
+        arena_allocate(storage, sheet->fields.count, sizeof(Value)),
+        arena_allocate(storage, sheet->fields.count, sizeof(const char *))};
+    for (size_t i = 0; i < sheet->fields.count; i++) {
+        const char *text = row_cell(cells, sheet->fields.items[i].cell);
+        if (column_of(sheet, &sheet->fields.items[i])->is_text)
+            scenario->texts[i] = arena_copy_text(storage, text, strlen(text));
+        else if (!exact_value(sheet, row, i, &scenario->values[i], problem))
             return false;
+    }
     return true;
 }
 

@@ -73,6 +73,8 @@ bool sheet_advance(Sheet *sheet, Cursor *at) {
 static Cell read_field(Sheet *sheet, Field *field, const Cursor *at) {
     const char *text = row_cell(&at->row, field->cell);
     const Column *column = column_of(sheet, field);
+    if (column->is_text)
+        return (Cell){.kind = CELL_TEXT};
     Cell cell = cell_read(text, MARK_UNKNOWN);
     field->marks.point |= cell.shown == MARK_POINT;
     field->marks.comma |= cell.shown == MARK_COMMA;

@@ -62,6 +62,13 @@ bool plan_set_clock(Plan *plan, const Moment *start, bool starts_at_first);
 /* Appends a line for each way in which the times of the files are likely to mislead. */
 void plan_add_clock_warnings(const Plan *plan, Buffer *warnings);
 
+/* The `variable` of a setting counts on past the variables, into the calendars. This gives NULL for
+ * a variable. */
+const Calendar *calendar_of_target(const Program *program, uint32_t target);
+/* Gives a calendar's setting these hours. If they are wrong, `problem` says where and why. */
+bool plan_take_hours(Plan *plan, const char *text, size_t length, Override *setting,
+                     Buffer *problem);
+
 /* The setting of the whole of this array, or NULL. */
 Override *plan_find_array(const Plan *plan, uint32_t variable);
 /* Takes the place of any earlier value of the whole array. */
@@ -84,16 +91,23 @@ FigureCheck plan_check_figures(const Plan *plan, Buffer *problem);
 bool plan_would_overwrite(const Plan *plan, const char *path, size_t output_count, Buffer *problem);
 /* Appends `N`, `RATE[2]` or `ROUTE[1,2]`. */
 void plan_add_setting_name(const Plan *plan, const Override *setting, Buffer *out);
+/* As reports show it, but with no name. It is not that of a whole array. */
+NamedValue plan_setting_value(const Plan *plan, const Override *setting);
 
 /* The options of one run, with no sinks. */
 typedef struct {
     RunOptions options;
-    Override *overrides; /* the plan's settings, then those of the scenario */
-    const char *name;    /* of the scenario, or NULL */
+    Override *settings; /* the plan's, then those of the scenario */
+    size_t setting_count;
+    Override *overrides;         /* those of them that are of variables */
+    const char **calendar_hours; /* the others, by calendar */
+    const char *name;            /* of the scenario, or NULL */
     UnitFile *units;
 } RunSetup;
 
 RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication);
+/* As vm_run, and lists the calendars that were set among the parameters of the results. */
+Status run_setup_perform(const Plan *plan, const RunSetup *setup, Results *results);
 void run_setup_free(RunSetup *setup);
 
 #endif

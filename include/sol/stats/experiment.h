@@ -116,7 +116,7 @@ size_t scenario_sound_runs(const Scenario *scenario);
 NamedValue *scenario_parameter(const Scenario *scenario, const char *name, size_t guess);
 /* The value of the k-th swept parameter, or NULL. */
 const NamedValue *swept_value(const Experiment *experiment, const Scenario *scenario, size_t k);
-/* Compares them as numbers, whatever their types. NULL equals only NULL. */
+/* Compares them as numbers, whatever their types, and by any members. NULL equals only NULL. */
 bool values_are_equal(const NamedValue *a, const NamedValue *b);
 /* Whether its scenarios have names or swept values. */
 bool experiment_has_labels(const Experiment *experiment);

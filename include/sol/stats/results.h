@@ -28,7 +28,7 @@ typedef struct {
     const char *name;
     Type type; /* integer or real */
     Value value;
-    const char *member; /* that a parameter of a category has as its value; else NULL */
+    const char *member; /* that a parameter of a category has, or a calendar's text; else NULL */
 } NamedValue;
 
 typedef struct {

@@ -13,7 +13,8 @@ typedef struct {
 typedef struct {
     const char *name; /* NULL in a file without the column `name`; else not empty, and unique */
     size_t line;
-    Value *values; /* one for each column, of its parameter's type */
+    Value *values;      /* one for each column, of its parameter's type */
+    const char **texts; /* likewise; NULL but for the columns of text, which have no value */
 } ScenarioRow;
 
 typedef struct {

@@ -17,6 +17,7 @@ typedef struct {
     Type type; /* integer or real */
     unsigned dimensions;
     uint32_t length, width; /* of a local array, where known: its elements, and those in a row */
+    bool is_text;           /* of a scenario file: its cells are passed on as they are */
     bool is_moment;         /* the model uses it as a time on its clock, and not as a length */
     bool orders_rows;       /* of a unit file, as the scalar after `read ... at` does */
     /* Of its values and its subscripts, or NULL. A member may then stand for its number. */

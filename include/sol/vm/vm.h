@@ -20,6 +20,7 @@ typedef struct {
     uint32_t row, column;   /* of an element, from 1; 0 for a dimension that is not there */
     const Value *values;    /* the whole, by rows; else NULL */
     uint32_t rows, columns; /* of the whole; `columns` is 0 if it has one dimension */
+    const char *hours;      /* only in a plan's settings of calendars, which no run is given */
 } Override;
 
 typedef enum {
