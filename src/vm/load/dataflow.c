@@ -57,6 +57,12 @@ static void add_marks(Graph *graph, uint32_t node, Marks marks) {
 
 static void start_holders(Graph *graph) {
     const Program *program = graph->vm->program;
+    /* Room for the usual graph, since a search loads the program for each of many short runs. */
+    graph->nodes.capacity = graph->edges.capacity = graph->changed.capacity =
+        program->variables.count + program->entities.count + 2 * program->quads.count;
+    graph->nodes.items = memory_resize(NULL, graph->nodes.capacity, sizeof(Node));
+    graph->edges.items = memory_resize(NULL, graph->edges.capacity, sizeof(Edge));
+    graph->changed.items = memory_resize(NULL, graph->changed.capacity, sizeof(uint32_t));
     graph->holders = memory_allocate(program->variables.count, sizeof *graph->holders);
     for (size_t i = 0; i < program->variables.count; i++)
         graph->holders[i] =
@@ -104,8 +110,10 @@ static Marks marks_passed(const Graph *graph, Opcode opcode, int position) {
  */
 static uint32_t read_operand(Graph *graph, const Quad *quad, int position) {
     const Role role = opcode_info[quad->opcode].roles[position];
+    if (!role_is_variable(role) || role_is_written(role))
+        return ABSENT;
     const Operands operands = quad_operands(graph->vm->program, quad, position);
-    if (!role_is_variable(role) || role_is_written(role) || operands.count == 0)
+    if (operands.count == 0)
         return ABSENT;
     const uint32_t node =
         operands.count > 1 ? new_node(graph, true) : graph->holders[operands.items[0]].node;
@@ -130,9 +138,10 @@ static void add_quad(Graph *graph, const Quad *quad, uint32_t read[QUAD_OPERANDS
         read[position] = read_operand(graph, quad, position);
     if (quad->opcode == OP_TABULATE && !is_whole_constant(graph, quad->operands[2]))
         add_edge(graph, read[2], graph->first_table + quad->operands[0], ALL_MARKS);
-    if (variable_written_by(quad) == ABSENT)
+    const uint32_t variable = variable_written_by(quad);
+    if (variable == ABSENT)
         return;
-    Holder *written = &graph->holders[variable_written_by(quad)];
+    Holder *written = &graph->holders[variable];
     if (written->is_temporary && written->was_read)
         *written = (Holder){new_node(graph, true), true, false};
     const bool stores = quad->opcode == OP_STORE || quad->opcode == OP_SET_FIELD;

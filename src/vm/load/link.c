@@ -22,7 +22,7 @@ static void survey(Machine *vm) {
         const Quad *quad = &program->quads.items[i];
         const size_t cells = quad->opcode == OP_UNTIL ? link_relation(vm, &vm->instructions[i]) : 0;
         vm->cell_capacity = cells > vm->cell_capacity ? cells : vm->cell_capacity;
-        if (quad_operands(program, quad, 2).count > longest_list)
+        if (quad->opcode == OP_DISCRETE && quad_operands(program, quad, 2).count > longest_list)
             longest_list = quad_operands(program, quad, 2).count;
         vm->may_trace_or_log |= quad->opcode == OP_TRACE;
         mark_targets(vm, quad);

@@ -18,13 +18,14 @@ static void resolve_target(Machine *vm, Instruction *ip, uint32_t quad) {
 /* Fills in the slots, and what of `fast` follows from the role of an operand. */
 static void resolve_operands(Machine *vm, Instruction *ip) {
     const Quad *quad = quad_of(vm, ip);
-    ip->notifies_change =
-        variable_written_by(quad) != ABSENT && vm->variables[variable_written_by(quad)].notifies;
+    const uint32_t written = variable_written_by(quad);
+    ip->notifies_change = written != ABSENT && vm->variables[written].notifies;
     Slot *slots[QUAD_OPERANDS] = {&ip->a, &ip->b, &ip->c};
     for (int position = 0; position < QUAD_OPERANDS; position++) {
         const Role role = opcode_info[quad->opcode].roles[position];
-        const Operands operands = quad_operands(vm->program, quad, position);
-        if (operands.count == 0)
+        const Operands operands = role_is_list(role) ? quad_operands(vm->program, quad, position)
+                                                     : (Operands){&quad->operands[position], 1};
+        if (operands.count == 0 || operands.items[0] == ABSENT)
             continue;
         const uint32_t index = operands.items[0];
         if (role_is_variable(role))
@@ -152,10 +153,9 @@ static void make_detour(Machine *vm, Instruction *ip) {
     ip->target = copy;
 }
 
-static bool needs_detour(const Machine *vm, const Instruction *ip) {
-    const Quad *quad = quad_of(vm, ip);
-    return role_is_written(opcode_info[quad->opcode].roles[0]) && quad->opcode != OP_CALL &&
-           ip->notifies_change;
+static bool needs_detour(const Instruction *ip) {
+    return ip->notifies_change && role_is_written(opcode_info[ip->opcode].roles[0]) &&
+           ip->opcode != OP_CALL;
 }
 
 /* Its jumps to the end go by way of a PASS. */
@@ -204,13 +204,13 @@ static void select_routine(Machine *vm, uint32_t routine) {
     Instruction *first = &vm->instructions[declared->first_quad];
     Instruction *end = first + declared->quad_count;
     for (Instruction *ip = first; ip < end; ip++)
-        if (quad_of(vm, ip)->opcode == OP_UNTIL)
+        if (ip->opcode == OP_UNTIL)
             close_relation(vm, ip);
     fold_routine(vm, first, end);
     for (Instruction *ip = end; ip-- > first;) {
         if (ip->code != CODE_FOLDED)
             ip->code = (uint8_t)select_code(vm, ip, routine);
-        if (ip->code != CODE_GENERAL && needs_detour(vm, ip))
+        if (ip->code != CODE_GENERAL && needs_detour(ip))
             make_detour(vm, ip);
         ip->entry = ip->code != CODE_GENERAL && notes_reads(ip) ? CODE_WATCH : ip->code;
     }
@@ -226,9 +226,9 @@ void select_instructions(Machine *vm) {
     for (size_t i = program->setup_count; i < program->quads.count; i++) {
         Instruction *ip = &vm->instructions[i];
         resolve_operands(vm, ip);
-        extras += ip->opcode == OP_CALL  ? room_to_inline(vm, ip)
-                  : needs_detour(vm, ip) ? 2
-                                         : ip->opcode == OP_UNTIL;
+        extras += ip->opcode == OP_CALL ? room_to_inline(vm, ip)
+                  : needs_detour(ip)    ? 2
+                                        : ip->opcode == OP_UNTIL;
     }
     vm->proxy_instruction.entry = vm->proxy_instruction.code = CODE_PROXY;
     vm->extras = budget_allocate(&vm->budget, extras, sizeof *vm->extras);

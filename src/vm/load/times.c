@@ -65,7 +65,7 @@ void find_times(Machine *vm) {
     for (size_t i = program->setup_count; i < program->quads.count; i++) {
         const Quad *quad = &program->quads.items[i];
         const unsigned positions = deciding_operands(vm, &vm->instructions[i]);
-        for (int position = 0; position < QUAD_OPERANDS; position++)
+        for (int position = 0; positions >> position != 0; position++)
             vm->instructions[i].is_of_time |=
                 positions >> position & 1 && marks[i].of[position] & IS_TIME;
         if (quad->opcode == OP_TABULATE && marks[i].of[2] != 0) {

@@ -13,12 +13,18 @@ typedef struct Block {
     int64_t contents[];
 } Block;
 
-static void charge(Budget *budget, uint64_t count, size_t size, uint64_t refund) {
-    const uint64_t available = budget->most - (budget->used - refund);
+static void check_room(Budget *budget, uint64_t count, size_t size, uint64_t available) {
     if (size > 0 && count > available / size)
         budget->run_out(budget->owner, true);
     if (size > 0 && count > SIZE_MAX / 2 / size)
         budget->run_out(budget->owner, false);
+}
+
+static inline void charge(Budget *budget, uint64_t count, size_t size, uint64_t refund) {
+    const uint64_t available = budget->most - (budget->used - refund);
+    /* A product this small fits any size_t, so the many small requests need no division. */
+    if ((count | size) >= 1 << 15 || count * size > available)
+        check_room(budget, count, size, available);
     budget->used += count * size - refund;
 }
 

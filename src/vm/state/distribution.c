@@ -38,10 +38,7 @@ void distribution_add_slowly(Distribution *distribution, double value) {
     do {
         if (distribution->has_bands)
             count_in_band(distribution, value);
-        distribution->count++;
-        distribution->max = distribution->max > value ? distribution->max : value;
-        for (uint32_t i = 0; i < distribution->threshold_count; i++)
-            distribution->thresholds[i].count += value <= distribution->thresholds[i].edge;
+        count_against_thresholds(distribution, value);
         distribution = distribution->of_period;
     } while (distribution);
 }

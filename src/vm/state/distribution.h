@@ -51,7 +51,19 @@ static ALWAYS_INLINE uint32_t band_of(double value) {
 
 void distribution_add_slowly(Distribution *distribution, double value);
 
+static ALWAYS_INLINE void count_against_thresholds(Distribution *distribution, double value) {
+    distribution->count++;
+    distribution->max = distribution->max > value ? distribution->max : value;
+    Threshold *threshold = distribution->thresholds;
+    for (uint32_t left = distribution->threshold_count; left > 0; left--, threshold++)
+        threshold->count += value <= threshold->edge;
+}
+
 static ALWAYS_INLINE void distribution_add(Distribution *distribution, double value) {
+    if (!distribution->has_bands && !distribution->of_period) {
+        count_against_thresholds(distribution, value);
+        return;
+    }
     const uint32_t index = band_of(value) - distribution->positive.first;
     if (index >= distribution->quick_count) {
         distribution_add_slowly(distribution, value);

@@ -190,18 +190,24 @@ static ALWAYS_INLINE bool head_fits(const Store *store) {
     return store->line.queue.head && store_fits(store, claims_of(store->line.queue.head)->amount);
 }
 
-static ALWAYS_INLINE void table_add(Table *table, double value) {
+static ALWAYS_INLINE int64_t row_of(const Rows *rows, double value) {
+    if (rows->row_count == 1)
+        return 0;
     /* A guess, held in range, that the exact edges then correct. */
-    double guess = value * table->rows.per_step + table->rows.row_of_zero;
-    guess = guess > table->rows.first_row ? guess : table->rows.first_row;
-    guess = guess < table->rows.last_row ? guess : table->rows.last_row;
+    double guess = value * rows->per_step + rows->row_of_zero;
+    guess = guess > rows->first_row ? guess : rows->first_row;
+    guess = guess < rows->last_row ? guess : rows->last_row;
     int64_t row = (int64_t)guess;
-    while (UNLIKELY(value <= table->rows.edges[row]))
+    while (UNLIKELY(value <= rows->edges[row]))
         row--;
-    while (UNLIKELY(value > table->rows.edges[row + 1]))
+    while (UNLIKELY(value > rows->edges[row + 1]))
         row++;
-    assert(row >= 0 && row < table->rows.row_count);
-    table->counts[row]++;
+    assert(row >= 0 && row < rows->row_count);
+    return row;
+}
+
+static ALWAYS_INLINE void table_add(Table *table, double value) {
+    table->counts[row_of(&table->rows, value)]++;
     tally_add(&table->tally, value);
 }
 

@@ -139,7 +139,7 @@ typedef struct Machine {
     RoutineState *routines;
     int64_t unread_count;
     ArgumentIndex arguments;
-    Value *listed; /* room for the values of the longest list */
+    Value *listed; /* room for the longest list of weights */
     LabelState *labels;
     uint32_t label_count;
     int64_t last_edition;

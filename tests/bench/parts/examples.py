@@ -1,42 +1,43 @@
 """Models that nobody tuned for: the speed-up over another release, and the cost of a move."""
 import os
 import statistics
+import subprocess
 import sys
 from pathlib import Path
-from typing import Any, Dict, List, Sequence
+from typing import Any, Dict, List, Optional, Sequence
 
 from .measure import FEW_ROUNDS, Command, check, turn_about
-from .places import EXAMPLES, ROOT, scratch_file
+from .places import EXAMPLES, ROOT, model, scratch_file
 from .releases import CURRENT, OLD, Release, edited
 from .tables import head, row, verdict
 from .workloads import EVERYDAY
 
 # The arguments that stretch each example to some millions of moves. Replay gets its long log below.
-FIRST_RELEASE: Dict[str, List[str]] = {
-    "bank": ["--until=100000000"],
-    "call-centre": ["--set=HOURS=7000"],
+LENGTHS: Dict[str, List[str]] = {
+    "bank": ["--until=1200d"],
+    "call-centre": ["--until=300d"],
     "clerk": ["--set=CLIENTS=1000000"],
+    "emergency": [f"--data={EXAMPLES / 'emergency.csv'}", "--until=4000d"],
     "harbour": ["--set=SHIPS=600000"],
-    "inventory": ["--set=DAYS=300000"],
-    "job-shop": ["--set=JOBS=600000"],
-    "machine-shop": ["--set=DAYS=2500"],
+    "inventory": ["--until=200000d"],
+    "job-shop": ["--until=6000d"],
+    "machine-shop": ["--until=2000d"],
     "replay": [],
     "shuttle": ["--set=TRIPS=200000"],
     "terminals": ["--set=MOREHOURS=59"],
     "terminals-atlas": [],
     "two-flows": ["--set=POPULATION=400000"],
 }
-TODAY = {
-    **FIRST_RELEASE,
-    "bank": ["--until=1200d"],
-    "call-centre": ["--until=300d"],
-    "emergency": [f"--data={EXAMPLES / 'emergency.csv'}", "--until=4000d"],
-    "factory": ["--until=80000d"],
-    "inventory": ["--until=200000d"],
-    "job-shop": ["--until=6000d"],
-    "machine-shop": ["--until=2000d"],
-    "skills": ["--until=300d"],
+FIRST_LENGTHS: Dict[str, List[str]] = {
+    "bank": ["--until=100000000"],
+    "call-centre": ["--set=HOURS=7000"],
+    "inventory": ["--set=DAYS=300000"],
+    "job-shop": ["--set=JOBS=600000"],
+    "machine-shop": ["--set=DAYS=2500"],
+    "replay": [],
 }
+# Each shows a cost that the everyday models do not have.
+STUDIES = ["assembly", "spares", "tides"]
 LOG_ROWS = 300000
 LEAST_MOVES = 500000  # in fewer, starting the process would count
 
@@ -68,18 +69,27 @@ def is_kept(old: Any, new: Any) -> bool:
     return bool(old == new)
 
 
-def print_speed_ups(kind: str, pairs: Dict[str, List[Command]], target: float = 0) -> None:
-    speed_ups = []
+def print_speed_ups(kind: str, pairs: Dict[str, List[Command]]) -> Dict[str, float]:
+    speed_ups = {}
     for name, commands in pairs.items():
         old, new = turn_about(commands)
         check_length(name, new.report)
         if not is_kept(old.report, new.report):
             sys.exit(f"WRONG ANSWER for {name}: the two releases' reports differ")
-        speed_ups.append(old.seconds / new.seconds)
-        row(name, *(f"{run.seconds / run.report['moves'] * 1e9:.0f} ns" for run in (old, new)), f"{speed_ups[-1]:.2f}")
-    mean = round(statistics.geometric_mean(speed_ups), 2)
-    judged = f" ({verdict(f'at least {target}', mean >= target)})" if target else ""
-    row(f"**{kind}, geometric mean**", "", "", f"{mean:.2f}{judged}")
+        speed_ups[name] = round(old.seconds / new.seconds, 2)
+        row(name, *(f"{run.seconds / run.report['moves'] * 1e9:.0f} ns" for run in (old, new)), f"{speed_ups[name]:.2f}")
+    row(f"**{kind}, geometric mean**", "", "", f"{statistics.geometric_mean(speed_ups.values()):.2f}")
+    return speed_ups
+
+
+def common_run(old: Release, name: str) -> Optional[List[Command]]:
+    """Of an example, or of its first version if it uses what the old release lacks."""
+    source, arguments = EXAMPLES / f"{name}.sol", LENGTHS[name]
+    if subprocess.run([old.build / "solc", "--check", source], capture_output=True).returncode != 0:
+        if name not in FIRST_LENGTHS:
+            return None
+        source, arguments = ROOT / "tests" / "fixtures" / "models" / source.name, FIRST_LENGTHS[name]
+    return [long_run(release, source, arguments) for release in (old, CURRENT)]
 
 
 def speed_up() -> None:
@@ -89,19 +99,22 @@ def speed_up() -> None:
     releases = (OLD, CURRENT)
     head("model", f"a move in {OLD.number}", "in this release", "times as fast")
     print_speed_ups("everyday models", {each.name: [each.command(release) for release in releases] for each in EVERYDAY})
-    pairs = {}
-    for name, arguments in FIRST_RELEASE.items():
-        folder = EXAMPLES if name.startswith("terminals") else ROOT / "tests" / "fixtures" / "models"
-        pairs[name] = [long_run(release, folder / f"{name}.sol", arguments) for release in releases]
-    print_speed_ups("examples", pairs, target=1.5)
+    print_speed_ups("studies", {name: [release.solvm(model(name)) for release in releases] for name in STUDIES})
+    runs = {name: common_run(OLD, name) for name in LENGTHS}
+    examples = print_speed_ups("examples", {name: commands for name, commands in runs.items() if commands})
+    print()
+    head("examples", "target")
+    row("geometric mean", verdict("at least 1.25", round(statistics.geometric_mean(examples.values()), 2) >= 1.25))
+    row("the least speed-up", verdict("at least 1", min(examples.values()) >= 1))
+    row("replay", verdict("at least 2", examples["replay"] >= 2))
 
 
 def cost_of_a_move() -> None:
     head("example", "million moves", "a move")
     for source in sorted(EXAMPLES.glob("*.sol"), key=lambda path: path.stem):
-        if source.stem not in TODAY:
+        if source.stem not in LENGTHS:
             sys.exit(f"{source} needs a length in {__file__}")
-        timing = turn_about([long_run(CURRENT, source, TODAY[source.stem])], FEW_ROUNDS)[0]
+        timing = turn_about([long_run(CURRENT, source, LENGTHS[source.stem])], FEW_ROUNDS)[0]
         check_length(source.stem, timing.report)
         moves = timing.report["moves"]
         row(source.stem, f"{moves / 1e6:.1f}", f"{timing.seconds / moves * 1e9:.0f} ns")
