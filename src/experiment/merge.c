@@ -166,6 +166,8 @@ static bool absorb(Merger *merger, Shard *shard, const size_t *homes, Buffer *pr
     if (!fits)
         refuse(merger, shard, buffer_text(&difference), problem);
     whole->omits_shapes &= shard->experiment.omits_shapes;
+    for (size_t i = 0; i < shard->experiment.time_tables.count; i++)
+        experiment_add_time_table(whole, shard->experiment.time_tables.items[i]);
     whole->provenance.data =
         whole->provenance.data != 0 ? whole->provenance.data : provenance->data;
     whole->provenance.figure_count =

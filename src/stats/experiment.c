@@ -67,6 +67,22 @@ void experiment_set_parameters(Experiment *experiment, Scenario *scenario,
     scenario->parameters.count = count;
 }
 
+bool experiment_has_time_table(const Experiment *experiment, const char *table) {
+    const size_t length = strcspn(table, "[");
+    for (size_t i = 0; i < experiment->time_tables.count; i++) {
+        const char *known = experiment->time_tables.items[i];
+        if (strncmp(known, table, length) == 0 && known[length] == '\0')
+            return true;
+    }
+    return false;
+}
+
+void experiment_add_time_table(Experiment *experiment, const char *table) {
+    if (!experiment_has_time_table(experiment, table))
+        ARRAY_PUSH(experiment->time_tables,
+                   arena_copy_text(&experiment->storage, table, strcspn(table, "[")));
+}
+
 void experiment_set_timelines(Experiment *experiment, Scenario *scenario,
                               const Timelines *timelines) {
     Timeline *kept = arena_allocate(&experiment->storage, timelines->count, sizeof *kept);
@@ -193,6 +209,9 @@ static Value *keep_figures(Experiment *experiment, Scenario *scenario, const Res
     const struct Projection projection = projection_of(experiment, results);
     if (!scenario->shape) {
         scenario->shape = projection.shape;
+        for (size_t i = 0; i < results->tables.count; i++)
+            if (results->tables.items[i].holds_times)
+                experiment_add_time_table(experiment, results->tables.items[i].name);
         experiment_set_parameters(experiment, scenario, results->parameters.items,
                                   results->parameters.count);
     }
@@ -298,6 +317,7 @@ void experiment_free(Experiment *experiment) {
     }
     free(experiment->scenarios.items);
     free(experiment->swept.items);
+    free(experiment->time_tables.items);
     free(experiment->projections.items);
     hash_index_free(&experiment->projection_index);
     figure_table_free(&experiment->table);

@@ -84,6 +84,7 @@ static void pass_sections(Codec *codec, Results *results) {
         PASS(results->figures.items[i].type);
     for (size_t i = 0; i < results->tables.count; i++) {
         TableResult *table = &results->tables.items[i];
+        PASS(table->holds_times);
         PASS(table->bin_count);
         table->bins = pass_block(codec, table->bins, table->bin_count * sizeof(Bin));
     }

@@ -63,6 +63,22 @@ test_folds_are_open_for_one_run_alone() {
     expect_not_in out "<details open>"
 }
 
+test_a_percentile_of_times_has_their_unit() {
+    compile_desk 'figure USUAL ← WAITED.p50;'
+    make_page 0 desk.sqb --until 10 --figures WAITED.p95,WAITED.count,WAITED.within_2
+    expect_in words "USUAL  = WAITED.p501.01minutes" WAITED.p953.03minutes "50%share of entries"
+    expect_count 2 '"unit">minutes' lead
+    make_page 0 desk.sqb --until 10 --replications 2 --jobs 2
+    expect_in words "USUAL  = WAITED.p501.01minutes"
+    mv out whole
+    expect_status 0 solvm desk.sqb --until 10 --replications 2 --format json --report shard.json
+    make_page 0 --merge shard.json
+    expect_same whole out
+    compile_model loads <<<'begin time in minutes; table LOAD; process P; tabulate 2.5 in LOAD end.'
+    make_page 0 loads.sqb --figures LOAD.p95
+    expect_not_in lead '"unit">minutes'
+}
+
 test_a_round_figure_takes_no_unit_by_chance() {
     compile_desk 'figure HALF ← 0.5, UP ← 0.99999;'
     make_page 0 desk.sqb --until 8 --set SERVICE=1

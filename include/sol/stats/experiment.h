@@ -55,7 +55,8 @@ typedef struct {
 /* A zeroed Experiment is empty. */
 typedef struct {
     Provenance provenance;
-    ARRAY(Text) swept; /* the names of the parameters that tell the scenarios apart */
+    ARRAY(Text) swept;       /* the names of the parameters that tell the scenarios apart */
+    ARRAY(Text) time_tables; /* the tables, by their declared names, whose entries are times */
     ARRAY(Scenario) scenarios;
     FigureTable table;
     bool has_names;    /* some scenario has one */
@@ -78,6 +79,9 @@ void experiment_set_parameters(Experiment *experiment, Scenario *scenario,
                                const NamedValue *parameters, size_t count);
 void experiment_set_timelines(Experiment *experiment, Scenario *scenario,
                               const Timelines *timelines);
+/* These two take the name of a table, with or without a subscript. */
+void experiment_add_time_table(Experiment *experiment, const char *table);
+bool experiment_has_time_table(const Experiment *experiment, const char *table);
 /* Keeps the chosen figures. If they are not those of the scenario's other runs, it records a run
  * that could not start, and returns false. */
 bool experiment_copy_run(Experiment *experiment, Scenario *scenario, int64_t replication,

@@ -69,6 +69,7 @@ typedef struct {
     double sum, mean, stddev, min, max;
     Bin *bins;
     size_t bin_count; /* 0 in a table without rows */
+    bool holds_times; /* in the model's unit */
 } TableResult;
 
 typedef struct {

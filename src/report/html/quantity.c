@@ -60,6 +60,11 @@ Axis axis_of_time(const Page *page, Dial dial, double end, double grain) {
     return axis_over(0, end, grain, unit_of_time(page));
 }
 
+static bool is_time_in_table(const Page *page, const Figure *figure, Measure measure) {
+    return figure->section->subject == SUBJECT_TABLE && measure != MEASURE_COUNT &&
+           measure != MEASURE_SHARE && experiment_has_time_table(page->experiment, figure->item);
+}
+
 static Quantity own_quantity(const Page *page, size_t entry) {
     const Figure *figure = &page->catalog->entries.items[entry];
     Quantity quantity = {entry, NO_FIGURE, "", false};
@@ -82,6 +87,8 @@ static Quantity own_quantity(const Page *page, size_t entry) {
         quantity.unit = figure->kind == FIGURE_PERIODIC && page->experiment->provenance.cycle > 0
                             ? "time-outs in one cycle"
                             : "time-outs";
+    else if (is_time_in_table(page, figure, key.measure))
+        quantity.unit = unit_of_time(page);
     else if (is_level && subject == SUBJECT_STORE)
         quantity.unit = "units in use";
     else if (is_level && subject == SUBJECT_SET)
@@ -131,21 +138,25 @@ static bool find_telling_run(const Page *page, size_t entry, size_t *scenario, s
     return false;
 }
 
-/* Results do not say what a declared figure or a table's entry measures. But one that equals a wait
- * or a share in every run is one too. */
+/* Results do not say what a declared figure measures, nor every table. But one that equals a wait
+ * or a share in every run is one too. A table of times that only repeats a wait has a twin as well.
+ */
 Quantity quantity_of(const Page *page, size_t entry) {
     const Figure *figures = page->catalog->entries.items;
     const Quantity own = own_quantity(page, entry);
     size_t scenario;
     size_t run;
-    if (*own.unit != '\0' || figures[entry].kind == FIGURE_PERIODIC ||
-        !find_telling_run(page, entry, &scenario, &run))
+    const Section *tables = &sections[SECTION_TABLES];
+    const bool is_of_table = figures[entry].section == tables;
+    if ((*own.unit != '\0' && (!is_of_table || own.is_share)) ||
+        figures[entry].kind == FIGURE_PERIODIC || !find_telling_run(page, entry, &scenario, &run))
         return own;
     const double value = value_in_run(page, scenario, run, entry);
-    Quantity found = own;
+    Quantity found = {entry, NO_FIGURE, "", false};
     bool is_ambiguous = false;
     for (size_t other = 0; other < page->catalog->entries.count; other++) {
         if (figures[other].kind == FIGURE_PERIODIC ||
+            (is_of_table && figures[other].section == tables) ||
             !is_same_value(value, value_in_run(page, scenario, run, other)))
             continue;
         const Quantity twin = own_quantity(page, other);
@@ -157,7 +168,7 @@ Quantity quantity_of(const Page *page, size_t entry) {
         if (found.is_share) /* in a store of one unit, it is also the mean in use */
             return found;
     }
-    return is_ambiguous ? own : found;
+    return is_ambiguous || found.twin == NO_FIGURE ? own : found;
 }
 
 Summary summarise_quantity(const Page *page, size_t scenario, Quantity quantity,

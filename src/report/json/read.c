@@ -213,6 +213,10 @@ static void read_experiment_header(Reader *r, const Json *root) {
     for (const Json *name = json_first(r, json_need(r, root, "sweep"), JSON_ARRAY); name;
          name = name->next)
         ARRAY_PUSH(experiment->swept, experiment_keep_text(experiment, json_string(r, name)));
+    const Json *tables = json_member(root, "time_tables");
+    for (const Json *name = tables ? json_first(r, tables, JSON_ARRAY) : NULL; name;
+         name = name->next)
+        experiment_add_time_table(experiment, json_string(r, name));
     if (experiment->scenarios.count == 0)
         json_complain(r, root, "scenarios", "has no members");
 }

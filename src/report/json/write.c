@@ -138,6 +138,9 @@ void json_write_experiment(const Catalog *catalog, Output *output) {
     else
         json_put_hash(&w, "data", experiment->provenance.data);
     json_put_texts(&w, "sweep", experiment->swept.items, experiment->swept.count);
+    if (experiment->time_tables.count > 0)
+        json_put_texts(&w, "time_tables", experiment->time_tables.items,
+                       experiment->time_tables.count);
     json_open(&w, "scenarios", '[', JSON_TALL);
     for (size_t i = 0; i < experiment->scenarios.count && !output->has_failed; i++)
         write_scenario(&w, catalog, i, &shapes);

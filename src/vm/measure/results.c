@@ -37,7 +37,8 @@ static TableResult table_result(const Machine *vm, Item item, const char *name, 
                          real_figure(vm, item, MEASURE_MIN),
                          real_figure(vm, item, MEASURE_MAX),
                          bins,
-                         bin_count};
+                         bin_count,
+                         vm->entities[table->identity.entity].entries == CLOCK_TIME};
 }
 
 void collect_entity(const Machine *vm, Identity *entity, Results *results) {
