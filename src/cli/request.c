@@ -48,6 +48,7 @@ static const Option OPTIONS[] = {
     [OPTION_PERIOD] = {"--period", "T", "also give figures for each period of length T"},
     [OPTION_CYCLE] = {"--cycle", "T", "pool the periods that lie T apart, such as 1d"},
     [OPTION_FORMAT] = {"--format", "text|json|csv|html", "its form; text by default"},
+    [OPTION_ANIMATE] = {"--animate", "[FROM..]TO", "show that stretch of one run on the HTML page"},
     [OPTION_REPORT] = {"--report", "FILE", "write the report here"},
     [OPTION_NO_REPORT] = {"--no-report", NULL, "drop the report"},
 
@@ -212,6 +213,7 @@ static bool apply_option(Request *request, int option, const char *value) {
     case OPTION_WARMUP: request->warmup = value; break;
     case OPTION_PERIOD: request->period = value; break;
     case OPTION_CYCLE: request->cycle = value; break;
+    case OPTION_ANIMATE: request->stretch = value; break;
     case OPTION_START: request->start = value; break;
     case OPTION_SHOW_DATA: request->shows_data = true; break;
     case OPTION_COLUMN:
@@ -303,6 +305,12 @@ static Status check_combination(const Request *request) {
                                 "which is then its limit");
     if (request->drops_report && request->report_path)
         return complain(&SOLVM, "--report and --no-report contradict each other");
+    if (request->stretch && (request->format != FORMAT_HTML || request->drops_report))
+        return complain(&SOLVM, "--animate draws on the HTML page, so it needs --format html%s",
+                        request->drops_report ? ", without --no-report" : "");
+    if (request->stretch && is_experiment(request))
+        return complain(&SOLVM, "--animate shows one run, not an experiment; choose the run with "
+                                "--set and --seed");
     if (request->drops_output && request->output_path)
         return complain(&SOLVM, "--output and --quiet contradict each other");
     if (request->log_path && is_standard_output(request->log_path) && !request->drops_report &&

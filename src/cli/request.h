@@ -42,6 +42,7 @@ enum {
     OPTION_PERIOD,
     OPTION_CYCLE,
     OPTION_FORMAT,
+    OPTION_ANIMATE,
     OPTION_REPORT,
     OPTION_NO_REPORT,
     HEADING_OUTPUT,
@@ -88,6 +89,7 @@ typedef struct {
     size_t jobs;
 
     Format format;
+    const char *stretch; /* of --animate */
     const char *report_path, *output_path, *log_path;
     bool drops_report, drops_output;
 } Request;

@@ -2,9 +2,11 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "console.h"
 #include "modes.h"
+#include "quantities.h"
 #include "sol/support/platform.h"
 
 typedef struct {
@@ -60,9 +62,55 @@ static Status close_files(OutputFiles *files, bool keeps) {
     return status;
 }
 
+static bool take_end(const Plan *plan, const char *text, size_t length, int64_t *ticks) {
+    Buffer end = {0};
+    buffer_add(&end, text, length);
+    const bool is_time = take_time_or_date("--animate", buffer_text(&end), plan->program.time_unit,
+                                           plan->provenance.start, plan->zone, ticks);
+    buffer_free(&end);
+    return is_time;
+}
+
+/* Sets the recording's `from` and `to`, or complains. */
+static bool take_stretch(const Request *request, const Plan *plan, Recording *recording) {
+    const char *text = request->stretch;
+    const char *dots = strstr(text, "..");
+    const char *last = dots ? dots + 2 : text;
+    if (dots == text || *last == '\0' || *last == '.' || strstr(last, "..")) {
+        complain(&SOLVM, "--animate takes TO or FROM..TO, such as 60 or 60..120; not '%s'", text);
+        return false;
+    }
+    if ((dots && !take_end(plan, text, (size_t)(dots - text), &recording->from)) ||
+        !take_end(plan, last, strlen(last), &recording->to))
+        return false;
+    if (recording->from >= recording->to)
+        complain(&SOLVM, "--animate %s does not end after it begins", text);
+    else if (request->until && recording->to > plan->provenance.until)
+        complain(&SOLVM, "--animate %s goes beyond --until %s, where the run ends", text,
+                 request->until);
+    else
+        return true;
+    return false;
+}
+
+static Status check_stretch_was_reached(const Request *request, const Results *results) {
+    if (results->recording->from <= results->recording->to)
+        return STATUS_DONE;
+    Buffer end = {0};
+    add_time(&end, results->time_unit, results->time, true);
+    const Status status = complain(
+        &SOLVM, "--animate %s begins after the run, which ended at time %s; the page has no map",
+        request->stretch, buffer_text(&end));
+    buffer_free(&end);
+    return status;
+}
+
 Status run_once(const Request *request, const Plan *plan) {
     Watcher watcher = {.provenance = &plan->provenance};
     Console *console = &watcher.console;
+    Recording recording = {0};
+    if (request->stretch && !take_stretch(request, plan, &recording))
+        return STATUS_BAD_INPUT;
     if (console_open(console, request, !request->drops_output) != STATUS_DONE)
         return STATUS_BAD_INPUT;
     RunSetup setup = plan_run(plan, 0, 1);
@@ -74,6 +122,7 @@ Status run_once(const Request *request, const Plan *plan) {
     options->collects_variables =
         (request->format != FORMAT_TEXT || plan->figures.count > 0) && !request->drops_report;
     options->collects_timelines = request->format == FORMAT_HTML && !request->drops_report;
+    options->recording = request->stretch ? &recording : NULL;
     options->poll = watch;
     options->watcher = &watcher;
 
@@ -86,9 +135,12 @@ Status run_once(const Request *request, const Plan *plan) {
     /* What a bad file has cut short must not replace what an earlier run left. */
     const bool keeps = results_have_started(&results) && status != STATUS_BAD_INPUT;
     status = worse_status(status, close_files(&files, keeps));
+    if (request->stretch && status == STATUS_DONE)
+        status = check_stretch_was_reached(request, &results);
     if (results_have_started(&results) && !request->drops_report)
         report_run(request->format, &plan->provenance, &results, channel_sink(&console->report));
     results_free(&results);
+    recording_free(&recording);
     run_setup_free(&setup);
     return console_close(console, status, keeps);
 }

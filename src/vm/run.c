@@ -50,6 +50,7 @@ static void start(Machine *vm) {
     start_further_figures(vm);
     start_timelines(vm);
     start_log(vm);
+    start_recording(vm);
     start_unit_files(vm);
     for (uint32_t i = 0; i < program->routines.count; i++)
         if (program->routines.items[i].starts) {
@@ -152,6 +153,7 @@ Status vm_run(const Program *program, const RunOptions *options, Results *result
     vm->awaits_warmup = options->warmup > 0;
     vm->is_tracing = options->traces;
     run_to_end(vm);
+    finish_recording(vm);
 
     if (vm->has_started)
         conclude(vm, results);
@@ -159,6 +161,7 @@ Status vm_run(const Program *program, const RunOptions *options, Results *result
     results->time_unit = program->time_unit;
     results->ending = vm->ending;
     results->errors = vm->errors;
+    results->recording = options->recording;
     const bool has_log = close_log(vm);
     const bool has_rows = close_unit_files(vm);
     Status status = vm->status == STATUS_DONE && vm->errors > 0 ? STATUS_MODEL_ERROR : vm->status;

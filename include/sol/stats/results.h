@@ -143,7 +143,8 @@ typedef struct {
     ARRAY(FurtherFigure) further; /* those of one item stand together */
     ARRAY(NamedValue) figures;    /* those that the model declares, all real */
     Timelines timelines;
-    Arena storage; /* names, bins and means */
+    const struct Recording *recording; /* that of the run's options; it is not owned or encoded */
+    Arena storage;                     /* names, bins and means */
 } Results;
 
 /* How much a model asked to print: one entity's statistics, or with `report` all of them. */

@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "sol/bytecode/program.h"
+#include "sol/stats/recording.h"
 #include "sol/stats/results.h"
 #include "sol/support/buffer.h"
 #include "sol/support/status.h"
@@ -60,9 +61,10 @@ typedef struct {
     const UnitFile *units; /* one that the program uses but is not here is a run-time error */
     size_t unit_count;
 
-    Sink output;      /* the model's own output and monitor lines */
-    Sink diagnostics; /* errors, warnings, the deadlock report and traces */
-    Sink log;         /* the CSV of events, header and all */
+    Sink output;          /* the model's own output and monitor lines */
+    Sink diagnostics;     /* errors, warnings, the deadlock report and traces */
+    Sink log;             /* the CSV of events, header and all */
+    Recording *recording; /* for the run to fill in, or NULL */
     /* If given, it takes the errors and warnings; `diagnostics` has them only within a trace. */
     void (*collect_message)(void *collector, const RunMessage *message);
     void *collector;

@@ -244,6 +244,8 @@ static void write_results(const Page *page) {
     else if (asked.count == 0 && leading.count > 0)
         buffer_add_text(page->out, "<p>To choose what stands here, declare a <code>figure</code> "
                                    "or give <code>--figures</code>.</p>\n");
+    if (page->run && page->run->recording)
+        write_animation(page);
     write_period_section(page);
     buffer_add_text(page->out, "<h2 class=\"more\">More</h2>\n");
     if (compares)
@@ -270,6 +272,8 @@ void html_write(const Catalog *catalog, const Results *run, Output *output) {
                 "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n<title>",
                 experiment->provenance.model, "</title>\n<style>\n");
     add_embedded(out, page_css);
+    if (run && run->recording)
+        write_animation_style(out);
     add_between(out, "</style>\n</head>\n<body>\n<h1>", experiment->provenance.model, "</h1>\n");
     write_markers(out);
     if (run)

@@ -84,6 +84,10 @@ void write_quantity_heading(const Page *page, Quantity quantity);
 /* periods.c */
 void write_period_section(const Page *page);
 
+/* ../animation/animation.c, for a run with a recording. */
+void write_animation_style(Buffer *out);
+void write_animation(const Page *page);
+
 /* scenario.c. Folds with the utilisations, histograms and timelines of one scenario, of which at
  * most `most_charts` of a kind. */
 void write_scenario_charts(const Page *page, size_t scenario, size_t most_charts, bool is_open);

@@ -1,6 +1,5 @@
-/* All that the simulation tells the trace, the log and the monitors. Where nobody looks, each is
- * one test.
- */
+/* All that the simulation tells the trace, the log, the recording and the monitors. Where nobody
+ * looks, each is one test. */
 #ifndef SOL_EXPLAIN_EVENTS_H
 #define SOL_EXPLAIN_EVENTS_H
 
@@ -21,6 +20,9 @@ typedef enum {
     EVENT_DOWN,
     EVENT_UP,
     EVENT_CANCEL,
+    /* For the recording alone: */
+    EVENT_JOIN_SET,
+    EVENT_LEAVE_SET,
     /* For the trace alone: */
     EVENT_MOVE,
     EVENT_WAIT_UNTIL,
@@ -37,6 +39,11 @@ void log_event(Machine *vm, EventKind kind, const Transaction *subject, const Id
 void start_log(Machine *vm);
 /* Returns false if rows were lost. */
 bool close_log(Machine *vm);
+void record_event(Machine *vm, EventKind kind, const Transaction *subject, const Identity *entity,
+                  int64_t amount);
+/* These do nothing unless the options ask for a recording. */
+void start_recording(Machine *vm);
+void finish_recording(Machine *vm);
 void keep_old_state(Machine *vm, const Identity *entity);
 void show_new_state(Machine *vm, const Identity *entity);
 /* For a variable, or the PRIORITY of a process, that is monitored. */
@@ -48,6 +55,7 @@ static inline void tell_event(Machine *vm, EventKind kind, const Transaction *su
     if (UNLIKELY(vm->tells_events)) {
         trace_event(vm, kind, subject, entity, amount);
         log_event(vm, kind, subject, entity, amount);
+        record_event(vm, kind, subject, entity, amount);
     }
 }
 

@@ -13,11 +13,15 @@ static void mark_targets(Machine *vm, const Quad *quad) {
     }
 }
 
+static bool wants_every_event(const Machine *vm) {
+    return vm->options->log.write || vm->options->recording;
+}
+
 /* Marks what the relations read and the jumps reach, and makes the room that any quad can need. */
 static void survey(Machine *vm) {
     const Program *program = vm->program;
     uint32_t longest_list = 0;
-    vm->may_trace_or_log = vm->is_tracing || vm->options->log.write;
+    vm->may_trace_or_log = vm->is_tracing || wants_every_event(vm);
     for (uint32_t i = program->setup_count; i < program->quads.count; i++) {
         const Quad *quad = &program->quads.items[i];
         const size_t cells = quad->opcode == OP_UNTIL ? link_relation(vm, &vm->instructions[i]) : 0;
@@ -43,8 +47,8 @@ static void link_labels(Machine *vm) {
         const Routine *code = &vm->program->routines.items[routine];
         for (uint32_t i = code->first_quad; i < code->first_quad + code->quad_count; i++)
             if (vm->program->quads.items[i].opcode == OP_LABEL) {
-                *label = (LabelState){
-                    .quad = i, .routine = routine, .notifies = vm->options->log.write != NULL};
+                *label =
+                    (LabelState){.quad = i, .routine = routine, .notifies = wants_every_event(vm)};
                 vm->instructions[i].state.label = label++;
             }
     }

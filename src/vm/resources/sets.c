@@ -18,6 +18,7 @@ void set_insert(Machine *vm, Set *set, Transaction *member, Transaction *success
     level_raise(&set->length, vm->now, 1);
     set->entries++;
     notify(vm, &links->watchers);
+    tell_event(vm, EVENT_JOIN_SET, member, &set->identity, 1);
     announce_change(vm, &set->identity);
 }
 
@@ -36,6 +37,7 @@ void set_remove(Machine *vm, Transaction *member) {
     level_lower(&set->length, vm->now, 1);
     set->exits++;
     set->stayed += (double)(vm->now - links->joined);
+    tell_event(vm, EVENT_LEAVE_SET, member, &set->identity, 1);
     announce_change(vm, &set->identity);
 }
 

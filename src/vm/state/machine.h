@@ -211,6 +211,7 @@ typedef struct Machine {
     const Sink *pending_sink;
     Buffer message, old_state, log;
     struct UnitFiles *unit_files;
+    struct Recorder *recorder;
     uint64_t *fault_counts; /* by quad */
     bool *has_warned;       /* by quad: on its line */
     int64_t errors;
