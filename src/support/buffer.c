@@ -1,15 +1,18 @@
 #include "sol/support/buffer.h"
 
+#include <assert.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "numeric_parts.h"
 #include "sol/support/memory.h"
 #include "sol/support/platform.h"
 
 enum { FIRST_CAPACITY = 128, NUMBER_BYTES = 32 };
 
 /* Makes room for `extra` bytes and a NUL, and returns where they go. */
-static char *reserve(Buffer *buffer, size_t extra) {
+static inline char *reserve(Buffer *buffer, size_t extra) {
     if (extra >= buffer->capacity - buffer->length) {
         const size_t doubled = buffer->capacity == 0 ? FIRST_CAPACITY : buffer->capacity * 2;
         const size_t needed = buffer->length + extra + 1;
@@ -35,24 +38,69 @@ void buffer_add_repeated(Buffer *buffer, char byte, size_t count) {
     buffer->length += count;
 }
 
-void buffer_add_integer(Buffer *buffer, int64_t value) {
-    char digits[NUMBER_BYTES];
-    size_t start = sizeof digits;
-    uint64_t rest = value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
+/* Appends `size` over 10 to the power `decimals`. */
+static ALWAYS_INLINE void add_decimal(Buffer *buffer, bool is_negative, uint64_t size,
+                                      int decimals) {
+    char digits[2 * NUMBER_BYTES] = {0};
+    char *const end = digits + NUMBER_BYTES;
+    char *start = end;
+    for (int i = 0; i < decimals; i++, size /= 10)
+        *--start = (char)('0' + size % 10);
+    if (decimals > 0)
+        *--start = '.';
     do {
-        digits[--start] = (char)('0' + rest % 10);
-        rest /= 10;
-    } while (rest > 0);
-    if (value < 0)
-        digits[--start] = '-';
-    buffer_add(buffer, digits + start, sizeof digits - start);
+        *--start = (char)('0' + size % 10);
+        size /= 10;
+    } while (size > 0);
+    if (is_negative)
+        *--start = '-';
+    /* A copy of a fixed length takes no call. */
+    memcpy(reserve(buffer, NUMBER_BYTES), start, NUMBER_BYTES);
+    buffer->length += (size_t)(end - start);
+}
+
+void buffer_add_integer(Buffer *buffer, int64_t value) {
+    add_decimal(buffer, value < 0, value < 0 ? 0 - (uint64_t)value : (uint64_t)value, 0);
+}
+
+/* What printf and strtod would settle on, for a fraction that they write without an exponent. An
+ * exact product gives its first 17 digits and the rest; fewer digits read back as the value if they
+ * are nearer than half the gap to the next double. Gives false where that is too close to call. */
+static bool try_exact_fraction(Buffer *buffer, double value) {
+    const double size = fabs(value);
+    const double doubt = 1e-9;
+    double scale = 100;
+    int decimals = 2;
+    for (; size * scale < 1e16; decimals++)
+        scale *= 10; /* at most 10^20, which is exact */
+    const Wide product = multiply(widen(size), widen(scale));
+    const int64_t whole = (int64_t)product.high + (int64_t)floor(product.low);
+    const double half_gap = (nextafter(size, HUGE_VAL) - size) * scale / 2;
+    for (int64_t unit = 100; unit > 0 && whole >= INT64_C(10000000000000000); unit /= 10) {
+        const double rest = (double)(whole % unit) + (product.low - floor(product.low));
+        const double beyond_half = rest - (double)unit / 2;
+        const double distance = (double)unit / 2 - fabs(beyond_half);
+        if (distance > half_gap + doubt)
+            continue;
+        if (distance > half_gap - doubt || fabs(beyond_half) < doubt)
+            break;
+        uint64_t digits = (uint64_t)(whole - whole % unit + (beyond_half > 0 ? unit : 0));
+        for (; digits % 10 == 0; decimals--)
+            digits /= 10;
+        assert(decimals > 0);
+        add_decimal(buffer, value < 0, digits, decimals);
+        return true;
+    }
+    return false;
 }
 
 void buffer_add_exact_real(Buffer *buffer, double value) {
-    if (value > -1e15 && value < 1e15 && value == (double)(int64_t)value) {
+    if (fabs(value) < 1e15 && value == (double)(int64_t)value) {
         buffer_add_integer(buffer, (int64_t)value);
         return;
     }
+    if (fabs(value) < 1e15 && fabs(value) >= 1e-4 && try_exact_fraction(buffer, value))
+        return;
     char digits[NUMBER_BYTES];
     for (int precision = 15; precision <= 17; precision++) {
         snprintf(digits, sizeof digits, "%.*g", precision, value);

@@ -1,4 +1,4 @@
-/* What the wide and the quick elementary functions share. */
+/* Arithmetic in pairs of doubles, and what else the wide and the quick functions share. */
 #ifndef SOL_SUPPORT_NUMERIC_PARTS_H
 #define SOL_SUPPORT_NUMERIC_PARTS_H
 

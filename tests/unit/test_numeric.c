@@ -1,5 +1,6 @@
 /* The portable elementary functions and the arithmetic of the language. */
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -128,6 +129,35 @@ static void test_the_quick_sines_give_those_bits_over_many_turns(void **state) {
     }
 }
 
+static void check_printed(double x) {
+    char expected[32];
+    for (int precision = 15; precision <= 17; precision++) {
+        snprintf(expected, sizeof expected, "%.*g", precision, x);
+        if (strtod(expected, NULL) == x)
+            break;
+    }
+    Buffer text = {0};
+    buffer_add_exact_real(&text, x);
+    assert_string_equal(buffer_text(&text), expected);
+    buffer_free(&text);
+}
+
+/* Short decimals, their neighbours, and binary fractions, which make ties. */
+static void test_exact_reals_are_printed_as_printf_would(void **state) {
+    (void)state;
+    Dice dice = {5};
+    for (long left = quick_trials() / 10; left > 0; left--) {
+        const double power = numeric_power(10, (double)dice_below(&dice, 22) - 5);
+        const double whole = (double)(1 + dice_below(&dice, UINT64_C(1) << dice_below(&dice, 54)));
+        const double samples[] = {of_any_size(&dice, 54), power, whole / power,
+                                  ldexp(whole, -(int)dice_below(&dice, 24))};
+        for (size_t i = 0; i < COUNT_OF(samples); i++) {
+            check_printed(samples[i]);
+            check_printed(nextafter(samples[i], left % 2 == 0 ? 0 : HUGE_VAL));
+        }
+    }
+}
+
 static bool on_integers(Opcode opcode, int64_t b, int64_t c, int64_t expected) {
     Value result;
     const bool works =
@@ -177,6 +207,7 @@ int main(void) {
         cmocka_unit_test(test_the_bits_are_the_same_everywhere),
         cmocka_unit_test(test_the_quick_functions_give_the_bits_of_the_wide_ones),
         cmocka_unit_test(test_the_quick_sines_give_those_bits_over_many_turns),
+        cmocka_unit_test(test_exact_reals_are_printed_as_printf_would),
         cmocka_unit_test(test_integer_arithmetic_fails_only_where_it_must),
         cmocka_unit_test(test_rounding_and_real_remainders_are_right_at_their_edges),
     };
