@@ -52,7 +52,7 @@ MACHINE := $(call folders,random tabular stats search vm report experiment)
 SOLC := $(call objects,src/cli/solc*.c)
 OPTIONS := $(call objects,src/cli/arguments.c)
 MACHINE += $(patsubst %,$(BUILD)/obj/%.o,$(sort $(wildcard src/report/*/*.css src/report/*/*.js)))
-SOLVM := $(filter-out $(SOLC) $(OPTIONS),$(call objects,src/cli/*.c))
+SOLVM := $(filter-out $(SOLC) $(OPTIONS),$(call objects,src/cli/*.c src/cli/*/*.c))
 LIBRARY := $(COMMON) $(COMPILER) $(MACHINE) $(OPTIONS) $(filter-out %/solvm.o,$(SOLVM))
 
 .PHONY: all commands run install uninstall dist clean FORCE

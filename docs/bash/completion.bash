@@ -11,6 +11,7 @@ _sol_complete() {
     esac
     case $value,$word in
     [[:lower:]]*\|*) words=${value//|/ } ;;
+    'T|auto,'*) words=auto ;;
     MOMENT,*) words=first ;;
     '[FILE=]C,'*) words='tab blank none' ;;
     ,-*) words=$(awk '{ print $1 }' <<<"$help") ;;

@@ -1,4 +1,4 @@
-# Prints each distinct message in the shards' standard error once, for parallel.sh and slurm.sh.
+# Prints each distinct message in the shards' standard error once, for the scripts beside it.
 #
 #   awk -f messages.awk FILE...
 #

@@ -39,6 +39,7 @@ static Status read_shard(const char *path, uint64_t most_bytes, Experiment *shar
 /* The patterns of --figures, each with the complaint that stands until some shard has it. */
 typedef struct {
     Texts patterns;
+    size_t chosen_count; /* those that follow are of claims */
     struct Search {
         bool is_found;
         Buffer problem;
@@ -46,12 +47,19 @@ typedef struct {
     Arena storage;
 } Choice;
 
-static Choice choice_start(const Request *request) {
+static Choice choice_start(const Request *request, Expectations expectations) {
     Choice choice = {0};
     for (size_t i = 0; i < request->figures.count; i++)
         add_patterns(request->figures.items[i], &choice.patterns, &choice.storage);
+    choice.chosen_count = choice.patterns.count;
+    for (size_t i = 0; i < expectations.count; i++)
+        ARRAY_PUSH(choice.patterns, expectations.items[i].figure);
     choice.searches = memory_allocate(choice.patterns.count, sizeof *choice.searches);
     return choice;
+}
+
+static const char *option_of(const Choice *choice, size_t pattern) {
+    return pattern < choice->chosen_count ? "--figures" : "--expect";
 }
 
 static Status choice_apply(Choice *choice, Experiment *shard) {
@@ -62,14 +70,20 @@ static Status choice_apply(Choice *choice, Experiment *shard) {
             figures_match_pattern(shard->table.figures.items, shard->table.figures.count,
                                   choice->patterns.items[i], &search->problem);
         if (match == PATTERN_AMBIGUOUS)
-            return complain(&SOLVM, "--figures: %s", buffer_text(&search->problem));
+            return complain(&SOLVM, "%s: %s", option_of(choice, i), buffer_text(&search->problem));
         search->is_found |= match == PATTERN_FOUND;
+    }
+    if (choice->patterns.count > choice->chosen_count) {
+        Provenance with_goals = shard->provenance;
+        with_goals.goals = choice->patterns.items + choice->chosen_count;
+        with_goals.goal_count = choice->patterns.count - choice->chosen_count;
+        experiment_set_provenance(shard, &with_goals);
     }
     Provenance chosen = shard->provenance;
     chosen.figures = choice->patterns.items;
     chosen.figure_count = choice->patterns.count;
     /* `--figures '*'` cannot restore figures that the shard did not keep. */
-    if (chosen.figure_count > 0 &&
+    if (choice->chosen_count > 0 &&
         (!provenance_keeps_all(&chosen) || provenance_keeps_all(&shard->provenance))) {
         experiment_set_provenance(shard, &chosen);
         experiment_narrow(shard);
@@ -80,8 +94,8 @@ static Status choice_apply(Choice *choice, Experiment *shard) {
 static Status choice_finish(Choice *choice, Status status) {
     for (size_t i = 0; i < choice->patterns.count; i++) {
         if (status == STATUS_DONE && !choice->searches[i].is_found)
-            status = complain(&SOLVM, "--figures: among those that the shards kept, %s",
-                              buffer_text(&choice->searches[i].problem));
+            status = complain(&SOLVM, "%s: among those that the shards kept, %s",
+                              option_of(choice, i), buffer_text(&choice->searches[i].problem));
         buffer_free(&choice->searches[i].problem);
     }
     free(choice->searches);
@@ -90,9 +104,9 @@ static Status choice_finish(Choice *choice, Status status) {
     return status;
 }
 
-static Status merge_files(Merger *merger, const Request *request) {
+static Status merge_files(Merger *merger, const Request *request, Expectations expectations) {
     const uint64_t most = results_limit(request);
-    Choice choice = choice_start(request);
+    Choice choice = choice_start(request, expectations);
     Buffer problem = {0};
     Status status = STATUS_DONE;
     for (size_t i = 0; i < request->paths.count && status == STATUS_DONE; i++) {
@@ -148,7 +162,21 @@ static Status review(const Experiment *whole, const Request *request) {
     return status;
 }
 
-Status merge_shards(const Request *request) {
+static Status note_runs(Precision *goals, const Experiment *whole, Expectations expectations) {
+    Buffer words = {0};
+    goals->scenario_count = whole->scenarios.count;
+    for (size_t i = 0; i < expectations.count; i++)
+        precision_add_expectation(goals, &expectations.items[i]);
+    for (size_t i = 0; i < whole->scenarios.count; i++)
+        if (!precision_note(goals, whole, i, &words))
+            return complain_of(&SOLVM, &words);
+    precision_add_warnings(goals, whole, &words);
+    say_lines(&words, false);
+    buffer_free(&words);
+    return STATUS_DONE;
+}
+
+Status merge_shards(const Request *request, Expectations expectations) {
     for (size_t i = 0; request->report_path && i < request->paths.count; i++)
         if (file_would_clash(request->report_path, request->paths.items[i]))
             return complain(&SOLVM, "writing %s would overwrite the input %s", request->report_path,
@@ -158,12 +186,16 @@ Status merge_shards(const Request *request) {
         return STATUS_BAD_INPUT;
     Merger merger = {0};
     Experiment *whole = &merger.whole.experiment;
-    Status status = merge_files(&merger, request);
+    Precision goals = {0};
+    Status status = merge_files(&merger, request, expectations);
+    if (status == STATUS_DONE)
+        status = note_runs(&goals, whole, expectations);
     const bool is_merged = status == STATUS_DONE;
     if (is_merged) {
         status = review(whole, request);
-        report_experiment(request->format, whole, channel_sink(&console.report));
+        status = worse_status(status, report_and_judge(request, whole, &goals, &console));
     }
+    precision_free(&goals);
     merger_free(&merger);
     return console_close(&console, status, is_merged);
 }

@@ -150,7 +150,8 @@ static Status review_files(Plan *plan, const Request *request) {
 }
 
 static Status resolve_outputs(Plan *plan, const Request *request) {
-    const char *named[] = {request->report_path, request->output_path, request->log_path};
+    const char *named[] = {request->report_path, request->output_path, request->log_path,
+                           request->finalists_path};
     for (size_t i = 0; i < COUNT_OF(named); i++)
         if (named[i])
             ARRAY_PUSH(plan->outputs, named[i]);
@@ -222,7 +223,7 @@ static uint64_t hash_of_arrays(const Plan *plan) {
 static int64_t last_replication_of(const Request *request) {
     if (request->last_replication > 0)
         return request->last_replication;
-    return request->precisions.count > 0 ? DEFAULT_PRECISION_REPLICATIONS : 1;
+    return has_goals(request) ? DEFAULT_PRECISION_REPLICATIONS : 1;
 }
 
 static Status resolve_model(Plan *plan, const Request *request) {

@@ -33,6 +33,14 @@ unsigned dimensions_of(const Variable *variable);
 /* Such a variable, or ABSENT. */
 uint32_t find_settable(const Program *program, const char *name);
 Status refuse_name(const Program *program, const char *option, const char *name);
+/* What stands before the `=`. */
+Status take_target(const Program *program, const char *option, const char *pair, Override *target);
+
+typedef ARRAY(Value) Values;
+
+/* Appends them to `values`. */
+Status list_values(const Program *program, const Variable *variable, const char *text,
+                   char separator, Values *values);
 /* `origin` is the option or file that gave it. */
 Status add_factor(Plan *plan, const char *origin, Factor factor);
 

@@ -22,7 +22,8 @@ enum { MOST_SAVED_BYTES = 1 << 26, MOST_SHARDS = 8 };
 #define OF_READING                                                                              \
     (ONLY(OPTION_START) | ONLY(OPTION_COLUMN) | ONLY(OPTION_READ_AS) | ONLY(OPTION_SKIP_ROWS) | \
      ONLY(OPTION_SEPARATOR))
-#define OF_EXTENT (ONLY(OPTION_REPLICATIONS) | ONLY(OPTION_PRECISION))
+#define OF_DECISIONS (ONLY(HEADING_REPORT) - ONLY(HEADING_DECISIONS))
+#define OF_EXTENT (ONLY(OPTION_REPLICATIONS) | ONLY(OPTION_PRECISION) | OF_DECISIONS)
 
 static bool is_printable(const char *text) {
     for (const char *byte = text; *byte != '\0'; byte++)
@@ -111,13 +112,13 @@ static void add_scenario(const Plan *plan, size_t scenario, Buffer *out) {
     run_setup_free(&setup);
 }
 
-/* The repeated command has no --precision, so --figures must collect the figures of its goals. */
+/* The repeated command has no goals, so --figures must collect their figures. */
 static void add_goal_figures(const Request *request, const Plan *plan, Buffer *out) {
-    if (request->precisions.count == 0)
+    if (plan->provenance.goal_count == 0)
         return;
     Buffer list = {0};
     buffer_add_text(&list, request->figures.count > 0 ? "" : ",*");
-    for (size_t i = plan->figures.count - request->precisions.count; i < plan->figures.count; i++)
+    for (size_t i = plan->figures.count - plan->provenance.goal_count; i < plan->figures.count; i++)
         buffer_printf(&list, ",%s", plan->figures.items[i]);
     buffer_add_text(out, " --figures");
     add_shell_word(buffer_text(&list) + 1, out);
@@ -151,7 +152,7 @@ void add_repeat_command(const Request *request, const Plan *plan, uint64_t task,
                         Buffer *out) {
     const uint64_t left_out = OF_EXTENT | OF_REPORT | ONLY(OPTION_OUTPUT) | ONLY(OPTION_QUIET);
     const int64_t replication = replication_of(plan, task);
-    if (is_lost) {
+    if (is_lost && !request->objective) {
         add_command(request, left_out, out);
         add_goal_figures(request, plan, out);
     } else {
@@ -300,7 +301,7 @@ static void add_merge(Finishing *f) {
 /* Shards can neither judge precision nor continue the one file of the model's output. */
 static bool add_shards_and_merge(Finishing *f) {
     const Request *request = f->request;
-    if (request->precisions.count > 0 || request->output_path || f->runner->done == 0)
+    if (has_goals(request) || request->output_path || f->runner->done == 0)
         return false;
     choose_stem(f);
     if (f->is_report_a_part)

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "quantities.h"
+#include "sol/search/search.h"
 #include "sol/support/bounds.h"
 #include "sol/support/file.h"
 #include "sol/support/text.h"
@@ -14,7 +15,7 @@ static const Option OPTIONS[] = {
     [HEADING_RUN] = {NULL, NULL, "The run"},
     [OPTION_SEED] = {"--seed", "N", "the random seed; 1 by default"},
     [OPTION_UNTIL] = {"--until", "T", "end at T; with 'time in', also 8h or 1:30:00"},
-    [OPTION_WARMUP] = {"--warmup", "T", "clear the statistics at T"},
+    [OPTION_WARMUP] = {"--warmup", "T|auto", "clear the statistics at T, or once they settle"},
     [OPTION_START] = {"--start", "MOMENT", "what time 0 is: a date, a time of day, or first"},
     [OPTION_ON_ERROR] = {"--on-error", "stop|continue",
                          "by default SOL stops and Atlas SOL goes on"},
@@ -42,6 +43,18 @@ static const Option OPTIONS[] = {
     [OPTION_JOBS] = {"--jobs", "N", "make N runs at a time"},
     [OPTION_SHORT_JOBS] = {"-j", "N", "the same"},
     [OPTION_MERGE] = {"--merge", NULL, "join the JSON of shards into one experiment"},
+
+    [HEADING_DECISIONS] = {NULL, NULL, "Decisions"},
+    [OPTION_EXPECT] = {"--expect", "CLAIM", "exit with 4 unless such as 'WAIT <= 5' is shown"},
+    [OPTION_MINIMIZE] = {"--minimize", "FIGURE", "find the setting with the least of it"},
+    [OPTION_MINIMISE] = {"--minimise", "FIGURE", "the same"},
+    [OPTION_MAXIMIZE] = {"--maximize", "FIGURE", "find the setting with the most of it"},
+    [OPTION_MAXIMISE] = {"--maximise", "FIGURE", "the same"},
+    [OPTION_REQUIRE] = {"--require", "CLAIM", "of the best: 'FILL >= 0.95' or 'A + B <= 19'"},
+    [OPTION_VARY] = {"--vary", "NAME=LOW:HIGH", "search a parameter, or each element of an array"},
+    [OPTION_TOLERANCE] = {"--tolerance", "D|D%", "a difference not worth finding; 1% by default"},
+    [OPTION_BUDGET] = {"--budget", "N", "the most runs in all; 200000 by default"},
+    [OPTION_FINALISTS] = {"--finalists", "FILE", "write the last contenders, for --scenarios"},
 
     [HEADING_REPORT] = {NULL, NULL, "The report"},
     [OPTION_FIGURES] = {"--figures", "A,B", "choose figures, such as mean_wait,DESK.wait_p95"},
@@ -206,11 +219,51 @@ static bool take_count(Request *request, int option, const char *text) {
     return true;
 }
 
+/* A shell takes an unquoted `>` or `<` for a redirection, and passes on only what came before it.
+ */
+static bool take_claim(int option, const char *text, Texts *claims) {
+    ARRAY_PUSH(*claims, text);
+    if (strpbrk(text, "<=>") || strstr(text, "≤") || strstr(text, "≥"))
+        return true;
+    complain(&SOLVM,
+             "%s '%s' compares nothing; put the whole claim in quotes, as in %s '%s >= 0.8'. "
+             "Without them "
+             "the shell takes > for a redirection, and may have left a file named after what "
+             "followed it",
+             OPTIONS[option].name, text, OPTIONS[option].name, text);
+    return false;
+}
+
+static bool take_objective(Request *request, int option, const char *text) {
+    if (request->objective) {
+        complain(&SOLVM,
+                 "a decision has one objective; put the other figure in a --require, or declare "
+                 "a figure that combines them");
+        return false;
+    }
+    request->objective = text;
+    request->maximizes = option == OPTION_MAXIMIZE || option == OPTION_MAXIMISE;
+    return true;
+}
+
 static bool apply_option(Request *request, int option, const char *value) {
     switch (option) {
     case OPTION_SEED: return take_seed(value, &request->seed);
     case OPTION_UNTIL: request->until = value; break;
-    case OPTION_WARMUP: request->warmup = value; break;
+    case OPTION_WARMUP:
+        request->chooses_warmup = text_same_name(value, "auto");
+        request->warmup = request->chooses_warmup ? NULL : value;
+        break;
+    case OPTION_EXPECT: return take_claim(option, value, &request->expectations);
+    case OPTION_REQUIRE: return take_claim(option, value, &request->requirements);
+    case OPTION_MINIMIZE:
+    case OPTION_MINIMISE:
+    case OPTION_MAXIMIZE:
+    case OPTION_MAXIMISE: return take_objective(request, option, value);
+    case OPTION_VARY: return take_pair(option, value, &request->ranges);
+    case OPTION_TOLERANCE: request->tolerance = value; break;
+    case OPTION_BUDGET: return take_integer(option, value, 1, MOST_BUDGET, &request->budget);
+    case OPTION_FINALISTS: request->finalists_path = value; break;
     case OPTION_PERIOD: request->period = value; break;
     case OPTION_CYCLE: request->cycle = value; break;
     case OPTION_ANIMATE: request->stretch = value; break;
@@ -262,6 +315,7 @@ static Status check_merge(const Request *request) {
         case OPTION_MERGE:
         case OPTION_REPLICATIONS:
         case OPTION_FIGURES:
+        case OPTION_EXPECT:
         case OPTION_MAX_MEMORY:
         case OPTION_FORMAT:
         case OPTION_REPORT:
@@ -291,7 +345,35 @@ static Status check_model(const Texts *paths) {
                     paths->items[1], cure);
 }
 
+static Status check_decision(const Request *request) {
+    for (size_t i = 0; i < request->given.count; i++) {
+        const int option = request->given.items[i].option;
+        if (!request->objective && option >= OPTION_REQUIRE && option <= OPTION_FINALISTS)
+            return complain(&SOLVM, "%s needs --minimize or --maximize%s", OPTIONS[option].name,
+                            option == OPTION_REQUIRE
+                                ? "; to test a claim in every scenario, use --expect"
+                                : "");
+        if (request->objective && (option == OPTION_EXPECT || option == OPTION_PRECISION))
+            return complain(
+                &SOLVM,
+                "%s does not go with a decision, which has --require and --tolerance instead",
+                OPTIONS[option].name);
+    }
+    if (request->objective && request->ranges.count + request->sweeps.count == 0 &&
+        !request->scenarios_path)
+        return complain(&SOLVM,
+                        "there is nothing to choose from; add --vary, --sweep or --scenarios");
+    if (request->finalists_path && is_standard_output(request->finalists_path) &&
+        !request->drops_report && is_standard_output(request->report_path))
+        return complain(&SOLVM,
+                        "the finalists and the report would be mixed on standard output; add "
+                        "--no-report or --report FILE");
+    return STATUS_DONE;
+}
+
 static Status check_combination(const Request *request) {
+    if (request->chooses_warmup && !request->until)
+        return complain(&SOLVM, "--warmup auto needs --until, which bounds its pilot runs");
     if (request->cycle && !request->period)
         return complain(&SOLVM, "--cycle needs --period, as in --period 1h --cycle 1d");
     if (request->period && !request->until && !request->cycle)
@@ -300,9 +382,13 @@ static Status check_combination(const Request *request) {
     if (times_given(request, OPTION_SCENARIOS) > 1)
         return complain(&SOLVM,
                         "--scenarios takes one file; cross it with other values by --sweep");
-    if (request->precisions.count > 0 && request->first_replication > 1)
-        return complain(&SOLVM, "--precision cannot judge a shard; give --replications a count, "
-                                "which is then its limit");
+    if ((has_goals(request) || request->objective) && request->first_replication > 1 &&
+        !request->merges)
+        return complain(
+            &SOLVM, "%s cannot judge a shard; give --replications a count, which is then its limit",
+            request->objective              ? "a decision"
+            : request->precisions.count > 0 ? "--precision"
+                                            : "--expect");
     if (request->drops_report && request->report_path)
         return complain(&SOLVM, "--report and --no-report contradict each other");
     if (request->stretch && (request->format != FORMAT_HTML || request->drops_report))
@@ -317,7 +403,7 @@ static Status check_combination(const Request *request) {
         is_standard_output(request->report_path))
         return complain(&SOLVM, "the log and the report would be mixed on standard output; add "
                                 "--no-report or --report FILE");
-    return STATUS_DONE;
+    return check_decision(request);
 }
 
 static void warn_of_report_name(const Request *request) {
@@ -377,11 +463,18 @@ void request_free(Request *request) {
     free(request->sweeps.items);
     free(request->precisions.items);
     free(request->figures.items);
+    free(request->expectations.items);
+    free(request->requirements.items);
+    free(request->ranges.items);
+}
+
+bool has_goals(const Request *request) {
+    return request->precisions.count > 0 || request->expectations.count > 0;
 }
 
 bool is_experiment(const Request *request) {
     return request->last_replication > 0 || request->sweeps.count > 0 || request->scenarios_path ||
-           request->precisions.count > 0;
+           has_goals(request) || request->objective;
 }
 
 uint64_t results_limit(const Request *request) {

@@ -37,6 +37,17 @@ enum {
     OPTION_JOBS,
     OPTION_SHORT_JOBS,
     OPTION_MERGE,
+    HEADING_DECISIONS,
+    OPTION_EXPECT,
+    OPTION_MINIMIZE,
+    OPTION_MINIMISE,
+    OPTION_MAXIMIZE,
+    OPTION_MAXIMISE,
+    OPTION_REQUIRE,
+    OPTION_VARY,
+    OPTION_TOLERANCE,
+    OPTION_BUDGET,
+    OPTION_FINALISTS,
     HEADING_REPORT,
     OPTION_FIGURES,
     OPTION_PERIOD,
@@ -88,6 +99,12 @@ typedef struct {
     int64_t first_replication, last_replication; /* 0 if not given */
     size_t jobs;
 
+    bool chooses_warmup;
+    Texts expectations, requirements, ranges;
+    const char *objective, *tolerance, *finalists_path;
+    bool maximizes;
+    int64_t budget; /* 0 if not given */
+
     Format format;
     const char *stretch; /* of --animate */
     const char *report_path, *output_path, *log_path;
@@ -97,6 +114,8 @@ typedef struct {
 /* Returns false if there is nothing more to do but to exit with `status`. */
 bool request_parse(Request *request, const char *command, char *const *arguments, Status *status);
 void request_free(Request *request);
+/* Whether the runs go on until something is known, with --replications as their limit. */
+bool has_goals(const Request *request);
 bool is_experiment(const Request *request);
 /* The bytes that an experiment's results may take. --max-memory only ever raises that. */
 uint64_t results_limit(const Request *request);

@@ -1,11 +1,13 @@
 /* An experiment as its user sees it: what its runs say and write, its progress and its report. */
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "console.h"
 #include "modes.h"
 #include "quantities.h"
 #include "repeat.h"
+#include "sol/report/findings.h"
 #include "sol/support/platform.h"
 
 /* More would bury the other messages. The report lists every run that failed or was lost. */
@@ -15,8 +17,8 @@ enum { MOST_NAMED_SCENARIOS = 4 };
 typedef struct {
     const Request *request;
     const Plan *plan;
-    Console console;
-    Runner runner;
+    Console *console;
+    Runner *runner;
     uint64_t failures, losses;
     uint64_t unasked_traces; /* runs that said `trace on` without --trace */
     bool has_bad_file;
@@ -27,7 +29,7 @@ static void pass_on(Presenter *presenter, Channel *channel, uint64_t task, Buffe
         return;
     Buffer heading = {0};
     buffer_add_text(&heading, "== ");
-    runner_add_run_name(&presenter->runner, task, &heading);
+    runner_add_run_name(presenter->runner, task, &heading);
     buffer_add_text(&heading, " ==\n");
     if (!sink_drain(channel_sink(channel), &heading) || !sink_drain(channel_sink(channel), text))
         presenter->has_bad_file = true;
@@ -36,23 +38,23 @@ static void pass_on(Presenter *presenter, Channel *channel, uint64_t task, Buffe
 
 static void name_loss(Presenter *presenter, const Outcome *outcome) {
     Buffer text = {0};
-    runner_add_run_name(&presenter->runner, outcome->task, &text);
+    runner_add_run_name(presenter->runner, outcome->task, &text);
     buffer_add_text(&text, " was lost when its worker died");
     if (outcome->signal != 0)
         buffer_printf(&text, " of signal %d", outcome->signal);
     buffer_add_text(&text, "; to repeat it:");
     add_repeat_command(presenter->request, presenter->plan, outcome->task, true, &text);
-    progress_clear(&presenter->console);
+    progress_clear(presenter->console);
     complain_of(&SOLVM, &text);
 }
 
 static bool tell_of(void *context, Outcome *outcome) {
     Presenter *presenter = context;
     presenter->failures += outcome->is_lost || outcome->status != STATUS_DONE;
-    pass_on(presenter, &presenter->console.output, outcome->task, &outcome->output);
+    pass_on(presenter, &presenter->console->output, outcome->task, &outcome->output);
     if (outcome->trace.length > 0 &&
         (presenter->plan->traces || ++presenter->unasked_traces <= MOST_UNASKED_TRACES))
-        pass_on(presenter, &presenter->console.diagnostics, outcome->task, &outcome->trace);
+        pass_on(presenter, &presenter->console->diagnostics, outcome->task, &outcome->trace);
     if (outcome->is_lost && ++presenter->losses <= MOST_NAMED_LOSSES)
         name_loss(presenter, outcome);
     return !presenter->has_bad_file;
@@ -61,13 +63,13 @@ static bool tell_of(void *context, Outcome *outcome) {
 /* Errors are explained only at the end, so the progress line counts them meanwhile. */
 static bool show_progress(void *context) {
     Presenter *presenter = context;
-    const Runner *runner = &presenter->runner;
-    if (!progress_is_due(&presenter->console))
+    const Runner *runner = presenter->runner;
+    if (!progress_is_due(presenter->console))
         return !platform_was_interrupted();
     Buffer failures = {0};
     if (presenter->failures > 0)
         buffer_printf(&failures, ", %" PRIu64 " failed", presenter->failures);
-    progress_draw(&presenter->console, runner_progress(runner), "%" PRIu64 " runs done%s",
+    progress_draw(presenter->console, runner_progress(runner), "%" PRIu64 " runs done%s",
                   runner->done, buffer_text(&failures));
     buffer_free(&failures);
     return !platform_was_interrupted();
@@ -91,12 +93,12 @@ static size_t add_scenarios_of(const Cause *cause, const Experiment *experiment,
 }
 
 static void say_cause(Presenter *presenter, Cause *cause) {
-    const Runner *runner = &presenter->runner;
+    const Runner *runner = presenter->runner;
     Buffer text = {0};
     buffer_printf(&text, "that came up in %" PRIu64 " of %" PRIu64 " runs", cause->run_count,
                   runner->tally.run_count);
     if (add_scenarios_of(cause, &runner->experiment, &text) > 0) {
-        sink_drain(channel_sink(&presenter->console.diagnostics), &cause->text);
+        sink_drain(channel_sink(&presenter->console->diagnostics), &cause->text);
         buffer_add_text(&text, "; the words are those of ");
         runner_add_run_name(runner, cause->example_task, &text);
         buffer_add_text(&text, "; to repeat it:");
@@ -107,7 +109,7 @@ static void say_cause(Presenter *presenter, Cause *cause) {
     buffer_free(&text);
 }
 
-static void say_lines(Buffer *lines, bool are_errors) {
+void say_lines(Buffer *lines, bool are_errors) {
     for (const char *line = buffer_text(lines); *line != '\0'; line += strspn(line, "\n")) {
         const int length = (int)strcspn(line, "\n");
         if (length > 0 && are_errors)
@@ -136,9 +138,9 @@ static void explain_halt(const Runner *runner) {
 }
 
 static void sum_up(Presenter *presenter) {
-    Runner *runner = &presenter->runner;
+    Runner *runner = presenter->runner;
     Buffer warnings = {0};
-    progress_clear(&presenter->console);
+    progress_clear(presenter->console);
     if (presenter->unasked_traces > MOST_UNASKED_TRACES)
         warn(&SOLVM, "%" PRIu64 " runs turned their trace on; the first %d are shown",
              presenter->unasked_traces, MOST_UNASKED_TRACES);
@@ -173,27 +175,70 @@ static Status add_goals(Precision *precision, const Request *request) {
     return STATUS_DONE;
 }
 
-Status run_experiment(const Request *request, const Plan *plan) {
-    Presenter presenter = {.request = request, .plan = plan};
-    Runner *runner = &presenter.runner;
-    *runner = runner_start(plan, (Observer){tell_of, show_progress, &presenter});
-    Status status = add_goals(&runner->precision, request);
-    if (status == STATUS_DONE)
-        status = console_open(&presenter.console, request, plan->keeps_output);
-    if (status == STATUS_DONE) {
-        platform_catch_interrupts();
-        runner_run(runner);
-        sum_up(&presenter);
-        const bool keeps = runner->status != STATUS_BAD_INPUT;
-        if (keeps && !request->drops_report)
-            report_experiment(request->format, &runner->experiment,
-                              channel_sink(&presenter.console.report));
-        const bool is_written =
-            console_close(&presenter.console, STATUS_DONE, keeps) == STATUS_DONE;
-        status = worse_status(runner->status, is_written ? STATUS_DONE : STATUS_BAD_INPUT);
-        if (status != STATUS_BAD_INPUT)
-            print_finishing_commands(request, runner, is_written);
+void present_runs(const Request *request, Runner *runner, Console *console) {
+    Presenter presenter = {
+        .request = request, .plan = runner->plan, .console = console, .runner = runner};
+    platform_catch_interrupts();
+    runner->observer = (Observer){tell_of, show_progress, &presenter};
+    runner_run(runner);
+    runner->observer = (Observer){0};
+    sum_up(&presenter);
+}
+
+static void explain_unmet(const Request *request, const Rulings *rulings) {
+    size_t counts[VERDICT_REFUTED + 1] = {0};
+    for (size_t i = 0; i < rulings->count; i++)
+        counts[rulings->items[i].verdict]++;
+    complain(&SOLVM, "not every claim is shown: %zu refuted and %zu undecided of %zu%s",
+             counts[VERDICT_REFUTED], counts[VERDICT_UNDECIDED], rulings->count,
+             counts[VERDICT_UNDECIDED] == 0 ? ""
+             : request->merges              ? "; more shards may decide them"
+                               : "; to decide more, raise the limit with --replications");
+}
+
+Status report_and_judge(const Request *request, Experiment *experiment, const Precision *goals,
+                        Console *console) {
+    const Findings *earlier = experiment->provenance.findings;
+    Findings findings = {.pilot = earlier ? earlier->pilot : (Charts){0}};
+    const bool are_shown = precision_judge(goals, experiment, &findings);
+    experiment->provenance.findings = &findings;
+    if (!request->drops_report)
+        report_experiment(request->format, experiment, channel_sink(&console->report));
+    experiment->provenance.findings = earlier;
+    /* Whoever reads the log of a CI job wants the verdicts there. */
+    if (findings.expectations.count > 0 &&
+        (request->drops_report || request->format != FORMAT_TEXT ||
+         !is_standard_output(request->report_path))) {
+        Buffer lines = {0};
+        add_expectation_lines(&findings.expectations, &lines);
+        sink_drain(channel_sink(&console->diagnostics), &lines);
+        buffer_free(&lines);
     }
-    runner_free(runner);
+    if (!are_shown)
+        explain_unmet(request, &findings.expectations);
+    free(findings.expectations.items);
+    arena_free(&findings.storage);
+    return are_shown ? STATUS_DONE : STATUS_UNMET;
+}
+
+Status run_experiment(const Request *request, const Plan *plan, Expectations expectations) {
+    Console console;
+    Runner runner = runner_start(plan, (Observer){0});
+    Status status = add_goals(&runner.precision, request);
+    for (size_t i = 0; i < expectations.count; i++)
+        precision_add_expectation(&runner.precision, &expectations.items[i]);
+    if (status == STATUS_DONE)
+        status = console_open(&console, request, plan->keeps_output);
+    if (status == STATUS_DONE) {
+        present_runs(request, &runner, &console);
+        const bool keeps = runner.status != STATUS_BAD_INPUT;
+        if (keeps)
+            status = report_and_judge(request, &runner.experiment, &runner.precision, &console);
+        const bool is_written = console_close(&console, STATUS_DONE, keeps) == STATUS_DONE;
+        status = worse_status(runner.status, is_written ? status : STATUS_BAD_INPUT);
+        if (status != STATUS_BAD_INPUT)
+            print_finishing_commands(request, &runner, is_written);
+    }
+    runner_free(&runner);
     return status;
 }

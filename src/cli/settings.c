@@ -8,8 +8,6 @@
 #include "sol/support/bounds.h"
 #include "sol/support/text.h"
 
-typedef ARRAY(Value) Values;
-
 bool is_settable(const Variable *variable) {
     return (variable->storage == STORAGE_PARAMETER ||
             (variable->storage == STORAGE_GLOBAL && !variable_is_array(variable))) &&
@@ -96,9 +94,7 @@ static uint32_t find_target(const Program *program, const char *name) {
     return find_settable(program, name);
 }
 
-/* What stands before the `=`. */
-static Status take_target(const Program *program, const char *option, const char *pair,
-                          Override *target) {
+Status take_target(const Program *program, const char *option, const char *pair, Override *target) {
     Buffer name = {0};
     buffer_add(&name, pair, strcspn(pair, "=[("));
     *target = (Override){.variable = find_target(program, buffer_text(&name))};
@@ -143,9 +139,8 @@ static bool parse_value(const Program *program, const Variable *variable, const 
     return false;
 }
 
-/* Appends them to `values`. */
-static Status list_values(const Program *program, const Variable *variable, const char *text,
-                          char separator, Values *values) {
+Status list_values(const Program *program, const Variable *variable, const char *text,
+                   char separator, Values *values) {
     for (const char separators[] = {separator, '\0'};; text++) {
         const size_t length = strcspn(text, separators);
         Value value;
@@ -156,15 +151,6 @@ static Status list_values(const Program *program, const Variable *variable, cons
         if (*text != separator)
             return STATUS_DONE;
     }
-}
-
-/* 0.1 + 2 × 0.1 is not the 0.3 that the user means, but it is to fifteen digits. */
-static double step_from(double from, double step, size_t count) {
-    char digits[32];
-    const double value = from + (double)count * step;
-    snprintf(digits, sizeof digits, "%.15g",
-             fabs(value) < fabs(step) * 1e-9 && count > 0 ? 0 : value);
-    return strtod(digits, NULL);
 }
 
 static Status span_values(const Program *program, const Variable *variable, const char *text,
@@ -198,7 +184,7 @@ static Status span_values(const Program *program, const Variable *variable, cons
     }
     values->count = 0;
     for (size_t i = 0; i <= (size_t)steps; i++)
-        ARRAY_PUSH(*values, is_real ? (Value){.real = step_from(from.real, step.real, i)}
+        ARRAY_PUSH(*values, is_real ? (Value){.real = step_from(from.real, step.real, (double)i)}
                                     : (Value){.integer = (int64_t)((uint64_t)from.integer +
                                                                    i * (uint64_t)step.integer)});
     return STATUS_DONE;

@@ -122,6 +122,18 @@ RunSetup plan_run(const Plan *plan, size_t scenario, int64_t replication) {
     return setup;
 }
 
+void plan_add_scenario_label(const Plan *plan, size_t scenario, Buffer *out) {
+    RunSetup setup = plan_run(plan, scenario, 1);
+    for (size_t i = plan->settings.count; i < setup.setting_count; i++) {
+        const NamedValue value = plan_setting_value(plan, &setup.settings[i]);
+        buffer_add_text(out, i > plan->settings.count ? ", " : "");
+        plan_add_setting_name(plan, &setup.settings[i], out);
+        buffer_add_char(out, '=');
+        add_named_value(&value, out);
+    }
+    run_setup_free(&setup);
+}
+
 void run_setup_free(RunSetup *setup) {
     free(setup->settings);
     free(setup->overrides);

@@ -3,13 +3,15 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include "sol/search/claim.h"
+#include "sol/report/findings.h"
 
 enum { MOST_LINES = 10 };
 
 struct ScenarioEstimates {
     bool has_started;
+    size_t noted_count; /* of its runs */
     ARRAY(Estimate) estimates;
 };
 
@@ -22,6 +24,11 @@ void precision_add_goal(Precision *precision, const char *figure, size_t figure_
     if (!precision->scenarios)
         precision->scenarios =
             memory_allocate(precision->scenario_count, sizeof *precision->scenarios);
+}
+
+void precision_add_expectation(Precision *precision, const Expectation *expectation) {
+    precision_add_goal(precision, expectation->figure, strlen(expectation->figure), 0, false);
+    precision->goals.items[precision->goals.count - 1].expectation = expectation;
 }
 
 static bool locate(Precision *precision, const FigureTable *table, const Shape *shape,
@@ -37,7 +44,7 @@ static bool locate(Precision *precision, const FigureTable *table, const Shape *
             ARRAY_PUSH(own->estimates, ((Estimate){.goal = i, .position = found.items[k]}));
         if (found.count > 1 || (is_last && !goal->is_found)) {
             const size_t start = problem->length;
-            buffer_add_text(problem, "--precision: ");
+            buffer_add_text(problem, goal->expectation ? "--expect: " : "--precision: ");
             is_sound = figures_match_pattern(figures, shape->count, goal->figure.bytes, problem) ==
                        PATTERN_FOUND;
             problem->length = is_sound ? start : problem->length;
@@ -62,18 +69,31 @@ bool precision_note(Precision *precision, const Experiment *experiment, size_t s
     for (size_t i = 0; i < own->estimates.count; i++) {
         Estimate *estimate = &own->estimates.items[i];
         const Type type = shape_figure(&experiment->table, runs->shape, estimate->position)->type;
-        const double value =
-            figure_value(&runs->runs.items[runs->runs.count - 1], estimate->position, type);
-        if (!isnan(value))
-            tally_add(&estimate->tally, value);
+        for (size_t run = own->noted_count; run < runs->runs.count; run++) {
+            const double value = figure_value(&runs->runs.items[run], estimate->position, type);
+            if (!isnan(value))
+                tally_add(&estimate->tally, value);
+        }
     }
+    own->noted_count = runs->runs.count;
     return true;
+}
+
+static double shortfall_of_claim(const Claim *claim, const Tally *tally) {
+    if (claim_judge(claim, tally, RISK) != VERDICT_UNDECIDED)
+        return 1;
+    const double excess =
+        ratio_or_undefined(sequence_radius(tally->count, RISK) * tally_stddev(tally),
+                           claim_slack(claim, tally_mean(tally)));
+    return excess * excess > 1 ? excess * excess : NAN;
 }
 
 /* The runs that are needed over those that were made; NaN where no number would do, as far as can
  * be told. An interval narrows with the square root of the number of runs. */
 static double shortfall_of(const Precision *precision, const Estimate *estimate) {
     const Goal *goal = &precision->goals.items[estimate->goal];
+    if (goal->expectation)
+        return shortfall_of_claim(&goal->expectation->claim, &estimate->tally);
     const Summary summary = summary_of(&estimate->tally);
     if (summary.n < FEWEST_RUNS || (goal->is_relative && summary.mean == 0))
         return NAN;
@@ -140,7 +160,10 @@ static void add_cause(const Goal *goal, const Tally *tally, double shortfall, in
 void precision_explain_shortfall(const Precision *precision, const Experiment *experiment,
                                  int64_t limit, Buffer *out) {
     size_t lines = 0;
-    if (precision->started_count < precision->scenario_count)
+    bool has_half_width = false;
+    for (size_t i = 0; i < precision->goals.count; i++)
+        has_half_width |= !precision->goals.items[i].expectation;
+    if (has_half_width && precision->started_count < precision->scenario_count)
         buffer_printf(out,
                       "the precision was not reached: in %zu of the scenarios no run could start\n",
                       precision->scenario_count - precision->started_count);
@@ -148,7 +171,8 @@ void precision_explain_shortfall(const Precision *precision, const Experiment *e
         for (size_t i = 0; i < precision->scenarios[scenario].estimates.count; i++) {
             const Estimate *estimate = &precision->scenarios[scenario].estimates.items[i];
             const double shortfall = shortfall_of(precision, estimate);
-            if (shortfall <= 1 || ++lines > MOST_LINES)
+            if (shortfall <= 1 || precision->goals.items[estimate->goal].expectation ||
+                ++lines > MOST_LINES)
                 continue;
             add_subject(experiment, scenario, estimate, out);
             add_cause(&precision->goals.items[estimate->goal], &estimate->tally, shortfall, limit,
@@ -177,6 +201,39 @@ void precision_add_warnings(const Precision *precision, const Experiment *experi
         }
     if (lines > MOST_LINES)
         buffer_printf(out, "%zu more were the same in all their runs\n", lines - MOST_LINES);
+}
+
+bool precision_judge(const Precision *precision, const Experiment *experiment, Findings *findings) {
+    bool are_all_shown = true;
+    Buffer label = {0};
+    for (size_t goal = 0; goal < precision->goals.count; goal++) {
+        const Expectation *expectation = precision->goals.items[goal].expectation;
+        for (size_t i = 0; expectation && i < precision->scenario_count; i++) {
+            const struct ScenarioEstimates *own = &precision->scenarios[i];
+            const Scenario *scenario = &experiment->scenarios.items[i];
+            label.length = 0;
+            scenario_add_label(experiment, scenario, 0, &label);
+            Ruling ruling = {expectation->text, expectation->figure,
+                             arena_copy_text(&findings->storage, buffer_text(&label), label.length),
+                             summary_of(&(Tally){0}), VERDICT_UNDECIDED};
+            if (!own->has_started)
+                ARRAY_PUSH(findings->expectations, ruling);
+            for (size_t k = 0; k < own->estimates.count; k++) {
+                const Estimate *estimate = &own->estimates.items[k];
+                if (estimate->goal != goal)
+                    continue;
+                ruling.figure =
+                    shape_figure(&experiment->table, scenario->shape, estimate->position)->name;
+                ruling.summary = summary_of(&estimate->tally);
+                ruling.verdict = claim_judge(&expectation->claim, &estimate->tally, RISK);
+                ARRAY_PUSH(findings->expectations, ruling);
+            }
+        }
+    }
+    for (size_t i = 0; i < findings->expectations.count; i++)
+        are_all_shown &= findings->expectations.items[i].verdict == VERDICT_SHOWN;
+    buffer_free(&label);
+    return are_all_shown;
 }
 
 void precision_free(Precision *precision) {

@@ -11,8 +11,8 @@
 enum { COPIES_OF_RESULTS = 4, PROBE_EVERY_BYTES = 1 << 18, SPARE_BYTES = 1 << 21 };
 
 Status worse_status(Status a, Status b) {
-    static const Status ranking[] = {STATUS_INTERRUPTED, STATUS_BAD_INPUT, STATUS_LIMIT,
-                                     STATUS_MODEL_ERROR};
+    static const Status ranking[] = {STATUS_INTERRUPTED, STATUS_BAD_INPUT, STATUS_UNMET,
+                                     STATUS_LIMIT, STATUS_MODEL_ERROR};
     for (size_t i = 0; i < COUNT_OF(ranking); i++)
         if (a == ranking[i] || b == ranking[i])
             return ranking[i];
@@ -168,9 +168,10 @@ static Status conclude(Runner *runner) {
     }
     if (runner->precision.goals.count == 0)
         return STATUS_DONE;
+    const size_t said = runner->problems.length;
     precision_explain_shortfall(&runner->precision, &runner->experiment,
                                 runner->plan->last_replication, &runner->problems);
-    return STATUS_LIMIT;
+    return runner->problems.length > said ? STATUS_LIMIT : STATUS_DONE;
 }
 
 void runner_run(Runner *runner) {

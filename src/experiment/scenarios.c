@@ -1,4 +1,5 @@
 /* Building a plan's scenarios, and checking them before any is run. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "sol/experiment/plan.h"
@@ -70,10 +71,24 @@ bool plan_has_target(const Plan *plan, const Override *setting, Buffer *problem)
 
 static bool is_among(const Override *target, const Override *settings, size_t count) {
     for (size_t i = 0; i < count; i++)
-        if (settings[i].variable == target->variable && settings[i].row == target->row &&
-            settings[i].column == target->column)
+        if (is_same_target(&settings[i], target))
             return true;
     return false;
+}
+
+bool plan_sweeps(const Plan *plan, const Override *target) {
+    for (size_t i = 0; i < plan->factors.count; i++)
+        if (is_among(target, plan->factors.items[i].settings, plan->factors.items[i].width))
+            return true;
+    return false;
+}
+
+double step_from(double from, double step, double count) {
+    char digits[32];
+    const double value = from + count * step;
+    snprintf(digits, sizeof digits, "%.15g",
+             fabs(value) < fabs(step) * 1e-9 && count > 0 ? 0 : value);
+    return strtod(digits, NULL);
 }
 
 Status plan_add_factor(Plan *plan, Factor factor, Buffer *problem) {
@@ -81,11 +96,8 @@ Status plan_add_factor(Plan *plan, Factor factor, Buffer *problem) {
         const Override *target = &factor.settings[i];
         if (!plan_has_target(plan, target, problem))
             return STATUS_BAD_INPUT;
-        bool is_taken = is_among(target, plan->settings.items, plan->settings.count);
-        for (size_t k = 0; k < plan->factors.count; k++)
-            is_taken |=
-                is_among(target, plan->factors.items[k].settings, plan->factors.items[k].width);
-        if (is_taken) {
+        if (is_among(target, plan->settings.items, plan->settings.count) ||
+            plan_sweeps(plan, target)) {
             plan_add_setting_name(plan, target, problem);
             buffer_add_text(problem,
                             " varies with the scenario, so it cannot also be set or swept again");
@@ -108,15 +120,14 @@ static bool stop_at_once(void *unused, int64_t time, int64_t moves) {
     return false;
 }
 
-/* Starts a run and stops it at once, to learn which figures the scenario has. */
-static Results sample_results(const Plan *plan, size_t scenario) {
+Results plan_sample(const Plan *plan, size_t scenario) {
     Results results = {0};
     RunSetup setup = plan_run(plan, scenario, 1);
     setup.options.traces = false;
     setup.options.max_stall = 1;
     setup.options.collects_variables = true;
     setup.options.poll = stop_at_once;
-    vm_run(&plan->program, &setup.options, &results);
+    run_setup_perform(plan, &setup, &results);
     run_setup_free(&setup);
     return results;
 }
@@ -137,7 +148,7 @@ static bool has_figure(const Plan *plan, const char *pattern, const Results *fir
                              ? results_match_pattern(first, pattern, problem)
                              : PATTERN_MISSING;
     for (size_t i = 1; i < plan->scenario_count && match == PATTERN_MISSING; i++) {
-        Results results = sample_results(plan, i);
+        Results results = plan_sample(plan, i);
         if (results_have_started(&results) &&
             (problem->length == 0 || has_match(&results, pattern))) {
             problem->length = 0;
@@ -164,7 +175,7 @@ FigureCheck plan_check_figures(const Plan *plan, Buffer *problem) {
     FigureCheck check = {0};
     if (plan->figures.count == 0)
         return check;
-    Results first = sample_results(plan, 0);
+    Results first = plan_sample(plan, 0);
     for (; check.bad_pattern < plan->figures.count &&
            has_figure(plan, plan->figures.items[check.bad_pattern], &first, problem);
          check.bad_pattern++)

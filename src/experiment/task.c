@@ -6,6 +6,7 @@
 
 #include "sol/support/diagnostic.h"
 #include "sol/support/hash.h"
+#include "sol/support/platform.h"
 
 uint64_t count_tasks(const Plan *plan) {
     return (uint64_t)(plan->last_replication - plan->first_replication + 1) * plan->scenario_count;
@@ -86,6 +87,13 @@ static void fail_for_lack_of_room(const Plan *plan, Outcome *outcome) {
     buffer_free(&text);
     outcome->status = STATUS_LIMIT;
     outcome->results.ending = ENDING_LIMIT;
+}
+
+bool is_uninterrupted(void *unused, int64_t time, int64_t moves) {
+    (void)unused;
+    (void)time;
+    (void)moves;
+    return !platform_was_interrupted();
 }
 
 Outcome perform_task(const Plan *plan, uint64_t task, Sink log,

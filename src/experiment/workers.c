@@ -74,13 +74,6 @@ static Outcome decode(const Plan *plan, Header header, const char *message) {
     return outcome;
 }
 
-static bool keep_going(void *unused, int64_t time, int64_t moves) {
-    (void)unused;
-    (void)time;
-    (void)moves;
-    return !platform_was_interrupted();
-}
-
 typedef struct {
     Sink results;
     uint64_t task;
@@ -102,7 +95,8 @@ static void work(void *context, Sink results) {
         if (worker_of(plan, assignment->worker_count, task) != assignment->worker)
             continue;
         LogSender sender = {results, task};
-        Outcome outcome = perform_task(plan, task, (Sink){send_log, &sender}, keep_going, NULL);
+        Outcome outcome =
+            perform_task(plan, task, (Sink){send_log, &sender}, is_uninterrupted, NULL);
         encode(plan, &outcome, &message);
         is_wanted = !platform_was_interrupted() && sink_drain(results, &message);
         outcome_free(plan, &outcome);

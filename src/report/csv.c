@@ -7,7 +7,7 @@
 
 #include "formats.h"
 
-static void add_text(Buffer *out, const char *prefix, const char *name) {
+void csv_add_text(Buffer *out, const char *prefix, const char *name) {
     const char *quote = strpbrk(name, ",\"\n\r") ? "\"" : "";
     buffer_printf(out, ",%s%s", quote, prefix);
     for (; *name != '\0'; name++)
@@ -16,8 +16,18 @@ static void add_text(Buffer *out, const char *prefix, const char *name) {
 }
 
 /* The apostrophe keeps a spreadsheet from running `=1+1` or `+1 nurse`. */
-static void add_users_text(Buffer *out, const char *name) {
-    add_text(out, strspn(name, "=+-@\t\r") > 0 ? "'" : "", name);
+void csv_add_users_text(Buffer *out, const char *name) {
+    csv_add_text(out, strspn(name, "=+-@\t\r") > 0 ? "'" : "", name);
+}
+
+void csv_add_value(const NamedValue *parameter, Buffer *out) {
+    if (parameter && parameter->member) {
+        csv_add_users_text(out, parameter->member);
+        return;
+    }
+    buffer_add_char(out, ',');
+    if (parameter)
+        add_named_value(parameter, out);
 }
 
 /* A scenario that never started knows only the parameters it was given. */
@@ -31,15 +41,8 @@ static const Scenario *best_known_scenario(const Experiment *experiment) {
 
 static void add_parameters(const Scenario *headings, const Scenario *scenario, Buffer *out) {
     for (size_t column = 0; column < headings->parameters.count; column++) {
-        const NamedValue *parameter =
-            scenario_parameter(scenario, headings->parameters.items[column].name, column);
-        if (parameter && parameter->member) {
-            add_users_text(out, parameter->member);
-            continue;
-        }
-        buffer_add_char(out, ',');
-        if (parameter)
-            add_named_value(parameter, out);
+        const char *name = headings->parameters.items[column].name;
+        csv_add_value(scenario_parameter(scenario, name, column), out);
     }
 }
 
@@ -65,12 +68,12 @@ static void add_header(const Catalog *catalog, const Scenario *headings, Buffer 
     buffer_add_text(out, catalog->experiment->has_names ? "seed,replication,scenario"
                                                         : "seed,replication");
     for (size_t i = 0; i < headings->parameters.count; i++)
-        add_text(out, "parameters.", headings->parameters.items[i].name);
+        csv_add_text(out, "parameters.", headings->parameters.items[i].name);
     buffer_add_text(out, ",end,errors");
     if (catalog->experiment->provenance.time_unit != TIME_UNIT_NONE)
         buffer_add_text(out, ",time_unit");
     for (size_t i = 0; i < catalog->entries.count; i++)
-        add_text(out, "", catalog->entries.items[i].name);
+        csv_add_text(out, "", catalog->entries.items[i].name);
     buffer_add_char(out, '\n');
 }
 
@@ -78,12 +81,12 @@ static void add_circumstances(const Experiment *experiment, const Scenario *head
                               const Scenario *scenario, const RunRecord *run, Buffer *out) {
     buffer_printf(out, "%" PRIu64 ",%" PRId64, experiment->provenance.seed, run->replication);
     if (experiment->has_names)
-        add_users_text(out, scenario->name ? scenario->name : "");
+        csv_add_users_text(out, scenario->name ? scenario->name : "");
     add_parameters(headings, scenario, out);
     buffer_printf(out, ",%s,%" PRId64, run->is_lost ? failure_of(run) : ending_keys[run->ending],
                   run->errors);
     if (experiment->provenance.time_unit != TIME_UNIT_NONE)
-        add_text(out, "", time_unit_name(experiment->provenance.time_unit));
+        csv_add_text(out, "", time_unit_name(experiment->provenance.time_unit));
 }
 
 void csv_write(const Catalog *catalog, Output *output) {

@@ -29,6 +29,14 @@ void text_write_experiment(const Catalog *catalog, Output *output);
 void json_write_run(const Provenance *provenance, const Results *results, Output *output);
 void json_write_experiment(const Catalog *catalog, Output *output);
 void csv_write(const Catalog *catalog, Output *output);
+/* These three append a comma and a cell. */
+void csv_add_text(Buffer *out, const char *prefix, const char *name);
+void csv_add_users_text(Buffer *out, const char *name);
+void csv_add_value(const NamedValue *parameter, Buffer *out);
+/* In place of the experiment's own text, if it has findings, and of its CSV, if they hold an
+ * answer. */
+void text_write_findings(const Catalog *catalog, Output *output);
+void csv_write_answer(const Provenance *provenance, Output *output);
 /* `run` is NULL for an experiment. */
 void html_write(const Catalog *catalog, const Results *run, Output *output);
 

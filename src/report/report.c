@@ -1,4 +1,5 @@
 #include "formats.h"
+#include "sol/report/findings.h"
 
 enum { PIECE_BYTES = 1 << 16 };
 /* A report holds a page of rows, its catalog, and the labels of the scenarios. */
@@ -37,11 +38,19 @@ static bool finish(Output *output) {
 
 bool report_experiment(Format format, const Experiment *experiment, Sink sink) {
     Output output = {.sink = sink};
+    const Findings *findings = experiment->provenance.findings;
     Catalog catalog = catalog_build(experiment);
     switch (format) {
-    case FORMAT_TEXT: text_write_experiment(&catalog, &output); break;
+    case FORMAT_TEXT:
+        (findings ? text_write_findings : text_write_experiment)(&catalog, &output);
+        break;
     case FORMAT_JSON: json_write_experiment(&catalog, &output); break;
-    case FORMAT_CSV: csv_write(&catalog, &output); break;
+    case FORMAT_CSV:
+        if (findings && findings->answer)
+            csv_write_answer(&experiment->provenance, &output);
+        else
+            csv_write(&catalog, &output);
+        break;
     case FORMAT_HTML: html_write(&catalog, NULL, &output); break;
     }
     catalog_free(&catalog);

@@ -27,6 +27,7 @@ typedef struct {
     double shortfall;
     unsigned fineness;
     int64_t first_runs, most_runs;
+    Aim aim;
     double margin;
     size_t mark; /* on the settings that it has moved to, so that noise cannot lead in a circle */
 } Descent;
@@ -126,7 +127,8 @@ static void want_both(const Descent *d, Trial *rival, int64_t runs) {
 /* Once the holder is feasible, it takes more than noise to undo that. */
 static void review_holder(Descent *d) {
     const double lenient = d->margin - CLEAR / sqrt((double)d->holder->runs);
-    if (d->shortfall > 0 || shortfall_of(d->problem, d->holder, lenient) > 0)
+    if (d->shortfall > 0 || d->aim == AIM_SAFETY ||
+        shortfall_of(d->problem, d->holder, lenient) > 0)
         d->shortfall = shortfall_of(d->problem, d->holder, d->margin);
 }
 
@@ -342,9 +344,11 @@ void descend(Solver *solver, Foothold *foothold, int64_t most_runs, Aim aim) {
                  .fineness = foothold->fineness,
                  .first_runs = most_runs / 64 > FIRST_LOOK ? most_runs / 64 : FIRST_LOOK,
                  .most_runs = most_runs,
+                 .aim = aim,
                  .margin = margin_of(solver->problem) * (aim == AIM_SAFETY ? SAFETY : 1),
                  .mark = ++solver->marks};
     Trial *previous = d.holder;
+    bool has_leapt = false;
     d.holder->mark = d.mark;
     settle_requirements(&d, d.holder);
     for (bool goes_on = true; goes_on && !solver->has_stopped && trial_is_usable(d.holder);) {
@@ -364,6 +368,10 @@ void descend(Solver *solver, Foothold *foothold, int64_t most_runs, Aim aim) {
                 d.shortfall = score.shortfall;
                 review_holder(&d);
             }
+        } else if (d.shortfall > 0 && !has_leapt) {
+            /* Far from a requirement, a figure may not respond to short strides at all. */
+            has_leapt = true;
+            d.fineness = 1;
         } else {
             goes_on = is_worth_refining(&d, neighbours);
             d.fineness += goes_on;

@@ -7,8 +7,10 @@
 /* So few settings are all made contenders, which extends the guarantee to the whole space. */
 enum { MOST_TO_TRY_ALL = 200, BUDGET_FOR_EACH_OF_ALL = 100 };
 enum { FEWEST_FRESH = 30, MOST_FRESH = 1000, PARTS_FOR_FRESH = 10 };
-/* The neighbours of so many descents' ends are contenders. */
-enum { MOST_SURROUNDED = 2, MOST_DIMENSIONS_WITH_DIAGONALS = 3 };
+/* In few dimensions, the neighbours of the first descents' ends contend from the start, with the
+ * diagonal ones. In many, they would all share any requirement that their centre only just meets.
+ */
+enum { FEW_DIMENSIONS = 3, MOST_SURROUNDED = 2 };
 
 static int64_t least_of(int64_t a, int64_t b) {
     return a < b ? a : b;
@@ -24,38 +26,35 @@ static bool is_small(const Problem *problem) {
 static void surround(Solver *solver, Trial *centre, unsigned fineness) {
     centre->mark = ++solver->marks;
     add_neighbours(solver, centre->point, fineness, NULL);
-    if (solver->problem->dimensions <= MOST_DIMENSIONS_WITH_DIAGONALS)
+    if (solver->problem->dimensions <= FEW_DIMENSIONS)
         add_diagonals(solver, centre->point, fineness, NULL);
 }
 
-/* If a neighbour wins, its own neighbours join, until the winner has beaten all of its own. */
+/* The winner's neighbours join, again and again, until a winner has beaten all of its own. Without
+ * footholds, every setting contends already. */
 static Trial *select_near(Solver *solver, Footholds footholds) {
     for (size_t i = 0; i < footholds.count; i++)
         solver->fallback = trial_at(solver, footholds.items[i].trial->point);
-    for (size_t i = 0; i < footholds.count && i < MOST_SURROUNDED; i++)
+    for (size_t i = 0; i < footholds.count && i < MOST_SURROUNDED &&
+                       solver->problem->dimensions <= FEW_DIMENSIONS;
+         i++)
         surround(solver, trial_at(solver, footholds.items[i].trial->point),
                  footholds.items[i].fineness);
     for (Trial *leader = NULL;;) {
         leader = select_best(solver, leader);
         Trial *centre = leader ? leader : nearest_miss(solver);
-        if (!centre || centre->mark != 0 || solver->has_stopped)
+        if (footholds.count > 0 && centre && centre->mark == 0 && !solver->has_stopped)
+            surround(solver, centre, footholds.items[0].fineness);
+        else if (!grant_more_patience(solver, leader))
             return leader;
-        surround(solver, centre, footholds.items[0].fineness);
     }
 }
 
 static void search(Solver *solver, int64_t allowance) {
     const Problem *problem = solver->problem;
     Decision *decision = solver->decision;
-    int64_t *start = copy_point(problem, problem->start);
     solver_begin(solver, STAGE_EXPLORATION, allowance * 2 / 3);
-    if (problem_repair(problem, start))
-        trial_at(solver, start);
-    else
-        decision->finish = FINISH_NO_SETTING;
-    free(start);
-    if (decision->finish == FINISH_NO_SETTING)
-        return;
+    trial_at(solver, problem->start);
     const Footholds footholds = explore(solver);
     solver_begin(solver, STAGE_SELECTION, allowance);
     if (footholds.count > 0)
@@ -100,6 +99,19 @@ static void measure_afresh(Solver *solver) {
             finalists[i].objective = anew.objective;
             finalists[i].difference = anew.difference;
             finalists[i].is_fresh = true;
+            if (finalists[i].verdict == VERDICT_UNDECIDED) {
+                finalists[i].verdict = anew.verdict;
+                finalists[i].weakest = anew.weakest;
+            }
+        }
+    const double sign = problem->maximizes ? 1 : -1;
+    for (size_t i = 2; i < count; i++)
+        for (size_t k = i;
+             k > 1 && sign * finalists[k].difference.mean > sign * finalists[k - 1].difference.mean;
+             k--) {
+            const Finalist better = finalists[k];
+            finalists[k] = finalists[k - 1];
+            finalists[k - 1] = better;
         }
 }
 
@@ -113,9 +125,7 @@ void decide(const Problem *problem, Decision *decision) {
     if (decision->has_tried_all) {
         solver_begin(&solver, STAGE_SELECTION, allowance);
         add_every_point(&solver);
-        if (solver.ledger->trials.count == 0)
-            decision->finish = FINISH_NO_SETTING;
-        list_finalists(&solver, select_best(&solver, NULL));
+        list_finalists(&solver, select_near(&solver, (Footholds){0}));
     } else {
         search(&solver, allowance);
     }

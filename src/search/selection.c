@@ -14,6 +14,8 @@
 /* Until one contender is shown to meet the requirements, those that are beaten keep one run for so
  * many of the leader's, so that there is an answer if the budget ends. */
 enum { LEADERS_RUNS_FOR_EACH = 16 };
+/* The most by which patience is multiplied in the end. */
+enum { MOST_PATIENCE = 4 };
 
 typedef enum {
     STATE_OUT, /* it failed, lacks a figure, or is shown to miss a requirement */
@@ -45,7 +47,7 @@ static Selection selection_of(Solver *solver) {
 /* Whether the runs that it may have are unlikely to give a verdict either way. */
 static bool is_too_close(const Selection *s, const Trial *trial, size_t track) {
     const Tally *tally = &trial->tracks[track].tally;
-    const int64_t patience = patience_of(s->problem);
+    const int64_t patience = patience_of(s->problem) + s->solver->more_patience;
     const double slack = claim_slack(claim_of(s->problem, trial, track), tally_mean(tally));
     return trial->runs >= patience ||
            (trial->runs >= patience / 4 &&
@@ -174,6 +176,22 @@ Trial *select_best(Solver *solver, Trial *leader) {
     return solver->has_stopped ? find_leader(&s, leader) : leader;
 }
 
+bool grant_more_patience(Solver *solver, const Trial *leader) {
+    const Selection s = selection_of(solver);
+    int64_t count = 0;
+    if (solver->has_stopped || solver->more_patience > 0 || s.problem->most_runs > 0)
+        return false;
+    for (size_t i = 0; i < s.contenders.count; i++)
+        count += state_of(&s, s.contenders.items[i]) == STATE_TOO_CLOSE &&
+                 !(leader && is_beaten(&s, s.contenders.items[i], leader));
+    if (count == 0)
+        return false;
+    const int64_t share = (solver->allowance - decision_runs(solver->decision)) / 4 / count;
+    const int64_t most = (MOST_PATIENCE - 1) * patience_of(s.problem);
+    solver->more_patience = share < most ? share : most;
+    return share > 0;
+}
+
 Trial *nearest_miss(const Solver *solver) {
     Trial *nearest = NULL;
     double least = INFINITY;
@@ -269,8 +287,7 @@ void list_finalists(Solver *solver, const Trial *leader) {
         Standing standing = is_still_open ? STANDING_OPEN : STANDING_RUNNER_UP;
         if (!is_still_open && state != STATE_SHOWN && (!best || gain > 0))
             standing = STANDING_UNDECIDED;
-        if (standing != STANDING_RUNNER_UP || trial_seems_feasible(s.problem, trial))
-            ARRAY_PUSH(others, ((Placed){finalist_of(solver, standing, trial, first), gain, i}));
+        ARRAY_PUSH(others, ((Placed){finalist_of(solver, standing, trial, first), gain, i}));
     }
     if (others.items)
         qsort(others.items, others.count, sizeof(Placed), compare_placed);

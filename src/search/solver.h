@@ -12,6 +12,7 @@ typedef struct {
     int64_t allowance;     /* the runs of all stages that this one must not go beyond */
     bool has_stopped;      /* at that, or by an interruption */
     const Trial *fallback; /* a contender that lies well inside the requirements, or NULL */
+    int64_t more_patience; /* granted once, if the budget has room */
     uint64_t draws;
     size_t marks; /* the last value given to a Trial.mark */
 } Solver;
@@ -19,8 +20,6 @@ typedef struct {
 /* trials.c */
 
 void solver_begin(Solver *solver, Stage stage, int64_t allowance);
-/* NULL if the ledger lacks it. */
-Trial *ledger_find(const Ledger *ledger, const int64_t *point, size_t dimensions);
 /* That of the present stage, which is made if need be. */
 Trial *trial_at(Solver *solver, const int64_t *point);
 /* Asks that it have this many runs in all, or as many as one setting may. */
@@ -89,6 +88,9 @@ Footholds explore(Solver *solver);
 
 /* Returns the leader, or NULL. The one to start from may be NULL too. */
 Trial *select_best(Solver *solver, Trial *leader);
+/* Once, at the end: shares some of the budget that is left among those that were too close to a
+ * requirement to tell. Returns whether there are any. */
+bool grant_more_patience(Solver *solver, const Trial *leader);
 Trial *nearest_miss(const Solver *solver);
 Finalist finalist_of(const Solver *solver, Standing standing, const Trial *trial,
                      const Trial *first);

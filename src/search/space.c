@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sol/support/bounds.h"
 #include "sol/support/hash.h"
 #include "solver.h"
 
@@ -89,9 +90,25 @@ static bool draw_point(Solver *solver, int64_t *point) {
     return false;
 }
 
-bool problem_repair(const Problem *problem, int64_t *point) {
+/* Returns false after the last, and is then at the first again. */
+static bool step_to_next(const Problem *problem, int64_t *point) {
+    size_t i = problem->dimensions;
+    for (; i > 0 && ++point[i - 1] == problem->ranges[i - 1].count; i--)
+        point[i - 1] = 0;
+    return i > 0;
+}
+
+/* Scenarios and whole numbers need not be convex, so at last the points are gone through in turn.
+ */
+bool problem_find_start(const Problem *problem, int64_t *point) {
     Solver solver = {.problem = problem};
-    return repair(&solver, point) || draw_point(&solver, point);
+    if (repair(&solver, point) || draw_point(&solver, point))
+        return true;
+    memset(point, 0, problem->dimensions * sizeof *point);
+    for (int count = 0; violation_at(problem, point) != 0; count++)
+        if (count == MAX_SCENARIOS || !step_to_next(problem, point))
+            return false;
+    return true;
 }
 
 static bool is_among(Trials trials, const Trial *trial) {
@@ -115,11 +132,9 @@ bool offer_point(Solver *solver, int64_t *point, Trials *trials) {
 void add_every_point(Solver *solver) {
     const Problem *problem = solver->problem;
     int64_t *point = copy_point(problem, NULL);
-    for (size_t i = 1; i > 0;) {
+    do
         offer_point(solver, point, NULL);
-        for (i = problem->dimensions; i > 0 && ++point[i - 1] == problem->ranges[i - 1].count; i--)
-            point[i - 1] = 0;
-    }
+    while (step_to_next(problem, point));
     free(point);
 }
 

@@ -288,6 +288,7 @@ void attempt_start(Attempt *attempt, const MadeUp *made_up, uint64_t seed) {
     *attempt = (Attempt){.made_up = made_up,
                          .problem = {.ranges = attempt->ranges,
                                      .dimensions = made_up->dimensions,
+                                     .start = attempt->start,
                                      .tolerance = made_up->tolerance,
                                      .requirements = &made_up->requirement,
                                      .budget = 200000,
@@ -297,6 +298,7 @@ void attempt_start(Attempt *attempt, const MadeUp *made_up, uint64_t seed) {
                                      .context = attempt}};
     for (size_t i = 0; i < made_up->dimensions; i++)
         attempt->ranges[i] = made_up->range;
+    problem_find_start(&attempt->problem, attempt->start);
 }
 
 bool attempt_is_right(const Attempt *attempt) {

@@ -30,6 +30,7 @@ typedef struct {
 typedef struct {
     const MadeUp *made_up;
     Range ranges[MOST_MADE_UP];
+    int64_t start[MOST_MADE_UP];
     Problem problem;
     int64_t runs, interrupted_after; /* the second is 0 for never */
     Decision decision;

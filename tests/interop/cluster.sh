@@ -118,6 +118,44 @@ check_misspelt_option() {
     [ -z "$(find . -name 'sol-shards-*')" ] || fail "the shards were left"
 }
 
+SEARCH=(koenig.sqb --set LOW=30 --vary LOW=20:80 --vary=TOP=40:100 --require 'LOW <= TOP' --minimize COST
+    --tolerance 0.5 --format csv)
+
+prepare_search() {
+    prepare
+    expect_status 0 solc "$ROOT/tests/fixtures/problems/koenig.sol" -o koenig.sqb
+    sed -i.old 's/= 6\.\.10/= 2/' bin/solvm
+}
+
+test_searches_are_joined_by_one_selection() {
+    prepare_search
+    echo 'kill -KILL $$' >fate
+    expect_status 3 "$RECIPES/search.sh" 3 "${SEARCH[@]}"
+    expect_in err "did not finish: 2."
+    expect_started "1 2 3"
+    rm fate
+    expect_status 0 "$RECIPES/search.sh" 3 "${SEARCH[@]}"
+    expect_started "2 4"
+    grep -q "^$(sed -n 's/^4,best,\([0-9]*,[0-9]*,\).*/\1/p' out | grep . || echo none)" \
+        "$ROOT/tests/fixtures/problems/koenig-best.csv" || fail "not a good setting: $(cat out)"
+    [ -z "$(find . -name 'sol-searches-*')" ] || fail "the searches were left"
+}
+
+test_searches_that_end_at_their_budget_still_count() {
+    prepare_search
+    expect_status 3 "$RECIPES/search.sh" 2 "${SEARCH[@]}" --budget 100
+    expect_in out 3,best
+    expect_in err "the finalists are kept in"
+}
+
+test_a_refused_search_is_explained_once() {
+    prepare_search
+    expect_status 2 "$RECIPES/search.sh" 3 "${SEARCH[@]}" --vary TOPP=1:2
+    mv err said
+    expect_once "did you mean 'TOP'"
+    [ -z "$(find . -name 'sol-searches-*')" ] || fail "the searches were left"
+}
+
 for recipe in parallel slurm; do
     run_test "$recipe says each message once" check_messages $recipe 10
     run_test "$recipe does so for shards of one run" check_messages $recipe 1

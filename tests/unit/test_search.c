@@ -225,6 +225,7 @@ static void test_only_settings_that_meet_the_constraints_are_run(void **state) {
     (void)state;
     attempt_start(&attempt, named("two valleys"), 1);
     attempt.problem.violation = on_a_line;
+    assert_true(problem_find_start(&attempt.problem, attempt.start));
     assert_in_range(solve(&attempt)->trial->point[0], 36, 50);
     for (const Ledger *ledger = attempt.decision.ledgers;
          ledger < attempt.decision.ledgers + STAGE_COUNT; ledger++)
@@ -233,10 +234,7 @@ static void test_only_settings_that_meet_the_constraints_are_run(void **state) {
     decision_free(&attempt.decision);
     attempt_start(&attempt, named("two valleys"), 1);
     attempt.problem.violation = never;
-    assert_null(solve(&attempt));
-    assert_int_equal(attempt.decision.finish, FINISH_NO_SETTING);
-    assert_int_equal(attempt.runs, 0);
-    decision_free(&attempt.decision);
+    assert_false(problem_find_start(&attempt.problem, attempt.start));
 }
 
 static bool undefined(const int64_t *point, Noise *noise, double *values) {

@@ -75,6 +75,14 @@ Override *plan_find_array(const Plan *plan, uint32_t variable);
 void plan_set_array(Plan *plan, Override array);
 /* Whether the setting names a scalar, or an element that its array has. */
 bool plan_has_target(const Plan *plan, const Override *setting, Buffer *problem);
+static inline bool is_same_target(const Override *a, const Override *b) {
+    return a->variable == b->variable && a->row == b->row && a->column == b->column;
+}
+
+/* Whether the scenarios give it its value. */
+bool plan_sweeps(const Plan *plan, const Override *target);
+/* So many steps on, as a user means it: 0.1 + 2 × 0.1 is not 0.3, but it is to fifteen digits. */
+double step_from(double from, double step, double count);
 /* Crosses the scenarios so far with the levels of this factor. */
 Status plan_add_factor(Plan *plan, Factor factor, Buffer *problem);
 
@@ -84,6 +92,9 @@ typedef struct {
     bool drops_periods; /* there are periods, but no figure chosen in the first scenario has any */
 } FigureCheck;
 
+/* Starts a run and stops it at once, to learn the scenario's parameters and which figures it has.
+ */
+Results plan_sample(const Plan *plan, size_t scenario);
 FigureCheck plan_check_figures(const Plan *plan, Buffer *problem);
 
 /* Whether writing this file would destroy an input, or one of the first `output_count` outputs. If
@@ -93,6 +104,9 @@ bool plan_would_overwrite(const Plan *plan, const char *path, size_t output_coun
 void plan_add_setting_name(const Plan *plan, const Override *setting, Buffer *out);
 /* As reports show it, but with no name. It is not that of a whole array. */
 NamedValue plan_setting_value(const Plan *plan, const Override *setting);
+
+/* Appends `SERVERS=2, GAP=1.5`. */
+void plan_add_scenario_label(const Plan *plan, size_t scenario, Buffer *out);
 
 /* The options of one run, with no sinks. */
 typedef struct {

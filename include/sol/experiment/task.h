@@ -23,6 +23,8 @@ size_t scenario_of(const Plan *plan, uint64_t task);
 int64_t replication_of(const Plan *plan, uint64_t task);
 
 Outcome outcome_start(const Plan *plan, uint64_t task);
+/* The `poll` of a run in a worker. */
+bool is_uninterrupted(void *unused, int64_t time, int64_t moves);
 /* `log`, `poll` and `watcher` are as in RunOptions. */
 Outcome perform_task(const Plan *plan, uint64_t task, Sink log,
                      bool (*poll)(void *, int64_t, int64_t), void *watcher);

@@ -56,7 +56,7 @@ typedef struct {
 typedef struct {
     const Range *ranges;
     size_t dimensions;
-    const int64_t *start; /* a setting that is worth trying, or NULL */
+    const int64_t *start; /* from problem_find_start */
     bool tries_all;       /* every setting is a contender, however many there are */
 
     bool maximizes;
@@ -89,6 +89,9 @@ typedef struct {
     Arena storage;
 } Ledger;
 
+/* NULL if the ledger lacks it. */
+Trial *ledger_find(const Ledger *ledger, const int64_t *point, size_t dimensions);
+
 typedef enum { STAGE_EXPLORATION, STAGE_SELECTION, STAGE_FRESH, STAGE_COUNT } Stage;
 
 typedef enum {
@@ -113,8 +116,7 @@ typedef enum {
     FINISH_DECIDED,
     FINISH_OUT_OF_BUDGET,
     FINISH_OUT_OF_REPLICATIONS, /* of `most_runs` */
-    FINISH_INTERRUPTED,
-    FINISH_NO_SETTING /* none was found that may be run */
+    FINISH_INTERRUPTED
 } Finish;
 
 enum { MOST_RUNNERS_UP = 10 };
@@ -142,7 +144,7 @@ void decision_free(Decision *decision);
 bool trial_is_usable(const Trial *trial);
 /* Whether its means meet the requirements, which is less than being shown to. */
 bool trial_seems_feasible(const Problem *problem, const Trial *trial);
-/* Moves the point to one nearby that may be run. Returns false if it finds none. */
-bool problem_repair(const Problem *problem, int64_t *point);
+/* Moves the point to one that may be run, nearby if it can. Returns false if it finds none. */
+bool problem_find_start(const Problem *problem, int64_t *point);
 
 #endif

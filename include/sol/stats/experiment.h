@@ -23,8 +23,9 @@ typedef struct {
     bool wakes_all;
     const Text *figures; /* the patterns that choose what is kept; with none, all is */
     size_t figure_count;
-    const Text *goals; /* those of --precision, to be shown with declared figures; not stored */
+    const Text *goals; /* of --precision and claims, shown with declared figures; not stored */
     size_t goal_count;
+    const struct Findings *findings; /* for the report to show, or NULL; not stored */
     uint64_t data; /* a hash of the units that are read, and how; 0 for none, or if not known */
     uint64_t array_data; /* a hash of the arrays that were given whole; 0 if there are none */
 } Provenance;

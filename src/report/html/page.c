@@ -6,6 +6,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "sol/report/findings.h"
+
 /* The build makes this of page.css. */
 extern const char *const page_css[];
 
@@ -247,6 +249,7 @@ static void write_results(const Page *page) {
     if (page->run && page->run->recording)
         write_animation(page);
     write_period_section(page);
+    write_evidence(page);
     buffer_add_text(page->out, "<h2 class=\"more\">More</h2>\n");
     if (compares)
         write_other_comparisons(page, leading);
@@ -266,6 +269,8 @@ static void write_results(const Page *page) {
 void html_write(const Catalog *catalog, const Results *run, Output *output) {
     const Experiment *experiment = catalog->experiment;
     Buffer *out = &output->text;
+    const bool has_answer =
+        experiment->provenance.findings && experiment->provenance.findings->answer;
     const Page page = {experiment, catalog, run, most_sound_runs(experiment), output, out};
     add_between(out,
                 "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
@@ -278,13 +283,18 @@ void html_write(const Catalog *catalog, const Results *run, Output *output) {
     write_markers(out);
     if (run)
         write_ending(&page);
-    else
+    else if (!has_answer)
+        write_extent(&page);
+    write_lead(&page);
+    if (has_answer && page.usual_runs > 0)
         write_extent(&page);
     write_facts(&page);
     if (!run)
         write_failures(&page);
     if (run || page.usual_runs > 0)
         write_results(&page);
+    else
+        write_evidence(&page);
     buffer_printf(
         out, "<footer>Made by solvm from bytecode %016" PRIx64 ".</footer>\n</body>\n</html>\n",
         experiment->provenance.checksum);

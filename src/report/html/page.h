@@ -81,6 +81,10 @@ void write_comparisons(const Page *page, Quantities quantities, const char *size
 void write_scenario_tables(const Page *page, Quantities quantities);
 void write_quantity_heading(const Page *page, Quantity quantity);
 
+/* findings.c. The first comes before the figures, and the second after them. */
+void write_lead(const Page *page);
+void write_evidence(const Page *page);
+
 /* periods.c */
 void write_period_section(const Page *page);
 

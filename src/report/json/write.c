@@ -27,20 +27,23 @@ static void write_timelines(JsonWriter *w, TimeUnit unit, const Timelines *timel
     json_close(w, '}');
 }
 
-static void write_summaries(JsonWriter *w, const char *key, const Catalog *catalog, size_t scenario,
-                            Summariser *compute) {
+void json_put_summary(JsonWriter *w, const char *key, Summary summary) {
+    json_open(w, key, '{', JSON_FLAT);
+    json_put_integer(w, "n", summary.n);
+    json_put_real(w, "mean", summary.mean);
+    json_put_real(w, "stddev", summary.stddev);
+    json_put_real(w, "low", summary.low);
+    json_put_real(w, "high", summary.high);
+    json_close(w, '}');
+}
+
+void json_put_summaries(JsonWriter *w, const char *key, const Catalog *catalog, size_t scenario,
+                        Summariser *compute) {
     json_open(w, key, '{', JSON_TALL);
     for (size_t entry = 0; entry < catalog->entries.count; entry++) {
         if (catalog_position(catalog, scenario, entry) == NO_FIGURE)
             continue;
-        const Summary summary = compute(catalog, scenario, entry);
-        json_open(w, catalog->entries.items[entry].name, '{', JSON_FLAT);
-        json_put_integer(w, "n", summary.n);
-        json_put_real(w, "mean", summary.mean);
-        json_put_real(w, "stddev", summary.stddev);
-        json_put_real(w, "low", summary.low);
-        json_put_real(w, "high", summary.high);
-        json_close(w, '}');
+        json_put_summary(w, catalog->entries.items[entry].name, compute(catalog, scenario, entry));
     }
     json_close(w, '}');
 }
@@ -114,9 +117,9 @@ static void write_scenario(JsonWriter *w, const Catalog *catalog, size_t index, 
         write_shape_of(w, scenario, shapes);
     json_put_integer(w, "replications", (int64_t)scenario_sound_runs(scenario));
     write_failures(w, scenario);
-    write_summaries(w, "summary", catalog, index, summarise);
+    json_put_summaries(w, "summary", catalog, index, summarise);
     if (index > 0)
-        write_summaries(w, "difference", catalog, index, summarise_difference);
+        json_put_summaries(w, "difference", catalog, index, summarise_difference);
     write_timelines(w, experiment->provenance.time_unit, &scenario->timelines);
     json_open(w, "runs", '[', JSON_TALL);
     for (size_t i = 0; i < scenario->runs.count && !w->output->has_failed; i++)
@@ -137,6 +140,7 @@ void json_write_experiment(const Catalog *catalog, Output *output) {
         json_put_real(&w, "data", NAN);
     else
         json_put_hash(&w, "data", experiment->provenance.data);
+    json_put_findings(&w, catalog);
     json_put_texts(&w, "sweep", experiment->swept.items, experiment->swept.count);
     if (experiment->time_tables.count > 0)
         json_put_texts(&w, "time_tables", experiment->time_tables.items,

@@ -40,6 +40,14 @@ void json_put_exact(JsonWriter *w);
 /* In the unit. The ticks are noted too if they cannot be recovered from it. */
 void json_put_time(JsonWriter *w, const char *key, TimeUnit unit, int64_t ticks);
 
+/* write.c */
+void json_put_summary(JsonWriter *w, const char *key, Summary summary);
+void json_put_summaries(JsonWriter *w, const char *key, const Catalog *catalog, size_t scenario,
+                        Summariser *compute);
+
+/* write_findings.c */
+void json_put_findings(JsonWriter *w, const Catalog *catalog);
+
 /* write_run.c: the members that an experiment shares with a run, and a run among its "runs". */
 void json_put_identity(JsonWriter *w, const Provenance *provenance);
 void json_put_settings(JsonWriter *w, const Provenance *provenance);
