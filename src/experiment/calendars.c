@@ -48,8 +48,11 @@ bool plan_take_hours(Plan *plan, const char *text, size_t length, Override *sett
         return refuse_hours(name, text, offset, "this is not UTF-8", problem);
     OpeningHours hours;
     Buffer cause = {0};
-    const bool is_sound = opening_hours_parse(text, &hours, &offset, &cause) ||
-                          refuse_hours(name, text, offset, buffer_text(&cause), problem);
+    const bool is_sound =
+        opening_hours_parse(text, &hours, &offset, &cause)
+            ? hours.erasing_rule == 0 ||
+                  refuse_hours(name, text, hours.erasing_rule, ERASED_RULE, problem)
+            : refuse_hours(name, text, offset, buffer_text(&cause), problem);
     buffer_free(&cause);
     uint32_t minutes = 0;
     for (uint32_t i = 0; is_sound && i < hours.count; i++)

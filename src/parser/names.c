@@ -54,16 +54,27 @@ static bool starts_with_name(const Parser *p, const char *letters, unsigned spel
     return false;
 }
 
+/* Whether the words after this offset are the whole name of a process, in any spelling. */
+static bool process_follows(const Parser *p, uint32_t offset) {
+    WordRun run;
+    lexer_run(&p->lexer, lexer_scan(&p->lexer, offset).span.start, &run);
+    for (uint32_t length = 1; length <= run.length; length++) {
+        const Name *name = name_find(p->tree, run.letters,
+                                     identifying_length(p->lexer.dialect, run.letters, length));
+        if (name && name->spells_of_any_spelling & SPELLS_PROCESS && run.ends[length] > 0 &&
+            may_follow_name(p, run.ends[length]))
+            return true;
+    }
+    return false;
+}
+
 bool clause_may_follow(const Parser *p, uint32_t offset) {
     const Lexer *lexer = &p->lexer;
     const uint32_t at = lexer_scan(lexer, offset).span.start;
     const uint32_t after_is = lexer_match(lexer, at, "IS");
     /* IS may be part of a name: of any in Atlas SOL, and outside a process of a later figure. */
-    if (after_is > 0 && (is_atlas(p) || !enclosing_process(p->routine))) {
-        WordRun run;
-        lexer_run(lexer, lexer_scan(lexer, after_is).span.start, &run);
-        return starts_with_name(p, run.letters, SPELLS_PROCESS);
-    }
+    if (after_is > 0 && (is_atlas(p) || !enclosing_process(p->routine)))
+        return process_follows(p, after_is);
     return after_is > 0 || (p->clause_words && matches_any(lexer, at, p->clause_words, SIZE_MAX)) ||
            lexer_match(lexer, at, "SUSPENDED") ||
            (p->tree->opening_hours.count > 0 && lexer_match(lexer, at, "OPEN"));
@@ -295,14 +306,17 @@ NameMatch take_new_name(Parser *p, const char *what) {
     return take_length(p, run, declared_length(p, run), 0);
 }
 
-/* Whether the words after this offset are one name of this kind. A process may come later. */
+/* Whether the words after this offset are one name of this kind, which is declared already. */
 static bool names_kind(Parser *p, uint32_t offset, SymbolKind kind) {
     const Token before = p->token;
     p->token = lexer_scan(&p->lexer, offset);
     const NameMatch found =
         find_known_name(p, kind == SYMBOL_PROCESS ? SPELLS_PROCESS : SPELLS_DATUM);
     p->token = before;
-    return found.name && (kind == SYMBOL_PROCESS || found.symbol->kind == kind) &&
+    const Symbol *symbol = found.name && kind == SYMBOL_PROCESS
+                               ? symbol_in_scope(p->tree, NULL, NAMESPACE_PROCESSES, found.name)
+                               : found.symbol;
+    return symbol && symbol->kind == kind &&
            (lexer_scan(&p->lexer, found.span.end).kind != TOKEN_WORD ||
             statement_may_follow(p, found.span.end));
 }

@@ -158,6 +158,9 @@ static const char *parse_hours(Parser *p) {
     if (!opening_hours_parse(text, &hours, &offset, &problem)) {
         const uint32_t fault = opening.span.end + (uint32_t)offset;
         report_error(p->messages, (Span){fault, fault}, NULL, "%s", buffer_text(&problem));
+    } else if (hours.erasing_rule > 0) {
+        const uint32_t rule = opening.span.end + (uint32_t)hours.erasing_rule;
+        report_extra_warning(p->messages, (Span){rule, rule}, ERASED_RULE);
     }
     buffer_free(&problem);
     return text;

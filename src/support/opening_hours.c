@@ -25,6 +25,8 @@ typedef struct {
     const char *fault;
     Buffer *problem;
     Minutes open[DAYS];
+    bool has_rule_for[EVERY_DAY + 1]; /* by the set of days on which a rule still holds */
+    const char *erasing_rule;
 } Reader;
 
 static bool refuse(Reader *reader, const char *fault, const char *message) {
@@ -190,8 +192,20 @@ static void close_spans(Reader *reader, unsigned day, const Minutes *minutes) {
         }
 }
 
+/* Takes these days from all earlier rules, and notes if that leaves one of them with none. */
+static void take_days_from_rules(Reader *reader, const char *rule, unsigned days) {
+    for (unsigned held = 1; held <= EVERY_DAY; held++)
+        if (reader->has_rule_for[held]) {
+            reader->has_rule_for[held] = false;
+            reader->has_rule_for[held & ~days] = true;
+        }
+    if (reader->has_rule_for[0] && !reader->erasing_rule)
+        reader->erasing_rule = rule;
+}
+
 /* A rule replaces what its days had, unless it `adds`, or closes only some spans of them. */
 static bool read_rule(Reader *reader, bool adds) {
+    const char *rule = reader->next;
     unsigned days = EVERY_DAY;
     Minutes minutes = {{false}};
     bool has_spans = false;
@@ -210,6 +224,9 @@ static bool read_rule(Reader *reader, bool adds) {
     }
     for (size_t i = 0; !has_spans && !is_off && i < MINUTES_PER_DAY; i++)
         minutes.has[i] = true;
+    if (is_off ? !has_spans : !adds)
+        take_days_from_rules(reader, rule, days);
+    reader->has_rule_for[days] = true;
     for (unsigned day = 0; day < DAYS; day++) {
         bool *open = reader->open[day].has;
         if ((days >> day & 1) == 0)
@@ -265,5 +282,6 @@ bool opening_hours_parse(const char *text, OpeningHours *hours, size_t *offset, 
     advance(&reader, 0);
     const bool is_read = read_rules(&reader) && gather_spans(&reader, text, hours);
     *offset = (size_t)(reader.fault - text);
+    hours->erasing_rule = reader.erasing_rule ? (size_t)(reader.erasing_rule - text) : 0;
     return is_read;
 }

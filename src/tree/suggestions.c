@@ -119,7 +119,7 @@ static void note_swallowed_clause(const Tree *tree, const Name *name, SymbolKind
             report_note(messages, symbol->span, "this declares '%s' as one name: %s",
                         symbol->spelling,
                         kind == SYMBOL_PROCESS
-                            ? "'extends' needs a process after it"
+                            ? "'extends' needs a process after it that is declared earlier"
                             : "'during' needs a facility or store before it, and after it a "
                               "calendar that is declared earlier");
             return;

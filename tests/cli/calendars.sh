@@ -30,6 +30,8 @@ test_options_replace_the_hours() {
     compile_shop
     expect_ends 34
     expect_ends 33 --set 'SHIFT=Mo-Fr 08:00-17:00'
+    expect_status 2 solvm shop.sqb --set 'SHIFT=Mo-Fr 08:00-12:00; 13:00-17:00'
+    expect_in err "nothing is left of an earlier rule"
     expect_ends 10 --set 'SHIFT=We 08:00-17:00' --set shift=24/7
     expect_ends 34 --set 'OTHER=Su 01:00-02:00'
     expect_ends 81 --set 'SHIFT=Mo-Fr 08:00-17:00' --start 2024-03-02

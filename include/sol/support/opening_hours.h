@@ -21,7 +21,12 @@ typedef struct {
 typedef struct {
     OpenSpan spans[MAX_OPEN_SPANS];
     uint32_t count;
+    size_t erasing_rule; /* the offset of the first rule that leaves nothing of another; or 0 */
 } OpeningHours;
+
+#define ERASED_RULE                                                                                \
+    "nothing is left of an earlier rule, since this one takes its place on all its days; to keep " \
+    "both, write ',' for the ';' between them, and put a rule with 'off' last"
 
 /* `text` is valid UTF-8. If it is wrong or never opens, this returns false, appends the cause and
  * its cure to `problem`, and sets `offset` to the byte at fault. */
