@@ -121,6 +121,7 @@ Status run_once(const Request *request, const Plan *plan) {
     options->flushes_each_line = console->is_output_watched;
     options->collects_variables =
         (request->format != FORMAT_TEXT || plan->figures.count > 0) && !request->drops_report;
+    options->shows_only_figures |= request->drops_report;
     options->collects_timelines = request->format == FORMAT_HTML && !request->drops_report;
     options->recording = request->stretch ? &recording : NULL;
     options->poll = watch;

@@ -4,7 +4,7 @@
 #include "sol/experiment/plan.h"
 #include "sol/support/wall_clock.h"
 
-enum { EXCEL_DAYS_IN_2000 = 36526 };
+enum { EXCEL_DAYS_IN_2000 = 36526, EXCEL_DAYS_IN_2100 = 73051 };
 
 /* Of all files. A date comes before any time of day. `dated` counts the files with dates. */
 static FirstMoment find_first_moment(const Plan *plan, size_t *dated) {
@@ -44,9 +44,13 @@ bool plan_set_clock(Plan *plan, const Moment *start, bool starts_at_first) {
     else if (start)
         *epoch = (Epoch){true, has_day, (int64_t)start->microseconds + (has_day ? midnight : 0)};
     plan->zone = start && start->has_zone ? start->zone : first.zone;
-    for (size_t i = 0; i < plan->files.count; i++)
+    /* The reader of a bad file will name the real cause of a missing first moment. */
+    bool has_bad_file = false;
+    for (size_t i = 0; i < plan->files.count; i++) {
         sheet_settle(plan->files.items[i].sheet, *epoch, plan->zone);
-    return epoch->is_given || !starts_at_first;
+        has_bad_file |= sheet_fails_at_once(plan->files.items[i].sheet);
+    }
+    return epoch->is_given || !starts_at_first || has_bad_file;
 }
 
 static void warn_of_zeros(const Plan *plan, Buffer *warnings) {
@@ -97,7 +101,8 @@ static void warn_of_late_arrivals(const Plan *plan, Buffer *warnings) {
                       arrivals.name, arrivals.first,
                       arrivals.first > until ? "after --until, so none arrives"
                                              : "so averages over time include a long idle spell");
-        if (arrivals.is_plain && arrivals.first >= EXCEL_DAYS_IN_2000)
+        if (is_unix || (arrivals.is_plain && arrivals.first >= EXCEL_DAYS_IN_2000 &&
+                        arrivals.first < EXCEL_DAYS_IN_2100))
             buffer_printf(warnings, "if these are dates, add --read-as '%s=%s' --start first\n",
                           arrivals.name, is_unix ? "unix" : "excel");
         else

@@ -8,29 +8,46 @@
 #include "sol/support/text.h"
 
 /* Counts text such as NA or $12 too, so that a broken value is not taken for a label, but not a
- * span or a part of a date, as in `8-9` and `1 Mar`. */
+ * span, an hour or a part of a date, as in `8h-9h`, `8am`, `1st` and `1 Mar`. */
 static bool is_meant_as_value(const char *text) {
     const char *rest = text + strspn(text, "0123456789:");
-    const bool is_label = rest > text && (*rest == '-' || strncmp(rest, "–", 3) == 0 ||
-                                          cell_is_calendar_name(rest + (*rest == ' ')));
+    const char *word = rest + strspn(rest, " ./");
+    const bool is_label =
+        rest > text && (strchr(rest, '-') || strstr(rest, "–") || cell_is_calendar_name(word) ||
+                        cell_is_among(word, "am|pm|st|nd|rd|th"));
     return cell_is_value(text) || (!is_label && cure_for_text(text));
 }
 
 /* Whether the rows are one number each, though some have a comma or a blank in it. One row without
- * shows that for a list; a matrix needs most of them so. */
-static bool is_one_column(const Sheet *sheet, const Lines *lines, unsigned dimensions, Row *row) {
+ * shows that, unless a header such as `Hour,Calls` shows the separator. */
+static bool is_one_column(Sheet *sheet, const Lines *lines, unsigned dimensions, Row *row) {
+    const char separator = sheet->separator;
     size_t whole = 0;
     size_t parted = 0;
+    Line example = {0};
     for (size_t i = 0; i < lines->count; i++) {
-        const bool is_one = count_texts(sheet, row, lines->items[i], NO_SEPARATOR) == 0;
-        const bool is_parted = count_texts(sheet, row, lines->items[i], sheet->separator) <= 1 &&
-                               row->width > 1 && count_values(sheet, row, 0) > 0;
-        if (!is_one && is_parted && (sheet->separator != ' ' || whole == 0))
+        const Line line = lines->items[i];
+        const char *mark = memchr(line.text, separator, strcspn(line.text, "\n"));
+        const bool is_prose = separator == ' ' || (mark && mark[1] == ' ');
+        const bool is_one = count_texts(sheet, row, line, NO_SEPARATOR) == 0;
+        const bool is_parted = count_texts(sheet, row, line, separator) <= 1 && row->width > 1 &&
+                               count_values(sheet, row, 0) > 0;
+        if (!is_one && (is_parted ? separator != ' ' || whole == 0
+                                  : !is_prose && row->starts.count > 1 && whole + parted == 0))
             return false;
         whole += is_one && row->width == 1;
         parted += is_parted;
+        example = is_parted ? line : example;
     }
-    return whole > (dimensions == 1 ? 0 : parted);
+    /* Where few rows are whole, they may be the short rows of a matrix. */
+    const bool are_few = dimensions == 2 && whole <= parted;
+    if (whole == 0 || (are_few && separator != ' '))
+        return false;
+    if (are_few)
+        doubt(&sheet->voice, DOUBT_SPLIT_NUMBER, example, NONE,
+              "this is read as one value, but may be several; say which with --separator none or "
+              "--separator blank");
+    return true;
 }
 
 /* The step by which the cells after the first rise as whole numbers: 0 if they do not, and -1 if
@@ -70,7 +87,12 @@ static bool is_row_of_headings(Sheet *sheet, Line line, const Row *row, const Ro
         return false;
     const bool is_even = step > 0 && count > 3;
     const bool is_so = is_even && (is_unlike || heads_days);
-    if ((is_even || (step != 0 && heads_days && count > 2)) && !sheet->source.skips_rows)
+    /* A word and then numbers may be headings if they rise or are a year, or if days follow. */
+    const bool is_year =
+        first.kind == CELL_INTEGER && cell_real(first) >= 1900 && cell_real(first) < 2100;
+    const bool may_be = !is_meant_as_value(corner) && (*corner != '\0' || *label != '\0') &&
+                        (heads_days || (step != 0 && (count > 2 || is_year)));
+    if (may_be && !sheet->source.skips_rows)
         doubt(&sheet->voice, DOUBT_TITLE, line, NONE,
               "this row is read as %s, but may be %s; say which with --skip-rows %zu for headings "
               "or --skip-rows %zu for values",
@@ -157,6 +179,7 @@ enum { HAS_TEXT = 1, HAS_NUMBER = 2, HAS_TIME = 4, HAS_BROKEN_VALUE = 8 };
 typedef struct {
     ARRAY(unsigned) of; /* each column */
     size_t rows, width; /* of the first row with more than a label, or of the header */
+    bool is_numbered;   /* the first column counts up by 1 */
 } Contents;
 
 static bool is_text(unsigned content) {
@@ -164,8 +187,13 @@ static bool is_text(unsigned content) {
 }
 
 static Contents survey_contents(Sheet *sheet) {
-    Contents contents = {0};
+    Contents contents = {.is_numbered = true};
+    double last = 0;
     for (Cursor at = {.next = sheet->first_row}; sheet_advance(sheet, &at); contents.rows++) {
+        const Cell first = cell_read(row_cell(&at.row, 0), MARK_UNKNOWN);
+        contents.is_numbered &=
+            first.kind == CELL_INTEGER && (contents.rows == 0 || cell_real(first) == last + 1);
+        last = cell_real(first);
         if (contents.width == 0 &&
             (at.row.starts.count > 1 || is_meant_as_value(row_cell(&at.row, 0))))
             contents.width = at.row.starts.count;
@@ -206,16 +234,22 @@ static bool has_labels(Sheet *sheet, const Contents *contents, const Column *par
         (is_headed && (*corner == '\0' ||
                        (count_cells(header, 1, is_meant_as_value) > 0 && !cell_is_time(corner)))))
         return true;
-    if ((contents->of.items[0] & ~(unsigned)HAS_BROKEN_VALUE) != HAS_TIME ||
-        !(contents->of.items[1] & HAS_NUMBER))
-        return false;
+    const bool are_times = (contents->of.items[0] & ~(unsigned)HAS_BROKEN_VALUE) == HAS_TIME &&
+                           contents->of.items[1] & HAS_NUMBER;
     if (parameter->dimensions == 1 && contents->rows > 1)
-        return true;
-    const bool is_so = is_headed && count_cells(header, 0, cell_is_calendar_name) >= 2;
-    doubt(&sheet->voice, DOUBT_LABELS, sheet->first_row, 0,
-          "and the times below it are read as %s, but may be %s; choose the columns with --column "
-          "'%s=FIRST..LAST', by their headings",
-          is_so ? "labels" : "values", is_so ? "values" : "labels", parameter->name);
+        return are_times;
+    const bool heads_days = is_headed && count_cells(header, 0, cell_is_calendar_name) >= 2;
+    const bool is_so = are_times && heads_days;
+    /* A few rows may well count up by chance. */
+    const bool is_index =
+        is_headed && contents->is_numbered &&
+        (contents->rows > 3 || cell_is_among(corner, "#|id|no|nr|index|row|job|hour|day|week"));
+    if (are_times || is_index || (heads_days && !cell_is_calendar_name(corner)))
+        doubt(&sheet->voice, DOUBT_LABELS, sheet->first_row, 0,
+              "and the %s below it are read as %s, but may be %s; choose the columns with --column "
+              "'%s=FIRST..LAST', by their headings",
+              are_times ? "times" : "numbers", is_so ? "labels" : "values",
+              is_so ? "values" : "labels", parameter->name);
     return is_so;
 }
 
@@ -227,7 +261,18 @@ static void warn_of_first_row(Sheet *sheet, bool has_label, bool is_last, Row *r
         doubt(&sheet->voice, DOUBT_TITLE, first, NONE,
               "this row is read as values, but may be a title; --skip-rows %zu leaves it out",
               first.number);
-    if (sheet->separator != ',' || sheet->source.separator || sheet->header.width > 1)
+    if (sheet->source.separator)
+        return;
+    const bool is_parted = sheet->separator == ',';
+    const size_t year = digits_of_parted_year(row, first, is_parted ? ',' : ' ');
+    if (is_parted ? year > 0 && (sheet->header.width < 2 || year == 4)
+                  : year == 2 && sheet->separator == NO_SEPARATOR)
+        doubt(&sheet->voice, DOUBT_SPLIT_NUMBER, first, NONE,
+              is_parted ? "this is read as a label and a number, but may be one date; say which "
+                          "with --separator ',' or --separator none"
+                        : "this is read as one date, but may be a label and a number; say so with "
+                          "--separator none, or put a comma between them");
+    if (!is_parted || sheet->header.width > 1)
         return;
     const size_t texts = count_texts(sheet, row, first, ' ');
     if (row->width == 1

@@ -32,7 +32,8 @@ typedef enum {
     CELL_BOTH_ORDERS,
     CELL_WITHOUT_ZONE,
     CELL_TOO_LATE,
-    CELL_NOT_JOINED
+    CELL_NOT_JOINED,
+    CELL_OTHER_FORM
 } CellKind;
 
 typedef struct {

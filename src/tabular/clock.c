@@ -127,6 +127,22 @@ static Cell read_date(Sheet *sheet, Moment *moment, Line line, size_t cell) {
                   {microseconds - moment->zone}};
 }
 
+/* Whether the cell is of the kind that --read-as says. Any other would be read in some other way.
+ */
+static bool suits_form(const Field *field, Cell cell, const Moment *moment) {
+    switch (field->form) {
+    case FORM_HOURS_MINUTES:
+    case FORM_MINUTES_SECONDS: return moment ? !moment->has_date : cell_real(cell) == 0;
+    case FORM_CLOCK: return moment && (!moment->has_date || field->time_cell != NONE);
+    case FORM_DMY:
+    case FORM_MDY:
+    case FORM_YMD: return moment && moment->has_date;
+    case FORM_UNIT: /* `1:30` among seconds or minutes may be m:ss */
+        return !moment || moment->has_date || moment->has_seconds || field->unit == TIME_UNIT_HOURS;
+    default: return true;
+    }
+}
+
 Cell read_time(Sheet *sheet, Field *field, const Cursor *at, Cell cell) {
     const char *joined = row_cell(&at->row, field->time_cell);
     const bool is_joined = field->time_cell != NONE && (cell.kind != CELL_EMPTY || *joined != '\0');
@@ -141,6 +157,8 @@ Cell read_time(Sheet *sheet, Field *field, const Cursor *at, Cell cell) {
         return (Cell){.kind = CELL_NOT_JOINED};
     if (!is_moment && !cell_is_number(cell))
         return cell;
+    if (!suits_form(field, cell, is_moment ? &moment : NULL))
+        return (Cell){.kind = CELL_OTHER_FORM};
     /* A spreadsheet saves a date that has lost its format as a count of days since 1900. */
     if (!sheet->is_settling &&
         (moment.has_date ? field->has_number || field->has_clock : field->has_date))
@@ -247,11 +265,15 @@ FirstMoment sheet_first_moment(const Sheet *sheet) {
     if (field == NONE ||
         (sheet->source.kind != SHEET_UNIT && !is_known_moment(sheet, &sheet->fields.items[field])))
         return (FirstMoment){0};
+    double last = 0;
     for (size_t row = 0; row < sheet->row_count; row++) {
         const Cell cell = cell_at(sheet, row, field);
-        /* More than half a day back is past midnight. */
-        if (cell.kind == CELL_CLOCK && (isinf(first) || cell.value.real > first - DAY / 2))
-            first = fmin(first, cell.value.real);
+        if (cell.kind != CELL_CLOCK)
+            continue;
+        if (cell.value.real <= last - DAY / 2) /* midnight has passed, so the rest is later */
+            break;
+        last = cell.value.real;
+        first = fmin(first, last);
     }
     return (FirstMoment){.epoch = {first < DAY, false, first < DAY ? (int64_t)first : 0}};
 }
@@ -285,8 +307,31 @@ static void put_cell(Sheet *sheet, size_t row, size_t field, Cell cell) {
     sheet->values.items[sheet->rows.items[row].first + field] = cell.value;
 }
 
-static void settle_clock_times(Sheet *sheet, size_t index) {
+/* Arrivals that the model does not show to be moments must at least look like them. */
+static bool holds_moments(const Sheet *sheet, const Field *field) {
+    return is_known_moment(sheet, field) || !field->goes_backwards;
+}
+
+/* Clock times may rise from row to row, and yet be on the days of a column that is skipped. */
+static void warn_of_skipped_days(Sheet *sheet, size_t index) {
     const Field *field = &sheet->fields.items[index];
+    const Dates *dates = &sheet->skipped_dates;
+    const char *name = column_of(sheet, field)->name;
+    bool is_day_of_start = !sheet->start.has_date;
+    for (int order = 0; order < DATE_ORDERS; order++)
+        is_day_of_start |= dates->earliest[order].day == day_of(sheet->start.microseconds);
+    if (sheet->source.kind == SHEET_UNIT && field->form == FORM_ANY && dates->earliest->line.text &&
+        (dates->has_several_days || !is_day_of_start) && index == find_arrivals(sheet) &&
+        holds_moments(sheet, field))
+        doubt(&sheet->voice, DOUBT_BACKWARDS, (Line){NULL, sheet->first_row.number}, field->cell,
+              "these are read as times without dates, but the skipped column %zu has other days; "
+              "join them with --column '%s=DATE+TIME', or say --read-as '%s=clock' if they do not "
+              "belong together",
+              dates->earliest->cell + 1, name, name);
+}
+
+static void settle_clock_times(Sheet *sheet, size_t index) {
+    Field *field = &sheet->fields.items[index];
     const char *name = column_of(sheet, field)->name;
     const double start = (double)(sheet->start.microseconds -
                                   day_of(sheet->start.microseconds) * MICROSECONDS_A_DAY);
@@ -312,9 +357,11 @@ static void settle_clock_times(Sheet *sheet, size_t index) {
                   "with --column '%s=DATE+TIME'; for a night shift, give its --start; for lengths "
                   "of time, use --read-as '%s=m:ss' or '%s=h:mm'",
                   name, name, name);
+        field->goes_backwards |= time < last;
         last = time;
         put_cell(sheet, row, index, model_time(sheet, time, TIME_UNIT_MICROSECONDS));
     }
+    warn_of_skipped_days(sheet, index);
 }
 
 void settle_times(Sheet *sheet) {
@@ -353,7 +400,8 @@ Arrivals sheet_arrivals(const Sheet *sheet) {
     }
     const Field *field = &sheet->fields.items[index];
     arrivals.is_plain = !field->has_date && !field->has_clock;
-    if (isfinite(arrivals.first) && (found != NONE || looks_like_unix_time(arrivals.first)))
+    if (isfinite(arrivals.first) &&
+        (found != NONE ? holds_moments(sheet, field) : looks_like_unix_time(arrivals.first)))
         arrivals.name = column_of(sheet, field)->name;
     return arrivals;
 }

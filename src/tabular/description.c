@@ -53,7 +53,7 @@ static const char *form_of(const Sheet *sheet, const Field *field) {
     if (column_of(sheet, field)->is_text)
         return "text";
     if (field->form != FORM_ANY)
-        return field->form == FORM_UNIT ? time_unit_name(field->unit) : form_name(field->form);
+        return form_of_field(field);
     if (field->has_date)
         return sheet->dates.differing[sheet->order] != 0 && sheet->zero.has_date
                    ? dates[sheet->order]
@@ -123,7 +123,7 @@ void sheet_describe(const Sheet *sheet, Buffer *out) {
         add_rows_left_out(sheet, out);
     }
     if (sheet->ordering_field != NONE)
-        buffer_printf(out, "  order: by %s, less %zu before time 0\n",
+        buffer_printf(out, "  order: by %s; rows left out for being before time 0: %zu\n",
                       column_of(sheet, &sheet->fields.items[sheet->ordering_field])->name,
                       sheet->rows_before_zero);
     for (size_t cell = 0; cell < width && cell < MOST_SHOWN_COLUMNS; cell++)

@@ -5,6 +5,7 @@
 
 #include "parts.h"
 #include "sol/support/text.h"
+#include "sol/support/wall_clock.h"
 
 enum { MOST_LISTED = 12, LONGEST_SHOWN = 60 };
 
@@ -171,8 +172,7 @@ static void explain_orders(const Sheet *sheet, const char *name, const char *tex
     for (int order = 0; order < DATE_ORDERS && moment_read(text, &moment); order++)
         if ((moment.orders & sheet->dates.orders) >> order & 1) {
             buffer_printf(out, "%s ", lead);
-            add_moment(out, moment.day[order] * MICROSECONDS_A_DAY, true, ' ');
-            out->length -= strlen(" 00:00");
+            add_day(out, moment.day[order]);
             buffer_printf(out, " with --read-as '%s=%s'", name,
                           form_name((Form)(FORM_DMY + order)));
             lead = " or";
@@ -195,7 +195,8 @@ bool refuse_cell(const Sheet *sheet, size_t row, size_t index, Buffer *problem) 
                               "month first: write them all as 2024-03-01"),
         [CELL_WITHOUT_ZONE] = "has no time zone, though other dates have: give it to all or none",
         [CELL_TOO_LATE] = "is later than the clock can count: declare a longer unit of time",
-        [CELL_NOT_JOINED] = "and the cell that --column joins to it are not a date and a time"};
+        [CELL_NOT_JOINED] = "and the cell that --column joins to it are not a date and a time",
+        [CELL_OTHER_FORM] = "is not of the form that --read-as gives this column: "};
     const Field *field = &sheet->fields.items[index];
     const CellKind kind = cell_at(sheet, row, index).kind;
     Row cells = {0};
@@ -205,6 +206,8 @@ bool refuse_cell(const Sheet *sheet, size_t row, size_t index, Buffer *problem) 
            causes[kind] ? causes[kind] : "");
     if (kind == CELL_TEXT)
         explain_text(column_of(sheet, field), row_cell(&cells, field->cell), problem);
+    if (kind == CELL_OTHER_FORM)
+        buffer_add_text(problem, form_of_field(field));
     if (kind == CELL_EITHER_ORDER)
         explain_orders(sheet, column_of(sheet, field)->name, row_cell(&cells, field->cell),
                        problem);

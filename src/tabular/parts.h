@@ -41,6 +41,7 @@ typedef struct {
     TimeUnit unit;
     Marks marks;
     bool has_number, has_date, has_clock, has_half_day, lacks_seconds, is_time_of_day;
+    bool goes_backwards; /* a clock time is earlier than the one above it */
 } Field;
 
 typedef enum {
@@ -159,6 +160,11 @@ static inline const Column *column_of(const Sheet *sheet, const Field *field) {
     return &sheet->source.columns[field->target.column];
 }
 
+/* What --read-as says of it. */
+static inline const char *form_of_field(const Field *field) {
+    return field->form == FORM_UNIT ? time_unit_name(field->unit) : form_name(field->form);
+}
+
 /* sheet.c */
 typedef struct {
     Line next, line;
@@ -178,6 +184,8 @@ size_t count_values(const Sheet *sheet, const Row *row, size_t first);
 /* These split the line into `row`. Texts are the cells that are neither values nor empty. */
 size_t count_texts(const Sheet *sheet, Row *row, Line line, char separator);
 size_t width_of(Row *row, Line line, char separator);
+/* If the line is one date that the separator would cut, the length of its last piece; else 0. */
+size_t digits_of_parted_year(Row *row, Line line, char separator);
 /* The first separator that parts the line into nothing but values; else 0. */
 char separator_of_values(const Sheet *sheet, Row *row, Line line);
 
@@ -231,7 +239,7 @@ bool arrange_by_members(const Sheet *sheet, const size_t *fields, size_t width, 
 /* totals.c */
 bool is_label_of_totals(const char *text);
 void warn_of_totals(Sheet *sheet, Line line, size_t cell);
-void check_footers(Sheet *sheet);
+void check_totals(Sheet *sheet);
 
 /* messages.c. Each message starts with the file, and with the line, the cell and its text where
  * they are given. `refuse` returns false. */

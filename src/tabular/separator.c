@@ -34,7 +34,18 @@ size_t width_of(Row *row, Line line, char separator) {
     return row->width;
 }
 
+size_t digits_of_parted_year(Row *row, Line line, char separator) {
+    Moment moment;
+    row_split(row, line.text, NO_SEPARATOR);
+    if (!moment_read(row_cell(row, 0), &moment) || strchr(row_cell(row, 0), ':'))
+        return 0;
+    row_split(row, line.text, separator);
+    return row->starts.count > 1 ? strlen(row_cell(row, row->starts.count - 1)) : 0;
+}
+
 char separator_of_values(const Sheet *sheet, Row *row, Line line) {
+    if (sheet->is_body && digits_of_parted_year(row, line, ',') == 2)
+        return 0; /* `Mar 1,20` is more likely a label and a number than a date */
     const bool is_one = count_texts(sheet, row, line, NO_SEPARATOR) == 0;
     /* The blank in `2024-03-01 08:00` parts nothing, and nor does a tab that indents. */
     if (is_one && (cell_is_time(row_cell(row, 0)) || *line.text == '\t') &&
@@ -67,16 +78,19 @@ static bool parts_cleanly(const Sheet *sheet, Row *row, Line line, char separato
 }
 
 /* A line of words shows the separator that makes it as wide as the last row, and parts all the rows
- * below it. Blanks show nothing, for any title has them. */
+ * below it, even those that could be one date. Blanks show nothing, for any title has them. */
 static char separator_of_headings(const Sheet *sheet, const Lines *lines, const Line *last,
                                   Row *row) {
     for (const char *separator = SEPARATORS; *separator != ' '; separator++) {
         const size_t width = width_of(row, *last, *separator);
         const bool has_value = count_values(sheet, row, 0) > 0;
         for (const Line *line = last;
-             has_value && line > lines->items && parts_cleanly(sheet, row, *line, *separator);
+             has_value && line > lines->items &&
+             (parts_cleanly(sheet, row, *line, *separator) ||
+              (sheet->is_body && digits_of_parted_year(row, *line, *separator) > 0));
              line--)
-            if (width_of(row, line[-1], *separator) == width && !has_digit(line[-1]))
+            if (width_of(row, line[-1], *separator) == width && count_values(sheet, row, 0) == 0 &&
+                !text_is_digit(*line[-1].text))
                 return *separator;
     }
     return 0;

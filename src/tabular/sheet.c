@@ -210,8 +210,12 @@ void sheet_settle(Sheet *sheet, Epoch start, int64_t zone) {
     read_pending_cells(sheet);
     settle_times(sheet);
     if (sheet->source.kind != SHEET_SCENARIOS)
-        check_footers(sheet);
+        check_totals(sheet);
     order_rows(sheet);
+}
+
+bool sheet_fails_at_once(const Sheet *sheet) {
+    return sheet->failure.length > 0 && sheet->failure_line <= sheet->first_row.number;
 }
 
 const char *sheet_path(const Sheet *sheet) {

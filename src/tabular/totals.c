@@ -10,6 +10,10 @@
 enum { SOME_ADDENDS = 3, MANY_ADDENDS = 5, MOST_FOOTER_ROWS = 3 };
 
 bool is_label_of_totals(const char *text) {
+    /* A spreadsheet labels its subtotals as in `Week 1 Total`. */
+    const char *last_word = strrchr(text, ' ');
+    if (last_word && cell_is_among(last_word + 1, "total|totals|subtotal"))
+        return true;
     /* Most labels are ruled out by a digit or by their first letter, which is much faster. */
     return ((unsigned char)*text >= 0x80 || strchr("ACGIMPRSTY", text_upper(*text))) &&
            !strpbrk(text, "0123456789") && *text != '\0' &&
@@ -85,11 +89,39 @@ static bool looks_like_totals(const Sheet *sheet, size_t row, const Tally *talli
             ((adds_up || (ends_numbering && row >= 2)) && row + 1 == sheet->row_count));
 }
 
-void check_footers(Sheet *sheet) {
+static double number_at(const Sheet *sheet, size_t row, size_t field) {
+    const Cell cell = cell_at(sheet, row, field);
+    return cell_is_number(cell) ? cell_real(cell) : 0;
+}
+
+/* Whether each cell of this row is the sum of the others in its column; or, if `is_column`, each
+ * of this field the sum of the others in its row. */
+static bool sums_the_others(const Sheet *sheet, size_t place, bool is_column) {
+    const size_t sums = is_column ? sheet->row_count : sheet->fields.count;
+    const size_t length = is_column ? sheet->fields.count : sheet->row_count;
+    size_t additions = 0;
+    for (size_t i = 0; i < sums; i++) {
+        double total = 0, sum = 0;
+        for (size_t k = 0; k < length; k++) {
+            const double number = number_at(sheet, is_column ? i : k, is_column ? k : i);
+            additions += k != place && number != 0 && sum != 0;
+            *(k == place ? &total : &sum) += number;
+        }
+        if (!is_near(total, sum, 1e-3))
+            return false;
+    }
+    return additions >= 2;
+}
+
+void check_totals(Sheet *sheet) {
     Tally *tallies = arena_allocate(&sheet->storage, sheet->fields.count + 1, sizeof *tallies);
     for (size_t i = 0; sheet->is_body && i < sheet->fields.count && sheet->fields.count > 1; i++)
-        if (is_label_of_totals(row_cell(&sheet->header, sheet->fields.items[i].cell)))
+        if (is_label_of_totals(row_cell(&sheet->header, sheet->fields.items[i].cell)) ||
+            (sheet->header_line.text && (i == 0 || i + 1 == sheet->fields.count) &&
+             sums_the_others(sheet, i, true)))
             warn_of_totals(sheet, sheet->header_line, sheet->fields.items[i].cell);
+    if (sheet->source.kind != SHEET_UNIT && !field_at(sheet, 0) && sums_the_others(sheet, 0, false))
+        warn_of_totals(sheet, line_of_row(sheet, 0), NONE);
     for (size_t row = 0; row < sheet->row_count; row++) {
         bool is_empty = true;
         if (row > 0 && row + MOST_FOOTER_ROWS >= sheet->row_count &&

@@ -57,6 +57,52 @@ test_dates_in_a_column_of_their_own() {
     replays "$rows" "0 1 0 20 1 0" --start first
 }
 
+test_rising_clock_times_on_several_days_get_a_warning() {
+    compile_desk
+    local rows='Date,Arrival,Talk time\n2024-03-01,08:00,1\n2024-03-02,09:00,1\n'
+    replays "$rows" "480 1 0 540 1 0" --start 2024-03-01
+    expect_in err "skipped column 1 has other days" "--column 'ARRIVAL=DATE+TIME'"
+    replays "$rows" "480 1 0 540 1 0" --start 2024-03-01 --read-as ARRIVAL=clock
+    expect_silence
+    rows='Date,Arrival,Talk time\n2024-03-02,08:00,1\n'
+    replays "$rows" "480 1 0" --start 2024-03-01
+    expect_in err "skipped column 1 has other days"
+    replays "$rows" "480 1 0" --start 2024-03-02
+    expect_silence
+}
+
+test_a_long_night_starts_in_the_evening() {
+    compile_desk
+    replays 'Arrival,Talk time\n18:00,1\n23:00,1\n03:00,1\n07:00,1\n' \
+        "0 1 0 300 1 0 540 1 0 780 1 0" --start first
+    expect_silence
+}
+
+test_a_cell_of_another_form_is_refused() {
+    compile_desk
+    local case
+    for case in 830/clock 8.30/h:mm 90/m:ss 20240301/ymd 08:00/dmy 1:30/seconds 2024-03-01/h:mm; do
+        printf 'Arrival,Talk time\n%s,1\n' "${case%/*}" >log.csv
+        expect_status 2 solvm desk.sqb --unit 1=log.csv --read-as "ARRIVAL=${case#*/}"
+        expect_in err "'${case%/*}' is not of the form that --read-as gives this column: ${case#*/}"
+    done
+    replays 'Arrival,Talk time\n0,0\n0:01:00,1:30\n' "0 0 0 1 1.5 0" \
+        --read-as ARRIVAL=seconds --read-as 'TALK TIME=m:ss'
+}
+
+test_a_bad_header_is_named_in_spite_of_start_first() {
+    compile_desk
+    printf 'When,Length\n08:00,1\n' >log.csv
+    expect_status 2 solvm desk.sqb --unit 1=log.csv --start first
+    expect_in err "it has 'When', 'Length'"
+}
+
+test_lengths_of_time_are_not_taken_for_late_arrivals() {
+    compile_model m <<<'begin time in minutes; process P; begin real CARE; while true do read 1 to L; L: wait CARE end end.'
+    printf 'Care\n0:45:00\n0:30:00\n' >log.csv
+    expect_quiet solvm m.sqb --unit 1=log.csv
+}
+
 test_unix_times_and_minutes_with_seconds() {
     compile_desk
     local rows='Arrival,Talk Duration (AVG)\n1710317700,5:06\n1710318300,0:30\n'

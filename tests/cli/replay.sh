@@ -43,7 +43,7 @@ MODEL
     expect_status 0 solvm m.sqb --unit 1=rows.csv "$@" --replications 4 --jobs 2
     [ "$(grep -c 'left out' err)" = 1 ] || fail "$(cat err)"
     expect_status 0 solvm m.sqb --unit 1=rows.csv "$@" --show-data
-    expect_in out 'order: by ARRIVAL, less 1 before time 0' 'first GREEN, last AMBER'
+    expect_in out 'order: by ARRIVAL; rows left out for being before time 0: 1' 'first GREEN, last AMBER'
 }
 
 test_ties_keep_the_order_of_the_file() {
@@ -139,6 +139,7 @@ test_a_count_of_rows_that_wait_for_their_moment_gets_a_warning() {
         expect_status 0 solvm m.sqb --unit 1=rows.csv --warmup 5
         expect_in err 'all were cleared with the statistics at 5' "write 'read 1 to COME at'"
         expect_quiet solvm m.sqb --unit 1=rows.csv --until 20
+        expect_quiet solvm m.sqb --unit 1=rows.csv --until 10 --no-report
         expect_quiet solvm m.sqb --unit 1=rows.csv --until 10 --replications 2 --figures GONE
     done
 }

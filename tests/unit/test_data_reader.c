@@ -241,6 +241,42 @@ static void test_nothing_is_dropped_or_taken_for_data_in_silence(void **state) {
                     "“Lean” plan: STAFF=2;“A”, b: STAFF=3;\"B\" c: STAFF=4;");
 }
 
+static void test_no_date_or_number_is_read_across_the_separator(void **state) {
+    (void)state;
+    check_body(RATE, "Day,Calls\nMar 1,20\nMar 2,45\n", "20 45;");
+    check_body(RATE, "Day,Calls 2024\n1. Mar,20\n2. Mar,45\n", "20 45;");
+    check_body(RATE, "Month,Calls\nJan 2024,20\nFeb 2024,45\n", "20 45;");
+    check_body(RATE, "Day,Calls\nMar 1,1200\nMar 2,1450\n", "*--separator none]1200 1450;");
+    check_body(RATE, "1 Mar,20\n2 Mar,45\n", "*--separator none]20 45;");
+    check_body(RATE, "1 Mar 24\n2 Mar 24\n", "*put a comma between them]0 1440;");
+    check_body(RATE, "Day\nMarch 1, 2024\nMarch 2, 2024\n", "0 1440;");
+    check_body(RATE, "Hour,Calls\n8,20\n9\n", "*RATE has one dimension");
+    check_body(RATE, "Calls, per hour\n8,5\n9\n", "8.5 9;");
+    check_body(ROUTE, "1 234\n567\n", "*--separator blank]1234;567;");
+}
+
+static void test_numbers_that_may_be_headings_or_labels(void **state) {
+    (void)state;
+    check_body(RATE, "Week 12\nMon 20\nTue 45\n", "*--skip-rows 0 for values]12 20 45;");
+    check_body(RATE, "Ward,2024\nA,20\nB,45\n", "*--skip-rows 0 for values]2024 20 45;");
+    check_body(RATE, "A,12\nB,20\n", "12 20;");
+    check_body(ROUTE, "Ward,8,12\nA,20,7\n", "*--skip-rows 0 for values]8 12;20 7;");
+    check_body(ROUTE, "Hour,Mon,Tue\n8,20,21\n12,5,7\n", "*their headings]8 20 21;12 5 7;");
+    check_body(ROUTE, "Job,a,b\n1,20,21\n2,5,7\n", "*their headings]1 20 21;2 5 7;");
+    check_body(ROUTE, "a,b,c\n1,2,3\n2,3,1\n3,1,2\n", "1 2 3;2 3 1;3 1 2;");
+    check_body(RATE, "Period,Calls\n6AM-7AM,20\n7AM-8AM,45\n", "20 45;");
+    check_body(ROUTE, "Day,8am,9 AM\n1st,20,7\n2nd,45,3\n", "20 7;45 3;");
+}
+
+static void test_totals_under_any_label(void **state) {
+    (void)state;
+    check_body(ROUTE, "Day,a,b,All\nMon,1,2,3\nTue,3,4,7\n", "*column 4: 'All' looks like totals");
+    check_body(ROUTE, "Day,a,b\nAll,4,6\nMon,1,2\nTue,3,4\n", "*row 2: this looks like totals");
+    check_body(RATE, "Day,Calls\nMon,1\nWeek 1 Total,1\nMon,5\nTue,3\nWed,7\n",
+               "*row 3: this looks like totals");
+    check_body(ROUTE, "Day,a,b,c\nMon,1,2,3\nTue,3,4,8\n", "1 2 3;3 4 8;");
+}
+
 static void test_other_shapes_of_table(void **state) {
     (void)state;
     check_body(ROUTE, "instance tiny\n2 2\n0 5 1 3\n1 2 0 4\n",
@@ -274,6 +310,9 @@ int main(void) {
         cmocka_unit_test(test_scenarios_that_cannot_be_meant),
         cmocka_unit_test(test_the_header_shows_the_separator),
         cmocka_unit_test(test_nothing_is_dropped_or_taken_for_data_in_silence),
+        cmocka_unit_test(test_no_date_or_number_is_read_across_the_separator),
+        cmocka_unit_test(test_numbers_that_may_be_headings_or_labels),
+        cmocka_unit_test(test_totals_under_any_label),
         cmocka_unit_test(test_other_shapes_of_table),
         cmocka_unit_test(test_clock_times_of_options),
     };

@@ -360,8 +360,8 @@ static void test_the_user_says_where_and_what_a_column_is(void **state) {
                  "*not a date of the calendar");
     check_option((ColumnOption){.form = FORM_EXCEL}, "SIZE\n45364.3444444444\n45365\n",
                  "496;1440;");
-    check_option((ColumnOption){.form = FORM_UNIT, .unit = TIME_UNIT_SECONDS}, "SIZE\n90\n0:02\n",
-                 "1.5;2;");
+    check_option((ColumnOption){.form = FORM_UNIT, .unit = TIME_UNIT_SECONDS},
+                 "SIZE\n90\n0:02:00\n", "1.5;2;");
 }
 
 static void check_from(int64_t hour, const char *text, const char *expected) {

@@ -98,6 +98,8 @@ void sheet_settle(Sheet *sheet, Epoch start, int64_t zone);
 
 /* The rest take a settled sheet. */
 const char *sheet_path(const Sheet *sheet);
+/* Whether every reader will refuse it before its first row. */
+bool sheet_fails_at_once(const Sheet *sheet);
 /* What its own time 0 stands for; not given if it reads no dates. */
 Epoch sheet_zero(const Sheet *sheet);
 
