@@ -93,7 +93,8 @@ static const struct {
      "seize D[$x] within 2 otherwise go to AGAIN|release D[$x]|begin enter S; wait $R; leave S end|"
      "enter S, $x within 2 otherwise $B|leave S, $x|begin enter TANK, X; wait 1; leave TANK, X end|"
      "put current into Q|remove first(Q)|go to (AGAIN, ONWARD), $x mod 3|S.capacity ← $x|"
-     "activate new GUEST($I, $R)|begin OTHER ← new GUEST($x, X); OTHER.KINDS[1] ← $I; activate "
+     "REST($R, $x)|activate new GUEST($I, $R)|begin OTHER ← new GUEST($x, X); OTHER.KINDS[1] ← $I; "
+     "activate "
      "OTHER end"},
     {'B', 1, "begin W ← W + 1 end|begin $S end|begin $S; $S end"},
     {'P', 0,
@@ -105,6 +106,9 @@ static const struct {
      "real procedure HALF(real V); HALF ← V / 2;\n"
      "procedure VISIT(integer V, real Y); begin wait until G > V within Y otherwise wait 1; H ← H "
      "+ Y end;\n"
+     "procedure REST(real Y, integer V); begin wait Y; enter S; wait 1; leave S; G ← G + 1; wait "
+     "0; "
+     "H ← H + Y; wait 1; W ← F(V); wait V end;\n"
      "integer procedure SHARE(integer U, integer V); SHARE ← (U + N × 2) ÷ V;\n"
      "integer procedure LOOK UP(integer V); begin integer Z ← 2; if V > 1 then Z ← A[V]; LOOK UP ← "
      "MIX[Z mod 3 + 1] + M[V, Z] end;\n"

@@ -174,7 +174,31 @@ static void close_relation(Machine *vm, Instruction *until) {
     }
 }
 
+/* Whether the quad names a variable of the frame, or may lead elsewhere than to the next quad. */
+static bool may_reach_frame(const Machine *vm, const Quad *quad) {
+    bool may = quad->opcode == OP_CALL || quad->opcode == OP_BLOCK;
+    for (int position = 0; position < QUAD_OPERANDS; position++) {
+        const Role role = opcode_info[quad->opcode].roles[position];
+        const Operands operands = quad_operands(vm->program, quad, position);
+        may |= role_is_target(role);
+        for (uint32_t i = 0; role_is_variable(role) && i < operands.count; i++)
+            may |= vm->variables[operands.items[i]].slot.base == BASE_FRAME;
+    }
+    return may;
+}
+
+/* What follows a quad that yields is an entry of its own, and a RETURN finds its frame itself. */
+static bool needs_frame(const Machine *vm, const Quad *quad) {
+    for (; !may_reach_frame(vm, quad); quad++)
+        if (opcode_info[quad->opcode].control == CONTROL_YIELDS ||
+            !opcode_falls_through(quad->opcode))
+            return false;
+    return true;
+}
+
 static void enter_by_frame(Machine *vm, uint32_t quad) {
+    if (!needs_frame(vm, &vm->program->quads.items[quad]))
+        return;
     vm->instructions[quad].entry = CODE_IN_FRAME;
     if (vm->program->quads.items[quad].opcode == OP_LABEL)
         vm->instructions[quad + 1].entry = CODE_IN_FRAME;
