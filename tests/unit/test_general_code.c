@@ -71,7 +71,7 @@ static const struct {
      "$I)|"
      "min($I, $I)|abs($I)|(1:4)|(K:N)|(1, 2, 5)|($I, $I)|poisson(2)|geometric(2)|discrete(1, 2, 3)|"
      "discrete(A)|entier($R)|F($I)|(if $C then $I else $I)|S.waiting|S|cardinal(Q)|"
-     "$n|$n|SHARE($I, $I)|LOOK UP($x)|TWICE($I)"},
+     "$n|$n|SHARE($I, $I)|LOOK UP($x)|TWICE($I)|ABOVE($I)"},
     {'R', 6,
      "0.1|0.25|1.5|MEAN|X|time|$r|(time - T0)|($R + $R)|($R - $R)|($R × $R)|($R / $R)|max($R, $R)|"
      "min($R, $R)|sqrt($R)|exponential(MEAN)|exponential(0.6)|exponential($R)|normal(1, 2)|"
@@ -109,6 +109,7 @@ static const struct {
      "procedure REST(real Y, integer V); begin wait Y; enter S; wait 1; leave S; G ← G + 1; wait "
      "0; "
      "H ← H + Y; wait 1; W ← F(V); wait V end;\n"
+     "integer procedure ABOVE(integer V); begin V ← V + 1; ABOVE ← 9 ÷ V end;\n"
      "integer procedure SHARE(integer U, integer V); SHARE ← (U + N × 2) ÷ V;\n"
      "integer procedure LOOK UP(integer V); begin integer Z ← 2; if V > 1 then Z ← A[V]; LOOK UP ← "
      "MIX[Z mod 3 + 1] + M[V, Z] end;\n"
