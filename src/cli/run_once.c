@@ -93,9 +93,7 @@ static bool take_stretch(const Request *request, const Plan *plan, Recording *re
     return false;
 }
 
-static Status check_stretch_was_reached(const Request *request, const Results *results) {
-    if (results->recording->from <= results->recording->to)
-        return STATUS_DONE;
+static Status refuse_late_stretch(const Request *request, const Results *results) {
     Buffer end = {0};
     add_time(&end, results->time_unit, results->time, true);
     const Status status = complain(
@@ -136,8 +134,8 @@ Status run_once(const Request *request, const Plan *plan) {
     /* What a bad file has cut short must not replace what an earlier run left. */
     const bool keeps = results_have_started(&results) && status != STATUS_BAD_INPUT;
     status = worse_status(status, close_files(&files, keeps));
-    if (request->stretch && status == STATUS_DONE)
-        status = check_stretch_was_reached(request, &results);
+    if (recording.to < recording.from && status == STATUS_DONE)
+        status = refuse_late_stretch(request, &results);
     if (results_have_started(&results) && !request->drops_report)
         report_run(request->format, &plan->provenance, &results, channel_sink(&console->report));
     results_free(&results);

@@ -66,6 +66,18 @@ test_a_large_model_makes_a_small_page() {
     expect_under_3_mb
 }
 
+test_holding_much_takes_no_search() {
+    compile_model hoard <<<'begin facility F[300000]; store 1000000 A, 1000000 B;
+        process P; begin integer I;
+          for I ← 1 step 1 until 300000 do begin seize F[I]; new transaction to PUT end; wait 1;
+          for I ← 1 step 1 until 300000 do begin leave A; enter B end; wait 1;
+          for I ← 1 step 1 until 300000 do release F[I]; wait 5; cancel;
+          PUT: enter A end end.'
+    expect_status 0 solvm hoard.sqb --animate 3..9 --format html
+    expect_in out "0 to 1e+06" '>F[1..300000]</text>'
+    expect_under_3_mb
+}
+
 test_a_model_in_which_nothing_happens() {
     compile_model idle <<<'begin process P; wait 50 end.'
     expect_status 0 solvm idle.sqb --animate 10 --format html

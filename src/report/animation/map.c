@@ -75,15 +75,15 @@ static bool is_resource_node(const FlowNode *node) {
     return node->kind == NODE_ENTITY && node->subject != SUBJECT_SET;
 }
 
-/* The busiest resource among those that anyone had to queue for, or NULL. */
-static const FlowNode *find_bottleneck(const Animation *animation) {
-    const FlowNode *bottleneck = NULL;
+/* The busiest resource among those that anyone had to queue for, or NOT_RECORDED. */
+static size_t find_bottleneck(const Animation *animation) {
+    size_t bottleneck = NOT_RECORDED;
     double most = 0;
     for (size_t i = 0; i < animation->recording->nodes.count; i++) {
         const FlowNode *node = &animation->recording->nodes.items[i];
         const Load load = is_resource_node(node) ? load_of(animation->page->run, node) : (Load){0};
         if (load.longest > 0 && load.wait != 0 && load.use > most) {
-            bottleneck = node;
+            bottleneck = i;
             most = load.use;
         }
     }
@@ -224,7 +224,7 @@ static void write_arrows(const Animation *animation, const Link *links) {
                       "<g class=\"arrow%s%s\"><path class=\"shaft\" stroke-width=\"%.1f\" "
                       "d=\"%.*s\"/><path d=\"%.*s\"/>",
                       passages[arrow->passage], arrow->count == 0 ? " unused" : "",
-                      (double)(12 + 20 * arrow->count / most) / 10, (int)link->path.length,
+                      1.2 + 2 * (double)arrow->count / (double)most, (int)link->path.length,
                       link->path.bytes, (int)link->head.length, link->head.bytes);
         buffer_printf(out, "<text x=\"%d\" y=\"%d\">%s</text></g>\n", link->label_x, link->label_y,
                       buffer_text(&label));
@@ -232,7 +232,7 @@ static void write_arrows(const Animation *animation, const Link *links) {
     buffer_free(&label);
 }
 
-static Diagram diagram_of(const Results *run, const FlowNode *bottleneck) {
+static Diagram diagram_of(const Results *run, size_t bottleneck) {
     const Recording *recording = run->recording;
     Diagram diagram = {.boxes = memory_allocate(recording->nodes.count, sizeof(Box)),
                        .links = memory_allocate(recording->arrows.count, sizeof(Link)),
@@ -240,8 +240,7 @@ static Diagram diagram_of(const Results *run, const FlowNode *bottleneck) {
                        .link_count = recording->arrows.count};
     Buffer label = {0};
     for (size_t i = 0; i < diagram.box_count; i++)
-        diagram.boxes[i] =
-            box_for(run, &recording->nodes.items[i], &recording->nodes.items[i] == bottleneck);
+        diagram.boxes[i] = box_for(run, &recording->nodes.items[i], i == bottleneck);
     for (size_t i = 0; i < diagram.link_count; i++) {
         const FlowArrow *arrow = &recording->arrows.items[i];
         spell_count(&label, arrow);
@@ -262,7 +261,7 @@ void write_map(const Animation *animation) {
                              "then, so there is no map.</p>\n");
         return;
     }
-    const FlowNode *bottleneck = find_bottleneck(animation);
+    const size_t bottleneck = find_bottleneck(animation);
     const Diagram diagram = diagram_of(animation->page->run, bottleneck);
     buffer_printf(
         out,
@@ -275,15 +274,16 @@ void write_map(const Animation *animation) {
     write_arrows(animation, diagram.links);
     for (size_t i = 0; i < diagram.box_count; i++)
         if (diagram.boxes[i].is_linked)
-            write_node(animation, i, diagram.boxes[i], &recording->nodes.items[i] == bottleneck);
+            write_node(animation, i, diagram.boxes[i], i == bottleneck);
     buffer_printf(out,
                   "</svg></div>\n<p class=\"note\">Transactions start at a coloured process, and "
                   "pass labels and the boxes of resources and sets. Arrows count those of this "
                   "stretch; a faint one was taken only earlier. The share busy and the mean wait "
                   "are those of the whole run.%s</p>"
                   "</figure>\n",
-                  bottleneck ? " The bottleneck is the busiest resource that has had a queue."
-                             : "");
+                  bottleneck != NOT_RECORDED
+                      ? " The bottleneck is the busiest resource that has had a queue."
+                      : "");
     for (size_t i = 0; i < diagram.link_count; i++) {
         buffer_free(&diagram.links[i].path);
         buffer_free(&diagram.links[i].head);

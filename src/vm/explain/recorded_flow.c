@@ -94,7 +94,6 @@ void record_creation(Recorder *recorder, const Transaction *transaction) {
                                                .name = recording->processes.items[process],
                                                .process = process});
     Traveller *traveller = traveller_of(recorder, transaction);
-    disown_stays(traveller);
     traveller->node = origin;
     traveller->passage = origin == start ? PASSAGE_PLAIN : PASSAGE_CREATED;
     if (!maker || maker->process != process)

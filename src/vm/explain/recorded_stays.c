@@ -3,6 +3,7 @@
 
 #include "names.h"
 #include "recorder.h"
+#include "sol/support/hash.h"
 
 /* Any more at the start of the stretch become crowds, which leaves room for what happens in it. */
 enum { MOST_LISTED_AT_START = RECORDING_MOST_EVENTS / 4 };
@@ -50,10 +51,11 @@ static OpenStay *open_stay(Recorder *recorder, Stay stay) {
     return open;
 }
 
-/* A recorded stay has one amount, so it ends here, and another goes on with what is left. */
+/* A recorded stay has one amount, so it ends here, and another goes on with the new one. */
 static void change_amount(Recorder *recorder, OpenStay *open, int64_t change) {
     Recording *recording = recorder->recording;
     open->stay.amount += change;
+    open->stay.from = recorder->vm->now;
     if (recorder->phase == RECORDER_WITHIN) {
         size_t *index = open->recorded == IN_CROWD
                             ? &recorder->sites[open->stay.site].crowds[open->stay.kind]
@@ -86,10 +88,32 @@ static Stay stay_at(const Recorder *recorder, StayKind kind, const Identity *ent
         .kind = kind, .site = site, .amount = 1, .element = is_numbered ? entity->element + 1 : 0};
 }
 
+static OpenStay **bucket_of(Recorder *recorder, int64_t owner, uint32_t entity, uint32_t element) {
+    const uint64_t hash = hash_mix(hash_mix((uint64_t)owner) + ((uint64_t)entity << 32 | element));
+    return &recorder->buckets[hash % STAY_BUCKETS];
+}
+
+/* Or NULL. */
+static OpenStay *find_stay(Recorder *recorder, StayKind kind, const Transaction *owner,
+                           const Identity *entity) {
+    const OpenStay *head = *bucket_of(recorder, owner->id, entity->entity, entity->element);
+    for (OpenStay *open = head ? head->rings[RING_OF_BUCKET].older : NULL; open != head;
+         open = open->rings[RING_OF_BUCKET].older)
+        if (open->stay.transaction == owner->id && open->stay.kind == kind &&
+            open->entity == entity->entity && open->element == entity->element)
+            return open;
+    return NULL;
+}
+
 void begin_stay(Recorder *recorder, StayKind kind, const Transaction *owner, const Identity *entity,
                 int64_t amount) {
     if (amount == 0)
         return;
+    OpenStay *held = kind == STAY_HOLDING ? find_stay(recorder, kind, owner, entity) : NULL;
+    if (held) {
+        change_amount(recorder, held, amount);
+        return;
+    }
     Stay stay = stay_at(recorder, kind, entity);
     stay.amount = amount;
     stay.transaction = owner->id;
@@ -97,26 +121,18 @@ void begin_stay(Recorder *recorder, StayKind kind, const Transaction *owner, con
     OpenStay *open = open_stay(recorder, stay);
     open->entity = entity->entity;
     open->element = entity->element;
-    join_ring(recorder, &traveller_of(recorder, owner)->stays[kind], open, RING_OF_OWNER);
-    if (kind == STAY_HOLDING)
-        join_ring(recorder, &record_of(recorder, entity)->holders, open, RING_OF_ELEMENT);
-}
-
-/* The newest such stay of the owner, or NULL. */
-static OpenStay *find_stay(Recorder *recorder, StayKind kind, const Transaction *owner,
-                           const Identity *entity) {
-    const OpenStay *head = traveller_of(recorder, owner)->stays[kind];
-    const uint32_t whole = recorder->vm->entities[entity->entity].length;
-    for (OpenStay *open = head ? head->rings[RING_OF_OWNER].older : NULL; open != head;
-         open = open->rings[RING_OF_OWNER].older)
-        if (open->entity == entity->entity &&
-            (open->element == entity->element || open->element == whole))
-            return open;
-    return NULL;
+    join_ring(recorder, bucket_of(recorder, owner->id, entity->entity, entity->element), open,
+              RING_OF_BUCKET);
+    join_ring(recorder,
+              kind == STAY_HOLDING ? &record_of(recorder, entity)->holders
+                                   : &traveller_of(recorder, owner)->stays[kind],
+              open, RING_OF_FELLOWS);
 }
 
 bool end_stay(Recorder *recorder, StayKind kind, const Transaction *owner, const Identity *entity) {
     OpenStay *open = find_stay(recorder, kind, owner, entity);
+    if (!open && is_resource(entity->kind) && pool_of(entity))
+        open = find_stay(recorder, kind, owner, pool_of(entity));
     if (open)
         change_amount(recorder, open, -open->stay.amount);
     return open != NULL;
@@ -124,28 +140,21 @@ bool end_stay(Recorder *recorder, StayKind kind, const Transaction *owner, const
 
 void end_all_stays(Recorder *recorder, StayKind kind, const Transaction *owner) {
     const OpenStay *head = traveller_of(recorder, owner)->stays[kind];
-    for (OpenStay *open; head && (open = head->rings[RING_OF_OWNER].older) != head;)
+    for (OpenStay *open; head && (open = head->rings[RING_OF_FELLOWS].older) != head;)
         change_amount(recorder, open, -open->stay.amount);
 }
 
 void give_back_units(Recorder *recorder, const Transaction *giver, const Identity *entity,
                      int64_t units) {
-    for (bool has_own = true; units > 0;) {
-        OpenStay *open = has_own ? find_stay(recorder, STAY_HOLDING, giver, entity) : NULL;
-        has_own = open != NULL;
+    for (OpenStay *open = find_stay(recorder, STAY_HOLDING, giver, entity); units > 0;
+         open = NULL) {
         if (!open)
-            open = record_of(recorder, entity)->holders->rings[RING_OF_ELEMENT].newer;
+            open = record_of(recorder, entity)->holders->rings[RING_OF_FELLOWS].newer;
         assert(open->stay.amount > 0);
         const int64_t taken = units < open->stay.amount ? units : open->stay.amount;
         change_amount(recorder, open, -taken);
         units -= taken;
     }
-}
-
-void disown_stays(Traveller *traveller) {
-    for (size_t kind = 0; kind < COUNT_OF(traveller->stays); kind++)
-        if (traveller->stays[kind])
-            leave_ring(traveller->stays[kind], RING_OF_OWNER);
 }
 
 void record_down(Recorder *recorder, const Identity *resource, bool is_down) {

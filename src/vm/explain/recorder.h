@@ -7,9 +7,12 @@
 #include "events.h"
 #include "sol/support/hash_index.h"
 
-/* A stay that has not ended. It is in up to two rings, each of which has a head that is no stay. */
-enum { RING_OF_OWNER, RING_OF_ELEMENT, RING_COUNT };
+/* The rings that a transaction's stay is in, each with a head that is no stay. Its fellows are the
+ * other holders of the element, or else its owner's other stays of that kind. */
+enum { RING_OF_BUCKET, RING_OF_FELLOWS, RING_COUNT };
+enum { STAY_BUCKETS = 1 << 16 };
 
+/* A stay that has not ended. */
 typedef struct OpenStay {
     Stay stay;
     uint32_t entity, element;
@@ -26,8 +29,8 @@ typedef struct OpenStay {
 typedef struct {
     const Transaction *record;
     uint32_t node;
-    Passage passage; /* by which it will come to its next node */
-    OpenStay *stays[STAY_INTERRUPTED + 1];
+    Passage passage;                       /* by which it will come to its next node */
+    OpenStay *stays[STAY_INTERRUPTED + 1]; /* rings of its waits and interrupts, by kind */
 } Traveller;
 
 typedef struct {
@@ -55,6 +58,7 @@ typedef struct Recorder {
     SiteRecord sites[RECORDING_MOST_SITES];
     ARRAY(OpenStay *) open_stays; /* in use or not */
     ARRAY(OpenStay *) spare_stays;
+    OpenStay *buckets[STAY_BUCKETS]; /* by a hash of the owner and the element */
     int64_t last_serial;
 } Recorder;
 
@@ -82,9 +86,7 @@ void end_all_stays(Recorder *recorder, StayKind kind, const Transaction *owner);
 /* Its own units first, and then those that others have held longest. */
 void give_back_units(Recorder *recorder, const Transaction *giver, const Identity *entity,
                      int64_t units);
-/* What the record's last transaction held stays held, but not by the new one. */
-void disown_stays(Traveller *traveller);
 void record_down(Recorder *recorder, const Identity *resource, bool is_down);
-void record_capacity(Recorder *recorder, const Identity *store, int64_t capacity);
+void record_capacity(Recorder *recorder, const Identity *resource, int64_t capacity);
 
 #endif
