@@ -423,6 +423,7 @@
         section.onkeydown = pressKey;
         section.onpointerdown = section.onclick = pick;
         section.classList.add("is-live");
+        byId("state").closest("figure").hidden = run.sites.length == 0;
         if (timeline) {
             byId("zoom").append(...ZOOMS.map(zoom => html("option", {}, `zoom ×${zoom}`)));
             byId("zoom").onchange = ({target}) => setZoom(ZOOMS[target.selectedIndex]);
