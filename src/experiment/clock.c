@@ -22,7 +22,7 @@ static FirstMoment find_first_moment(const Plan *plan, size_t *dated) {
         /* Dates without a zone are taken to be in that of the others. */
         const FirstMoment *zoned =
             (is_earlier && next.has_zone) || !first.has_zone ? &next : &first;
-        first = (FirstMoment){is_earlier ? next.epoch : first.epoch, next.is_day_in_doubt,
+        first = (FirstMoment){is_earlier ? next.epoch : first.epoch, next.is_day_ambiguous,
                               zoned->has_zone, zoned->zone};
     }
     return first;
@@ -33,7 +33,7 @@ bool plan_set_clock(Plan *plan, const Moment *start, bool starts_at_first) {
     const FirstMoment first =
         start || starts_at_first ? find_first_moment(plan, &dated) : (FirstMoment){0};
     /* A lone file of one day, such as 03/04/2024, needs no date to count from. */
-    const bool has_day = first.epoch.has_date && !(dated == 1 && first.is_day_in_doubt);
+    const bool has_day = first.epoch.has_date && !(dated == 1 && first.is_day_ambiguous);
     const int64_t midnight = day_of(first.epoch.microseconds) * MICROSECONDS_A_DAY;
     Epoch *epoch = &plan->provenance.start;
     if (starts_at_first)

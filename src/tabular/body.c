@@ -44,9 +44,10 @@ static bool is_one_column(Sheet *sheet, const Lines *lines, unsigned dimensions,
     if (whole == 0 || (are_few && separator != ' '))
         return false;
     if (are_few)
-        doubt(&sheet->voice, DOUBT_SPLIT_NUMBER, example, NONE,
-              "this is read as one value, but may be several; say which with --separator none or "
-              "--separator blank");
+        warn_once(
+            &sheet->warner, WARNING_SPLIT_NUMBER, example, NONE,
+            "this is read as one value, but may be several; say which with --separator none or "
+            "--separator blank");
     return true;
 }
 
@@ -93,11 +94,12 @@ static bool is_row_of_headings(Sheet *sheet, Line line, const Row *row, const Ro
     const bool may_be = !is_meant_as_value(corner) && (*corner != '\0' || *label != '\0') &&
                         (heads_days || (step != 0 && (count > 2 || is_year)));
     if (may_be && !sheet->source.skips_rows)
-        doubt(&sheet->voice, DOUBT_TITLE, line, NONE,
-              "this row is read as %s, but may be %s; say which with --skip-rows %zu for headings "
-              "or --skip-rows %zu for values",
-              is_so ? "headings" : "values", is_so ? "values" : "headings", line.number,
-              line.number - 1);
+        warn_once(
+            &sheet->warner, WARNING_TITLE, line, NONE,
+            "this row is read as %s, but may be %s; say which with --skip-rows %zu for headings "
+            "or --skip-rows %zu for values",
+            is_so ? "headings" : "values", is_so ? "values" : "headings", line.number,
+            line.number - 1);
     return is_so && !(sheet->source.skips_rows && line.number == sheet->source.skipped_rows + 1);
 }
 
@@ -115,9 +117,9 @@ static bool gives_sizes(Sheet *sheet, Line line, const Row *row, const Row *belo
     if (count != rows.value.integer &&
         (count != 1 || rows.value.integer != (int64_t)below->starts.count))
         return false;
-    doubt(&sheet->voice, DOUBT_TITLE, line, NONE,
-          "this gives the size of what follows, and is left out; --skip-rows %zu says so",
-          line.number);
+    warn_once(&sheet->warner, WARNING_TITLE, line, NONE,
+              "this gives the size of what follows, and is left out; --skip-rows %zu says so",
+              line.number);
     return true;
 }
 
@@ -133,9 +135,9 @@ static void warn_of_wordy_row(Sheet *sheet, Line line, const Row *row, const Row
     if (row->width == 1
             ? text_is_digit(*row_cell(row, 0))
             : !cell_is_value(row_cell(below, 0)) && (follows_header || row->starts.count == 1))
-        doubt(&sheet->voice, DOUBT_TITLE, line, NONE,
-              "this has no values, and is left out as headings; --skip-rows %zu says so",
-              line.number);
+        warn_once(&sheet->warner, WARNING_TITLE, line, NONE,
+                  "this has no values, and is left out as headings; --skip-rows %zu says so",
+                  line.number);
 }
 
 /* Gives the index of the first row among the lines, and sets the header if there is one. */
@@ -245,11 +247,12 @@ static bool has_labels(Sheet *sheet, const Contents *contents, const Column *par
         is_headed && contents->is_numbered &&
         (contents->rows > 3 || cell_is_among(corner, "#|id|no|nr|index|row|job|hour|day|week"));
     if (are_times || is_index || (heads_days && !cell_is_calendar_name(corner)))
-        doubt(&sheet->voice, DOUBT_LABELS, sheet->first_row, 0,
-              "and the %s below it are read as %s, but may be %s; choose the columns with --column "
-              "'%s=FIRST..LAST', by their headings",
-              are_times ? "times" : "numbers", is_so ? "labels" : "values",
-              is_so ? "values" : "labels", parameter->name);
+        warn_once(
+            &sheet->warner, WARNING_LABELS, sheet->first_row, 0,
+            "and the %s below it are read as %s, but may be %s; choose the columns with --column "
+            "'%s=FIRST..LAST', by their headings",
+            are_times ? "times" : "numbers", is_so ? "labels" : "values",
+            is_so ? "values" : "labels", parameter->name);
     return is_so;
 }
 
@@ -258,30 +261,31 @@ static void warn_of_first_row(Sheet *sheet, bool has_label, bool is_last, Row *r
     const Line first = sheet->first_row;
     if (has_label && !is_last && !sheet->header_line.text && !sheet->source.skips_rows &&
         *line_after(first.text) == '\n')
-        doubt(&sheet->voice, DOUBT_TITLE, first, NONE,
-              "this row is read as values, but may be a title; --skip-rows %zu leaves it out",
-              first.number);
+        warn_once(&sheet->warner, WARNING_TITLE, first, NONE,
+                  "this row is read as values, but may be a title; --skip-rows %zu leaves it out",
+                  first.number);
     if (sheet->source.separator)
         return;
     const bool is_parted = sheet->separator == ',';
     const size_t year = digits_of_parted_year(row, first, is_parted ? ',' : ' ');
     if (is_parted ? year > 0 && (sheet->header.width < 2 || year == 4)
                   : year == 2 && sheet->separator == NO_SEPARATOR)
-        doubt(&sheet->voice, DOUBT_SPLIT_NUMBER, first, NONE,
-              is_parted ? "this is read as a label and a number, but may be one date; say which "
-                          "with --separator ',' or --separator none"
-                        : "this is read as one date, but may be a label and a number; say so with "
-                          "--separator none, or put a comma between them");
+        warn_once(&sheet->warner, WARNING_SPLIT_NUMBER, first, NONE,
+                  is_parted
+                      ? "this is read as a label and a number, but may be one date; say which "
+                        "with --separator ',' or --separator none"
+                      : "this is read as one date, but may be a label and a number; say so with "
+                        "--separator none, or put a comma between them");
     if (!is_parted || sheet->header.width > 1)
         return;
     const size_t texts = count_texts(sheet, row, first, ' ');
     if (row->width == 1
             ? texts == 0 && is_last && sheet->header_line.text
             : texts <= 1 && count_values(sheet, row, 1) > 0 && !strchr(row_cell(row, 0), ','))
-        doubt(&sheet->voice, DOUBT_SPLIT_NUMBER, first, NONE,
-              "this is parted at its commas, but may have decimal commas; say which with "
-              "--separator ',' "
-              "or --separator blank");
+        warn_once(&sheet->warner, WARNING_SPLIT_NUMBER, first, NONE,
+                  "this is parted at its commas, but may have decimal commas; say which with "
+                  "--separator ',' "
+                  "or --separator blank");
 }
 
 void find_body(Sheet *sheet, const Lines *lines, size_t column) {

@@ -162,10 +162,11 @@ Cell read_time(Sheet *sheet, Field *field, const Cursor *at, Cell cell) {
     /* A spreadsheet saves a date that has lost its format as a count of days since 1900. */
     if (!sheet->is_settling &&
         (moment.has_date ? field->has_number || field->has_clock : field->has_date))
-        doubt(&sheet->voice, DOUBT_MIXED, at->line, field->cell,
-              "is in a column of both dates and other values, which count from time 0; give every "
-              "row its date, or use --read-as '%s=excel'",
-              column_of(sheet, field)->name);
+        warn_once(
+            &sheet->warner, WARNING_MIXED, at->line, field->cell,
+            "is in a column of both dates and other values, which count from time 0; give every "
+            "row its date, or use --read-as '%s=excel'",
+            column_of(sheet, field)->name);
     *(!is_moment        ? &field->has_number
       : moment.has_date ? &field->has_date
                         : &field->has_clock) = true;
@@ -207,10 +208,11 @@ void choose_zero(Sheet *sheet, Epoch start, int64_t zone) {
     if (!start.is_given && sheet->date_fault == CELL_EMPTY && skipped->line.text &&
         skipped->day < day && (sheet->dates.orders & sheet->skipped_dates.orders) != 0 &&
         (sheet->skipped_dates.differing[sheet->order] & possible_orders(sheet)) == 0) {
-        doubt(&sheet->voice, DOUBT_ORIGIN, (Line){NULL, skipped->line.number}, skipped->cell,
-              "this column is skipped, but has the file's earliest date, so time 0 is %ld day%s "
-              "before the first date that is read; if that is not meant, set time 0 with --start",
-              (long)(day - skipped->day), day - skipped->day == 1 ? "" : "s");
+        warn_once(
+            &sheet->warner, WARNING_ORIGIN, (Line){NULL, skipped->line.number}, skipped->cell,
+            "this column is skipped, but has the file's earliest date, so time 0 is %ld day%s "
+            "before the first date that is read; if that is not meant, set time 0 with --start",
+            (long)(day - skipped->day), day - skipped->day == 1 ? "" : "s");
         day = skipped->day;
     }
     sheet->zero = (Epoch){true, sheet->date_fault == CELL_EMPTY,
@@ -294,12 +296,12 @@ static void choose_clock_meaning(Sheet *sheet, size_t index, double start) {
     /* Only the arrivals of a unit file are expected to be times of day. */
     if (sheet->source.kind != SHEET_UNIT ||
         field->is_time_of_day != (index == find_arrivals(sheet)))
-        doubt(&sheet->voice, DOUBT_CLOCK, (Line){NULL, sheet->first_row.number}, field->cell,
-              "these are read as %s; say which they are with --read-as '%s=clock' or '%s=h:mm'",
-              field->is_time_of_day
-                  ? "times of day, counted from --start, but may be lengths of time"
-                  : "lengths of time, for none reaches --start, but may be times of day",
-              name, name);
+        warn_once(&sheet->warner, WARNING_CLOCK, (Line){NULL, sheet->first_row.number}, field->cell,
+                  "these are read as %s; say which they are with --read-as '%s=clock' or '%s=h:mm'",
+                  field->is_time_of_day
+                      ? "times of day, counted from --start, but may be lengths of time"
+                      : "lengths of time, for none reaches --start, but may be times of day",
+                  name, name);
 }
 
 static void put_cell(Sheet *sheet, size_t row, size_t field, Cell cell) {
@@ -323,11 +325,12 @@ static void warn_of_skipped_days(Sheet *sheet, size_t index) {
     if (sheet->source.kind == SHEET_UNIT && field->form == FORM_ANY && dates->earliest->line.text &&
         (dates->has_several_days || !is_day_of_start) && index == find_arrivals(sheet) &&
         holds_moments(sheet, field))
-        doubt(&sheet->voice, DOUBT_BACKWARDS, (Line){NULL, sheet->first_row.number}, field->cell,
-              "these are read as times without dates, but the skipped column %zu has other days; "
-              "join them with --column '%s=DATE+TIME', or say --read-as '%s=clock' if they do not "
-              "belong together",
-              dates->earliest->cell + 1, name, name);
+        warn_once(
+            &sheet->warner, WARNING_BACKWARDS, (Line){NULL, sheet->first_row.number}, field->cell,
+            "these are read as times without dates, but the skipped column %zu has other days; "
+            "join them with --column '%s=DATE+TIME', or say --read-as '%s=clock' if they do not "
+            "belong together",
+            dates->earliest->cell + 1, name, name);
 }
 
 static void settle_clock_times(Sheet *sheet, size_t index) {
@@ -348,15 +351,17 @@ static void settle_clock_times(Sheet *sheet, size_t index) {
         is_next_day = time >= 0 || (isinf(last) ? time < -DAY / 2 : is_next_day);
         time += time < 0 && is_next_day ? DAY : 0;
         if (field->is_time_of_day && cell.value.real < start && time > 0.75 * DAY)
-            doubt(&sheet->voice, DOUBT_EARLY, line_of_row(sheet, row), field->cell,
-                  "is before --start but follows a later time, so it is read as on the next day");
+            warn_once(
+                &sheet->warner, WARNING_EARLY, line_of_row(sheet, row), field->cell,
+                "is before --start but follows a later time, so it is read as on the next day");
         else if (time < last && sheet->source.kind == SHEET_UNIT && field->form == FORM_ANY &&
                  (is_known_moment(sheet, field) || field->lacks_seconds || last - time > DAY / 4))
-            doubt(&sheet->voice, DOUBT_BACKWARDS, line_of_row(sheet, row), field->cell,
-                  "goes backwards from the clock time above. For several days, join their dates "
-                  "with --column '%s=DATE+TIME'; for a night shift, give its --start; for lengths "
-                  "of time, use --read-as '%s=m:ss' or '%s=h:mm'",
-                  name, name, name);
+            warn_once(
+                &sheet->warner, WARNING_BACKWARDS, line_of_row(sheet, row), field->cell,
+                "goes backwards from the clock time above. For several days, join their dates "
+                "with --column '%s=DATE+TIME'; for a night shift, give its --start; for lengths "
+                "of time, use --read-as '%s=m:ss' or '%s=h:mm'",
+                name, name, name);
         field->goes_backwards |= time < last;
         last = time;
         put_cell(sheet, row, index, model_time(sheet, time, TIME_UNIT_MICROSECONDS));
@@ -378,8 +383,8 @@ void settle_times(Sheet *sheet) {
             }
             if (cell.kind == CELL_REAL && cell.value.real < 0 && sheet->start.is_given &&
                 !column_of(sheet, field)->orders_rows)
-                doubt(
-                    &sheet->voice, DOUBT_EARLY, line_of_row(sheet, row), field->cell,
+                warn_once(
+                    &sheet->warner, WARNING_EARLY, line_of_row(sheet, row), field->cell,
                     "is before --start, so it is read as a time below 0, as are any more like it");
         }
     }

@@ -5,21 +5,20 @@
 #include "parts.h"
 #include "sol/support/bounds.h"
 
-enum { MOST_COMPARED = 100 };
-
 /* A spreadsheet saves an empty cell of a single column as an empty row. */
-static void warn_of_gap(Voice *voice, size_t row) {
-    const Sheet *sheet = voice->sheet;
+static void warn_of_gap(Warner *warner, size_t row) {
+    const Sheet *sheet = warner->sheet;
     if (sheet->width == 1 && row > 0 && is_blank_row(line_after(line_of_row(sheet, row - 1).text)))
-        doubt(voice, DOUBT_EMPTY_CELL, line_of_row(sheet, row), 0,
-              "follows an empty row, and takes its place in the array; fill that row in, or delete "
-              "it");
+        warn_once(
+            warner, WARNING_EMPTY_CELL, line_of_row(sheet, row), 0,
+            "follows an empty row, and takes its place in the array; fill that row in, or delete "
+            "it");
 }
 
 /* Reads the `width` fields of one parameter. A column under its name may end early. */
-static bool read_array(Voice *voice, const size_t *fields, size_t width, DataArray *array,
+static bool read_array(Warner *warner, const size_t *fields, size_t width, DataArray *array,
                        Arena *storage, Buffer *problem) {
-    const Sheet *sheet = voice->sheet;
+    const Sheet *sheet = warner->sheet;
     const Field *first = &sheet->fields.items[fields[0]];
     const Column *parameter = column_of(sheet, first);
     size_t rows = sheet->row_count;
@@ -47,13 +46,13 @@ static bool read_array(Voice *voice, const size_t *fields, size_t width, DataArr
                           "the cell is empty, but more values follow; write its value, even a 0");
         if (!exact_value(sheet, i / width, fields[i % width], &array->values[i], problem))
             return false;
-        warn_of_gap(voice, i / width);
+        warn_of_gap(warner, i / width);
     }
     return arrange_by_members(sheet, fields, width, array, problem);
 }
 
-static bool check_header(Voice *voice, Buffer *problem) {
-    const Sheet *sheet = voice->sheet;
+static bool check_header(Warner *warner, Buffer *problem) {
+    const Sheet *sheet = warner->sheet;
     bool has_array = false;
     for (size_t i = 0; i < sheet->fields.count; i++) {
         const Field *field = &sheet->fields.items[i];
@@ -77,20 +76,20 @@ static bool check_header(Voice *voice, Buffer *problem) {
                       "--set or --scenarios");
     for (size_t i = 0; i < sheet->fields.count; i++)
         if (column_of(sheet, &sheet->fields.items[i])->dimensions == 0)
-            warn_of_heading(voice, sheet->fields.items[i].cell,
+            warn_of_heading(warner, sheet->fields.items[i].cell,
                             "array, but a parameter that --set can change,", NULL);
     return true;
 }
 
 bool read_data(const Sheet *sheet, Listener listener, DataArray *arrays, Arena *storage,
                Buffer *problem) {
-    Voice voice = {.sheet = sheet, .listener = listener};
-    if (!reach_row(&voice, sheet->row_count, problem))
+    Warner warner = {.sheet = sheet, .listener = listener};
+    if (!reach_row(&warner, sheet->row_count, problem))
         return false;
     if (sheet->is_body && sheet->fields.count == 0)
         return refuse(sheet, (Line){0}, NONE, problem, "the file has no values for %s",
                       sheet->source.columns->name);
-    bool is_read = check_header(&voice, problem);
+    bool is_read = check_header(&warner, problem);
     size_t *fields = memory_allocate(sheet->fields.count, sizeof *fields);
     for (size_t column = 0; is_read && column < sheet->source.column_count; column++) {
         const Column *parameter = &sheet->source.columns[column];
@@ -100,13 +99,13 @@ bool read_data(const Sheet *sheet, Listener listener, DataArray *arrays, Arena *
             if (sheet->fields.items[i].target.column == column)
                 fields[width++] = i;
         is_read =
-            width == 0 || read_array(&voice, fields, width, &arrays[column], storage, problem);
+            width == 0 || read_array(&warner, fields, width, &arrays[column], storage, problem);
         for (size_t cell = 0; width == 0 && parameter->dimensions == 1 && cell < sheet->width &&
                               cell < MOST_COMPARED;
              cell++)
             if (!field_at(sheet, cell) &&
                 is_near_miss(row_cell(&sheet->header, cell), parameter->name, true))
-                warn_of_heading(&voice, cell, "array parameter", parameter->name);
+                warn_of_heading(&warner, cell, "array parameter", parameter->name);
     }
     free(fields);
     return is_read;

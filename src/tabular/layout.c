@@ -80,9 +80,9 @@ static bool could_be_row(const Sheet *sheet, Candidate header, Row *row, Line li
     return could;
 }
 
-/* Of two lines that name as much, the first is a title. Once rows have begun, a line must name
- * more, and stand apart from them, to be the header. None stands below a row of nothing but
- * numbers. */
+/* Of two lines that name as many columns, the first is a title. Once rows have begun, a later
+ * header must name more, and follow an empty line or have another width. The search ends at the
+ * first row of nothing but numbers. */
 static Candidate find_header(const Sheet *sheet, const Lines *lines, const Lines *remarks) {
     Candidate best = {0};
     Row row = {0};
@@ -113,13 +113,17 @@ static Candidate find_header(const Sheet *sheet, const Lines *lines, const Lines
     return best;
 }
 
+void check_quotes(Sheet *sheet, Line line, const Row *row) {
+    if (row->has_open_quote)
+        refuse(sheet, line, row->width - 1, failure_at(sheet, line),
+               "opens a quote that is never closed");
+}
+
 void set_header(Sheet *sheet, Line line) {
     sheet->header_line = line;
     sheet->first_row.text = row_split(&sheet->header, line.text, sheet->separator);
     sheet->first_row.number = line.number + sheet->header.lines;
-    if (sheet->header.has_open_quote)
-        refuse(sheet, line, sheet->header.width - 1, failure_at(sheet, line),
-               "opens a quote that is never closed");
+    check_quotes(sheet, line, &sheet->header);
 }
 
 /* Makes a column of each line from `first` on, so that the first cells become the header. */
@@ -196,9 +200,10 @@ static bool is_one_wide_row(Sheet *sheet, const Lines *below, Row *row) {
         return separator && separator != NO_SEPARATOR;
     /* The row is also one value, as `4,5`, `1,002,000` and `100,200,300` are. */
     const bool is_list = width > 2 && !has_zeros && !cell_is_time(row_cell(row, 0));
-    doubt(&sheet->voice, DOUBT_SPLIT_NUMBER, line, NONE,
-          "this is read as %s, but may be %s; say which with --separator '%c' or --separator none",
-          is_list ? "several values" : "one value", is_list ? "one" : "several", separator);
+    warn_once(
+        &sheet->warner, WARNING_SPLIT_NUMBER, line, NONE,
+        "this is read as %s, but may be %s; say which with --separator '%c' or --separator none",
+        is_list ? "several values" : "one value", is_list ? "one" : "several", separator);
     return is_list;
 }
 
@@ -206,10 +211,11 @@ static void warn_of_titles(Sheet *sheet, Candidate header, const Lines *above, R
     for (size_t i = 0; i < above->count && !sheet->source.skips_rows; i++)
         if (could_be_row(sheet, header, row, above->items[i]) && count_values(sheet, row, 0) > 0 &&
             row->starts.count == sheet->header.starts.count)
-            doubt(&sheet->voice, DOUBT_TITLE, above->items[i], NONE,
-                  "this has the shape of a row, but stands above the header and is left out; if "
-                  "that is meant, say so with --skip-rows %zu",
-                  header.line.number - 1);
+            warn_once(
+                &sheet->warner, WARNING_TITLE, above->items[i], NONE,
+                "this has the shape of a row, but stands above the header and is left out; if "
+                "that is meant, say so with --skip-rows %zu",
+                header.line.number - 1);
 }
 
 /* Whether the header says where the parameter is, and is not a row with its name for a label. */
@@ -246,26 +252,26 @@ static void follow_header(Sheet *sheet, Candidate header, const Lines *lines) {
 
 /* Leaves the line that seems meant as a header in `header`, or nothing if the text above the rows
  * is narrower than they are, and so a title. Gives the first row. */
-static Line find_strange_header(Sheet *sheet, const Lines *lines) {
+static Line find_unmatched_header(Sheet *sheet, const Lines *lines) {
     Row row = {0};
     size_t first = 0;
     while (first < lines->count &&
            count_texts(sheet, &row, lines->items[first], sheet->separator) > 0)
         first++;
     const size_t width = first < lines->count ? row.starts.count : 0;
-    bool is_strange = false;
+    bool is_unmatched = false;
     size_t widest = 0;
     for (size_t i = 0; i < first; i++) {
         row_split(&row, lines->items[i].text, sheet->separator);
         /* Text that starts with a digit is a broken row. */
-        is_strange |= row.has_open_quote || text_is_digit(*lines->items[i].text) ||
-                      (i + 1 == first && row.starts.count >= width);
+        is_unmatched |= row.has_open_quote || text_is_digit(*lines->items[i].text) ||
+                        (i + 1 == first && row.starts.count >= width);
         if (row.starts.count > widest) {
             widest = row.starts.count;
             sheet->header_line = lines->items[i];
         }
     }
-    if (is_strange && sheet->header_line.text)
+    if (is_unmatched && sheet->header_line.text)
         set_header(sheet, sheet->header_line);
     else
         sheet->header_line = (Line){0};
@@ -317,7 +323,7 @@ static bool is_one_time(Line line) {
 static void go_without_header(Sheet *sheet, const Lines *lines) {
     const Column *first = sheet->source.columns;
     sheet->separator = find_separator(sheet, lines);
-    const Line rows = sheet->first_row = find_strange_header(sheet, lines);
+    const Line rows = sheet->first_row = find_unmatched_header(sheet, lines);
     if (sheet->source.kind != SHEET_UNIT || sheet->header_line.text) {
         refuse_header(sheet, lines->count == 0);
         return;

@@ -99,11 +99,12 @@ DecimalMark settle_mark(Sheet *sheet, const Field *field, Line line, const char 
     const bool looks_grouped = column->has_hundreds && (column->has_round_group || is_integer);
     const bool is_thousands = separator != ',' && is_foreign + looks_grouped + is_integer >= 2;
     if (is_foreign || looks_grouped || (is_integer && separator != ','))
-        doubt(&sheet->voice, DOUBT_MARK, line, field->cell,
-              "is read with a %s, but may have a %s; save the file without thousands marks, and "
-              "fractions with other than three decimals",
-              is_thousands ? "thousands mark" : "decimal mark",
-              is_thousands ? "decimal mark" : "thousands mark");
+        warn_once(
+            &sheet->warner, WARNING_MARK, line, field->cell,
+            "is read with a %s, but may have a %s; save the file without thousands marks, and "
+            "fractions with other than three decimals",
+            is_thousands ? "thousands mark" : "decimal mark",
+            is_thousands ? "decimal mark" : "thousands mark");
     return is_thousands ? other_mark(written) : written;
 }
 
@@ -140,9 +141,10 @@ void check_commas(Sheet *sheet) {
         if (is_wide && cut == NONE && survey->has_empty_last_cell)
             cut = find_cut(row, may_be_fraction);
         if (cut != NONE)
-            doubt(&sheet->voice, DOUBT_SPLIT_NUMBER, at.line, cut,
-                  "and '%.20s' are read as two cells, but may be one number; %s, and give every "
-                  "row as many commas as the others",
-                  row_cell(row, cut + 1), cure);
+            warn_once(
+                &sheet->warner, WARNING_SPLIT_NUMBER, at.line, cut,
+                "and '%.20s' are read as two cells, but may be one number; %s, and give every "
+                "row as many commas as the others",
+                row_cell(row, cut + 1), cure);
     }
 }

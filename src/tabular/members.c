@@ -23,8 +23,8 @@ static bool find_first_row(Sheet *sheet, const Lines *lines, const Category *cat
     for (size_t i = 0; first < lines->count && i < first; i++) {
         set_header(sheet, lines->items[i]);
         if (count_values(sheet, &sheet->header, 0) > 0 && !sheet->source.skips_rows)
-            doubt(
-                &sheet->voice, DOUBT_TITLE, lines->items[i], NONE,
+            warn_once(
+                &sheet->warner, WARNING_TITLE, lines->items[i], NONE,
                 "this names no member of %s, and is left out as headings; --skip-rows %zu says so",
                 category->name, lines->items[i].number);
     }
@@ -57,9 +57,9 @@ bool find_body_of_members(Sheet *sheet, const Lines *lines, size_t column) {
         if (cell > 0 || contents.items[0] & HAS_MEMBER)
             add_field(sheet, cell, (Target){.column = column}, (uint32_t)sheet->fields.count + 1);
         else if (contents.items[0] != 0 || !sheet->header_line.text)
-            doubt(&sheet->voice, DOUBT_LABELS, sheet->first_row, 0,
-                  "is in a column that names no member of %s, which is left out as labels",
-                  category->name);
+            warn_once(&sheet->warner, WARNING_LABELS, sheet->first_row, 0,
+                      "is in a column that names no member of %s, which is left out as labels",
+                      category->name);
     free(contents.items);
     return true;
 }

@@ -19,7 +19,7 @@ void add_quoted_cell(Buffer *out, const char *text) {
 }
 
 /* Adds what comes before item `i`, and says whether that item is to be listed. */
-static bool make_way(Buffer *out, size_t i, size_t count) {
+static bool start_list_item(Buffer *out, size_t i, size_t count) {
     if (i == MOST_LISTED)
         buffer_printf(out, " and %zu more", count - i);
     else if (i > 0)
@@ -29,13 +29,13 @@ static bool make_way(Buffer *out, size_t i, size_t count) {
 
 void sheet_add_headings(const Sheet *sheet, Buffer *out) {
     const size_t count = sheet->header.starts.count;
-    for (size_t i = 0; i < count && make_way(out, i, count); i++)
+    for (size_t i = 0; i < count && start_list_item(out, i, count); i++)
         add_quoted_cell(out, row_cell(&sheet->header, i));
     buffer_add_text(out, count == 0 ? "no header" : "");
 }
 
 void add_column_names(Buffer *out, const Column *columns, size_t count) {
-    for (size_t i = 0; i < count && make_way(out, i, count); i++)
+    for (size_t i = 0; i < count && start_list_item(out, i, count); i++)
         buffer_add_text(out, columns[i].name);
 }
 
@@ -96,60 +96,62 @@ Buffer *failure_at(Sheet *sheet, Line line) {
     return &sheet->failure;
 }
 
-static void keep_note(Voice *voice, struct Note note) {
-    size_t i = voice->notes.count;
-    ARRAY_PUSH(voice->notes, note);
-    for (; i > 0 && voice->notes.items[i - 1].line > note.line; i--)
-        voice->notes.items[i] = voice->notes.items[i - 1];
-    voice->notes.items[i] = note;
+static void keep_note(Warner *warner, struct Note note) {
+    size_t i = warner->notes.count;
+    ARRAY_PUSH(warner->notes, note);
+    for (; i > 0 && warner->notes.items[i - 1].line > note.line; i--)
+        warner->notes.items[i] = warner->notes.items[i - 1];
+    warner->notes.items[i] = note;
 }
 
-void doubt(Voice *voice, Doubt kind, Line line, size_t cell, const char *format, ...) {
-    size_t *count = &voice->warned_count[kind];
+void warn_once(Warner *warner, WarningKind kind, Line line, size_t cell, const char *format, ...) {
+    size_t *count = &warner->warned_count[kind];
     for (size_t i = 0; i < *count; i++)
-        if (voice->warned[kind][i] == cell)
+        if (warner->warned[kind][i] == cell)
             return;
     if (*count == MOST_WARNED_COLUMNS)
         return;
-    voice->warned[kind][(*count)++] = cell;
+    warner->warned[kind][(*count)++] = cell;
     const uint64_t topic = (uint64_t)kind << 32 | (uint32_t)cell;
     Buffer text = {0};
     va_list arguments;
     va_start(arguments, format);
-    add_message(voice->sheet, line, cell, &text, format, arguments);
+    add_message(warner->sheet, line, cell, &text, format, arguments);
     va_end(arguments);
     buffer_text(&text);
-    if (voice->listener.warn) {
-        voice->listener.warn(voice->listener.target, topic, text.bytes);
+    if (warner->listener.warn) {
+        warner->listener.warn(warner->listener.target, topic, text.bytes);
         buffer_free(&text);
     } else { /* time 0 bears on every row, whichever one sets it */
-        keep_note(voice, (struct Note){kind == DOUBT_ORIGIN ? 0 : line.number, topic, text.bytes});
+        keep_note(warner,
+                  (struct Note){kind == WARNING_ORIGIN ? 0 : line.number, topic, text.bytes});
     }
 }
 
-void warn_of_heading(Voice *voice, size_t cell, const char *kind, const char *meant) {
+void warn_of_heading(Warner *warner, size_t cell, const char *kind, const char *meant) {
     if (meant)
-        doubt(voice, DOUBT_HEADING, voice->sheet->header_line, cell,
-              "names no %s and is skipped; did you mean '%s'? Then rename it, or choose it with "
-              "--column",
-              kind, meant);
+        warn_once(
+            warner, WARNING_HEADING, warner->sheet->header_line, cell,
+            "names no %s and is skipped; did you mean '%s'? Then rename it, or choose it with "
+            "--column",
+            kind, meant);
     else
-        doubt(voice, DOUBT_HEADING, voice->sheet->header_line, cell, "names no %s and is skipped",
-              kind);
+        warn_once(warner, WARNING_HEADING, warner->sheet->header_line, cell,
+                  "names no %s and is skipped", kind);
 }
 
-bool reach_row(Voice *voice, size_t row, Buffer *problem) {
-    const Sheet *sheet = voice->sheet;
+bool reach_row(Warner *warner, size_t row, Buffer *problem) {
+    const Sheet *sheet = warner->sheet;
     const size_t line = row < sheet->row_count ? sheet->rows.items[row].line : NONE;
     if (sheet->failure.length > 0 && sheet->failure_line <= line) {
         buffer_add(problem, sheet->failure.bytes, sheet->failure.length);
         return false;
     }
-    for (; voice->told < sheet->voice.notes.count; voice->told++) {
-        const struct Note *note = &sheet->voice.notes.items[voice->told];
+    for (; warner->told < sheet->warner.notes.count; warner->told++) {
+        const struct Note *note = &sheet->warner.notes.items[warner->told];
         if (note->line > line)
             break;
-        voice->listener.warn(voice->listener.target, note->topic, note->text);
+        warner->listener.warn(warner->listener.target, note->topic, note->text);
     }
     return true;
 }
@@ -158,7 +160,8 @@ static void explain_text(const Column *column, const char *text, Buffer *out) {
     const char *cure = cure_for_text(text);
     const Category *category = column->category;
     buffer_add_text(out, category ? "is none of " : "is not a number: ");
-    for (size_t i = 0; category && i < category->count && make_way(out, i, category->count); i++)
+    for (size_t i = 0; category && i < category->count && start_list_item(out, i, category->count);
+         i++)
         buffer_add_text(out, category->members[i]);
     if (!category)
         buffer_add_text(out, cure ? cure : "write one, or delete the row if it is not data");

@@ -45,33 +45,34 @@ typedef struct {
 } Field;
 
 typedef enum {
-    DOUBT_MARK,
-    DOUBT_SPLIT_NUMBER,
-    DOUBT_REMARK,
-    DOUBT_QUOTE,
-    DOUBT_TOTALS,
-    DOUBT_TITLE,
-    DOUBT_LABELS,
-    DOUBT_ORIGIN,
-    DOUBT_MIXED,
-    DOUBT_CLOCK,
-    DOUBT_BACKWARDS,
-    DOUBT_EARLY,
-    DOUBT_HEADING,
-    DOUBT_NO_COLUMN,
-    DOUBT_NO_ROWS,
-    DOUBT_EMPTY_CELL,
-    DOUBT_FRACTION,
-    DOUBT_KINDS
-} Doubt;
+    WARNING_MARK,
+    WARNING_SPLIT_NUMBER,
+    WARNING_REMARK,
+    WARNING_QUOTE,
+    WARNING_TOTALS,
+    WARNING_TITLE,
+    WARNING_LABELS,
+    WARNING_ORIGIN,
+    WARNING_MIXED,
+    WARNING_CLOCK,
+    WARNING_BACKWARDS,
+    WARNING_EARLY,
+    WARNING_HEADING,
+    WARNING_NO_COLUMN,
+    WARNING_NO_ROWS,
+    WARNING_EMPTY_CELL,
+    WARNING_FRACTION,
+    WARNING_KINDS
+} WarningKind;
 
 enum { MOST_WARNED_COLUMNS = 4 };
 
-/* Gives each warning once. Without a listener, it keeps them as the notes of the sheet. */
+/* Gives each warning once. The sheet's own has no listener: it keeps its warnings as notes, which
+ * each reader passes on when it reaches their line. */
 typedef struct {
     const Sheet *sheet;
     Listener listener;
-    size_t warned[DOUBT_KINDS][MOST_WARNED_COLUMNS], warned_count[DOUBT_KINDS];
+    size_t warned[WARNING_KINDS][MOST_WARNED_COLUMNS], warned_count[WARNING_KINDS];
     ARRAY(struct Note {
         size_t line; /* it is due when a reader gets here */
         uint64_t topic;
@@ -79,7 +80,7 @@ typedef struct {
     })
     notes;       /* by line */
     size_t told; /* how many of the sheet's notes the listener has heard */
-} Voice;
+} Warner;
 
 /* What a set of dates shows, for each order of day and month. */
 typedef struct {
@@ -136,7 +137,7 @@ struct Sheet {
     Epoch start, zero;
     int64_t zero_zone;
 
-    Voice voice;
+    Warner warner;
     Buffer failure; /* the first thing that stops any reader; else empty */
     size_t failure_line;
 };
@@ -191,6 +192,7 @@ char separator_of_values(const Sheet *sheet, Row *row, Line line);
 
 /* layout.c */
 void find_layout(Sheet *sheet);
+void check_quotes(Sheet *sheet, Line line, const Row *row);
 /* Takes the line for the header, and what follows for the rows. */
 void set_header(Sheet *sheet, Line line);
 
@@ -210,6 +212,8 @@ void bind_header(Sheet *sheet);
 bool knows_choice(const Sheet *sheet, const ColumnOption *choice);
 /* The first that reads this cell, or NULL. */
 const Field *field_at(const Sheet *sheet, size_t cell);
+enum { MOST_COMPARED = 100 }; /* of the headings, with each name that has no column */
+
 /* Whether the heading is a slip for the name or, if `may_elaborate`, the name with more words. */
 bool is_near_miss(const char *heading, const char *name, bool may_elaborate);
 
@@ -248,12 +252,12 @@ bool refuse(const Sheet *sheet, Line line, size_t cell, Buffer *problem, const c
 /* Where `refuse` may put the failure of the sheet; NULL, which it ignores, if an earlier line has
  * failed. */
 Buffer *failure_at(Sheet *sheet, Line line);
-void doubt(Voice *voice, Doubt kind, Line line, size_t cell, const char *format, ...)
+void warn_once(Warner *warner, WarningKind kind, Line line, size_t cell, const char *format, ...)
     PRINTF_LIKE(5, 6);
-void warn_of_heading(Voice *voice, size_t cell, const char *kind, const char *meant);
-/* Tells the notes that are due at this row, which may be one past the last. Returns false if the
- * sheet fails there. */
-bool reach_row(Voice *voice, size_t row, Buffer *problem);
+void warn_of_heading(Warner *warner, size_t cell, const char *kind, const char *meant);
+/* Gives the sheet's warnings up to this row, which may be one past the last. Returns false if the
+ * sheet has an error there or above. */
+bool reach_row(Warner *warner, size_t row, Buffer *problem);
 /* Says why a stored cell has no value. */
 bool refuse_cell(const Sheet *sheet, size_t row, size_t field, Buffer *problem);
 /* The cell as a parameter of its type, which rounds nothing. */

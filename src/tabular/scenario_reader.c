@@ -20,8 +20,8 @@ static bool holds_values(const Sheet *sheet, size_t cell, Row *cells) {
 
 /* A misspelt parameter would make scenarios that differ in nothing. Notes do no harm, and nor do
  * the row numbers that R and pandas write under an empty heading. */
-static bool check_strange_heading(Voice *voice, size_t cell, Row *cells, Buffer *problem) {
-    const Sheet *sheet = voice->sheet;
+static bool check_unmatched_heading(Warner *warner, size_t cell, Row *cells, Buffer *problem) {
+    const Sheet *sheet = warner->sheet;
     NearestName nearest = {.wanted = row_cell(&sheet->header, cell)};
     bool is_joined = false;
     for (size_t i = 0; i < sheet->fields.count; i++)
@@ -32,7 +32,7 @@ static bool check_strange_heading(Voice *voice, size_t cell, Row *cells, Buffer 
         nearest_name_consider(&nearest, sheet->source.columns[i].name);
     if (!holds_values(sheet, cell, cells)) {
         if (*nearest.wanted != '\0')
-            warn_of_heading(voice, cell, "parameter",
+            warn_of_heading(warner, cell, "parameter",
                             nearest.best || sheet->name_cell != NONE ? nearest.best : "name");
         return true;
     }
@@ -47,8 +47,8 @@ static bool check_strange_heading(Voice *voice, size_t cell, Row *cells, Buffer 
     return false;
 }
 
-static bool read_columns(Voice *voice, ScenarioColumn *columns, Row *cells, Buffer *problem) {
-    const Sheet *sheet = voice->sheet;
+static bool read_columns(Warner *warner, ScenarioColumn *columns, Row *cells, Buffer *problem) {
+    const Sheet *sheet = warner->sheet;
     for (size_t i = 0; i < sheet->fields.count; i++) {
         const Field *field = &sheet->fields.items[i];
         const Column *parameter = column_of(sheet, field);
@@ -67,7 +67,7 @@ static bool read_columns(Voice *voice, ScenarioColumn *columns, Row *cells, Buff
     }
     for (size_t cell = 0; cell < sheet->width; cell++)
         if (cell != sheet->name_cell && !field_at(sheet, cell) &&
-            !check_strange_heading(voice, cell, cells, problem))
+            !check_unmatched_heading(warner, cell, cells, problem))
             return false;
     if (sheet->fields.count == 0)
         return refuse(sheet, sheet->header_line, NONE, problem,
@@ -124,13 +124,13 @@ static bool check_names_differ(const Sheet *sheet, const ScenarioTable *table, A
 
 bool read_scenarios(const Sheet *sheet, Listener listener, ScenarioTable *table, Arena *storage,
                     Buffer *problem) {
-    Voice voice = {.sheet = sheet, .listener = listener};
+    Warner warner = {.sheet = sheet, .listener = listener};
     Row cells = {0};
     *table = (ScenarioTable){arena_allocate(storage, sheet->fields.count, sizeof(ScenarioColumn)),
                              arena_allocate(storage, sheet->row_count, sizeof(ScenarioRow)),
                              sheet->fields.count, sheet->row_count};
-    bool is_read = reach_row(&voice, sheet->row_count, problem) &&
-                   read_columns(&voice, table->columns, &cells, problem);
+    bool is_read = reach_row(&warner, sheet->row_count, problem) &&
+                   read_columns(&warner, table->columns, &cells, problem);
     for (size_t row = 0; is_read && row < sheet->row_count; row++)
         is_read = read_scenario(sheet, row, &table->rows[row], &cells, storage, problem);
     row_free(&cells);

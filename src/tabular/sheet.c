@@ -38,10 +38,10 @@ static bool is_marked_row(Sheet *sheet, Line line, Row *row) {
                         label[strspn(label, "0123456789")] == '\0' &&
                         sheet->labels != LABELS_NUMBERS;
     if (!is_row || sheet->labels != LABELS_NONE)
-        doubt(&sheet->voice, DOUBT_REMARK, line, NONE,
-              "this starts like a remark but has the shape of a row, and is %s; start a remark "
-              "with '%c%c', and a row without the '%c'",
-              is_row ? "read" : "skipped", *line.text, *line.text, *line.text);
+        warn_once(&sheet->warner, WARNING_REMARK, line, NONE,
+                  "this starts like a remark but has the shape of a row, and is %s; start a remark "
+                  "with '%c%c', and a row without the '%c'",
+                  is_row ? "read" : "skipped", *line.text, *line.text, *line.text);
     return is_row;
 }
 
@@ -51,8 +51,8 @@ bool sheet_advance(Sheet *sheet, Cursor *at) {
         at->line = at->next;
         /* pandas writes a missing value of a single column as `""`. */
         if (sheet->separator == NO_SEPARATOR && strncmp(at->line.text, "\"\"\n", 3) == 0)
-            doubt(&sheet->voice, DOUBT_EMPTY_CELL, at->line, NONE,
-                  "the cell is empty, and its row is skipped; fill it in or delete it");
+            warn_once(&sheet->warner, WARNING_EMPTY_CELL, at->line, NONE,
+                      "the cell is empty, and its row is skipped; fill it in or delete it");
         if (is_remark(at->line.text) ? !is_marked_row(sheet, at->line, &at->row)
                                      : is_rule(at->line.text)) {
             at->next = (Line){line_after(at->line.text), at->line.number + 1};
@@ -99,9 +99,7 @@ static Cell read_field(Sheet *sheet, Field *field, const Cursor *at) {
 static void check_shape(Sheet *sheet, const Cursor *at) {
     const Row *row = &at->row;
     size_t extra = sheet->width;
-    if (row->has_open_quote)
-        refuse(sheet, at->line, row->width - 1, failure_at(sheet, at->line),
-               "opens a quote that is never closed");
+    check_quotes(sheet, at->line, row);
     while (extra < row->starts.count && *row_cell(row, extra) == '\0')
         extra++;
     if (extra < row->starts.count)
@@ -112,9 +110,9 @@ static void check_shape(Sheet *sheet, const Cursor *at) {
                sheet->separator == ',' ? "; if a comma is part of a cell, put that cell in quotes"
                                        : "");
     if (row->has_stray_quote)
-        doubt(&sheet->voice, DOUBT_QUOTE, at->line, NONE,
-              "a quote here runs on to row %zu, which makes one row of them all; close it",
-              at->line.number + row->lines - 1);
+        warn_once(&sheet->warner, WARNING_QUOTE, at->line, NONE,
+                  "a quote here runs on to row %zu, which makes one row of them all; close it",
+                  at->line.number + row->lines - 1);
     const size_t label = sheet->name_cell != NONE ? sheet->name_cell : 0;
     if (!field_at(sheet, label) && is_label_of_totals(row_cell(row, label)))
         warn_of_totals(sheet, at->line, NONE);
@@ -168,7 +166,7 @@ Sheet *sheet_scan(const SheetSource *source) {
     sheet->source.columns = columns;
     sheet->column_count = source->column_count + (source->kind == SHEET_SCENARIOS);
     sheet->name_cell = sheet->ordering_field = NONE;
-    sheet->voice.sheet = sheet;
+    sheet->warner.sheet = sheet;
     sheet->dates.orders = sheet->skipped_dates.orders = ANY_ORDER;
     for (size_t i = 0; i < source->choice_count; i++)
         source->choices[i].is_known |= knows_choice(sheet, &source->choices[i]);
@@ -225,9 +223,9 @@ const char *sheet_path(const Sheet *sheet) {
 void sheet_free(Sheet *sheet) {
     if (!sheet)
         return;
-    for (size_t i = 0; i < sheet->voice.notes.count; i++)
-        free(sheet->voice.notes.items[i].text);
-    free(sheet->voice.notes.items);
+    for (size_t i = 0; i < sheet->warner.notes.count; i++)
+        free(sheet->warner.notes.items[i].text);
+    free(sheet->warner.notes.items);
     free(sheet->sideways.items);
     free(sheet->fields.items);
     free(sheet->rows.items);

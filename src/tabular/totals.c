@@ -1,4 +1,4 @@
-/* Totals are as readable as data is, so they can only be pointed out. They give themselves away by
+/* Warns of rows and columns that look like totals, which are still read as data. They are known by
  * their label, or in any language by their arithmetic and by looking unlike the rows above. */
 #include <math.h>
 #include <string.h>
@@ -26,10 +26,11 @@ bool is_label_of_totals(const char *text) {
 }
 
 void warn_of_totals(Sheet *sheet, Line line, size_t cell) {
-    doubt(&sheet->voice, DOUBT_TOTALS, line, cell,
-          cell == NONE ? "this looks like totals, and is read as data; delete it if it is none"
-                       : "looks like totals, and is read as data; if it is none, choose the other "
-                         "columns with --column NAME=FIRST..LAST");
+    warn_once(&sheet->warner, WARNING_TOTALS, line, cell,
+              cell == NONE
+                  ? "this looks like totals, and is read as data; delete it if it is none"
+                  : "looks like totals, and is read as data; if it is none, choose the other "
+                    "columns with --column NAME=FIRST..LAST");
 }
 
 static bool is_near(double value, double exact, double share) {
@@ -139,7 +140,8 @@ void check_totals(Sheet *sheet) {
             tally->addends += tally->last != 0;
         }
         if (is_empty && sheet->source.kind == SHEET_UNIT)
-            doubt(&sheet->voice, DOUBT_TOTALS, line_of_row(sheet, row), NONE,
-                  "this has no value for any local, and is read as data; delete it if it is none");
+            warn_once(
+                &sheet->warner, WARNING_TOTALS, line_of_row(sheet, row), NONE,
+                "this has no value for any local, and is read as data; delete it if it is none");
     }
 }

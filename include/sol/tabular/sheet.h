@@ -87,7 +87,7 @@ void sheet_free(Sheet *sheet);
 /* The earliest moment that a scanned sheet reads. `epoch.is_given` is false if it reads none. */
 typedef struct {
     Epoch epoch;
-    bool is_day_in_doubt; /* its one date is such as 03/04/2024 */
+    bool is_day_ambiguous; /* its one date is such as 03/04/2024 */
     bool has_zone;
     int64_t zone; /* the microseconds by which `epoch` is ahead of UTC */
 } FirstMoment;

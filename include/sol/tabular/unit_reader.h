@@ -40,8 +40,7 @@ RowOutcome unit_reader_next_moment(UnitReader *reader, Value *moment, Buffer *pr
 size_t unit_reader_row_number(const UnitReader *reader);
 void unit_reader_close(UnitReader *reader);
 
-/* Tells what is doubtful in all the rows. Returns false with the first that no process could read.
- */
+/* Gives the warnings of all rows. Returns false with the first row that no process could read. */
 bool check_unit_rows(const Sheet *sheet, Listener listener, Buffer *problem);
 
 #endif
