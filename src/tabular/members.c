@@ -12,7 +12,15 @@ static bool names_member(const Category *category, const Row *row) {
     return false;
 }
 
-/* Lines above the first that names a member are headings. */
+static bool nearly_names_member(const Category *category, const Row *row) {
+    for (size_t i = 0; i < category->count; i++)
+        if (is_near_miss(row_cell(row, row->starts.count - 1), category->members[i], false))
+            return true;
+    return false;
+}
+
+/* Lines above the first that names a member are headings. They may be rows if they have values, a
+ * misspelt member, or headings of the same width above them. */
 static bool find_first_row(Sheet *sheet, const Lines *lines, const Category *category, Row *row) {
     size_t first = 0;
     for (; first < lines->count; first++) {
@@ -20,17 +28,22 @@ static bool find_first_row(Sheet *sheet, const Lines *lines, const Category *cat
         if (names_member(category, row))
             break;
     }
-    for (size_t i = 0; first < lines->count && i < first; i++) {
+    if (first == lines->count)
+        return false;
+    for (size_t i = 0; i < first; i++) {
+        const Row *header = &sheet->header;
+        const size_t width_above = header->starts.count;
         set_header(sheet, lines->items[i]);
-        if (count_values(sheet, &sheet->header, 0) > 0 && !sheet->source.skips_rows)
+        if (!sheet->source.skips_rows &&
+            (count_values(sheet, header, 0) > 0 || header->starts.count == width_above ||
+             nearly_names_member(category, header)))
             warn_once(
                 &sheet->warner, WARNING_TITLE, lines->items[i], NONE,
                 "this names no member of %s, and is left out as headings; --skip-rows %zu says so",
                 category->name, lines->items[i].number);
     }
-    if (first < lines->count)
-        sheet->first_row = lines->items[first];
-    return first < lines->count;
+    sheet->first_row = lines->items[first];
+    return true;
 }
 
 bool find_body_of_members(Sheet *sheet, const Lines *lines, size_t column) {
@@ -81,11 +94,18 @@ static size_t cell_of_label(const Side *side, size_t i) {
     return side->fields ? side->sheet->fields.items[side->fields[i]].cell : side->label_cell;
 }
 
+/* Under the name of the category, a number labels a row too. */
 static size_t member_of_label(Side *side, const Category *category, size_t i) {
-    if (!side->fields)
-        row_split(&side->row, line_of_label(side, i).text, side->sheet->separator);
-    return find_member(category, row_cell(side->fields ? &side->sheet->header : &side->row,
-                                          cell_of_label(side, i)));
+    const char *heading = row_cell(&side->sheet->header, cell_of_label(side, i));
+    if (side->fields)
+        return find_member(category, heading);
+    row_split(&side->row, line_of_label(side, i).text, side->sheet->separator);
+    const char *label = row_cell(&side->row, side->label_cell);
+    const Cell number = cell_read(label, MARK_UNKNOWN);
+    return number.kind == CELL_INTEGER && category_member(category, number.value.integer) &&
+                   is_same_heading(heading, category->name)
+               ? (size_t)number.value.integer
+               : find_member(category, label);
 }
 
 /* Whether any label is a member. The rows' labels are in the unread column that has most. */

@@ -141,6 +141,11 @@ MODEL
     check_data V= green,3/red,1/amber,2 0 'V 1 2 3'
     check_data M= ,lathe,mill/night,4,3/day,2,1 0 'M 1 2 3 4'
     check_data ROUTE= job,first,second/a,lathe,mill/b,1,Lathe 0 'ROUTE 2 LATHE LATHE'
+    check_data '' C,V/3,3/1,1/2,2 0 'V 1 2 3'
+    check_data ROUTE= mil,lath/mill,lathe 0 'ROUTE 1 MILL LATHE'
+    expect_in err 'row 1: this names no member of T'
+    check_data ROUTE= first,second/saw,drill/mill,lathe 0 'ROUTE 1 MILL LATHE'
+    expect_in err 'row 2: this names no member of T'
     check_data ROUTE= 2,1 0 'ROUTE 1 LATHE MILL'
     check_data ROUTE= mill,lathe/mill,saw 2 "'saw' is none of MILL, LATHE"
     check_data '' Level,V/green,3/red,1/ambre,2 2 "row 4, column 1: 'ambre' is no member"
