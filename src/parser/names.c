@@ -54,6 +54,11 @@ static bool starts_with_name(const Parser *p, const char *letters, unsigned spel
     return false;
 }
 
+static bool clause_word_follows(const Parser *p, uint32_t offset) {
+    return p->clause_words && matches_any(&p->lexer, lexer_scan(&p->lexer, offset).span.start,
+                                          p->clause_words, SIZE_MAX);
+}
+
 /* Whether the words after this offset are the whole name of a process, in any spelling. */
 static bool process_follows(const Parser *p, uint32_t offset) {
     WordRun run;
@@ -62,7 +67,7 @@ static bool process_follows(const Parser *p, uint32_t offset) {
         const Name *name = name_find(p->tree, run.letters,
                                      identifying_length(p->lexer.dialect, run.letters, length));
         if (name && name->spells_of_any_spelling & SPELLS_PROCESS && run.ends[length] > 0 &&
-            may_follow_name(p, run.ends[length]))
+            (may_follow_name(p, run.ends[length]) || clause_word_follows(p, run.ends[length])))
             return true;
     }
     return false;
@@ -75,8 +80,7 @@ bool clause_may_follow(const Parser *p, uint32_t offset) {
     /* IS may be part of a name: of any in Atlas SOL, and outside a process of a later figure. */
     if (after_is > 0 && (is_atlas(p) || !enclosing_process(p->routine)))
         return process_follows(p, after_is);
-    return after_is > 0 || (p->clause_words && matches_any(lexer, at, p->clause_words, SIZE_MAX)) ||
-           lexer_match(lexer, at, "SUSPENDED") ||
+    return after_is > 0 || clause_word_follows(p, offset) || lexer_match(lexer, at, "SUSPENDED") ||
            (p->tree->opening_hours.count > 0 && lexer_match(lexer, at, "OPEN"));
 }
 
