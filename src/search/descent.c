@@ -314,6 +314,15 @@ static Trial *find_better(Descent *d, Trials neighbours) {
     return better;
 }
 
+/* Whether it lies away in this dimension, and in none whose stride is already the shortest. */
+static bool tests_stride(const Descent *d, const Trial *neighbour, size_t dimension) {
+    for (size_t i = 0; i < d->problem->dimensions; i++)
+        if (neighbour->point[i] != d->holder->point[i] &&
+            stride_of(d->problem->ranges[i], d->fineness) == 1)
+            return false;
+    return neighbour->point[dimension] != d->holder->point[dimension];
+}
+
 /* Whether any stride can be shortened, and still makes a difference that matters. */
 static bool is_worth_refining(const Descent *d, Trials neighbours) {
     for (size_t i = 0; i < d->problem->dimensions; i++) {
@@ -322,7 +331,7 @@ static bool is_worth_refining(const Descent *d, Trials neighbours) {
         size_t seen = 0;
         for (size_t k = 0; k < neighbours.count; k++) {
             const Trial *own = neighbours.items[k];
-            if (own->point[i] == d->holder->point[i])
+            if (!tests_stride(d, own, i))
                 continue;
             const Tally difference = trial_difference(own, d->holder);
             if (fabs(tally_mean(&difference)) - PLAIN * error_of(&difference) >

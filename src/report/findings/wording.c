@@ -53,8 +53,14 @@ static size_t count_of(const Answer *answer, Standing standing) {
     return count;
 }
 
+/* One that is undecided but better by very little cannot break the promise. */
 static void add_guarantee(const Answer *answer, Buffer *out) {
-    const size_t undecided = count_of(answer, STANDING_UNDECIDED);
+    size_t undecided = 0;
+    for (size_t i = 0; i < answer->contenders.count; i++) {
+        const Contender *own = &answer->contenders.items[i];
+        const double at_best = answer->maximizes ? own->difference.high : -own->difference.low;
+        undecided += own->standing == STANDING_UNDECIDED && !(at_best <= answer->tolerance / 2);
+    }
     buffer_printf(out, "With 95%% confidence that is within %.3g of the %s among %zu %s",
                   answer->tolerance, answer->maximizes ? "most" : "least", answer->contender_count,
                   answer->has_searched ? "finalists and neighbours" : "settings");
@@ -84,8 +90,9 @@ void add_conclusions(const Answer *answer, Buffer *out) {
         buffer_printf(out, "That is the scenario '%s'.\n", first->name);
     buffer_printf(out, "It gives %s = ", answer->objective);
     add_interval(first->objective, out);
-    buffer_add_text(out, first->is_fresh ? ".\n"
-                                         : ", in the runs that chose it, which may flatter it.\n");
+    buffer_add_text(out, first->is_fresh || first->objective.stddev == 0
+                             ? ".\n"
+                             : ", in the runs that chose it, which may flatter it.\n");
     if (first->weakest.figure) {
         buffer_printf(out, "The requirement %s is %s: %s = ", first->weakest.claim,
                       verdict_keys[first->weakest.verdict], first->weakest.figure);

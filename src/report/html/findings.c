@@ -133,6 +133,7 @@ static void write_rivals(const Page *page, const Answer *answer) {
     }
     if (answer->profiles.count > 0)
         write_profiles(page, answer);
+    buffer_add_text(page->out, "<h2>Effort</h2>\n");
     add_effort(answer, &text);
     write_paragraphs(page->out, &text);
 }
