@@ -99,11 +99,10 @@ typedef struct {
     int64_t first_replication, last_replication; /* 0 if not given */
     size_t jobs;
 
-    bool chooses_warmup;
     Texts expectations, requirements, ranges;
     const char *objective, *tolerance, *finalists_path;
-    bool maximizes;
     int64_t budget; /* 0 if not given */
+    bool maximizes, chooses_warmup;
 
     Format format;
     const char *stretch; /* of --animate */

@@ -133,7 +133,7 @@ static Trial *find_leader(const Selection *s, Trial *leader) {
 /* Looking only after each quarter more of runs keeps the batches large. */
 static int64_t more_than(int64_t runs) {
     return runs < FEWEST_RUNS ? FEWEST_RUNS
-                              : runs + (runs < 4 * FEWEST_RUNS ? FEWEST_RUNS : runs / 4);
+                              : runs + (runs / 4 < FEWEST_RUNS ? FEWEST_RUNS : runs / 4);
 }
 
 static bool is_open(const Selection *s, const Trial *trial, const Trial *leader) {

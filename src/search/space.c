@@ -1,5 +1,6 @@
 /* The points of the lattice that may be run: all of them, some at random, and those near another.
  */
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,6 +15,7 @@ enum { MOST_MEMBERS = 24, MOST_PARTNERS = 8, MOST_FOR_ALL_DIAGONALS = 4 };
 enum { MOST_EXTRA_STEPS = 12 };
 
 static int64_t draw_below(Solver *solver, int64_t count) {
+    assert(count > 0);
     return (int64_t)(hash_mix(hash_mix(solver->problem->seed) + ++solver->draws) % (uint64_t)count);
 }
 

@@ -1,5 +1,6 @@
 #include "sol/experiment/rounds/answer.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -48,7 +49,7 @@ Texts assignments_of(const Design *design, const int64_t *point, Arena *storage)
                               &text);
         for (size_t i = 0; i == 0 || i < whole; i++, own++) {
             const NamedValue value = plan_setting_value(plan, own);
-            buffer_add_char(&text, i == 0 ? '=' : own->column == 1 ? ';' : ',');
+            buffer_add_text(&text, i == 0 ? "=" : own->column == 1 ? ";" : ",");
             add_named_value(&value, &text);
         }
         ARRAY_PUSH(assignments, keep(storage, &text));
@@ -188,6 +189,7 @@ static Chart profile_of(const Sources *s, TriedList tried, const Sample *samples
 
 static void add_profiles(const Sources *s, Answer *answer) {
     const Contender *first = answer->contenders.items;
+    assert(first);
     const size_t count =
         first->parameter_count < MOST_PROFILES ? first->parameter_count : MOST_PROFILES;
     TriedList tried = {0};
@@ -225,6 +227,7 @@ Answer answer_of(const Design *design, const Problem *problem, const Decision *d
                      .explored_count = decision->ledgers[STAGE_EXPLORATION].trials.count,
                      .contender_count = decision->ledgers[STAGE_SELECTION].trials.count,
                      .budget = problem->budget};
+    assert(decision->finalists.count > 0);
     for (size_t stage = 0; stage < STAGE_COUNT; stage++)
         answer.runs[stage] = decision->ledgers[stage].runs;
     for (size_t i = 0; i < decision->finalists.count; i++)
