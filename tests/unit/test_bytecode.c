@@ -389,6 +389,29 @@ static void test_a_request_that_was_never_begun_is_an_error(void **state) {
     model_free(&model);
 }
 
+/* The forged quads read a folded temporary twice, which solc never does. */
+static void test_folding_makes_no_reference_of_a_number(void **state) {
+    (void)state;
+    Model model;
+    model_compile(&model, "begin process P; begin transaction A, B; integer K;"
+                          "A ← none; K ← 2000000000; B ← none; K ← (1, 2);"
+                          "if B idle then A ← suc(current) end end.");
+    Quad *moves = first_quad(&model.program, OP_MOVE);
+    Quad *pick = first_quad(&model.program, OP_PICK);
+    assert_ptr_equal(pick, moves + 3);
+    const uint32_t temporary = first_quad(&model.program, OP_CURRENT)->operands[0];
+    moves[0].operands[0] = moves[2].operands[1] = temporary;
+    pick->operands[0] = moves[2].operands[0];
+    uint32_t *choices = &model.program.lists.items[pick->operands[2] + 1];
+    choices[0] = choices[1] = temporary;
+    moves[0].resume = moves[1].resume = moves[2].resume = pick->resume;
+    Buffer problem = {0};
+    assert_true(bytecode_verify(&model.program, &problem));
+    assert_int_equal(model_run(&model), STATUS_MODEL_ERROR);
+    assert_contains(buffer_text(&model.diagnostics), "the reference is 'none'");
+    model_free(&model);
+}
+
 static void test_inherited_arguments_come_first(void **state) {
     (void)state;
     Model model;
@@ -435,6 +458,7 @@ int main(void) {
         cmocka_unit_test(test_the_verifier_checks_what_format_3_adds),
         cmocka_unit_test(test_the_verifier_checks_calendars_pools_and_parents),
         cmocka_unit_test(test_a_request_that_was_never_begun_is_an_error),
+        cmocka_unit_test(test_folding_makes_no_reference_of_a_number),
         cmocka_unit_test(test_inherited_arguments_come_first),
         cmocka_unit_test(test_the_ancestors_of_a_process_are_limited),
     };

@@ -93,6 +93,7 @@ static const struct {
      "seize D[$x] within 2 otherwise go to AGAIN|release D[$x]|begin enter S; wait $R; leave S end|"
      "enter S, $x within 2 otherwise $B|leave S, $x|begin enter TANK, X; wait 1; leave TANK, X end|"
      "put current into Q|remove first(Q)|go to (AGAIN, ONWARD), $x mod 3|S.capacity ← $x|"
+     "for J ← 1 step 1 + entier(uniform(0, N × 2) + uniform(0, X)) until 5 do wait 1|"
      "REST($R, $x)|activate new GUEST($I, $R)|begin OTHER ← new GUEST($x, X); OTHER.KINDS[1] ← $I; "
      "activate "
      "OTHER end"},
@@ -193,10 +194,26 @@ static void test_the_limits_fall_on_the_same_call(void **state) {
     }
 }
 
+/* Here alone the codes differ from the general code: each copy of the step draws ahead from the one
+ * stream. The numbers are those of release 1.1.0. */
+static void test_a_random_step_keeps_its_values(void **state) {
+    (void)state;
+    Model model;
+    model_compile(
+        &model,
+        "begin process P; begin integer J, K; real Y; Y ← 50;"
+        "for J ← 0 step 1:99 until 99999 do K ← K + 1; output J, K;"
+        "for J ← 0 step 1 + entier(exponential(Y)) until 99999 do K ← K + 1; output J, K end end.");
+    assert_int_equal(model_run(&model), STATUS_DONE);
+    assert_string_equal(buffer_text(&model.output), "100022 1998\n100090 4039\n");
+    model_free(&model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(test_every_language_test),
                                        cmocka_unit_test(test_the_examples_and_stored_models),
                                        cmocka_unit_test(test_generated_models),
-                                       cmocka_unit_test(test_the_limits_fall_on_the_same_call)};
+                                       cmocka_unit_test(test_the_limits_fall_on_the_same_call),
+                                       cmocka_unit_test(test_a_random_step_keeps_its_values)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

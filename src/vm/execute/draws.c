@@ -54,8 +54,8 @@ static void fill_batch(const Variate *variate, uint32_t count) {
         convert_batch(variate, count);
 }
 
-/* The stream is this expression's alone, so drawing ahead changes nothing but the speed. The batch
- * starts small, for the many statements of a large model that seldom run. */
+/* The batch starts small, for the many statements of a large model that seldom run. Where quads
+ * share a stream its sizes are part of what a seed means; elsewhere they change only the speed. */
 void draw_ahead(Machine *vm, Instruction *ip) {
     Variate *variate = ip->state.variate;
     if (variate->batch_size < LARGEST_BATCH) {

@@ -8,8 +8,7 @@
 /* How far before its use a value is looked for. */
 enum { FURTHEST_SOURCE = 16 };
 
-/* The folded instruction that always gives the variable the value that `ip` finds there, or NULL.
- */
+/* The folded instruction that always sets what `ip` finds in the variable, or NULL. */
 static Instruction *folded_source(const Machine *vm, const Instruction *ip, uint32_t variable) {
     if (!vm->variables[variable].is_folded)
         return NULL;
@@ -80,7 +79,7 @@ static bool may_fold(const Instruction *ip) {
            !opcode_rounds(opcode) && !ip->is_of_time && !ip->notifies_change;
 }
 
-/* Marks the folded values that only this folded quad reads. */
+/* Marks the folded values that only this folded quad reads, by taking away their targets. */
 static void retire_operands(const Machine *vm, const Instruction *ip) {
     for (int position = 1; position < QUAD_OPERANDS; position++) {
         const Operands operands = quad_operands(vm->program, quad_of(vm, ip), position);
@@ -108,7 +107,9 @@ void fold_routine(Machine *vm, Instruction *first, Instruction *end) {
         const Variable *result = &vm->program->variables.items[operands[0]];
         vm->variables[operands[0]].is_folded = result->name[0] == '\0';
     }
-    /* One whose value is not needed does the work of the next, so an expression takes one step. */
+}
+
+void join_folded(Instruction *first, Instruction *end) {
     for (Instruction *ip = end; ip-- > first;) {
         if (ip->code != CODE_FOLDED || ip->target)
             continue;

@@ -143,6 +143,20 @@ static void link_state(Machine *vm, Instruction *ip, uint32_t routine) {
         ip->state.backlog = budget_allocate(&vm->budget, 1, sizeof(Backlog));
 }
 
+static void find_shared_streams(Machine *vm, uint32_t routine) {
+    const Routine *code = &vm->program->routines.items[routine];
+    Variate **users = budget_allocate(&vm->budget, code->stream_count, sizeof(Variate *));
+    for (uint32_t i = code->first_quad; i < code->first_quad + code->quad_count; i++) {
+        const Quad *quad = &vm->program->quads.items[i];
+        if (opcode_info[quad->opcode].roles[1] != ROLE_STREAM)
+            continue;
+        Variate **earlier = &users[quad->operands[1]];
+        if (*earlier)
+            (*earlier)->shares_stream = vm->instructions[i].state.variate->shares_stream = true;
+        *earlier = vm->instructions[i].state.variate;
+    }
+}
+
 void link_instructions(Machine *vm) {
     const Program *program = vm->program;
     link_labels(vm);
@@ -152,5 +166,6 @@ void link_instructions(Machine *vm) {
         Instruction *end = first + program->routines.items[routine].quad_count;
         for (Instruction *ip = first; ip < end; ip++)
             link_state(vm, ip, routine);
+        find_shared_streams(vm, routine);
     }
 }

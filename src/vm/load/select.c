@@ -238,6 +238,7 @@ static void select_routine(Machine *vm, uint32_t routine) {
             make_detour(vm, ip);
         ip->entry = ip->code != CODE_GENERAL && notes_reads(ip) ? CODE_WATCH : ip->code;
     }
+    join_folded(first, end);
     for (Instruction *ip = first; declared->kind == ROUTINE_PROCEDURE &&
                                   vm->routines[routine].size > FRAME_HEADER_VALUES && ip < end;
          ip++)

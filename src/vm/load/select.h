@@ -23,6 +23,9 @@ static inline bool fuses_with_wait(const Machine *vm, const Instruction *ip) {
 void fold_routine(Machine *vm, Instruction *first, Instruction *end);
 /* The value that the instruction always finds in this operand, or NULL if that may vary. */
 const Value *fixed_value(const Machine *vm, const Instruction *ip, uint32_t variable);
+/* Has a folded instruction whose value is not needed do the work of the next, so that an expression
+ * takes one step. That overwrites its value, so it comes after the last call of fixed_value. */
+void join_folded(Instruction *first, Instruction *end);
 
 /* inlining.c */
 /* The most extra instructions that it takes to inline a CALL; 0 if it cannot be. */

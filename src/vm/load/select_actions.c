@@ -44,7 +44,9 @@ static double prepare_fixed(Machine *vm, const Instruction *ip) {
     Value arguments[MOST_SAMPLE_ARGUMENTS] = {{0}};
     for (uint32_t i = 0; i < given.count; i++) {
         const Value *argument = fixed_value(vm, ip, given.items[i]);
-        if (!argument)
+        const bool is_folded =
+            vm->program->variables.items[given.items[i]].storage > STORAGE_PARAMETER;
+        if (!argument || (is_folded && ip->state.variate->shares_stream))
             return HUGE_VAL;
         arguments[i] = *argument;
     }
@@ -71,7 +73,8 @@ static Code select_varying(Machine *vm, Instruction *ip) {
     const Value *first = fixed_value(vm, ip, quad_operands(vm->program, quad, 2).items[0]);
     Scaler scaler = {0};
     /* The copy that a DETOUR runs could not share its batch with the general code. */
-    if (ip->notifies_change || !scaler_prepare(&scaler, quad->opcode, first))
+    if (ip->notifies_change || (variate->shares_stream && quad->opcode != OP_EXPONENTIAL) ||
+        !scaler_prepare(&scaler, quad->opcode, first))
         return CODE_DRAW;
     variate->scaler = budget_allocate(&vm->budget, 1, sizeof scaler);
     *variate->scaler = scaler;
@@ -85,6 +88,9 @@ static Code select_varying(Machine *vm, Instruction *ip) {
                : CODE_EXPONENTIAL;
 }
 
+/* Where quads share a stream, drawing ahead decides which gets which value, so it is part of what a
+ * seed means. There only EXPONENTIAL does so, and a draw whose operands are constants or
+ * parameters. */
 Code select_draw(Machine *vm, Instruction *ip) {
     const Opcode opcode = quad_of(vm, ip)->opcode;
     const double bound = prepare_fixed(vm, ip);

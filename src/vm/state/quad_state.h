@@ -72,6 +72,7 @@ enum { NO_EDITION = 0, NO_SUMS = -1 };
 /* Of one random expression. */
 typedef struct {
     Stream *stream;
+    bool shares_stream; /* with its copies: solc repeats the step and the variable of a `for` */
     Slot arguments[MOST_SAMPLE_ARGUMENTS];
     Sampler *samplers; /* for the arguments met lately, by their hash */
     uint32_t mask;
@@ -87,8 +88,7 @@ typedef struct {
     struct {
         double *sums;
         uint32_t count;
-        Slot edition; /* of the weights: STATIC_ONE if they are fixed, STATIC_ZERO if they have none
-                       */
+        Slot edition;   /* STATIC_ONE if the weights are fixed, STATIC_ZERO if they have none */
         int64_t summed; /* the edition that the sums are of, or NO_SUMS */
     } weights;
     uint64_t reversed_count; /* of ranges whose first limit was above the second */
