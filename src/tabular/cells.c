@@ -97,10 +97,8 @@ static double magnitude(Digits *d, int64_t whole, int exponent) {
     return strtod(d->digits, NULL);
 }
 
-Cell cell_read(const char *text, DecimalMark mark) {
+static Cell read_any_form(const char *text, DecimalMark mark) {
     Cell cell = {.kind = CELL_INTEGER};
-    if (*text == '\0')
-        return (Cell){.kind = CELL_EMPTY};
     Digits d;
     d.length = d.mark_count = d.last_mark_at = 0;
     bool is_negative;
@@ -122,6 +120,18 @@ Cell cell_read(const char *text, DecimalMark mark) {
     cell.value.real = magnitude(&d, cell.value.integer, exponent) * (is_negative ? -1 : 1);
     cell.kind = isfinite(cell.value.real) ? CELL_REAL : CELL_TOO_LARGE;
     return cell;
+}
+
+/* Most cells are a few digits and nothing else. */
+Cell cell_read(const char *text, DecimalMark mark) {
+    enum { DIGITS_THAT_FIT = 18 };
+    int64_t whole = 0;
+    size_t length = 0;
+    for (; text_is_digit(text[length]) && length < DIGITS_THAT_FIT; length++)
+        whole = whole * 10 + (text[length] - '0');
+    if (text[length] != '\0')
+        return read_any_form(text, mark);
+    return (Cell){.kind = length > 0 ? CELL_INTEGER : CELL_EMPTY, .value.integer = whole};
 }
 
 bool cell_is_value(const char *text) {

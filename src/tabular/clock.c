@@ -44,7 +44,8 @@ static void note_date(Dates *dates, const Moment *moment, Line line, size_t cell
 void note_skipped_date(Sheet *sheet, const Cursor *at, size_t cell) {
     const char *text = row_cell(&at->row, cell);
     Moment moment;
-    if (strpbrk(text, "-/., ") && moment_read(text, &moment) && moment.orders != 0)
+    const char *mark = strpbrk(text, "-/., "); /* a date has two, and most labels fewer */
+    if (mark && strpbrk(mark + 1, "-/., ") && moment_read(text, &moment) && moment.orders != 0)
         note_date(&sheet->skipped_dates, &moment, at->line, cell);
 }
 

@@ -12,7 +12,8 @@ enum { SOME_ADDENDS = 3, MANY_ADDENDS = 5, MOST_FOOTER_ROWS = 3 };
 bool is_label_of_totals(const char *text) {
     /* A spreadsheet labels its subtotals as in `Week 1 Total`. */
     const char *last_word = strrchr(text, ' ');
-    if (last_word && cell_is_among(last_word + 1, "total|totals|subtotal"))
+    if (last_word && !text_is_digit(last_word[1]) &&
+        cell_is_among(last_word + 1, "total|totals|subtotal"))
         return true;
     /* Most labels are ruled out by a digit or by their first letter, which is much faster. */
     return ((unsigned char)*text >= 0x80 || strchr("ACGIMPRSTY", text_upper(*text))) &&
