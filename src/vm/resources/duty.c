@@ -5,8 +5,9 @@
 #include "vm/explain/names.h"
 #include "vm/schedule/schedule.h"
 
-static void level_set(Level *level, int64_t now, int64_t value) {
-    level_lower(level, now, level->value - value);
+static ALWAYS_INLINE void level_set(Level *level, int64_t now, int64_t value) {
+    if (value != level->value)
+        level_lower(level, now, level->value - value);
 }
 
 void note_service_change(Machine *vm, Identity *resource) {

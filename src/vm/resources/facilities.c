@@ -77,9 +77,17 @@ void give_facility(Machine *vm, Facility *facility, Transaction *taker, int64_t 
     announce_change(vm, &facility->identity);
 }
 
+/* Whether any request for it alone would be granted at once, so that none need be made. */
+static bool is_there_for_the_taking(const Machine *vm, const Facility *facility) {
+    const Service *service = facility->line.service;
+    return !facility->holder && !facility->interrupted && !service->in_turn.head &&
+           service->suspensions == 0 && !service->pool &&
+           (!service->calendar || calendar_is_open(service->calendar, vm->now));
+}
+
 Instruction *seize(Machine *vm, Identity *resource, int64_t strength) {
     Facility *facility = as_facility(resource);
-    if (facility->line.service)
+    if (facility->line.service && !is_there_for_the_taking(vm, facility))
         return request_one(vm, &facility->identity, strength);
     check_seize(vm, facility, strength);
     if (facility->holder && strength <= facility->strength)

@@ -37,7 +37,19 @@ Perform enter, leave;
 void set_capacity(Machine *vm, Store *store, int64_t capacity);
 void admit_waiters(Machine *vm, Store *store);
 /* Keeps count of who has the units, as far as that is cheap. Nothing but a report depends on it. */
-void note_further_share(Machine *vm, Transaction *transaction, Store *store, int64_t change);
+void note_any_share(Machine *vm, Transaction *transaction, Store *store, int64_t change);
+
+/* For a change that the first share cannot take. Few transactions use more than two stores. */
+static ALWAYS_INLINE void note_further_share(Machine *vm, Transaction *transaction, Store *store,
+                                             int64_t change) {
+    const Claims *claims = claims_of(transaction);
+    Shares *more = claims->extras ? &claims->extras->shares : NULL;
+    if (more && more->owner == transaction->id && more->held[0].store == store &&
+        more->held[0].units >= -change && claims->share.store != store)
+        more->held[0].units += change;
+    else
+        note_any_share(vm, transaction, store, change);
+}
 
 static ALWAYS_INLINE void take_units(Machine *vm, Store *store, Transaction *taker, int64_t units) {
     Share *share = &claims_of(taker)->share;

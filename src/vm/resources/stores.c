@@ -32,7 +32,7 @@ static Share *find_share(Machine *vm, Transaction *transaction, const Store *sto
     return vacant;
 }
 
-void note_further_share(Machine *vm, Transaction *transaction, Store *store, int64_t change) {
+void note_any_share(Machine *vm, Transaction *transaction, Store *store, int64_t change) {
     Share *first = &claims_of(transaction)->share;
     if (first->store == store) {
         change += first->units;
