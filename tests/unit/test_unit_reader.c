@@ -270,6 +270,7 @@ static void test_what_cannot_be_read_is_placed_and_explained(void **state) {
           "*row 2, column 1 (SIZE): '1,234' may have a decimal mark or a thousands mark");
     check("SIZE\n1.2.3\n", "*is not a number");
     check("SIZE\n1e999\n", "*is too large");
+    check("START TIME\n9999999999999999999\n", "*is too large");
     check("START TIME\n99999999999999999999\n", "*is too large");
     check("SIZE,note\n1,\"open\n2,x\n", "*opens a quote that is never closed");
     check("SIZE,size\n1,2\n", "*row 1, column 2: the header names SIZE twice");

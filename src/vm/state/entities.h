@@ -13,7 +13,7 @@
 /* Each of the four begins with this. */
 typedef struct Identity {
     uint32_t entity;
-    uint32_t element; /* from 0 */
+    uint32_t element; /* from 0; a whole pool comes last, so there it is the number of elements */
     Watch *watchers;
     EntityKind kind;
 } Identity;
