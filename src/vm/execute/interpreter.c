@@ -154,7 +154,7 @@ STORE_NOTIFYING:
     element[index] = A;
     if (must_notify(ip->fast.array.variable, index)) {
         SAVE();
-        notify_change(vm, ip->fast.array.variable, element, index, value);
+        notify_change(vm, ip->fast.array.variable, element, (size_t)index, value);
     }
     NEXT(1);
 
