@@ -20,12 +20,14 @@ STRETCHES = {
     "call-centre": "--until 9h --animate 1h..2h",
     "clerk": "--animate 300",
     "emergency": f"--data '{EXAMPLES}/emergency.csv' --until 3d --start 2024-03-01 --animate 1d..2d",
+    "factory": "--until 40d --animate 28d..33d",
     "harbour": "--animate 100..300",
     "inventory": "--until 365d --animate 30",
     "job-shop": "--until 10d --animate 5d..6d",
     "machine-shop": "--until 5d --animate 100..500",
     "replay": f"--unit '1={EXAMPLES}/replay.csv' --unit 2=fared.csv --animate 9h..11h",
     "shuttle": "--animate 120",
+    "skills": "--until 9h --animate 1h..2h",
     "terminals": "--until 90000 --animate 60000..90000",
     "terminals-atlas": "--until 60000 --animate 60000",
     "two-flows": "--animate 240",
@@ -153,6 +155,7 @@ def test_the_map_and_the_lanes_agree_with_the_log(page: Page) -> None:
 
 def test_examples_agree_with_their_logs(page: Page) -> None:
     for name, start, end in (("harbour", 100, 300), ("machine-shop", 100, 500), ("job-shop", 120, 144),
+                             ("factory", 672, 792), ("skills", 3600, 7200),
                              ("emergency", 1440, 2880), ("terminals", 60000, 90000)):
         log = animate(page, EXAMPLES / f"{name}.sol", STRETCHES[name])
         for time in moments_of(log, start, end, 5):
@@ -216,6 +219,23 @@ def test_a_journey(page: Page) -> None:
     expect_in("Transaction 2 of RUSH", page.text("#journey"))
     page.fill("#chosen", "4")
     expect_equal(page.texts("#journey li"), journey)
+
+
+def test_a_clock_of_whole_ticks_is_never_ahead_of_the_state(page: Page) -> None:
+    log = animate(page, JOBS, "--animate 27")
+    page.click("#slider")
+    page.press("Home")
+    for _ in range(60):
+        page.press("ArrowRight")
+        expect_equal(shown_state(page), logged_state(log, clock(page)))
+    expect_equal(clock(page), 16)
+
+
+def test_a_model_with_a_calendar_is_read_by_the_weekday(page: Page) -> None:
+    animate(page, EXAMPLES / "factory.sol", STRETCHES["factory"])
+    go_to(page, 28 * 24 + 24 + 12.25)
+    expect_in("week 5 Tue 12:15:00", page.text("#reading"))
+    expect_in("closed", page.text("[data-site='BOOTH[1]'] small"))
 
 
 def test_units_that_others_leave_are_the_oldest(page: Page) -> None:

@@ -32,9 +32,32 @@ test_the_map_names_all_that_is_passed() {
     expect_status 0 solvm works.sqb --until 400 --animate 400 --format html
     expect_in out '>LATHE[1..3]</text>' '>PAINT[RED]</text>' '>BIN[1..40]</text>' '>SHELF</text>' \
         '>SCRAP</text>' ' gave up</text>' ' diverted</text>' ' down</text>' '>all BIN<' \
-        '<path class="'{closed,down,interrupted,queue}'"' "From 0 hours to 400 hours, when the run ended."
+        '<path class="'{closed,down,interrupted,queue}'"' "From week 1 Mon 00:00 to week 3 Wed 16:00, when the run ended."
     grep 'class="node facility bottleneck"' out >bottleneck
     expect_in bottleneck LATHE
+}
+
+# The mean of the docks is 1/6, which is less than the gate's 4/10.
+test_the_bottleneck_may_be_one_element_of_a_folded_array() {
+    compile_model port <<<'begin category SIDE ← [A, B, C, D, E, F]; facility DOCK[SIDE], GATE;
+        process SHIP; begin new transaction to IN;
+          IN: seize DOCK[C]; wait 5; release DOCK[C] end;
+        process LORRY; begin new transaction to OUT;
+          OUT: seize GATE; wait 2; release GATE end end.'
+    expect_status 0 solvm port.sqb --animate 10 --format html
+    grep 'class="node facility bottleneck"' out >bottleneck
+    expect_in bottleneck '>DOCK[A..F]<' '>17% busy<' '>bottleneck: 100% at [C]<'
+    expect_in out "those of the whole run. "
+    expect_status 0 solvm port.sqb --warmup 1 --animate 10 --format html
+    expect_in out "those of the whole run, after its warm-up"
+}
+
+test_lanes_have_names_that_tell_them_apart() {
+    compile_model lines <<<'begin facility ASSEMBLY LINE 1 ROBOT, ASSEMBLY LINE 2 ROBOT;
+        process P; begin seize ASSEMBLY LINE 1 ROBOT and seize ASSEMBLY LINE 2 ROBOT; wait 5;
+          release ASSEMBLY LINE 1 ROBOT; release ASSEMBLY LINE 2 ROBOT end end.'
+    expect_status 0 solvm lines.sqb --animate 5 --format html
+    expect_in out '>ASSEMBLY LINE '{1,2}' ROBOT<title>'
 }
 
 test_a_long_stretch_is_cut_short() {
@@ -45,7 +68,7 @@ test_a_long_stretch_is_cut_short() {
     compile_model quiet <<<'begin time in hours; calendar DAY ← "Mo-Su 08:00-17:00";
         facility F during DAY; process P; begin seize F; wait 1000000; release F end end.'
     expect_status 0 solvm quiet.sqb --animate 1000000 --format html
-    expect_in out "cut short" "From 0 hours to 4799"
+    expect_in out "cut short" "From week 1 Mon 00:00 to week 286 Fri 16:59"
 }
 
 test_a_large_model_makes_a_small_page() {
@@ -74,7 +97,7 @@ test_holding_much_takes_no_search() {
           for I ← 1 step 1 until 300000 do release F[I]; wait 5; cancel;
           PUT: enter A end end.'
     expect_status 0 solvm hoard.sqb --animate 3..9 --format html
-    expect_in out "0 to 1e+06" '>F[1..300000]</text>'
+    expect_in out ">0 to 1000000<" '>F[1..300000]</text>'
     expect_under_3_mb
 }
 

@@ -33,7 +33,8 @@ typedef struct {
     /* The rest is for an entity. It has the figures of these among the subject's results. */
     Subject subject;
     size_t first_result, result_count;
-    uint32_t folded; /* the elements of an array that it stands for, or 0 */
+    uint32_t folded;        /* the elements of an array that it stands for, or 0 */
+    const char *subscripts; /* of those, such as `[1..6]` */
 } FlowNode;
 
 typedef enum {
@@ -99,7 +100,7 @@ typedef struct Recording {
     bool is_cut_short;       /* for having too many events */
     bool skips_first_moment; /* for having too many by itself */
     bool is_partial;         /* nodes, arrows or sites are left out */
-    bool has_crowds;
+    bool has_crowds, has_calendars;
     ARRAY(const char *) processes; /* by routine */
     ARRAY(FlowNode) nodes;
     ARRAY(FlowArrow) arrows;

@@ -259,6 +259,14 @@ static void write_inspectors(Buffer *out) {
              "<kbd>+</kbd> change the speed; Esc ends a journey.</p>\n");
 }
 
+/* Calendars make time 0 a Monday's midnight, so their hours are read as if --start had said that.
+ */
+static Dial dial_of_recording(const Page *page) {
+    Provenance provenance = page->experiment->provenance;
+    provenance.start.is_given |= page->run->recording->has_calendars;
+    return dial_of_run(&provenance, page->run->time);
+}
+
 void write_animation(const Page *page) {
     const Recording *recording = page->run->recording;
     Buffer *out = page->out;
@@ -272,7 +280,7 @@ void write_animation(const Page *page) {
     Animation animation = {page,
                            recording,
                            out,
-                           dial_of_run(&page->experiment->provenance, page->run->time),
+                           dial_of_recording(page),
                            memory_allocate(recording->processes.count, sizeof(unsigned)),
                            memory_allocate(recording->sites.count + 1, sizeof(Track)),
                            memory_allocate(recording->stays.count + 1, sizeof(uint32_t))};

@@ -152,8 +152,8 @@
         node.element.classList.toggle("is-closed", isClosed);
         if (node.sites[0].isSet)
             return showRow(node, node.rows[0], `members ${sum(held)}`, held);
-        const word = down > 0 ? (node.sites.length > 1 || down > 1 ? `${down} down,` : "down") :
-                     isClosed ? "closed" : "in use";
+        const word = down > 0 ? (node.sites.length > 1 || down > 1 ? `${down} down,` : "down,") :
+                     isClosed ? "closed," : "in use";
         showRow(node, node.rows[0], `${word} ${sum(held)}/${sum(all(CAPACITY))}`, held);
         const queued = all(QUEUED).sort((a, b) => a.from - b.from);
         showRow(node, node.rows[1], `queue ${sum(queued)}`, [...all(INTERRUPTED), ...queued]);
@@ -317,12 +317,15 @@
 
     // The controls
 
+    // Whole ticks only, or the clock would be rounded up to a time whose events are not yet shown.
+    const now = () => Math.floor(view.time);
+
     function show() {
         const moment = firstLate(moments, time => time > view.time);
         byId("slider").value = view.time;
-        byId("slider").setAttribute("aria-valuetext", `${spellTime(view.time)} ${run.unit}`);
+        byId("slider").setAttribute("aria-valuetext", `${spellTime(now())} ${run.unit}`);
         if (document.activeElement != byId("time"))
-            byId("time").value = spellTime(view.time);
+            byId("time").value = spellTime(now());
         byId("reading").textContent = run.unit + (run.dial ? ` · ${spellMoment(view.time, true)}` : "");
         if (moment !== view.shown)
             showState();
@@ -368,7 +371,7 @@
     }
 
     const togglePlaying = () => setPlaying(!view.frame);
-    const goBack = () => stopAt(moments[firstLate(moments, time => time >= view.time) - 1] ?? 0);
+    const goBack = () => stopAt(moments[firstLate(moments, time => time >= now()) - 1] ?? 0);
     const goOn = () => stopAt(moments[firstLate(moments, time => time > view.time)] ?? run.length);
     const keys = new Map(Object.entries({
         " ": togglePlaying,

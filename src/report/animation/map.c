@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "animation.h"
 #include "layout.h"
@@ -12,6 +13,7 @@ enum {
     NAME_LETTER_TENTHS = 79,
     COUNT_LETTER_TENTHS = 67,
     FIGURE_LETTER_TENTHS = 63,
+    VERDICT_LETTER_TENTHS = 72,
     LONGEST_NAME = 24
 };
 enum { PADDING = 9, PILL_HEIGHT = 28, CARD_WIDTH = 156, CARD_TOP = 50, ROW_HEIGHT = 16 };
@@ -29,6 +31,12 @@ typedef struct {
 typedef struct {
     double sum, weight;
 } Mean;
+
+typedef struct {
+    const FlowNode *node; /* or NULL */
+    size_t result;        /* its place among the facilities or stores of the run */
+    double use;
+} Bottleneck;
 
 static void add_to_mean(Mean *mean, double value, double weight) {
     if (isnan(value))
@@ -75,28 +83,46 @@ static bool is_resource_node(const FlowNode *node) {
     return node->kind == NODE_ENTITY && node->subject != SUBJECT_SET;
 }
 
-/* The busiest resource among those that anyone had to queue for, or NOT_RECORDED. */
-static size_t find_bottleneck(const Animation *animation) {
-    size_t bottleneck = NOT_RECORDED;
-    double most = 0;
-    for (size_t i = 0; i < animation->recording->nodes.count; i++) {
-        const FlowNode *node = &animation->recording->nodes.items[i];
-        const Load load = is_resource_node(node) ? load_of(animation->page->run, node) : (Load){0};
-        if (load.longest > 0 && load.wait != 0 && load.use > most) {
-            bottleneck = i;
-            most = load.use;
+/* The busiest resource among those that anyone had to queue for. The elements of a folded array
+ * compete singly, since their mean would hide one that is overloaded. */
+static Bottleneck find_bottleneck(const Results *run) {
+    Bottleneck bottleneck = {0};
+    for (size_t i = 0; i < run->recording->nodes.count; i++) {
+        const FlowNode *node = &run->recording->nodes.items[i];
+        for (size_t k = 0; is_resource_node(node) && k < node->result_count; k++) {
+            const FlowNode element = {.subject = node->subject,
+                                      .first_result = node->first_result + k,
+                                      .result_count = 1};
+            const Load load = load_of(run, &element);
+            if (load.longest > 0 && load.wait != 0 && load.use > bottleneck.use)
+                bottleneck = (Bottleneck){node, element.first_result, load.use};
         }
     }
     return bottleneck;
 }
 
 /* Gives its length in letters. */
+static int add_verdict(Buffer *out, const Results *run, const Bottleneck *bottleneck) {
+    const size_t start = out->length;
+    buffer_add_text(out, "bottleneck");
+    if (bottleneck->node->result_count == 1)
+        return (int)(out->length - start);
+    const char *name = bottleneck->node->subject == SUBJECT_FACILITY
+                           ? run->facilities.items[bottleneck->result].name
+                           : run->stores.items[bottleneck->result].name;
+    const char *subscript = strrchr(name, '[');
+    assert(subscript);
+    buffer_add_text(out, ": ");
+    add_fixed(out, 100 * bottleneck->use, 0);
+    buffer_add_text(out, "% at ");
+    const int letters = (int)(out->length - start);
+    return letters + add_short_name(out, subscript, LONGEST_NAME);
+}
+
+/* Gives its length in letters. */
 static int add_heading(Buffer *out, const FlowNode *node) {
     const int letters = add_short_name(out, node->name, LONGEST_NAME);
-    const size_t start = out->length;
-    if (node->folded > 0)
-        buffer_printf(out, "[1..%" PRIu32 "]", node->folded);
-    return letters + (int)(out->length - start);
+    return letters + (node->folded > 0 ? add_short_name(out, node->subscripts, LONGEST_NAME) : 0);
 }
 
 static void add_few_digits(Buffer *out, double value) {
@@ -135,10 +161,14 @@ static int least_card_width(const Results *run, const FlowNode *node) {
     return width > CARD_WIDTH ? width : CARD_WIDTH;
 }
 
-static Box box_for(const Results *run, const FlowNode *node, bool is_bottleneck) {
-    Buffer heading = {0};
-    const int width = add_heading(&heading, node) * NAME_LETTER_TENTHS / 10 + 2 * PADDING;
-    buffer_free(&heading);
+static Box box_for(const Results *run, const FlowNode *node, const Bottleneck *bottleneck) {
+    const bool is_bottleneck = node == bottleneck->node;
+    Buffer text = {0};
+    const int heading = add_heading(&text, node) * NAME_LETTER_TENTHS;
+    const int verdict =
+        is_bottleneck ? add_verdict(&text, run, bottleneck) * VERDICT_LETTER_TENTHS : 0;
+    buffer_free(&text);
+    const int width = (heading > verdict ? heading : verdict) / 10 + 2 * PADDING;
     if (node->kind != NODE_ENTITY)
         return (Box){.width = width + PADDING / 2, .height = PILL_HEIGHT};
     const int rows = 1 + is_resource_node(node) + is_bottleneck;
@@ -171,10 +201,12 @@ static void write_figures(const Animation *animation, const FlowNode *node, int 
                   load.longest);
 }
 
-static void write_node(const Animation *animation, size_t index, Box box, bool is_bottleneck) {
+static void write_node(const Animation *animation, size_t index, Box box,
+                       const Bottleneck *bottleneck) {
     static const char *const kinds[NODE_END + 1] = {"process", "label", NULL, "end"};
     static const char *const subjects[SUBJECT_SET + 1] = {"facility", "store", NULL, "set"};
     const FlowNode *node = &animation->recording->nodes.items[index];
+    const bool is_bottleneck = node == bottleneck->node;
     const bool is_card = node->kind == NODE_ENTITY;
     const char *kind = is_card ? subjects[node->subject] : kinds[node->kind];
     Buffer *out = animation->out;
@@ -193,9 +225,12 @@ static void write_node(const Animation *animation, size_t index, Box box, bool i
     buffer_add_text(out, "</text>");
     if (is_card)
         write_figures(animation, node, box.width);
-    if (is_bottleneck)
-        buffer_printf(out, "<text class=\"verdict\" x=\"%d\" y=\"%d\">bottleneck</text>",
-                      box.width / 2, box.height - 7);
+    if (is_bottleneck) {
+        buffer_printf(out, "<text class=\"verdict\" x=\"%d\" y=\"%d\">", box.width / 2,
+                      box.height - 7);
+        add_verdict(out, animation->page->run, bottleneck);
+        buffer_add_text(out, "</text>");
+    }
     buffer_add_text(out, "</g>\n");
 }
 
@@ -232,7 +267,7 @@ static void write_arrows(const Animation *animation, const Link *links) {
     buffer_free(&label);
 }
 
-static Diagram diagram_of(const Results *run, size_t bottleneck) {
+static Diagram diagram_of(const Results *run, const Bottleneck *bottleneck) {
     const Recording *recording = run->recording;
     Diagram diagram = {.boxes = memory_allocate(recording->nodes.count, sizeof(Box)),
                        .links = memory_allocate(recording->arrows.count, sizeof(Link)),
@@ -240,7 +275,7 @@ static Diagram diagram_of(const Results *run, size_t bottleneck) {
                        .link_count = recording->arrows.count};
     Buffer label = {0};
     for (size_t i = 0; i < diagram.box_count; i++)
-        diagram.boxes[i] = box_for(run, &recording->nodes.items[i], i == bottleneck);
+        diagram.boxes[i] = box_for(run, &recording->nodes.items[i], bottleneck);
     for (size_t i = 0; i < diagram.link_count; i++) {
         const FlowArrow *arrow = &recording->arrows.items[i];
         spell_count(&label, arrow);
@@ -261,8 +296,9 @@ void write_map(const Animation *animation) {
                              "then, so there is no map.</p>\n");
         return;
     }
-    const size_t bottleneck = find_bottleneck(animation);
-    const Diagram diagram = diagram_of(animation->page->run, bottleneck);
+    const Results *run = animation->page->run;
+    const Bottleneck bottleneck = find_bottleneck(run);
+    const Diagram diagram = diagram_of(run, &bottleneck);
     buffer_printf(
         out,
         "<figure>%s<div class=\"scroller\" tabindex=\"0\"><svg id=\"map\" role=\"img\" "
@@ -274,16 +310,16 @@ void write_map(const Animation *animation) {
     write_arrows(animation, diagram.links);
     for (size_t i = 0; i < diagram.box_count; i++)
         if (diagram.boxes[i].is_linked)
-            write_node(animation, i, diagram.boxes[i], i == bottleneck);
+            write_node(animation, i, diagram.boxes[i], &bottleneck);
     buffer_printf(out,
                   "</svg></div>\n<p class=\"note\">Transactions start at a coloured process, and "
                   "pass labels and the boxes of resources and sets. Arrows count those of this "
                   "stretch; a faint one was taken only earlier. The share busy and the mean wait "
-                  "are those of the whole run.%s</p>"
+                  "are those of the whole run%s.%s</p>"
                   "</figure>\n",
-                  bottleneck != NOT_RECORDED
-                      ? " The bottleneck is the busiest resource that has had a queue."
-                      : "");
+                  run->statistics_start > 0 ? ", after its warm-up or last reset" : "",
+                  bottleneck.node ? " The bottleneck is the busiest resource that has had a queue."
+                                  : "");
     for (size_t i = 0; i < diagram.link_count; i++) {
         buffer_free(&diagram.links[i].path);
         buffer_free(&diagram.links[i].head);

@@ -4,11 +4,14 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "animation.h"
+#include "sol/support/text.h"
 
 enum { WIDTH = 100000, QUEUE_HEIGHT = 20, LEVEL_HEIGHT = 28, TRACK_GAP = 9, LEAST_HEIGHT = 16 };
-enum { MOST_LANES = 32, MOST_BARS = RECORDING_MOST_EVENTS, LONGEST_NAME = 16 };
+enum { MOST_LANES = 32, MOST_BARS = RECORDING_MOST_EVENTS };
+enum { SHORT_NAME = 16, LONG_NAME = 26 };
 
 typedef struct {
     int64_t time;
@@ -23,7 +26,7 @@ typedef struct {
 
 typedef struct {
     Animation *animation;
-    int height, letters;
+    int height, letters, most_letters;
     double spare_bars;
     Buffer names, shapes;
 } Sheet;
@@ -192,9 +195,20 @@ static void write_name(Sheet *sheet, const Site *site, int y) {
     Buffer *out = &sheet->names;
     const char *prefix = site->kind == SITE_ARRAY ? "all " : "";
     buffer_printf(out, "<text class=\"name\" y=\"%d\">%s", y + 4, prefix);
-    const int letters = add_short_name(out, site->name, LONGEST_NAME) + (*prefix != '\0' ? 4 : 0);
+    const int letters =
+        add_short_name(out, site->name, sheet->most_letters) + (*prefix != '\0' ? 4 : 0);
     sheet->letters = letters > sheet->letters ? letters : sheet->letters;
     add_between(out, "<title>", site->name, "</title></text>");
+}
+
+/* The words beside a graph that say how high it goes. */
+static void write_scale(Sheet *sheet, const char *words, double most, int y) {
+    Buffer text = {0};
+    buffer_printf(&text, most < 1e12 ? "%s %.0f" : "%s %.3g", words, most);
+    const int letters = (int)text_width(text.bytes, text.length);
+    sheet->letters = letters > sheet->letters ? letters : sheet->letters;
+    buffer_printf(&sheet->names, "<text y=\"%d\">%s</text>", y, buffer_text(&text));
+    buffer_free(&text);
 }
 
 /* Gives its height. */
@@ -224,7 +238,7 @@ static int draw_use(Sheet *sheet, size_t index, Track *track) {
     } else {
         draw_profile(sheet, "level", &held, full, top, height);
         write_name(sheet, site, top + 6);
-        buffer_printf(&sheet->names, "<text y=\"%d\">0 to %.6g</text>", top + height - 3, full);
+        write_scale(sheet, "0 to", full, top + height - 3);
     }
     if (site->calendar != NOT_RECORDED)
         buffer_printf(&sheet->shapes,
@@ -249,9 +263,8 @@ static void draw_track(Sheet *sheet, size_t index) {
     *track = (Track){.top = sheet->height, .queue_height = queue.most > 0 ? QUEUE_HEIGHT : 0};
     draw_profile(sheet, "queue", &queue, queue.most, track->top + 1, QUEUE_HEIGHT - 2);
     if (queue.most > 0)
-        buffer_printf(&sheet->names, "<text y=\"%d\">%s ≤ %.6g</text>",
-                      track->top + QUEUE_HEIGHT - 5, site->kind == SITE_ANY ? "for any" : "queue",
-                      queue.most);
+        write_scale(sheet, site->kind == SITE_ANY ? "shared queue ≤" : "queue ≤", queue.most,
+                    track->top + QUEUE_HEIGHT - 5);
     if (site->kind != SITE_ANY)
         sheet->height += track->queue_height + draw_use(sheet, index, track) + TRACK_GAP;
     else
@@ -308,10 +321,26 @@ static void write_axis(const Animation *animation) {
                   axis.title);
 }
 
+/* Names take room from the lanes, so they are cut short unless two would then look alike. */
+static int letters_for_names(const Recording *recording) {
+    const Site *sites = recording->sites.items;
+    Buffer *cut = memory_allocate(recording->sites.count + 1, sizeof *cut);
+    bool are_alike = false;
+    for (size_t i = 0; i < recording->sites.count; i++) {
+        add_short_name(&cut[i], sites[i].name, SHORT_NAME);
+        for (size_t k = 0; k < i; k++)
+            are_alike |= strcmp(buffer_text(&cut[i]), buffer_text(&cut[k])) == 0;
+    }
+    for (size_t i = 0; i < recording->sites.count; i++)
+        buffer_free(&cut[i]);
+    free(cut);
+    return are_alike ? LONG_NAME : SHORT_NAME;
+}
+
 void write_lanes(Animation *animation) {
-    enum { LETTER_TENTHS = 73, SHORTEST_NAME = 11 };
+    enum { LETTER_TENTHS = 73 };
     const Recording *recording = animation->recording;
-    Sheet sheet = {animation, 4, SHORTEST_NAME, MOST_BARS, {0}, {0}};
+    Sheet sheet = {animation, 4, 0, letters_for_names(recording), MOST_BARS, {0}, {0}};
     define_closures(&sheet);
     for (size_t site = 0; site < recording->sites.count; site++)
         draw_track(&sheet, site);

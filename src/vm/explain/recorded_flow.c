@@ -121,6 +121,21 @@ static size_t first_result_of(const Machine *vm, const Identity *entity) {
     return first;
 }
 
+static const char *subscripts_of(Recorder *recorder, uint32_t entity) {
+    const Program *program = recorder->vm->program;
+    const Category *category =
+        program_category(program, program->entities.items[entity].bound_category);
+    Buffer range = {0};
+    buffer_add_char(&range, '[');
+    category_add_value(category, 1, &range);
+    buffer_add_text(&range, "..");
+    category_add_value(category, recorder->vm->entities[entity].length, &range);
+    buffer_add_char(&range, ']');
+    const char *kept = keep_recorded_name(recorder->recording, &range);
+    buffer_free(&range);
+    return kept;
+}
+
 static void add_entity_node(Recorder *recorder, const Identity *entity, Site *site) {
     const Machine *vm = recorder->vm;
     const EntityState *state = &vm->entities[entity->entity];
@@ -135,8 +150,11 @@ static void add_entity_node(Recorder *recorder, const Identity *entity, Site *si
                                                                    : entity->element),
         .result_count = is_folded && !is_pool ? state->length : 1,
         .folded = is_folded ? state->length : 0};
-    node_for(recorder->recording, &site->node, node);
-    for (uint32_t i = 0; is_folded && site->kind != SITE_ARRAY && i < state->count; i++)
+    if (node_for(recorder->recording, &site->node, node) == NOT_RECORDED || !is_folded)
+        return;
+    recorder->recording->nodes.items[site->node].subscripts =
+        subscripts_of(recorder, entity->entity);
+    for (uint32_t i = 0; site->kind != SITE_ARRAY && i < state->count; i++)
         recorder->recording->sites.items[recorder->elements[entity->entity][i].site].node =
             site->node;
 }

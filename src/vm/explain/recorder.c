@@ -9,6 +9,7 @@ void start_recording(Machine *vm) {
     Recorder *recorder = vm->recorder = memory_allocate(1, sizeof *recorder);
     recorder->vm = vm;
     recorder->recording = vm->options->recording;
+    recorder->recording->has_calendars = vm->program->calendars.count > 0;
     start_flow(recorder);
     start_sites(recorder);
 }
