@@ -2,6 +2,8 @@
 % booths work shifts and break down, and a change of colour takes time.
 %   solc examples/factory.sol -o factory.sqb
 %   solvm factory.sqb --until 280d --warmup 28d --replications 20 --sweep 'RULE=EARLIEST DUE,SAME COLOUR' --sweep BOOTHS=2,3
+% Watch a week of it.
+%   solvm factory.sqb --until 280d --warmup 28d --animate 28d..33d --format html --report factory.html
 begin
   time in hours;
   calendar OFFICE ← "Mo-Fr 08:00-16:00", SHIFT ← "Mo-Fr 07:00-12:00,12:30-15:30";

@@ -2,6 +2,8 @@
 % four stations, and the machines of a station share one queue.
 %   solc examples/job-shop.sol -o job-shop.sqb
 %   solvm job-shop.sqb --until 45d --warmup 5d --replications 20 --sweep 'MACHINES[1]=3,4' --sweep 'MACHINES[3]=4,5'
+% Watch a day of it.
+%   solvm job-shop.sqb --until 45d --animate 5d..6d --format html --report job-shop.html
 begin
   time in hours;
   parameter MEAN GAP ← 0.25, MIX ← [0.3, 0.5, 0.2];

@@ -77,8 +77,9 @@ function withFormat(line, format) {
   const words = splitWords(line);
   const end = words.length > 0 ? words[words.length - 1].end : 0;
   const unwanted = usesOf(words, "--format");
-  if (format === "text")
-    unwanted.push(...usesOf(words, "--animate")); // only a page can hold that
+  if (format === "text") // these are for a page alone
+    unwanted.push(...usesOf(words, "--animate"),
+      ...usesOf(words, "--report").filter(use => /\.html?$/i.test(use.text)));
   let kept = line.slice(0, end);
   for (const use of unwanted.sort((a, b) => b.start - a.start))
     kept = kept.slice(0, use.start).trimEnd() + kept.slice(use.end);

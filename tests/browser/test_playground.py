@@ -139,6 +139,25 @@ def test_the_page_is_the_native_one(page: Page) -> None:
     expect_equal((page.get("#options", "value"), page.texts("iframe")), (options, []))
 
 
+def test_an_animation_plays_in_its_frame(page: Page) -> None:
+    shutil.copy(EXAMPLES / "factory.sol", ".")
+    start(page)
+    choose_named(page, "factory: Watch")
+    options = page.get("#options", "value")
+    expect_equal(run(page), "Done")
+    run_natively("factory.sol", options)
+    expect_equal(save(page, "factory.html"), Path("factory.html").read_bytes())
+    frame = page.frame("iframe")
+    frame.click("#play")
+    frame.wait_for("document.querySelector('#travellers circle') != null")
+    frame.click("#play")
+    expect_equal(frame.text("#play"), "Play")
+    frame.click("#state .holders button")
+    expect_in("holds BOOTH[", frame.text("#journey"))
+    expect_equal(run(page, "#as-text"), "Done")
+    expect_in("BUSY SHARE", page.text("#output"))
+
+
 def test_options_are_split_as_by_a_shell(page: Page) -> None:
     start(page, "begin parameter A B := 1, R := [[1]]; process P; output A B, size(R) end.")
     for line in ("""--set 'A B=5' --set "R=1,2;3,4" """, r"--set A\ B=5 --set R=1,2\;3,4 # it's",
