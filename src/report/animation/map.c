@@ -162,9 +162,9 @@ static int least_card_width(const Results *run, const FlowNode *node) {
 }
 
 static Box box_for(const Results *run, const FlowNode *node, const Bottleneck *bottleneck) {
-    const bool is_bottleneck = node == bottleneck->node;
     Buffer text = {0};
     const int heading = add_heading(&text, node) * NAME_LETTER_TENTHS;
+    const bool is_bottleneck = node == bottleneck->node;
     const int verdict =
         is_bottleneck ? add_verdict(&text, run, bottleneck) * VERDICT_LETTER_TENTHS : 0;
     buffer_free(&text);
@@ -206,8 +206,8 @@ static void write_node(const Animation *animation, size_t index, Box box,
     static const char *const kinds[NODE_END + 1] = {"process", "label", NULL, "end"};
     static const char *const subjects[SUBJECT_SET + 1] = {"facility", "store", NULL, "set"};
     const FlowNode *node = &animation->recording->nodes.items[index];
-    const bool is_bottleneck = node == bottleneck->node;
     const bool is_card = node->kind == NODE_ENTITY;
+    const bool is_bottleneck = is_card && node == bottleneck->node;
     const char *kind = is_card ? subjects[node->subject] : kinds[node->kind];
     Buffer *out = animation->out;
     buffer_printf(out, "<g class=\"node %s%s", kind, is_bottleneck ? " bottleneck" : "");
