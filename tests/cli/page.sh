@@ -63,6 +63,12 @@ test_folds_are_open_for_one_run_alone() {
     expect_not_in out "<details open>"
 }
 
+test_downtime_is_a_percentage() {
+    compile_desk 'process FAULT; begin wait 5; suspend DESK; wait 2; resume DESK end;'
+    make_page 0 desk.sqb --until 10 --figures DESK.downtime
+    expect_in words "20%share of open time"
+}
+
 test_a_percentile_of_times_has_their_unit() {
     compile_desk 'figure USUAL ← WAITED.p50;'
     make_page 0 desk.sqb --until 10 --figures WAITED.p95,WAITED.count,WAITED.within_2

@@ -75,9 +75,12 @@ static Quantity own_quantity(const Page *page, size_t entry) {
         return quantity;
     const Subject subject = figure->section->subject;
     const bool is_level = key.measure == MEASURE_MEAN || key.measure == MEASURE_MAX;
-    quantity.is_share = key.measure == MEASURE_UTILIZATION || key.measure == MEASURE_SHARE;
+    quantity.is_share = key.measure == MEASURE_UTILIZATION || key.measure == MEASURE_SHARE ||
+                        key.measure == MEASURE_DOWNTIME;
     if (key.measure == MEASURE_UTILIZATION)
         quantity.unit = subject == SUBJECT_STORE ? "share of capacity" : "share of the time";
+    else if (key.measure == MEASURE_DOWNTIME)
+        quantity.unit = "share of open time";
     else if (key.measure == MEASURE_SHARE)
         quantity.unit = subject == SUBJECT_TABLE ? "share of entries" : "share of waits";
     else if (key.measure == MEASURE_MEAN_QUEUE || key.measure == MEASURE_MAX_QUEUE ||
