@@ -65,7 +65,7 @@ static bool take_subscript(const char **text, const Category *category, bool is_
 
 /* Of `[2]` or `[RED,2]`, or loosely of `_red_2`. */
 static bool read_subscripts(const char *text, const Column *array, bool is_loose, Target *target) {
-    char mark = is_loose ? '[' : take_key(&text, false);
+    int mark = is_loose ? '[' : take_key(&text, false);
     for (target->subscript_count = 0; mark == (target->subscript_count == 0 ? '[' : ',');) {
         const unsigned i = target->subscript_count++;
         if (i == COUNT_OF(target->subscripts) ||

@@ -143,7 +143,8 @@ static void turn_sideways(Sheet *sheet, Line first) {
         ARRAY_PUSH(sheet->sideways, at.line);
         at.row = (Row){0};
     }
-    sheet->separator = sheet->separator == ',' || sheet->separator == ';' ? sheet->separator : '\t';
+    if (sheet->separator != ',' && sheet->separator != ';')
+        sheet->separator = '\t';
     for (size_t cell = 0; cell < length; cell++)
         for (size_t i = 0; i < rows.count; i++) {
             buffer_add_char(&sheet->turned, '"');
@@ -170,7 +171,7 @@ static bool read_sideways(Sheet *sheet, const Lines *lines, Candidate header) {
     size_t first = NONE;
     for (size_t i = 0; first == NONE && i < lines->count; i++)
         for (const char *tried = SEPARATORS; first == NONE && *tried != '\0'; tried++) {
-            sheet->separator = sheet->source.separator ? sheet->source.separator : *tried;
+            sheet->separator = (char)(sheet->source.separator ? sheet->source.separator : *tried);
             first = is_named_row(sheet, &row, lines->items[i], sheet->separator) ? i : NONE;
         }
     bool is_so = first != NONE &&
@@ -223,7 +224,7 @@ static bool has_column_for_body(const Sheet *sheet) {
     const Field *field = sheet->fields.items;
     if (sheet->failure.length > 0 || (field && field->target.match == MATCH_CHOSEN))
         return true;
-    return sheet->source.columns->dimensions == 1 && sheet->fields.count == 1 &&
+    return field && sheet->source.columns->dimensions == 1 && sheet->fields.count == 1 &&
            field->target.subscript_count == 0 && count_values(sheet, &sheet->header, 0) == 0;
 }
 

@@ -49,9 +49,6 @@ uint64_t runner_bytes(const Runner *runner);
 void runner_add_run_name(const Runner *runner, uint64_t task, Buffer *out);
 void runner_free(Runner *runner);
 
-/* A claim was not shown, or no setting was shown to meet the requirements. */
-#define STATUS_UNMET ((Status)4)
-
 /* The more serious of two: an interruption, then a bad file, what is unmet, a limit, a wrong model.
  */
 Status worse_status(Status a, Status b);
