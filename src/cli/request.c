@@ -227,9 +227,8 @@ static bool take_claim(int option, const char *text, Texts *claims) {
         return true;
     complain(&SOLVM,
              "%s '%s' compares nothing; put the whole claim in quotes, as in %s '%s >= 0.8'. "
-             "Without them "
-             "the shell takes > for a redirection, and may have left a file named after what "
-             "followed it",
+             "Without them the shell takes > for a redirection, and may have left a file named "
+             "after what followed it",
              OPTIONS[option].name, text, OPTIONS[option].name, text);
     return false;
 }

@@ -187,12 +187,16 @@ void present_runs(const Request *request, Runner *runner, Console *console) {
 
 static void explain_unmet(const Request *request, const Rulings *rulings) {
     size_t counts[VERDICT_REFUTED + 1] = {0};
-    for (size_t i = 0; i < rulings->count; i++)
-        counts[rulings->items[i].verdict]++;
+    bool may_runs_help = false;
+    for (size_t i = 0; i < rulings->count; i++) {
+        const Ruling *own = &rulings->items[i];
+        counts[own->verdict]++;
+        may_runs_help |= own->verdict == VERDICT_UNDECIDED && own->summary.n > 0;
+    }
     complain(&SOLVM, "not every claim is shown: %zu refuted and %zu undecided of %zu%s",
              counts[VERDICT_REFUTED], counts[VERDICT_UNDECIDED], rulings->count,
-             counts[VERDICT_UNDECIDED] == 0 ? ""
-             : request->merges              ? "; more shards may decide them"
+             !may_runs_help || platform_was_interrupted() ? ""
+             : request->merges                            ? "; more shards may decide them"
                                : "; to decide more, raise the limit with --replications");
 }
 

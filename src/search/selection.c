@@ -280,12 +280,14 @@ void list_finalists(Solver *solver, const Trial *leader) {
         const State state = state_of(&s, trial);
         if (is_still_open && decision->finish == FINISH_DECIDED)
             decision->finish = FINISH_OUT_OF_REPLICATIONS;
+        decision->unrun_count += trial->runs == 0 && !trial->has_failed;
         if (trial == first || state == STATE_OUT || !trial_is_usable(trial))
             continue;
         const Tally difference = trial_difference(trial, first);
         const double gain = fmax(gain_of(s.problem, &difference), -INFINITY);
         Standing standing = is_still_open ? STANDING_OPEN : STANDING_RUNNER_UP;
-        if (!is_still_open && state != STATE_SHOWN && (!best || gain > 0))
+        if (!is_still_open && state != STATE_SHOWN &&
+            (!best || gain > 0 || !is_beaten(&s, trial, best)))
             standing = STANDING_UNDECIDED;
         ARRAY_PUSH(others, ((Placed){finalist_of(solver, standing, trial, first), gain, i}));
     }

@@ -68,6 +68,7 @@ test_a_claim_is_of_each_figure_in_each_scenario() {
     grep -q '^shown .* A=1 .*figures.LEVEL' out && grep -q '^refuted .* A=9 .*figures.LEVEL' out || fail "$(cat out)"
     expect_status 4 solvm m.sqb --expect 'NOTHING <= 5' --replications 20 --format html
     expect_in out "<h2>Claims" "NOTHING &lt;= 5" undecided
+    expect_not_in err "raise the limit"
 }
 
 test_equal_runs_need_as_many_as_for_precision() {
@@ -204,7 +205,71 @@ test_a_better_setting_that_is_undecided_is_named() {
     compile_bowl
     expect_status 0 solvm m.sqb --sweep A=1:6 --minimize A --require 'LEVEL >= 3'
     expect_answer "--set A=4"
-    expect_in out "Better, but undecided on a requirement"
+    expect_in out "Possibly better, but undecided on a requirement"
+}
+
+# A=2 is dearer in the runs that are made, but by too little to rule it out, and is on the bound.
+test_an_undecided_setting_that_is_not_beaten_is_outside_the_promise() {
+    compile_model m <<'SOL'
+begin parameter A := 1; real X, Y;
+  figure COST := 10 + (A - 1) * X, LEVEL := 9 * (2 - A) + Y;
+  process P; begin X := normal(0, 5); Y := normal(0, 1) end
+end.
+SOL
+    for seed in 1 2 3 4 5 6; do
+        expect_status 0 solvm m.sqb --sweep A=1,2 --minimize COST --require 'LEVEL >= 0' --replications 20 --seed $seed
+        expect_in out "Possibly better"
+        expect_not_in out Runners-up
+    done
+}
+
+test_a_setting_that_lacks_a_required_figure_does_not_meet_it() {
+    compile_model m <<'SOL'
+begin parameter N := 3; facility DESK[N];
+  process P; begin seize DESK[N]; wait 0:9; release DESK[N]; wait 10 end
+end.
+SOL
+    for space in --sweep --vary; do
+        expect_status 0 solvm m.sqb $space N=1:4 --minimize N --require 'DESK[3].utilization <= 0.9'
+        expect_answer "--set N=3"
+        expect_in err "2 of the settings cannot meet DESK[3].utilization <= 0.9"
+    done
+    compile_bowl
+    expect_status 4 solvm m.sqb --sweep A=1:2 --minimize COST --require 'NOTHING <= 1'
+    expect_in out "figures.NOTHING is defined in no run"
+}
+
+test_a_requirement_that_equal_runs_show_gets_a_warning() {
+    compile_model m <<'SOL'
+begin parameter N := 1; integer RARE; figure LOST := RARE, PAID := 2 * N;
+  process P; if uniform(0, 1) < 1e-9 then RARE := 1
+end.
+SOL
+    expect_status 0 solvm m.sqb --sweep N=1:2 --minimize N --require 'PAID <= 9' --require 'LOST <= 0.001'
+    expect_in err "figures.LOST was 0 in all 6" "1 run in 20"
+    expect_not_in err PAID "more were the same"
+}
+
+test_a_requirement_takes_every_spelling_of_a_claim() {
+    compile_bowl
+    for claim in 'LEVEL <= 1e+3' 'LEVEL >= +1' '1e+3 > LEVEL' '*LEVEL <= 50' 'X <= 200%' 'A >= +2 - B'; do
+        expect_status 0 solvm m.sqb --sweep A=2:4 --minimize COST --require "$claim"
+        expect_answer "--set A=3"
+    done
+    expect_refusal "compare it with a number" --sweep A=2:4 --minimize COST --require 'LEVEL <= B'
+}
+
+test_calendars_as_scenarios() {
+    compile_model m <<'SOL'
+begin time in minutes; calendar SHIFT := "24/7"; facility CREW during SHIFT;
+  process P; begin seize CREW; wait 1; release CREW end
+end.
+SOL
+    expect_status 0 solvm m.sqb --sweep 'SHIFT=Mo-Fr 09:00-17:00|Mo-Fr 08:00-12:00,13:00-17:00' --minimize time \
+        --finalists f.csv --format html
+    [ "$(sed -n '/against each parameter/,$p' out | grep -o 'Mo-Fr 0[89]:00' | sort -u | wc -l)" -eq 2 ] || fail "a bar is missing"
+    expect_status 0 solvm m.sqb --scenarios f.csv --minimize time
+    expect_answer '--set "SHIFT=Mo-Fr 08:00-12:00,13:00-17:00"'
 }
 
 test_the_budget_ends_first() {
@@ -215,6 +280,8 @@ test_the_budget_ends_first() {
         [ "0$(sed -n 's/^Runs spent: \([0-9]*\).*/\1/p' out)" -le $budget ] || fail "$(tail -1 out)"
     done
     expect_in out "Best setting so far" "Still open"
+    expect_status 3 solvm koenig.sqb --sweep TOP=41:90 --minimize COST --budget 20
+    expect_in out "49 more still open, 32 of them without a run"
     expect_status 3 solvm koenig.sqb --sweep TOP=53:55 --minimize COST --tolerance 0.01 --replications 20 --format json
     expect_in out '"end": "replications"'
 }
@@ -299,6 +366,7 @@ test_bad_constraints() {
     expect_refusal "no setting was found" "${search[@]}" '2 * A = 2 * B + 1'
     expect_refusal "nothing in it is varied" "${search[@]}" 'X > 2'
     expect_refusal "only by numbers" "${search[@]}" 'A * B < 9'
+    expect_refusal "too large" "${search[@]}" 'A * 1e308 * 10 < 9'
     expect_refusal "divides by 0" "${search[@]}" 'A / 0 < 9'
     expect_refusal "no parameter" "${search[@]}" 'A + COST < 9'
     expect_refusal "only parameters" "${search[@]}" 'A + NOISE < 9'
@@ -411,6 +479,9 @@ test_a_warmup_that_cannot_be_chosen() {
     compile_model m <<<'begin process P; while true do wait 1 end.'
     expect_status 0 solvm m.sqb --warmup auto --until 100
     expect_in err "chose 0"
+    compile_model m <<<'begin facility DESK[150]; process P; while true do begin seize DESK[1]; wait 0:3; release DESK[1] end end.'
+    expect_status 3 solvm m.sqb --warmup auto --until 250 --max-memory 8M
+    expect_in err --max-memory "stopped the pilot runs"
 }
 
 run_tests

@@ -37,7 +37,7 @@ typedef struct {
 
 typedef struct {
     const char *title;
-    ARRAY(Sample) samples; /* by rising x */
+    ARRAY(Sample) samples; /* by rising x, unless they are members */
 } Chart;
 
 typedef ARRAY(Chart) Charts;
@@ -54,7 +54,7 @@ typedef struct {
     ARRAY(Contender) contenders; /* by their standing; at least one */
     Rulings figures; /* its objective and required figures, over the runs that chose it */
     Charts profiles; /* the objective against each parameter */
-    size_t explored_count, contender_count, failed_count; /* of settings */
+    size_t explored_count, contender_count, failed_count, unrun_count; /* of settings */
     int64_t budget, runs[STAGE_COUNT];
 } Answer;
 

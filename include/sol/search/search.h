@@ -98,7 +98,7 @@ typedef enum {
     STANDING_BEST,
     STANDING_NEAREST_MISS, /* in place of the best, if none is shown to meet the requirements */
     STANDING_RUNNER_UP,
-    STANDING_UNDECIDED, /* it would be better, but is too close to a requirement to tell */
+    STANDING_UNDECIDED, /* it may be better, but is too close to a requirement to tell */
     STANDING_OPEN       /* it needed more runs */
 } Standing;
 
@@ -126,8 +126,9 @@ typedef struct {
     bool has_tried_all;
     /* By their standing. There are none if no setting gave its figures. */
     ARRAY(Finalist) finalists;
-    double tolerance; /* in the objective's own unit */
-    double risk;      /* with which each requirement was judged */
+    size_t unrun_count; /* contenders that the early end left without a run */
+    double tolerance;   /* in the objective's own unit */
+    double risk;        /* with which each requirement was judged */
     /* The budget has room left for so many more runs of the best, which the caller may make for its
      * report. */
     int64_t fresh_runs;

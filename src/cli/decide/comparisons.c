@@ -140,8 +140,13 @@ bool names_parameter(const char *text, const Design *design) {
     return !strchr(text, '.') && is_parameter(design, text, strcspn(text, "[("));
 }
 
-/* A path such as `DESK[N].mean` or `*.utilization` is a figure's, whatever names are in it. */
+/* A path such as `DESK[N].mean` or `N*` is a figure's, whatever names are in it. */
 static bool mentions_parameter(const char *text, const Design *design) {
+    double number;
+    bool is_percentage;
+    if (parse_number(text, &number, &is_percentage) || *text == '*' ||
+        text[strlen(text) - 1] == '*')
+        return false;
     for (const char *dot = strchr(text, '.'); dot; dot = strchr(dot + 1, '.'))
         if (!text_is_digit(dot[1]))
             return false;
@@ -150,9 +155,7 @@ static bool mentions_parameter(const char *text, const Design *design) {
     for (const char *end; *text != '\0'; text = end + sign_at(end, NAME_ENDS)) {
         text += strspn(text, " 0123456789.");
         end = find_sign(text, NAME_ENDS);
-        if (*end == '(' || is_parameter(design, text, (size_t)(end - text)))
-            return true;
-        if (*end == '+')
+        if (*end == '(' || *end == '+' || is_parameter(design, text, (size_t)(end - text)))
             return true;
     }
     return false;
@@ -187,7 +190,7 @@ typedef struct {
 } Reader;
 
 static void fail(Reader *r, const char *cause) {
-    if (!r->has_failed && cause)
+    if (!r->has_failed)
         refuse(r->comparison, cause);
     r->has_failed = true;
     r->next = "";
@@ -233,10 +236,10 @@ static void read_name(Reader *r, bool is_summed) {
     if (length == 0)
         fail(r, "a parameter or a number is missing");
     else if (read_target(r->comparison->option, buffer_text(&text), &plan->program, &target) !=
-             STATUS_DONE)
-        fail(r, NULL);
-    else if (!is_parameter(r->design, text.bytes, length < text.length ? length : text.length))
-        fail(r, "a sum may hold only parameters; for more, declare a figure in the model");
+                 STATUS_DONE ||
+             !is_parameter(r->design, text.bytes, length < text.length ? length : text.length))
+        fail(r, "a sum, or a comparison with a parameter, may hold only parameters and numbers; "
+                "for more, declare a figure in the model and compare it with a number");
     else if (is_summed && target.row == 0)
         add_elements(r, target.variable);
     else if (plan_has_target(plan, &target, &problem))
@@ -249,7 +252,7 @@ static void read_name(Reader *r, bool is_summed) {
 
 static double read_sum(Reader *r);
 
-/* factor: number | name | `sum` `(` name `)` | `(` sum `)` */
+/* factor: number [`%`] | name | `sum` `(` name `)` | `(` sum `)` */
 static double read_factor(Reader *r) {
     double number = 0;
     const bool is_bracketed = take_sign(r, "(");
@@ -273,7 +276,7 @@ static double read_factor(Reader *r) {
         if (!parse_real(r->next, length, &number))
             fail(r, "a number in it is not well formed");
         r->next += r->has_failed ? 0 : length;
-        return number;
+        return take_sign(r, "%") ? number / 100 : number;
     } else {
         read_name(r, false);
         return 0;
@@ -305,10 +308,10 @@ static double read_product(Reader *r) {
     }
 }
 
-/* sum: [`-`] product { (`+` | `-`) product } */
+/* sum: [`+` | `-`] product { (`+` | `-`) product } */
 static double read_sum(Reader *r) {
     double number = 0;
-    bool subtracts = take_sign(r, MINUS);
+    bool subtracts = !take_sign(r, "+") && take_sign(r, MINUS);
     do {
         const size_t first = r->constraint->terms.count;
         number += (subtracts ? -1 : 1) * read_product(r);
@@ -323,7 +326,10 @@ static double read_side(Reader *r, const char *text) {
     const double number = read_sum(r);
     if (*r->next != '\0')
         fail(r, "a ')' has no '('");
-    if (!isfinite(number))
+    bool is_finite = isfinite(number);
+    for (size_t i = 0; i < r->constraint->terms.count; i++)
+        is_finite = is_finite && isfinite(r->constraint->terms.items[i].factor);
+    if (!is_finite)
         fail(r, "a number in it is too large");
     return number;
 }

@@ -55,7 +55,7 @@ Status carry_out(Request *request, Plan *plan) {
         plan->provenance.findings = &findings;
     }
     /* A figure that has not settled is still reported, with the longest warm-up. */
-    if (may_run && (status == STATUS_DONE || status == STATUS_LIMIT))
+    if (may_run && (!request->chooses_warmup || request->warmup))
         status = worse_status(status,
                               request->objective       ? run_decision(request, &question, &findings)
                               : is_experiment(request) ? run_experiment(request, plan, expectations)

@@ -45,8 +45,8 @@ static double violation_of(void *context, const int64_t *point) {
 /* Returns how many settings failed. */
 static size_t say_failures(Decider *d) {
     size_t total = 0;
-    for (Failure *own = d->crew.failures.items;
-         own < d->crew.failures.items + d->crew.failures.count; own++) {
+    for (size_t i = 0; i < d->crew.failures.count; i++) {
+        Failure *own = &d->crew.failures.items[i];
         Setting setting;
         Buffer text = {0};
         setting_start(&setting, &d->question->design, own->point);
@@ -64,16 +64,66 @@ static size_t say_failures(Decider *d) {
     return total;
 }
 
+/* Those of the stage that tried the most. */
+static Trials settings_tried(const Decider *d) {
+    const Ledger *explored = &d->decision.ledgers[STAGE_EXPLORATION];
+    return (explored->runs > 0 ? explored : &d->decision.ledgers[STAGE_SELECTION])->trials;
+}
+
 /* The settings in whose runs the objective was never defined. */
 static size_t count_undefined(const Decider *d) {
-    const Ledger *explored = &d->decision.ledgers[STAGE_EXPLORATION];
-    const Trials trials =
-        (explored->runs > 0 ? explored : &d->decision.ledgers[STAGE_SELECTION])->trials;
+    const Trials trials = settings_tried(d);
     size_t count = 0;
     for (size_t i = 0; i < trials.count; i++)
         count += trials.items[i]->runs > 0 && !trials.items[i]->has_failed &&
                  !trial_is_usable(trials.items[i]);
     return count;
+}
+
+static bool lacks_required_figure(const Trial *trial, size_t requirement) {
+    for (size_t i = 1; i < trial->width; i++)
+        if (trial->tracks[i].requirement == requirement && trial->tracks[i].tally.count == 0)
+            return true;
+    return false;
+}
+
+static void warn_of_undefined(const Decider *d) {
+    const Trials trials = settings_tried(d);
+    if (count_undefined(d) > 0)
+        warn(&SOLVM, "%zu of the settings dropped out, since %s is undefined in their runs",
+             count_undefined(d), d->question->design.objective);
+    for (size_t i = 0; i < d->question->claims.count; i++) {
+        size_t count = 0;
+        for (size_t k = 0; k < trials.count; k++)
+            count += trial_is_usable(trials.items[k]) && lacks_required_figure(trials.items[k], i);
+        if (count > 0)
+            warn(&SOLVM,
+                 "%zu of the settings cannot meet %s, since they lack such a figure or it is "
+                 "undefined in their runs",
+                 count, d->question->claim_texts.items[i]);
+    }
+}
+
+/* A rare event that no run has met leaves a requirement shown, but only as far as this says. */
+static void warn_of_equal_runs(const Decider *d, const Answer *answer) {
+    const Trial *best = d->decision.finalists.items[0].trial;
+    const Ruling *first = NULL;
+    size_t count = 0;
+    for (size_t i = 1; i < answer->figures.count; i++) {
+        const Ruling *own = &answer->figures.items[i];
+        if (are_all_equal(&best->tracks[i].tally) &&
+            !figure_is_exact(&d->question->design.plan->program, own->figure) && count++ == 0)
+            first = own;
+    }
+    if (!first)
+        return;
+    warn(&SOLVM,
+         "%s was %.6g in all %" PRId64 " runs that chose the best; up to 1 run in %" PRId64
+         " may still differ, so check %s with more --replications of the answer",
+         first->figure, first->summary.mean, first->summary.n, first->summary.n / RULE_OF_THREE,
+         first->claim);
+    if (count > 1)
+        warn(&SOLVM, "%zu more were the same in all those runs", count - 1);
 }
 
 static Status explain_halt(const Decider *d) {
@@ -177,13 +227,13 @@ static Status conclude(Decider *d, const Problem *problem, bool *has_answer) {
     Status status = explain_halt(d);
     if (d->decision.finalists.count == 0)
         return status == STATUS_DONE ? explain_lack_of_finalists(d) : status;
-    if (count_undefined(d) > 0)
-        warn(&SOLVM, "%zu of the settings dropped out, since %s is undefined in their runs",
-             count_undefined(d), d->question->design.objective);
+    warn_of_undefined(d);
     Answer answer = answer_of(&d->question->design, problem, &d->decision,
                               d->question->claim_texts.items, &d->findings->storage);
     answer.failed_count = failed_count;
     add_options(d, &answer);
+    if (answer.contenders.items[0].weakest.verdict == VERDICT_SHOWN)
+        warn_of_equal_runs(d, &answer);
     if (status == STATUS_DONE && answer.contenders.items[0].standing != STANDING_BEST) {
         complain(&SOLVM, "no setting is shown to meet the requirements; the nearest miss is %s",
                  answer.contenders.items[0].label);

@@ -144,7 +144,9 @@ Status question_make(Question *question, const Request *request, Plan *plan) {
                             ? "no scenario meets"
                             : "no setting was found within the ranges of --vary that meets");
     status = read_figures(question, request, plan);
-    problem->is_exact = status == STATUS_DONE && design_is_exact(design);
+    problem->is_exact =
+        status == STATUS_DONE &&
+        (design->is_objective_parameter || figure_is_exact(&plan->program, design->objective));
     return status;
 }
 

@@ -50,7 +50,8 @@ Status watch_figure(Plan *plan, const Plan *sample, const char *option, const ch
 /* warmup.c */
 
 /* Sets the warm-up of the request and the plan, from runs of `piloted`. STATUS_LIMIT if a figure
- * has not settled, which is said only if `complains`. */
+ * has not settled, which is said only if `complains`. If none is chosen, the request's stays NULL.
+ */
 Status choose_warmup(Request *request, Plan *plan, const Plan *piloted, bool complains,
                      Findings *findings);
 /* Whether the plan's warm-up, chosen for another setting, does for this one. */

@@ -1,5 +1,6 @@
 /* --warmup auto. */
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "question.h"
@@ -52,11 +53,24 @@ static Status explain_unsettled(const Pilot *pilot, const Plan *plan) {
     }
     if (pilot->unsettled.count > MOST_NAMED)
         complain(&SOLVM, "%zu more have not settled", pilot->unsettled.count - MOST_NAMED);
-    return pilot->unsettled.count > 0 ? STATUS_LIMIT : STATUS_DONE;
+    if (pilot->limit) {
+        fputs(pilot->limit, stderr);
+        complain(&SOLVM, "that stopped the pilot runs, so the warm-up may be too short; raise the "
+                         "limit, or give --warmup a time");
+    }
+    return pilot->unsettled.count > 0 || pilot->limit ? STATUS_LIMIT : STATUS_DONE;
+}
+
+static Status explain_lack_of_memory(const Plan *plan) {
+    complain(&SOLVM,
+             "the pilot runs of --warmup auto fill the %" PRIu64
+             " MiB that --max-memory allows their figures; raise it, or give --warmup a time",
+             plan->max_results >> 20);
+    return STATUS_LIMIT;
 }
 
 static void say_warmup(const Pilot *pilot, const char *time) {
-    if (!pilot->has_sound_run)
+    if (pilot->sound_runs == 0)
         warn(&SOLVM, "--warmup auto chose 0, since no pilot run ended without an error");
     else if (!pilot->has_curves)
         warn(&SOLVM,
@@ -90,6 +104,8 @@ Status choose_warmup(Request *request, Plan *plan, const Plan *piloted, bool com
     if (pilot.halt == HALT_INTERRUPTED) {
         warn(&SOLVM, "interrupted while the warm-up was being chosen");
         status = STATUS_INTERRUPTED;
+    } else if (pilot.halt == HALT_RESULTS_LIMIT) {
+        status = explain_lack_of_memory(plan);
     } else if (pilot.is_too_short) {
         status = complain(&SOLVM, "--warmup auto needs runs that last at least %d %s",
                           FEWEST_PILOT_PERIODS,
@@ -109,8 +125,9 @@ Status choose_warmup(Request *request, Plan *plan, const Plan *piloted, bool com
 Status check_warmup(const Request *request, const Plan *plan) {
     Arena storage = {0};
     Pilot pilot = run_pilot(request, plan, &storage);
-    const Status status =
-        pilot.halt == HALT_INTERRUPTED ? STATUS_INTERRUPTED : explain_unsettled(&pilot, plan);
+    const Status status = pilot.halt == HALT_INTERRUPTED     ? STATUS_INTERRUPTED
+                          : pilot.halt == HALT_RESULTS_LIMIT ? explain_lack_of_memory(plan)
+                                                             : explain_unsettled(&pilot, plan);
     if (status == STATUS_DONE && pilot.warmup / 2 > plan->provenance.warmup) {
         Buffer time = {0};
         add_time(&time, plan->provenance.time_unit, pilot.warmup, false);

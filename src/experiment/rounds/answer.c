@@ -131,8 +131,8 @@ typedef struct {
     const Trial *trial;
     Summary objective;
     bool misses;
-    double
-        merit; /* the end of its interval that favours it least, so that luck counts for little */
+    /* The end of its interval that favours it least, so that luck counts for little. */
+    double merit;
 } Tried;
 
 typedef ARRAY(Tried) TriedList;
@@ -159,6 +159,22 @@ static void list_tried(const Sources *s, const Ledger *ledger, TriedList *list) 
     }
 }
 
+/* A member, or a calendar's text, has a place to itself while there are any: two calendars may be
+ * open equally long. `best` holds the numbers of the samples that have places, from 1. */
+static size_t place_of(const Sample *samples, size_t index, const size_t *best, double low,
+                       double high) {
+    const Sample *own = &samples[index];
+    const double share = high > low ? (own->x / 2 - low / 2) / (high / 2 - low / 2) : 0;
+    const size_t band = (size_t)floor(share * (MOST_SAMPLES - 1) + 0.5);
+    for (size_t i = 0; own->member && i < MOST_SAMPLES; i++) {
+        const size_t place = (band + i) % MOST_SAMPLES;
+        const char *holder = best[place] > 0 ? samples[best[place] - 1].member : NULL;
+        if (!holder || strcmp(holder, own->member) == 0)
+            return place;
+    }
+    return band;
+}
+
 /* For each value, or band of values, the best setting that was tried with it. */
 static Chart profile_of(const Sources *s, TriedList tried, const Sample *samples,
                         const char *name) {
@@ -170,8 +186,7 @@ static Chart profile_of(const Sources *s, TriedList tried, const Sample *samples
     }
     size_t best[MOST_SAMPLES] = {0}; /* from 1 */
     for (size_t i = 0; i < tried.count; i++) {
-        const double share = high > low ? (samples[i].x / 2 - low / 2) / (high / 2 - low / 2) : 0;
-        size_t *own = &best[(size_t)floor(share * (MOST_SAMPLES - 1) + 0.5)];
+        size_t *own = &best[place_of(samples, i, best, low, high)];
         const Tried *held = *own > 0 ? &tried.items[*own - 1] : NULL;
         if (held && held->trial == s->decision->finalists.items[0].trial)
             continue;
@@ -226,6 +241,7 @@ Answer answer_of(const Design *design, const Problem *problem, const Decision *d
                      .tolerance = decision->tolerance,
                      .explored_count = decision->ledgers[STAGE_EXPLORATION].trials.count,
                      .contender_count = decision->ledgers[STAGE_SELECTION].trials.count,
+                     .unrun_count = decision->unrun_count,
                      .budget = problem->budget};
     assert(decision->finalists.count > 0);
     for (size_t stage = 0; stage < STAGE_COUNT; stage++)

@@ -129,6 +129,7 @@ static void note_failure(Crew *crew, const Order *order, Header header, const ch
         }
     Failure failure = {.id = header.cause,
                        .setting_count = 1,
+                       .status = (Status)header.status,
                        .point = memory_allocate(dimensions, sizeof(int64_t)),
                        .replication = order->first + (int64_t)header.runs};
     memcpy(failure.point, order->trial->point, dimensions * sizeof(int64_t));

@@ -282,31 +282,35 @@ static bool reads_only_parameters(const Program *program, const Routine *routine
     return is_fixed;
 }
 
-bool design_is_exact(const Design *design) {
-    const Program *program = &design->plan->program;
-    bool is_exact = design->is_objective_parameter;
-    Buffer path = {0};
+bool figure_is_exact(const Program *program, const char *path) {
+    bool is_exact = false;
+    Buffer own = {0};
     for (size_t i = 0; i < program->routines.count && !is_exact; i++) {
         const Routine *routine = &program->routines.items[i];
-        path.length = 0;
-        buffer_printf(&path, "%s.%s", sections[SECTION_FIGURES].key, routine->name);
-        is_exact = routine->is_figure && strcmp(buffer_text(&path), design->objective) == 0 &&
+        own.length = 0;
+        buffer_printf(&own, "%s.%s", sections[SECTION_FIGURES].key, routine->name);
+        is_exact = routine->is_figure && strcmp(buffer_text(&own), path) == 0 &&
                    reads_only_parameters(program, routine);
     }
-    buffer_free(&path);
+    buffer_free(&own);
     return is_exact;
 }
 
 Watch watch_of(const Design *design, const Results *results) {
     Watch watch = {.list = figure_list_of(results)};
-    for (size_t i = 0; i <= design->watched.count; i++) {
-        const Positions found =
-            figures_matching(watch.list.figures.items, watch.list.figures.count,
-                             i == 0 ? design->objective : design->watched.items[i - 1]);
-        const bool has_objective = found.count == 1 && !design->is_objective_parameter;
-        for (size_t k = 0; k < (i == 0 ? 1 : found.count); k++) {
-            ARRAY_PUSH(watch.positions, i > 0 || has_objective ? found.items[k] : NO_FIGURE);
-            ARRAY_PUSH(watch.patterns, i > 0 ? i - 1 : 0);
+    const Figure *figures = watch.list.figures.items;
+    Positions found = figures_matching(figures, watch.list.figures.count, design->objective);
+    ARRAY_PUSH(watch.positions,
+               found.count == 1 && !design->is_objective_parameter ? found.items[0] : NO_FIGURE);
+    ARRAY_PUSH(watch.patterns, 0);
+    free(found.items);
+    for (size_t i = 0; i < design->watched.count; i++) {
+        found = figures_matching(figures, watch.list.figures.count, design->watched.items[i]);
+        if (found.count == 0 && !design->skips_unmatched)
+            ARRAY_PUSH(found, NO_FIGURE);
+        for (size_t k = 0; k < found.count; k++) {
+            ARRAY_PUSH(watch.positions, found.items[k]);
+            ARRAY_PUSH(watch.patterns, i);
         }
         free(found.items);
     }
@@ -319,7 +323,7 @@ void watch_read(Watch *watch, const Design *design, const Results *results, Buff
     figures_pack(results, watch->list.values.items);
     for (size_t i = 0; i < watch->positions.count; i++) {
         const size_t position = watch->positions.items[i];
-        double value = parameter ? real_of(parameter->type, parameter->value) : NAN;
+        double value = parameter && i == 0 ? real_of(parameter->type, parameter->value) : NAN;
         if (position != NO_FIGURE)
             value = real_of(watch->list.figures.items[position].type,
                             watch->list.values.items[position]);
@@ -329,7 +333,9 @@ void watch_read(Watch *watch, const Design *design, const Results *results, Buff
 
 const char *watch_name(const Watch *watch, const Design *design, size_t index) {
     const size_t position = watch->positions.items[index];
-    return position == NO_FIGURE ? design->objective : watch->list.figures.items[position].name;
+    if (position != NO_FIGURE)
+        return watch->list.figures.items[position].name;
+    return index == 0 ? design->objective : design->watched.items[watch->patterns.items[index]];
 }
 
 void watch_free(Watch *watch) {

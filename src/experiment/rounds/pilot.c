@@ -127,7 +127,7 @@ static bool add_runs(Pass *pass, size_t scenario, int64_t done, Curve *curves, s
     for (const Trial *trial = trials; trial < trials + FEWEST_PILOT_RUNS; trial++) {
         int64_t end = 0;
         if (trial->runs > 0 && trial->width == 1 + count * pass->periods) {
-            pass->pilot->has_sound_run = true;
+            pass->pilot->sound_runs++;
             for (size_t i = 0; i < count; i++)
                 curve_add_run(&curves[i], trial->values.items + 1 + i * pass->periods);
             if (ticks_from_time(pass->plan.provenance.time_unit, trial->values.items[0], &end) &&
@@ -156,7 +156,17 @@ static void conclude(Pass *pass, size_t scenario, const char *name, const Curve 
     add_chart(pass, name, scenario, curve, settling.cut + (settling.trend > TREND_IN_DOUBT));
 }
 
+static void note_limit(Pass *pass) {
+    for (size_t i = 0; i < pass->crew.failures.count && !pass->pilot->limit; i++) {
+        Failure *own = &pass->crew.failures.items[i];
+        if (own->status == STATUS_LIMIT)
+            pass->pilot->limit =
+                arena_copy_text(pass->pilot->storage, buffer_text(&own->text), own->text.length);
+    }
+}
+
 static void watch_scenario(Pass *pass, size_t scenario) {
+    const int64_t sound_before = pass->pilot->sound_runs;
     Arena storage = {0};
     const Texts names = name_curves(pass, scenario, &storage);
     bool *is_wanted = find_wanted(pass, names.items, names.count);
@@ -177,6 +187,8 @@ static void watch_scenario(Pass *pass, size_t scenario) {
             conclude(pass, scenario, names.items[i], &curves[i]);
         curve_free(&curves[i]);
     }
+    if (pass->pilot->sound_runs == sound_before)
+        note_limit(pass);
     free(curves);
     free(is_wanted);
     free(names.items);
@@ -196,7 +208,7 @@ static int64_t make_pass(Pilot *pilot, const Plan *plan) {
     times->warmup = times->cycle = 0;
     pass.plan.figures.count = 0;
     pass.plan.shows_only_figures = false;
-    pass.design = (Design){.plan = &pass.plan, .objective = "time"};
+    pass.design = (Design){.plan = &pass.plan, .objective = "time", .skips_unmatched = true};
     for (size_t i = 0; i < COUNT_OF(LEVELS); i++)
         ARRAY_PUSH(pass.design.watched, LEVELS[i]);
     design_prepare(&pass.design);

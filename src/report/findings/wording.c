@@ -76,8 +76,12 @@ static void add_early_end(const Answer *answer, Buffer *out) {
         buffer_printf(out, "The budget of %" PRId64 " runs ended", answer->budget);
     else
         buffer_add_text(out, "The limit of --replications was reached");
-    if (count_of(answer, STANDING_OPEN) > 0)
-        buffer_printf(out, " with %zu more still open", count_of(answer, STANDING_OPEN));
+    const size_t open = count_of(answer, STANDING_OPEN) + answer->unrun_count;
+    if (answer->unrun_count > 0)
+        buffer_printf(out, " with %zu more still open, %zu of them without a run", open,
+                      answer->unrun_count);
+    else if (open > 0)
+        buffer_printf(out, " with %zu more still open", open);
     else
         buffer_printf(out, " before the %s was done",
                       answer->has_searched ? "search" : "selection");
@@ -93,7 +97,10 @@ void add_conclusions(const Answer *answer, Buffer *out) {
     buffer_add_text(out, first->is_fresh || first->objective.stddev == 0
                              ? ".\n"
                              : ", in the runs that chose it, which may flatter it.\n");
-    if (first->weakest.figure) {
+    if (first->weakest.figure && first->weakest.summary.n == 0) {
+        buffer_printf(out, "The requirement %s is undecided: %s is defined in no run.\n",
+                      first->weakest.claim, first->weakest.figure);
+    } else if (first->weakest.figure) {
         buffer_printf(out, "The requirement %s is %s: %s = ", first->weakest.claim,
                       verdict_keys[first->weakest.verdict], first->weakest.figure);
         add_interval(first->weakest.summary, out);
@@ -162,7 +169,7 @@ Grid grid_of_contenders(const Answer *answer, Standing standing, Buffer *title) 
         buffer_add_text(title, standing == STANDING_RUNNER_UP
                                    ? "Runners-up, with differences paired by replication"
                                : standing == STANDING_OPEN ? "Still open"
-                               : has_best ? "Better, but undecided on a requirement"
+                               : has_best ? "Possibly better, but undecided on a requirement"
                                           : "Undecided on a requirement");
     if (count > MOST_LISTED)
         buffer_printf(title, " (the first %d of %zu)", MOST_LISTED, count);
@@ -188,8 +195,8 @@ Grid grid_of_expectations(const Rulings *expectations) {
     Grid grid = {0};
     grid_head(&grid, has_scenarios ? "VERDICT|CLAIM|SCENARIO|FIGURE|RUNS|MEAN"
                                    : "VERDICT|CLAIM|FIGURE|RUNS|MEAN");
-    for (const Ruling *ruling = expectations->items;
-         ruling < expectations->items + expectations->count; ruling++) {
+    for (size_t i = 0; i < expectations->count; i++) {
+        const Ruling *ruling = &expectations->items[i];
         buffer_add_text(grid_cell(&grid), verdict_keys[ruling->verdict]);
         buffer_add_text(grid_cell(&grid), ruling->claim);
         if (has_scenarios)

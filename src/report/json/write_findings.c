@@ -44,8 +44,8 @@ static void put_first(JsonWriter *w, const char *key, const Catalog *catalog,
         json_put_summaries(w, "summary", catalog, 0, summarise);
     } else {
         json_open(w, "summary", '{', JSON_TALL);
-        for (const Ruling *own = answer->figures.items;
-             own < answer->figures.items + answer->figures.count; own++) {
+        for (size_t i = 0; i < answer->figures.count; i++) {
+            const Ruling *own = &answer->figures.items[i];
             bool is_new = true;
             for (const Ruling *earlier = answer->figures.items; earlier < own; earlier++)
                 is_new &= strcmp(earlier->figure, own->figure) != 0;
@@ -97,6 +97,7 @@ static void put_answer(JsonWriter *w, const Catalog *catalog, const Answer *answ
     put_flag(w, "tried_all", !answer->has_searched);
     json_put_integer(w, "explored", (int64_t)answer->explored_count);
     json_put_integer(w, "contenders", (int64_t)answer->contender_count);
+    json_put_integer(w, "unrun", (int64_t)answer->unrun_count);
     json_put_integer(w, "dropped", (int64_t)answer->failed_count);
     json_close(w, '}');
     json_put_integer(w, "total_runs", total_runs(answer));

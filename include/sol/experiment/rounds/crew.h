@@ -13,6 +13,7 @@ typedef struct {
     uint64_t id;
     size_t setting_count;
     /* Of the first such run. */
+    Status status;
     Buffer text;
     int64_t *point;
     int64_t replication;

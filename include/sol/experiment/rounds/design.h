@@ -37,6 +37,8 @@ typedef struct {
     const char *objective; /* a pattern, or as results name it, a parameter */
     bool is_objective_parameter;
     Texts watched; /* patterns of the figures under requirements */
+    /* Otherwise a pattern that matches nothing in a setting stands for an undefined figure. */
+    bool skips_unmatched;
 
     /* Set by design_prepare. The scenario is the last dimension, unless only one is searched. */
     Range *ranges;
@@ -73,13 +75,13 @@ Override plan_last_element(const Plan *plan, uint32_t variable);
 bool design_settle_constraint(const Design *design, Constraint *constraint, Buffer *problem);
 /* As Problem.violation asks. */
 double design_violation(const Design *design, const int64_t *point);
-/* Whether the objective depends on parameters alone. */
-bool design_is_exact(const Design *design);
+/* Whether the figure with this whole path depends on parameters alone. */
+bool figure_is_exact(const Program *program, const char *path);
 
 /* Where a setting's wanted figures are among all of its figures. The first is the objective. */
 typedef struct {
     FigureList list;
-    Positions positions; /* NO_FIGURE for an objective that is a parameter, or is missing */
+    Positions positions; /* NO_FIGURE for one that is missing, or is a parameter */
     Positions patterns;  /* which of Design.watched each answers to */
 } Watch;
 

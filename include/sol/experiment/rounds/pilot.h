@@ -22,7 +22,11 @@ typedef struct {
     Halt halt;
     int64_t runs;    /* so far */
     size_t scenario; /* that is being run */
-    bool has_sound_run, has_curves;
+    int64_t sound_runs;
+    bool has_curves;
+    /* The words of a limit that left a scenario without a sound run, or NULL. The experiment's own
+     * runs may well stay within it, since they need not keep periods. */
+    const char *limit;
     int64_t horizon;     /* in ticks: --until, or the end of a run that stopped before it */
     bool is_too_short;   /* to be divided into enough periods, or cycles */
     int64_t warmup;      /* in ticks */
