@@ -1,4 +1,5 @@
 /* Choosing a server, ranks and down time, through whole models, against theory. */
+#include <assert.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -214,6 +215,7 @@ static void check_printed_waits(const FigureList *list, const char *output, int 
         short_ones += wait <= 500;
     }
     assert_true(waits.count > 500);
+    assert(waits.items); /* for the analyser, which takes CMocka's failures to return */
     qsort(waits.items, waits.count, sizeof *waits.items, compare_waits);
     const size_t ninetieth = (9 * waits.count + 9) / 10 - 1;
     const double p90 = (double)waits.items[ninetieth];
