@@ -30,6 +30,9 @@ static bool is_one_column(Sheet *sheet, const Lines *lines, unsigned dimensions,
         const char *mark = memchr(line.text, separator, strcspn(line.text, "\n"));
         const bool is_prose = separator == ' ' || (mark && mark[1] == ' ');
         const bool is_one = count_texts(sheet, row, line, NO_SEPARATOR) == 0;
+        if (i == 0 && is_prose && !is_one && separator != ' ' && lines->count > 1 &&
+            count_texts(sheet, row, lines->items[1], NO_SEPARATOR) == 0)
+            continue; /* a title, such as `Calls per day, 2024` */
         const bool is_parted = count_texts(sheet, row, line, separator) <= 1 && row->width > 1 &&
                                count_values(sheet, row, 0) > 0;
         if (!is_one && (is_parted ? separator != ' ' || whole == 0
@@ -68,6 +71,10 @@ static double step_of(const Row *row) {
     return step;
 }
 
+static bool is_year(Cell cell) {
+    return cell.kind == CELL_INTEGER && cell_real(cell) >= 1900 && cell_real(cell) < 2100;
+}
+
 /* Values are headings if they are times above numbers, or count evenly from a corner that is
  * unlike the labels under it. */
 static bool is_row_of_headings(Sheet *sheet, Line line, const Row *row, const Row *below) {
@@ -89,10 +96,8 @@ static bool is_row_of_headings(Sheet *sheet, Line line, const Row *row, const Ro
     const bool is_even = step > 0 && count > 3;
     const bool is_so = is_even && (is_unlike || heads_days);
     /* A word and then numbers may be headings if they rise or are a year, or if days follow. */
-    const bool is_year =
-        first.kind == CELL_INTEGER && cell_real(first) >= 1900 && cell_real(first) < 2100;
     const bool may_be = !is_meant_as_value(corner) && (*corner != '\0' || *label != '\0') &&
-                        (heads_days || (step != 0 && (count > 2 || is_year)));
+                        (heads_days || (step != 0 && (count > 2 || is_year(first))));
     if (may_be && !sheet->source.skips_rows)
         warn_once(
             &sheet->warner, WARNING_TITLE, line, NONE,
@@ -123,8 +128,15 @@ static bool gives_sizes(Sheet *sheet, Line line, const Row *row, const Row *belo
     return true;
 }
 
+/* As `12 calls` and `Mon, 20` do, and `Calls, 2024` does not. */
+static bool may_hold_a_value(const char *text) {
+    const char *comma = strstr(text, ", ");
+    const Cell last = cell_read(comma ? comma + 2 : "", MARK_UNKNOWN);
+    return text_is_digit(*text) || (cell_is_number(last) && !is_year(last));
+}
+
 /* The line just above the values is taken for headings, but may be a row with words or gaps where
- * its values belong: if it follows a header or is only a label, or starts with a digit. */
+ * its values belong: if it follows a header or is only a label, or has a number in it. */
 static void warn_of_wordy_row(Sheet *sheet, Line line, const Row *row, const Row *below) {
     const bool follows_header = sheet->header.starts.count == row->width &&
                                 sheet->separator != ' ' &&
@@ -133,10 +145,10 @@ static void warn_of_wordy_row(Sheet *sheet, Line line, const Row *row, const Row
         count_cells(below, 0, cell_is_value) == 0)
         return;
     if (row->width == 1
-            ? text_is_digit(*row_cell(row, 0))
+            ? may_hold_a_value(row_cell(row, 0))
             : !cell_is_value(row_cell(below, 0)) && (follows_header || row->starts.count == 1))
         warn_once(&sheet->warner, WARNING_TITLE, line, NONE,
-                  "this has no values, and is left out as headings; --skip-rows %zu says so",
+                  "this is left out as headings, but may be a row; --skip-rows %zu says so",
                   line.number);
 }
 

@@ -60,6 +60,8 @@ static const char *take_cell(Row *row, const char *text, char separator) {
     if (quote_length(text) > 0)
         text = take_quoted(row, text);
     const char *closed = text;
+    if (closed > opening && separator == NO_SEPARATOR && strchr("\n", text[strspn(text, ",;")]))
+        text += strspn(text, ",;"); /* the empty cells after a lone one, as in `"3",` */
     const char after = *(separator == ' ' ? text : skip_blanks(text, separator));
     if (closed > opening && row->lines == lines && after != separator && !strchr("\t\n", after)) {
         row->texts.length = start; /* the quotes of `“Lean” plan` enclose no cell */

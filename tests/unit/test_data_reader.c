@@ -230,8 +230,8 @@ static void test_nothing_is_dropped_or_taken_for_data_in_silence(void **state) {
     check_body(RATE, "Day Calls\nMon 1,5\nTue 2,5\n", "*--separator blank");
     check_body(RATE, "Day,Calls\nMon,about 20\nTue,45\n", "*row 2");
     check_body(RATE, "calls\n4,5\n", "*--separator blank]4 5;");
-    check_body(RATE, "Sun,\nMon,20\nTue,45\n", "*row 1: this has no values");
-    check_body(RATE, "Day,Calls\nSun,closed\nMon,20\n", "*row 2: this has no values");
+    check_body(RATE, "Sun,\nMon,20\nTue,45\n", "*row 1: this is left out as headings");
+    check_body(RATE, "Day,Calls\nSun,closed\nMon,20\n", "*row 2: this is left out as headings");
     check_body(ROUTE, "Day,8,9,10\nMon,20,21,22\n", "*--skip-rows 0 for values]20 21 22;");
     check_body(ROUTE, "Hour,Mon,Tue\n08:00,20,21\n", "*by their headings]20 21;");
     check_body(ROUTE, "From,Staff\n08:00,2\n", "*by their headings]480 2;");
@@ -252,6 +252,9 @@ static void test_no_date_or_number_is_read_across_the_separator(void **state) {
     check_body(RATE, "Day\nMarch 1, 2024\nMarch 2, 2024\n", "0 1440;");
     check_body(RATE, "Hour,Calls\n8,20\n9\n", "*RATE has one dimension");
     check_body(RATE, "Calls, per hour\n8,5\n9\n", "8.5 9;");
+    check_body(RATE, "Calls per day, 2024\n4,5\n6\n", "4.5 6;");
+    check_body(RATE, "RATE\n\"3\",\n\"4\",\n", "3 4;");
+    check_body(RATE, "Mon, 20\n21\n", "*--skip-rows 1 says so]21;");
     check_body(ROUTE, "1 234\n567\n", "*--separator blank]1234;567;");
 }
 
