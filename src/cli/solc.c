@@ -27,8 +27,9 @@ static const Option OPTIONS[] = {
     [OPTION_OUTPUT] = {"-o", "FILE", "write the bytecode here, not beside the source"},
     [OPTION_DIALECT] = {"--dialect", "auto|sol|atlas", "the source's dialect; detected by default"},
     [OPTION_STRICT] = {"--strict", NULL, "refuse every extension to the 1964 and Atlas languages"},
-    [OPTION_WERROR] = {"-Werror", NULL, "treat the warnings of release 1.0 as errors"},
-    [OPTION_WERROR_ALL] = {"-Werror=all", NULL, "treat every warning as an error"},
+    [OPTION_WERROR] = {"-Werror", NULL, "treat a fixed list of warnings as errors; it never grows"},
+    [OPTION_WERROR_ALL] = {"-Werror=all", NULL,
+                           "treat every warning as an error; best for a new project"},
     [OPTION_CHECK] = {"--check", NULL, "diagnose only; write no file"},
     [OPTION_LISTING] = {"--listing", NULL, "print the numbered source"},
     [OPTION_QUADS] = {"-S", NULL, "print the quads of a source or a .sqb; no file without -o"}};

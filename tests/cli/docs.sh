@@ -95,6 +95,16 @@ test_the_models_on_the_language_page_run() {
     done
 }
 
+test_the_models_on_the_scheduling_page_print_what_they_say() {
+    blocks sol "$ROOT/docs/scheduling.md" | awk '/^begin/ { count++ } { print >("model" count ".sol") }'
+    for model in model*.sol; do
+        compile_model m <"$model"
+        expect_status 0 solvm m.sqb --no-report
+        sed -n 's/.*% prints //p' "$model" | tr , '\n' | sed 's/^ //' >expected
+        expect_same expected out
+    done
+}
+
 test_recipes_run_quietly() {
     blocks sol "$ROOT/docs/idioms.md" | awk '/^begin/ { count++ } { print >("recipe" count ".sol") }'
     for recipe in recipe*.sol; do
