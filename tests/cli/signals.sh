@@ -66,7 +66,7 @@ test_posix_fatal_signals_leave_the_earlier_file_and_no_other() {
     compile_endless
     echo earlier | tee earlier >output.txt
     for signal in HUP USR1 ALRM; do
-        solvm endless.sqb --output output.txt 2>err &
+        "${INTERRUPTIBLE[@]}" solvm endless.sqb --output output.txt 2>err &
         await has_temporary_file
         kill -$signal $!
         expect_end $((128 + $(kill -l $signal))) $! 2>/dev/null

@@ -10,11 +10,12 @@ trap 'rm -rf "$SCRATCH"' EXIT
 # So that an endless model which a faulty test fails to stop cannot fill the disk: 1 GiB.
 ulimit -S -f 1048576 2>/dev/null
 
-# A shell starts background commands with SIGINT ignored, and solvm would leave it so.
+# A shell starts background commands with SIGINT ignored, as nohup does with SIGHUP, and solvm would
+# leave them so.
 if env --default-signal=INT true 2>/dev/null; then
-    INTERRUPTIBLE=(env --default-signal=INT)
+    INTERRUPTIBLE=(env --default-signal=INT,HUP)
 else
-    INTERRUPTIBLE=(perl -e '$SIG{INT} = "DEFAULT"; exec @ARGV')
+    INTERRUPTIBLE=(perl -e '$SIG{INT} = $SIG{HUP} = "DEFAULT"; exec @ARGV')
 fi
 
 mkdir "$SCRATCH/bin"
