@@ -62,10 +62,11 @@ def costs() -> None:
         verdict("1.1", one.seconds < 1.1 * alone.seconds))
     row("flowline, `--jobs 2` against `--jobs 1`", f"{one.elapsed / two.elapsed:.2f} times as fast",
         verdict("1.7", one.elapsed >= 1.7 * two.elapsed))
+    # Only the rates grow: larger buffers would fill with jobs, which is the model's memory and not the search's.
     small, large = (peak_mebibytes(command_for("flowline", [
-        f"--set=RATES={size}", f"--set=PLACES={size}", *(f"--vary={name}=1:{size - 2}" for name in ("R1", "R2", "B2")),
+        f"--set=RATES={size}", "--set=PLACES=50", "--vary=B2=1:48", *(f"--vary={name}=1:{size - 2}" for name in ("R1", "R2")),
         f"--require=R1 + R2 < {size}", "--maximize=THROUGHPUT", "--tolerance=2%"])) for size in (50, 50000))
-    row("peak memory, with 10⁵ settings and with 10¹⁴", f"{small:.1f} and {large:.1f} MiB",
+    row("peak memory, with 10⁵ settings and with 10¹¹", f"{small:.1f} and {large:.1f} MiB",
         verdict("no growth", large < 1.5 * small))
 
 
